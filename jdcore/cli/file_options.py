@@ -1,0 +1,63 @@
+"""What the commands that read a file share: their options, and writing results without harm."""
+
+import argparse
+import sys
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+from jdcore.algorithms import ALGORITHMS
+
+
+def add_file_arguments(parser: argparse.ArgumentParser, file_help: str, out_help: str) -> None:
+    """Add the file, the method, the output, and the options that say how to read a file of any content."""
+    parser.add_argument("file", type=Path, metavar="FILE", help=file_help)
+    parser.add_argument("--out", type=Path, metavar="PATH", help=out_help)
+    methods = f"one of {', '.join(ALGORITHMS)} (default: cjdi)"
+    parser.add_argument("--method", default="cjdi", choices=ALGORITHMS, metavar="NAME", help=methods)
+    parser.add_argument("--max-sweeps", type=int, default=100, metavar="N", help="default: 100")
+    parser.add_argument("--variable", metavar="NAME", help="variable of a .mat or .npz file, or sheet name")
+    parser.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="decimal mark of text: . or ,")
+    parser.add_argument("--encoding", metavar="NAME", help="encoding of text, such as cp1251")
+
+
+def plan_outputs(args: argparse.Namespace, kinds: Sequence[str], in_folder: Sequence[str]) -> list[Path]:
+    """The files that --out stands for: itself if it has an extension, else the named files inside it."""
+    out: Path | None = args.out
+    if out is None:
+        return []
+    is_folder = out.is_dir() or not out.suffix
+    targets = [out / name for name in in_folder] if is_folder else [out]
+    for target in (out, *targets):
+        if target.exists() and args.file.exists() and target.samefile(args.file):
+            raise ValueError(f"{target} is the input file, which is never overwritten. Choose another --out.")
+    if not is_folder and kind_of(out) not in kinds:
+        raise ValueError(f"--out must be a folder, or end in one of .{', .'.join(kinds)}; not {out.suffix}.")
+    if is_folder and out.is_file():
+        raise ValueError(f"--out {out} is a file with no extension. Name a folder, or add an extension.")
+    return targets
+
+
+def kind_of(path: Path) -> str:
+    """The extension, in lower case and without its dot."""
+    return path.suffix.lower().removeprefix(".")
+
+
+def write_outputs(targets: Sequence[Path], content_of: Callable[[Path], bytes]) -> None:
+    """Write each file whole or not at all, so that a failure leaves an earlier result as it was."""
+    for target in targets:
+        content = content_of(target)
+        target.parent.mkdir(parents=True, exist_ok=True)
+        unfinished = target.with_name(f".{target.name}.unfinished")
+        try:
+            unfinished.write_bytes(content)
+            unfinished.replace(target)
+        finally:
+            unfinished.unlink(missing_ok=True)
+        say([f"Wrote {target}"])
+
+
+def say(lines: Iterable[str]) -> None:
+    """Print lines that may quote a file, also on a console that lacks some of their characters."""
+    encoding = sys.stdout.encoding or "utf-8"
+    for line in lines:
+        print(line.encode(encoding, "replace").decode(encoding))

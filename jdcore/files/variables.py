@@ -1,0 +1,151 @@
+"""The named arrays of .npy, .npz and .mat files, and the choice of one among them."""
+
+import math
+import re
+import zipfile
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from typing import IO, BinaryIO
+
+import numpy as np
+
+from jdcore.files import limits, matlab
+from jdcore.files.errors import BadFile, ambiguous, damaged, listed, quoted, shape_text
+from jdcore.files.source import size_of
+
+FORMAT_VERSION = 1
+ARRAY_KINDS = ("npy", "npz", "mat4", "mat5", "mat73")
+
+# A list is a cell array, or variables numbered in sequence (M1, M2, ...).
+Variable = np.ndarray | list[np.ndarray]
+Variables = dict[str, Variable]
+
+_UNREADABLE = (
+    "Python objects are never unpickled, and sparse matrices, tables and record arrays are not read: "
+    "save a plain numeric array"
+)
+
+
+def read_variables(stream: BinaryIO, kind: str) -> Variables:
+    """Read every array. What cannot be read safely is there as an empty array."""
+    if kind == "npy":
+        return {"array": _read_npy(stream, size_of(stream), 0)}
+    variables = _gather_cells(_read_npz(stream) if kind == "npz" else matlab.read(stream, kind))
+    version = np.ravel(variables.get("format_version", FORMAT_VERSION))
+    if version.size != 1 or not is_numeric(version) or not version[0] <= FORMAT_VERSION:
+        raise BadFile(
+            f"its format_version is {listed(map(str, version[:9]))}, and this jdcore reads up to "
+            f"{FORMAT_VERSION}. Upgrade jdcore to open it."
+        )
+    return variables
+
+
+def is_numeric(value: Variable) -> bool:
+    """Tell whether this is a non-empty array of numbers, or a list of such."""
+    parts = value if isinstance(value, list) else [value]
+    return all(part.size and part.dtype.kind in "biufc" for part in parts)
+
+
+def as_floats(array: np.ndarray) -> np.ndarray:
+    """Convert to C-ordered floats. Single precision stays: it tells the solvers what is only rounding."""
+    dtype = array.dtype.char if array.dtype.char in "fF" else complex if np.iscomplexobj(array) else float
+    with np.errstate(invalid="ignore", over="ignore"):
+        return np.require(array, dtype, ["C", "W", "E"])
+
+
+def named(variables: Variables, names: Sequence[str]) -> dict[str, Variable]:
+    """Pick the variables or struct fields with one of these lower-case names, in the names' order."""
+    return {
+        key: value
+        for name in names
+        for key, value in variables.items()
+        if key.rpartition(".")[2].lower() == name
+    }
+
+
+def choose(
+    variables: Variables,
+    wanted: str | None,
+    usual: Sequence[str],
+    fits: Callable[[str, Variable], bool],
+    what: str,
+) -> tuple[str, Variable]:
+    """Take the wanted variable, else the only one with a usual name, else the only one that fits."""
+    series = _numbered_series(variables)
+    everything = variables | {name: [np.asarray(variables[m]) for m in ms] for name, ms in series.items()}
+    if wanted is None:
+        members = {member for names in series.values() for member in names}
+        fitting = {
+            name: value
+            for name, value in everything.items()
+            if is_numeric(value) and fits(name, value) and name not in members
+        }
+        # A series that does not fit as a whole may still have members that do.
+        fitting = fitting or {m: variables[m] for m in sorted(members) if fits(m, variables[m])}
+        likely = list(named(fitting, usual) or fitting)
+        if len(likely) > 1:
+            raise ambiguous(f"several variables could be {what}", "variable", list(fitting))
+        if not likely and len(variables) != 1:
+            raise BadFile(f"no variable looks like {what}. {_inventory(variables)}")
+        wanted = (likely or list(variables))[0]
+    if wanted not in everything:
+        raise BadFile(f"there is no variable {quoted(wanted)}. {_inventory(variables)}")
+    if not is_numeric(everything[wanted]):
+        raise BadFile(f"{quoted(wanted)} is empty or is not plain numbers. {_UNREADABLE}.")
+    return wanted, everything[wanted]
+
+
+def _inventory(variables: Variables) -> str:
+    entries = [
+        f"{name}: {'cell array' if isinstance(value, list) else shape_text(value.shape or (1,))}"
+        if is_numeric(value)
+        else f"{name}: not numbers"
+        for name, value in variables.items()
+    ]
+    hint = f" {_UNREADABLE}." * (not all(map(is_numeric, variables.values())))
+    return f"The file holds {listed(entries) or 'nothing'}.{hint}"
+
+
+def _gather_cells(arrays: dict[str, np.ndarray]) -> Variables:
+    variables: Variables = {}
+    cells = defaultdict(list)
+    for name, array in arrays.items():
+        if entry := re.fullmatch(r"(.*)\{\d+\}", name):
+            cells[entry[1]].append(array)
+        else:
+            variables[name] = array
+    return variables | cells
+
+
+def _numbered_series(variables: Variables) -> dict[str, list[str]]:
+    series = defaultdict(list)
+    for name, value in variables.items():
+        entry = re.fullmatch(r"(.*\D)(\d{1,9})", name)
+        if entry and isinstance(value, np.ndarray) and is_numeric(value):
+            series[entry[1] + "*"].append((int(entry[2]), name))
+    return {stem: [name for _, name in sorted(found)] for stem, found in series.items() if len(found) > 1}
+
+
+def _read_npz(stream: BinaryIO) -> dict[str, np.ndarray]:
+    arrays, values = {}, 0
+    with zipfile.ZipFile(stream) as archive:
+        for member in archive.infolist():
+            with archive.open(member) as part:
+                array = _read_npy(part, member.file_size, values)
+            arrays[member.filename.removesuffix(".npy")] = array
+            values += array.size
+    return arrays
+
+
+def _read_npy(stream: IO[bytes], size: int, values_so_far: int) -> np.ndarray:
+    npy = np.lib.format
+    old = npy.read_magic(stream) == (1, 0)
+    shape, _, dtype = npy.read_array_header_1_0(stream) if old else npy.read_array_header_2_0(stream)
+    if dtype.kind not in "biufcU":
+        return np.empty(0)
+    limits.check_values(values_so_far + math.prod(shape))
+    declared, present = math.prod(shape) * dtype.itemsize, size - stream.tell()
+    if declared != present:
+        raise damaged(f"an array of {declared:,} bytes is declared and {present:,} follow")
+    stream.seek(0)
+    return npy.read_array(stream, allow_pickle=False)

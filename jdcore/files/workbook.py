@@ -1,0 +1,65 @@
+"""An .xlsx sheet as tab-separated lines, so that it is understood exactly as a text table is."""
+
+import datetime
+import itertools
+import re
+import zipfile
+from collections.abc import Iterator
+from contextlib import closing
+from typing import Any, BinaryIO
+
+from jdcore.files import limits
+from jdcore.files.cells import tidy
+from jdcore.files.errors import BadFile, ambiguous, listed, quoted
+from jdcore.files.sniffing import NoNumbers, sniff
+
+
+def sheet_lines(stream: BinaryIO, wanted: str | None, notes: list[str]) -> Iterator[str]:
+    """Yield the rows of the wanted sheet, or of the only visible sheet with a table of numbers."""
+    import openpyxl
+
+    with zipfile.ZipFile(stream) as archive:  # Sheets are streamed, but these parts are loaded whole.
+        extras = [part for part in archive.infolist() if re.fullmatch(r"(xl/)?[^/]*\.xml", part.filename)]
+    size = sum(part.file_size for part in extras)
+    limits.check(size, limits.MAX_WORKBOOK_EXTRAS_BYTES, "bytes of text and styles", "Save the sheet as CSV")
+    with closing(openpyxl.load_workbook(stream, read_only=True, data_only=True, keep_links=False)) as book:
+        sheets = {sheet.title: sheet for sheet in book.worksheets}
+        if wanted is None:
+            tables = [name for name, sheet in sheets.items() if len(sheets) > 1 and _has_table(sheet)]
+            if len(tables) > 1:
+                raise ambiguous("several sheets hold numbers", "variable", tables)
+            wanted = (tables or list(sheets))[0]
+        if wanted not in sheets:
+            raise BadFile(f"there is no sheet {quoted(wanted)}. The workbook has {listed(sheets)}.")
+        if len(sheets) > 1:
+            notes.append(f"Read the sheet {quoted(wanted)}.")
+        yield from _lines(sheets[wanted])
+
+
+def _has_table(sheet: Any) -> bool:
+    try:
+        form = sniff(list(itertools.islice(_lines(sheet), 100)), None)
+    except NoNumbers:
+        return False
+    return sheet.sheet_state == "visible" and form.filled - len(form.words) > 1
+
+
+def _lines(sheet: Any) -> Iterator[str]:
+    declared_width = sheet.max_column or 0
+    sheet.reset_dimensions()  # Some programs declare fewer rows than they write.
+    count = 0
+    for row in sheet.iter_rows(values_only=True):
+        count += len(row) or 1
+        limits.check_values(count)
+        # Empty cells at the end of a row are not stored.
+        padding = "\t" * (min(declared_width, limits.MAX_CHANNELS + 2) - len(row))
+        yield tidy("\t".join(map(_cell_text, row))) + padding + "\n"
+
+
+def _cell_text(value: object) -> str:
+    if isinstance(value, str):
+        text = " ".join(value.split())
+        return '"' + text.replace('"', '""') + '"' if '"' in text else text
+    if isinstance(value, datetime.datetime | datetime.time):
+        return value.isoformat()
+    return "" if value is None else str(value)

@@ -1,0 +1,144 @@
+"""Problems and results as bytes, for a download or a file."""
+
+import csv
+import io
+from typing import Any
+
+import numpy as np
+
+from jdcore.arrays import congruence
+from jdcore.files.errors import check_option
+from jdcore.files.variables import FORMAT_VERSION
+
+ARCHIVE_KINDS = ("npz", "mat")
+SOLUTION_KINDS = (*ARCHIVE_KINDS, "csv")
+SEPARATION_KINDS = (*ARCHIVE_KINDS, "csv", "wav")
+
+
+def spreadsheet_text(text: str) -> str:
+    """Guard a CSV cell with an apostrophe if a spreadsheet would run it as a formula."""
+    is_formula = text.startswith(("\t", "\r", "\n")) or text.lstrip().startswith(tuple("=+-@＝＋－＠"))
+    return "'" + text if is_formula else text
+
+
+def problem_file(matrices: np.ndarray, mixing: np.ndarray, diagonals: np.ndarray, kind: str) -> bytes:
+    """Write a problem so that `load_matrix_set` reads it back with its true A.
+
+    Parameters
+    ----------
+    matrices : ndarray, shape (K, N, N)
+        Stored as N×N×K in a .mat file.
+    mixing : ndarray, shape (N, N)
+    diagonals : ndarray, shape (K, N)
+    kind : {"npz", "mat"}
+    """
+    check_option("kind", kind, ARCHIVE_KINDS)
+    return _archive(kind, matrices=matrices, mixing=mixing, diagonals=diagonals)
+
+
+def solution_file(V: np.ndarray, matrices: np.ndarray, kind: str) -> bytes:
+    """Write `V` and `diagonalized`, the matrices V M_k V^H.
+
+    Parameters
+    ----------
+    V : ndarray, shape (N, N)
+    matrices : ndarray, shape (K, N, N)
+        The set that was solved.
+    kind : {"npz", "mat", "csv"}
+        A CSV file holds V alone.
+    """
+    check_option("kind", kind, SOLUTION_KINDS)
+    return matrix_csv(V) if kind == "csv" else _archive(kind, V=V, diagonalized=congruence(V, matrices))
+
+
+def separation_file(
+    sources: np.ndarray, unmixing: np.ndarray, rate: float | None, names: list[str], kind: str
+) -> bytes:
+    """Write separated sources so that `load_signals` reads them back.
+
+    Parameters
+    ----------
+    sources : ndarray, shape (sources, samples)
+    unmixing : ndarray, shape (sources, channels)
+    rate : float or None
+        Samples per second. It gives a CSV file its time column, and a WAV file needs it.
+    names : list of str
+        The channels, which are the columns of `unmixing`.
+    kind : {"npz", "mat", "csv", "wav"}
+        CSV and WAV hold the sources alone. WAV is 32-bit float, each source scaled to a peak of 0.9.
+    """
+    check_option("kind", kind, SEPARATION_KINDS)
+    if kind == "wav":
+        return _wav(sources, rate)
+    if kind == "csv":
+        header = [f"source {number}" for number in range(1, len(sources) + 1)]
+        if rate is None:
+            return matrix_csv(sources.T, header)
+        return _csv(sources.T, ["time (s)", *header], np.arange(sources.shape[1]) / rate)
+    known_rate = {} if rate is None else {"rate": float(rate)}
+    labels = np.array(names, dtype=object if kind == "mat" else str)
+    return _archive(kind, sources=sources, unmixing=unmixing, unmixing_columns=labels, **known_rate)
+
+
+def matrix_csv(array: np.ndarray, header: list[str] | None = None) -> bytes:
+    """Write a matrix, or a (K, N, N) stack with a blank line between matrices, at full precision.
+
+    Parameters
+    ----------
+    array : ndarray
+        Complex numbers are written as 1.5-2j, which Python and MATLAB both read.
+    header : list of str, optional
+        Names of the columns. They stay text in a spreadsheet.
+    """
+    if array.ndim == 3:
+        return b"\r\n".join(_csv(matrix, None if k else header) for k, matrix in enumerate(array))
+    return _csv(array, header)
+
+
+def _csv(rows: np.ndarray, header: list[str] | None, times: np.ndarray | None = None) -> bytes:
+    out = io.BytesIO()
+    if header:
+        line = io.StringIO()
+        # Quotes keep a name whole in a spreadsheet that splits at semicolons.
+        quoting = csv.QUOTE_ALL if any(";" in name or "\t" in name for name in header) else csv.QUOTE_MINIMAL
+        csv.writer(line, quoting=quoting).writerow(map(spreadsheet_text, header))  # type: ignore[arg-type]
+        text = line.getvalue()
+        out.write(text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace"))  # Excel needs the mark.
+    spell = (lambda z: f"{z.real!r}{z.imag:+}j") if np.iscomplexobj(rows) else repr
+    for number, row in enumerate(rows):
+        time = "" if times is None else f"{float(times[number])!r},"
+        out.write(f"{time}{','.join(map(spell, row.tolist()))}\r\n".encode())
+    return out.getvalue()
+
+
+def _archive(kind: str, **arrays: Any) -> bytes:
+    out = io.BytesIO()
+    arrays["format_version"] = FORMAT_VERSION
+    if kind == "npz":
+        np.savez(out, **arrays)
+    else:
+        from scipy.io import savemat
+
+        savemat(out, {name: np.moveaxis(a, 0, 2) if np.ndim(a) == 3 else a for name, a in arrays.items()})
+    return out.getvalue()
+
+
+def wav_obstacle(sources: np.ndarray, rate: float | None) -> str | None:
+    """Say why these signals cannot be a WAV file, or return None if they can."""
+    if np.iscomplexobj(sources):
+        return "WAV cannot hold complex signals. Write .npz, .mat or .csv instead."
+    if rate is None or not 1 <= rate < 1e6 or abs(rate - round(rate)) > 1e-4 * rate:
+        return "WAV needs a whole sampling rate below 1 MHz. Set the rate option, or write .npz or .csv."
+    return None
+
+
+def _wav(sources: np.ndarray, rate: float | None) -> bytes:
+    import soundfile
+
+    if obstacle := wav_obstacle(sources, rate):
+        raise ValueError(obstacle)
+    peaks = np.abs(sources).max(axis=1, keepdims=True)
+    out = io.BytesIO()
+    scaled = sources * (0.9 / np.where(peaks > 0, peaks, 1))
+    soundfile.write(out, scaled.T, round(rate or 0), format="WAV", subtype="FLOAT")
+    return out.getvalue()
