@@ -1,0 +1,27 @@
+"""ALS (Trainini and Moreau): fit A D_k B^H by least squares in the D_k, then A, then B."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from jdcore.algorithms.shared import solve
+from jdcore.algorithms.task import Task
+from jdcore.arrays import Array, adjoint
+
+
+def sweeps(task: Task) -> Iterator[Array]:
+    matrices, identity = task.data.matrices, np.eye(task.data.n)
+    adjoints = adjoint(matrices).copy()
+    A = B = solve(task.start(), identity)
+    while True:
+        yield solve(A, identity)
+        images, gram = matrices @ B, adjoint(B) @ B
+        diagonals = solve(adjoint(A) @ A * gram.conj(), np.vecdot(A, images, axis=-2).T).T
+        A = _best_factor(images, gram, diagonals)
+        B = _best_factor(adjoints @ A, adjoint(A) @ A, diagonals.conj())
+
+
+def _best_factor(images: Array, gram: Array, diagonals: Array) -> Array:
+    """The X that best fits M_k ≈ X D_k Y^H, given the M_k Y and Y^H Y."""
+    normal = gram * (diagonals.T @ diagonals.conj())
+    return solve(normal.T, np.einsum("kij,kj->ji", images, diagonals.conj())).T

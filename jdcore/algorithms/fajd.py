@@ -1,0 +1,25 @@
+"""FAJD (Li and Zhang): each row in turn minimizes the off-diagonal cost minus β log |det V|."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from jdcore.algorithms.shared import row_costs, solve
+from jdcore.algorithms.task import Task
+from jdcore.arrays import Array
+
+BETA = 1.0
+RIDGE = 1e-15  # of the mean eigenvalue: on an exact set Q_i turns singular at the solution
+
+
+def sweeps(task: Task) -> Iterator[Array]:
+    V, identity = task.start(), np.eye(task.data.n)
+    while True:
+        yield V
+        A = solve(V, identity)
+        for i, Q in row_costs(task.data.parts, V):
+            column = A[:, i].copy()
+            w = solve(Q + RIDGE * Q.trace().real / len(Q) * identity, column)
+            V[i] = w.conj() * np.sqrt(BETA / 4 / abs(np.vdot(w, column)))
+            response = V[i] @ A
+            A -= column[:, None] * ((response - identity[i]) / response[i])  # Sherman and Morrison

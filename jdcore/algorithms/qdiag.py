@@ -1,0 +1,18 @@
+"""QDiag (Vollgraf and Obermayer): each row in turn becomes the unit vector of least off-diagonal cost."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from jdcore.algorithms.shared import eigenpair, row_costs
+from jdcore.algorithms.task import Task
+from jdcore.arrays import Array
+
+
+def sweeps(task: Task) -> Iterator[Array]:
+    V = task.start()
+    V /= np.linalg.norm(V, axis=1, keepdims=True)
+    while True:
+        yield V
+        for i, Q in row_costs(task.data.parts, V):
+            V[i] = eigenpair(Q, 1)[1].conj()

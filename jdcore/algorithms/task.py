@@ -1,0 +1,28 @@
+"""What the driver hands to an update rule.
+
+An update rule is a generator `sweeps(task)`. It yields its starting V, then V after each sweep, without
+end. It raises LinAlgError, with the reason, when it cannot go on.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from jdcore.arrays import Array
+from jdcore.matrix_set import MatrixSet
+
+
+class Task(NamedTuple):
+    data: MatrixSet
+    init: Array | None
+    max_sweeps: int
+    tol: float
+
+    def start(self) -> Array:
+        """A fresh copy of the caller's starting V, or the identity."""
+        dtype = self.data.parts.dtype
+        return np.eye(self.data.n, dtype=dtype) if self.init is None else self.init.astype(dtype)
+
+    def started_parts(self) -> Array:
+        """The Hermitian parts after the congruence by the starting V."""
+        return self.data.parts if self.init is None else self.init @ self.data.parts @ self.init.conj().T

@@ -1,0 +1,24 @@
+"""UWEDGE (Tichavský and Yeredor): estimate the residual mixing by a Gauss step and undo it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from jdcore.algorithms.shared import residual_mixing, solve
+from jdcore.algorithms.task import Task
+from jdcore.arrays import EPS, Array, adjoint, congruence
+
+
+def sweeps(task: Task) -> Iterator[Array]:
+    parts, identity = task.data.parts, np.eye(task.data.n)
+    V = _whitener(parts[0]) if task.init is None else task.start()
+    while True:
+        yield V
+        V = solve(identity + residual_mixing(congruence(V, parts)), V)
+        V /= np.linalg.norm(V, axis=1, keepdims=True)
+
+
+def _whitener(part: Array) -> Array:
+    values, vectors = np.linalg.eigh(part)
+    sizes = np.abs(values)
+    return adjoint(vectors / np.sqrt(np.maximum(sizes, EPS * sizes.max())))

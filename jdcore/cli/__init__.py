@@ -1,0 +1,45 @@
+"""The `jdcore` command. Each subcommand is a module with `add_arguments` and `run`."""
+
+import argparse
+import io
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+COMMANDS = {
+    "app": "open the dashboard (the default)",
+    "study": "run the paper's study",
+    "solve": "jointly diagonalize the matrices in a file",
+    "separate": "separate the sources in a recording",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (see --help)\n")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    if not words or (words[0].startswith("-") and words[0] not in ("-h", "--help")):
+        words.insert(0, "app")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a legacy Windows code page lacks some signs
+            stream.reconfigure(errors="replace")
+
+    parser = _Parser(prog="jdcore", description="See joint diagonalization work.")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary.capitalize())
+        if name == words[0]:  # only the chosen command is imported, so the dashboard starts quickly
+            module = import_module(f"jdcore.cli.{name}")
+            module.add_arguments(command)
+    args = parser.parse_args(words)
+    try:
+        return module.run(args)
+    except (ValueError, OSError, MemoryError) as error:
+        print(f"jdcore: {' '.join(str(error).split()) or 'out of memory'}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130

@@ -1,0 +1,186 @@
+"""Test problems M_k = A D_k A^H + noise, made to order."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from jdcore.arrays import Array, adjoint, number_between, whole_number
+from jdcore.metrics import diagonal_condition, modulus_of_uniqueness
+from jdcore.problems.diagonals import shape_diagonals, welch_bound
+from jdcore.wording import format_mou
+
+LARGEST_CONDITION = 1e12
+_NESTED_UP_TO = 64
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A matrix set and the truth behind it.
+
+    Attributes
+    ----------
+    matrices : ndarray, shape (K, N, N)
+    mixing : ndarray, shape (N, N)
+    diagonals : ndarray, shape (K, N)
+    note : str
+        Why a target was missed; empty when all were met.
+    definite : bool
+        Whether it was made positive definite, with Hermitian noise.
+    """
+
+    matrices: Array
+    mixing: Array
+    diagonals: Array
+    note: str = ""
+    definite: bool = False
+
+    @property
+    def noise(self) -> Array:
+        """What was added to each A D_k A^H, shape (K, N, N)."""
+        return self.matrices - exact_matrices(self.mixing, self.diagonals, self.definite)
+
+    def measured(self) -> dict[str, float | None]:
+        """mou, cond_a, cond_d and pl_db as measured on the arrays; pl_db is None without noise."""
+        noise = self.noise
+        levels = None
+        if noise.any(axis=(1, 2)).all():
+            levels = 10 * np.log10(_norms(self.matrices - noise) / _norms(noise))
+        return {
+            "mou": modulus_of_uniqueness(self.diagonals),
+            "cond_a": float(np.linalg.cond(self.mixing)),
+            "cond_d": diagonal_condition(self.diagonals),
+            "pl_db": None if levels is None else float(levels.mean()),
+        }
+
+
+class Recipe(NamedTuple):
+    """The arguments of `make_problem`, as a value that can be a cache key."""
+
+    n: int = 5
+    k: int = 5
+    mou: float | None = None
+    cond_a: float | None = None
+    cond_d: float | None = None
+    pl_db: float | None = None
+    field: str = "complex"
+    seed: int = 0
+    definite: bool = False
+
+    def but(self, **changes: Any) -> "Recipe":
+        return self._replace(**changes)
+
+
+def make_problem(
+    n: int = 5,
+    k: int = 5,
+    mou: float | None = None,
+    cond_a: float | None = None,
+    cond_d: float | None = None,
+    pl_db: float | None = None,
+    field: str = "complex",
+    seed: int = 0,
+    definite: bool = False,
+) -> Problem:
+    """Draw a Gaussian problem and bend it to the targets. A target of None stays as drawn.
+
+    Parameters
+    ----------
+    n, k : int
+        The size N of the matrices, and their number K.
+    mou : float, optional
+        The modulus of uniqueness; 1 − MOU is met within 1 %. Where the targets cannot be met together it
+        gives way, and the problem's `note` says why.
+    cond_a, cond_d : float, optional
+        The condition number of A, and the largest one among the D_k.
+    pl_db : float, optional
+        10·log10(‖A D_k A^H‖ / ‖noise‖) for each matrix, so 20 dB is noise at 1 % of the norm. None: no noise.
+    field : {"complex", "real"}
+        Real problems get symmetric noise.
+    seed : int
+        With one seed, changing one target leaves the other measures alone and morphs the problem.
+    definite : bool
+        Positive diagonals and Hermitian noise.
+
+    Returns
+    -------
+    Problem
+    """
+    n, k, seed = whole_number(n, "n", 2), whole_number(k, "k", 1), whole_number(seed, "seed", 0)
+    if field not in ("complex", "real"):
+        raise ValueError(f"field must be 'complex' or 'real', not {field!r}")
+    if definite not in (True, False):
+        raise ValueError(f"definite must be True or False, not {definite!r}")
+    for name, value, low, high in (
+        ("mou", mou, 0, 1),
+        ("cond_a", cond_a, 1, LARGEST_CONDITION),
+        ("cond_d", cond_d, 1, LARGEST_CONDITION),
+        ("pl_db", pl_db, -100, 300),
+    ):
+        if value is not None:
+            number_between(value, name, low, high)
+
+    # Separate streams, drawn wider than needed: a larger N or K extends the same draw.
+    streams = [np.random.default_rng([seed, part]) for part in range(3)]
+    width = max(n, _NESTED_UP_TO)
+    mixing = gaussian(streams[0], (n, width), field)[:, :n].copy()
+    if cond_a is not None:
+        mixing = with_condition(mixing, cond_a)
+    drawn = gaussian(streams[1], (k, width), field)[:, :n]
+    diagonals = shape_diagonals(np.abs(drawn) if definite else drawn, mou, cond_d, definite)
+
+    matrices = exact_matrices(mixing, diagonals, definite)
+    notes = [] if mou is None else _missed_uniqueness(diagonals, mou, definite)
+    if pl_db is not None:
+        noise = gaussian(streams[2], matrices.shape, field)
+        matrices = add_noise(
+            matrices, noise + adjoint(noise) if definite or field == "real" else noise, pl_db
+        )
+        if definite and (lost := int((np.linalg.eigvalsh(matrices)[:, 0] <= 0).sum())):
+            notes.append(f"With this much noise, {lost} of the {k} matrices are no longer positive definite.")
+    return Problem(matrices, mixing, diagonals, " ".join(notes), bool(definite))
+
+
+def gaussian(stream: np.random.Generator, shape: tuple[int, ...], field: str) -> Array:
+    """Independent normal entries of zero mean and unit variance."""
+    pairs = stream.standard_normal((*shape, 2))
+    return pairs[..., 0] if field == "real" else pairs.view(complex)[..., 0] / np.sqrt(2)
+
+
+def with_condition(mixing: Array, condition: float) -> Array:
+    """The matrix with its singular values raised to the power that gives this condition number."""
+    left, values, right = np.linalg.svd(mixing)
+    bent = (values / values[0]) ** (np.log(condition) / np.log(values[0] / values[-1]))
+    return (left * bent * (np.linalg.norm(values) / np.linalg.norm(bent))) @ right
+
+
+def exact_matrices(mixing: Array, diagonals: Array, hermitian: bool = False) -> Array:
+    matrices = (mixing * diagonals[:, None]) @ adjoint(mixing)
+    return (matrices + adjoint(matrices)) / 2 if hermitian or matrices.dtype.kind == "f" else matrices
+
+
+def add_noise(matrices: Array, noise: Array, pl_db: float) -> Array:
+    """Add the noise, scaled for each matrix to the paper's perturbation level."""
+    return matrices + noise * (10 ** (-pl_db / 10) * _norms(matrices) / _norms(noise))[:, None, None]
+
+
+def _norms(matrices: Array) -> Array:
+    return np.linalg.norm(matrices, axis=(1, 2))
+
+
+def _missed_uniqueness(diagonals: Array, asked: float, definite: bool) -> list[str]:
+    k, n = diagonals.shape
+    reached = modulus_of_uniqueness(diagonals)
+    if abs(reached - asked) <= 0.01 * (1 - asked) + 1e-15:
+        return []
+    condition = f"cond(D) = {diagonal_condition(diagonals):.3g}"
+    kind = "positive" if definite else "real" if diagonals.dtype.kind == "f" else "complex"
+    if k == 1:
+        reason = "with a single matrix (K = 1) every two sources look alike"
+    elif asked < welch_bound(n, k):
+        reason = (
+            f"{n} sources cannot differ that much over {k} matrices (never below {welch_bound(n, k):.2f})"
+        )
+    else:
+        reason = f"that is the closest found for {n} sources over {k} {kind} diagonals with {condition}"
+    return [f"MOU is {format_mou(reached)}, not {format_mou(asked)}: {reason}."]

@@ -1,0 +1,37 @@
+"""Numbers as the pages and reports print them: no more digits than they deserve."""
+
+import math
+
+
+def short(value: float) -> str:
+    """Two significant digits: 0.25, 150, 3.1e-7."""
+    if not math.isfinite(value):
+        return "–"
+    rounded = float(f"{value:.2g}")
+    if rounded == 0 or 0.01 <= abs(rounded) < 1e4:
+        return f"{rounded:g}"
+    mantissa, exponent = f"{rounded:.1e}".split("e")
+    return f"{mantissa.removesuffix('.0')}e{int(exponent)}"
+
+
+def format_mou(mou: float) -> str:
+    """0.55, 0.995 or 1 − 5e-7: near 1 it is the distance that matters."""
+    if mou > 1 - 1e-14:
+        return "1"
+    if mou > 0.9991:
+        return f"1 − {short(1 - mou)}"
+    return f"{mou:.2f}" if mou < 0.985 else f"{mou:.3f}".rstrip("0")
+
+
+def duration(seconds: float) -> str:
+    return f"{short(seconds)} s" if seconds >= 1 else f"{short(1000 * seconds)} ms"
+
+
+def listed(names: list[str]) -> str:
+    """A, B and C."""
+    return " and ".join([", ".join(names[:-1]), names[-1]] if len(names) > 1 else names)
+
+
+def counted(count: float, noun: str) -> str:
+    """1 sweep, 4 sweeps."""
+    return f"{count:g} {noun}{'' if count == 1 else 's'}"
