@@ -80,7 +80,7 @@ def tune() -> np.ndarray:
     music = np.zeros(SECONDS * RATE)
     for (pitch, beats), start in zip(MELODY, starts, strict=True):
         music += pluck(pitch, start, 0.25 + 0.2 * beats)
-    for step, pitch in enumerate(np.ravel(CHORDS)):
+    for step, pitch in enumerate(note for chord in CHORDS for note in chord):
         music += 0.5 * pluck(pitch, step * beat, 0.6)
     return music * np.minimum(np.arange(len(music))[::-1] / (0.3 * RATE), 1)
 

@@ -1,0 +1,1 @@
+"""Staged mixtures whose truth is known: a cocktail party and a radio receiver."""

@@ -1,0 +1,129 @@
+"""What the demos share: known sources at noisy sensors, and how well any sweep recovers them."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from jdcore.arrays import Array, congruence
+from jdcore.metrics import matching_order, modulus_of_uniqueness
+from jdcore.separation import Separation, separate
+
+# Ratios are held within this many decibels; beyond it they would measure floating-point rounding.
+DECIBEL_LIMIT = 200.0
+
+
+@dataclass(frozen=True, eq=False)
+class Signals:
+    """N signals, the i-th judged as a copy of source i.
+
+    Attributes
+    ----------
+    samples : (N, samples) array
+    global_matrix : (N, N) array
+        How much of each source (column) is in each signal (row).
+    sir_db, snr_db : (N,) arrays
+        The wanted source's power over that of the other sources, and over that of the noise.
+    """
+
+    samples: Array
+    global_matrix: Array
+    sir_db: Array
+    snr_db: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    """`sensors = mixing @ sources + noise`, with as many sensors as sources."""
+
+    names: tuple[str, ...]
+    sources: Array
+    mixing: Array
+    sensors: Array
+    delivered: Callable[[Array], Array] = np.asarray
+    """What happens to signals on their way to the user. They are scored after it."""
+
+    def mixed(self) -> Signals:
+        """The sensors' signals with their SIR."""
+        return self.through(np.eye(len(self.sensors)))
+
+    def through(self, unmixing: Array) -> Signals:
+        """The combinations of the sensors that the rows of `unmixing` make, with their SIR."""
+        samples = unmixing @ self.sensors
+        ratios = measure(self.delivered(samples), self.delivered(self.sources))
+        return Signals(samples, unmixing @ self.mixing, *ratios)
+
+    def unmix(self, method: str, statistics: str, max_sweeps: int = 100) -> "Unmixed":
+        """Separate blindly: the method sees the sensors and nothing else."""
+        return Unmixed(
+            self, separate(self.sensors, method, statistics, max_sweeps=max_sweeps, keep_history=True)
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Unmixed:
+    """A scene and its separation. The truth is used only to order, align and score the outputs."""
+
+    scene: Scene
+    separation: Separation
+
+    @property
+    def sweeps(self) -> int:
+        """The last sweep that can be asked for. Sweep 0 is the method's start, just after whitening."""
+        return len(self.separation.history) - 1
+
+    @property
+    def mou(self) -> float:
+        """Modulus of uniqueness of the matrices' true diagonals, whatever the method found."""
+        ideal = np.linalg.inv(self.separation.whitening @ self.scene.mixing)
+        return modulus_of_uniqueness(np.einsum("kii->ki", congruence(ideal, self.separation.matrices)))
+
+    def outputs(self, sweep: int = -1) -> Signals:
+        """The outputs after a sweep (the last by default): unit power, in the sources' order and phase."""
+        return self.scene.through(self._aligned_unmixing(sweep))
+
+    def matrices(self, sweep: int = -1) -> Array:
+        """The matrix set, (K, N, N), as a sweep leaves it, in the sources' order."""
+        V = self._aligned_unmixing(sweep) @ np.linalg.inv(self.separation.whitening)
+        return congruence(V, self.separation.matrices)
+
+    def _aligned_unmixing(self, sweep: int) -> Array:
+        if not -1 <= sweep <= self.sweeps:
+            raise ValueError(f"There is no sweep {sweep}. Choose one from 0 to {self.sweeps}.")
+        unmixing = self.separation.history[sweep]
+        unmixing = unmixing[matching_order(unmixing @ self.scene.mixing)]
+        gains = np.diag(unmixing @ self.scene.mixing)
+        return unmixing * np.where(gains, np.sign(gains), 1).conj()[:, None]
+
+
+def make_scene(
+    names: tuple[str, ...], sources: Array, mixing: Array, snr_db: float | None, rng: np.random.Generator
+) -> Scene:
+    """Mix the sources and add white noise `snr_db` below each sensor's power (None: no noise)."""
+    sensors = mixing @ sources
+    if snr_db is not None:
+        if not snr_db >= -40:
+            raise ValueError(f"snr_db is {snr_db}. Give -40 or more, or None for no noise.")
+        noise = rng.standard_normal(sensors.shape)
+        if np.iscomplexobj(sensors):
+            noise = (noise + 1j * rng.standard_normal(sensors.shape)) / np.sqrt(2)
+        sensors += noise * sensors.std(axis=1, keepdims=True) * 10 ** (-snr_db / 20)
+    return Scene(names, sources, mixing, sensors)
+
+
+def measure(signals: Array, sources: Array) -> tuple[Array, Array]:
+    """SIR and SNR in decibels of each signal as a copy of the source in the same row.
+
+    Each signal is fitted by least squares as a sum of the sources. The fit's own term is the wanted part,
+    its other terms are the interference, and the residual is the noise.
+    """
+    gains = np.linalg.lstsq(sources.T, signals.T)[0].T
+    wanted = np.diag(gains)[:, None] * sources
+    fitted = gains @ sources
+    return _decibels(wanted, fitted - wanted), _decibels(wanted, signals - fitted)
+
+
+def _decibels(wanted: Array, unwanted: Array) -> Array:
+    with np.errstate(divide="ignore"):
+        ratio = 20 * np.log10(np.linalg.norm(wanted, axis=1) / np.linalg.norm(unwanted, axis=1))
+    return ratio.clip(-DECIBEL_LIMIT, DECIBEL_LIMIT)

@@ -1,0 +1,147 @@
+"""Matrix sets that are diagonal for independent sources, estimated from whitened signals.
+
+Any filter or weight that treats all channels alike leaves the mixing as it is. The estimators use that
+freedom to suppress chance correlations between the sources, which are what limits the separation.
+Every set starts with a positive-definite covariance, since some methods invert their first matrix.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import islice, pairwise
+
+import numpy as np
+from scipy import fft
+from scipy.ndimage import uniform_filter1d
+
+from jdcore.arrays import Array, adjoint
+from jdcore.separation.whitening import chunks
+
+SHORT_LAGS, LONG_LAGS, LONGEST_LAG = 13, 32, 1000
+MOST_BLOCKS, BLOCKS_TIMES_CHANNELS = 384, 4096
+MOST_CUMULANTS = 72
+
+
+def hermitian_part(matrices: Array) -> Array:
+    return (matrices + adjoint(matrices)) / 2
+
+
+def lagged_covariances(signals: Array) -> Array:
+    """Covariances at lags 0 to 12, then at geometrically spaced lags, so that any sample rate is covered."""
+    samples = signals.shape[1]
+    longest = np.clip(samples // 50, min(SHORT_LAGS - 1, samples // 4), LONGEST_LAG)
+    lags = np.unique(np.r_[:SHORT_LAGS, np.geomspace(SHORT_LAGS, LONGEST_LAG, LONG_LAGS).round()]).astype(int)
+    signals = _equalize(signals)
+    conjugate = signals.conj()
+    matrices = np.array(
+        [
+            signals[:, lag:] @ conjugate[:, : samples - lag].T / (samples - lag)
+            for lag in lags[lags <= longest]
+        ]
+    )
+    # Complex sources also differ in the phase of their autocorrelation, which symmetrizing would lose.
+    return matrices if np.iscomplexobj(matrices) else hermitian_part(matrices)
+
+
+def _equalize(signals: Array) -> Array:
+    """Halve, in decibels, the peaks of the common spectrum, so that a few loud tones do not decide alone."""
+    spectra = fft.dct(signals, norm="ortho")
+    power = sum(np.abs(spectrum) ** 2 for spectrum in spectra)
+    power = uniform_filter1d(power, max(16, signals.shape[1] // 640))
+    spectra *= (power / power.mean() + 0.01) ** -0.25
+    return fft.idct(spectra, norm="ortho", overwrite_x=True)
+
+
+def block_covariances(signals: Array) -> Array:
+    """Positive-definite covariances of blocks: stretches of time, each split into frequency bands.
+
+    The bands tell apart sounds of steady loudness, such as two instruments.
+    """
+    count, samples = signals.shape
+    blocks = max(2, min(MOST_BLOCKS, BLOCKS_TIMES_CHANNELS // count, samples // max(16, 4 * count)))
+    bands = max(1, int(np.sqrt(blocks / 1.5)))
+    length = samples // (blocks // bands)
+    taper = np.sin(np.pi * (np.arange(length) + 0.5) / length)
+    transform = fft.fft if np.iscomplexobj(signals) else fft.dct
+    spectra = [
+        transform(signals[:, start : start + length] * taper)
+        for start in range(0, samples - length + 1, length)
+    ]
+    # Bands of equal summed amplitude lie where the signal is, whatever the sample rate.
+    amplitude = np.sqrt(sum((np.abs(spectrum) ** 2).sum(axis=0) for spectrum in spectra)).cumsum()
+    edges = np.unique([0, *amplitude.searchsorted(amplitude[-1] * np.arange(1, bands) / bands), length])
+    matrices = np.array([s[:, a:b] @ s[:, a:b].conj().T for s in spectra for a, b in pairwise(edges)])
+    return np.concatenate([np.eye(count)[None], _weigh_blocks(hermitian_part(matrices))])
+
+
+def _weigh_blocks(matrices: Array) -> Array:
+    """Favour blocks that one source has to itself, and discount quiet ones, which may be all noise."""
+    count = matrices.shape[1]
+    mean_power = np.einsum("kii->", matrices).real / len(matrices)
+    # The ridge keeps digital silence positive definite.
+    matrices = matrices / (mean_power or 1.0) + 1e-6 * np.eye(count)
+    power = np.einsum("kii->k", matrices).real
+    sharing = 1 - (np.linalg.norm(matrices, axis=(1, 2)) / power) ** 2  # 0 at rank one
+    matrices /= ((power + 0.1) * np.sqrt(sharing + 1e-3))[:, None, None]
+    return matrices
+
+
+def cumulant_matrices(signals: Array) -> Array:
+    """The identity, and slices cum(z, z*, z_i, z_j*) of the fourth-order cumulant tensor.
+
+    Many channels get only the slices with i near j, which bounds the cost.
+    """
+    count, samples = signals.shape
+    phases = (1, 1j) if np.iscomplexobj(signals) else (1,)
+    every = ((i, i + gap, p) for gap in range(count) for i in range(count - gap) for p in phases[: gap + 1])
+    slices = list(islice(every, MOST_CUMULANTS))
+    # An orthonormal basis of Hermitian matrices E; each slice is the tensor applied to one of them.
+    basis = np.zeros((len(slices), count, count), signals.dtype)
+    for element, (i, j, phase) in zip(basis, slices, strict=True):
+        element[i, j], element[j, i] = phase, np.conj(phase)
+    basis /= np.linalg.norm(basis, axis=(1, 2), keepdims=True)
+
+    moments = np.zeros_like(basis)
+    for chunk in chunks(signals):
+        conjugate = chunk.conj()
+        for moment, element, (i, j, _) in zip(moments, basis, slices, strict=True):
+            quadratic = (1 + (i != j)) * (conjugate[i] * element[i, j] * chunk[j]).real
+            moment += (chunk * quadratic) @ conjugate.T
+    pseudo = signals @ signals.T / samples  # I for real signals, 0 for circular ones
+    identity = np.eye(count)
+    gaussian = np.einsum("kii,mn->kmn", basis, identity) + basis + pseudo @ basis.conj() @ pseudo.conj()
+    return np.concatenate([identity[None], hermitian_part(moments / samples - gaussian)])
+
+
+def make_positive_definite(matrices: Array) -> Array:
+    """Shift the Hermitian parts by multiples of I, the whitened covariance, which is diagonal as well."""
+    parts = hermitian_part(matrices)
+    if not np.allclose(parts, matrices):
+        parts = np.concatenate([parts, hermitian_part(-1j * matrices[1:])])
+    lowest = np.linalg.eigvalsh(parts)[:, 0]
+    if (lowest > 0).all():
+        return parts
+    margin = 0.1 * np.linalg.norm(parts, 2, axis=(1, 2)).max()
+    return parts + np.maximum(margin - lowest, 0)[:, None, None] * np.eye(parts.shape[1])
+
+
+@dataclass(frozen=True)
+class Estimator:
+    estimate: Callable[[Array], Array]
+    most_channels: int
+    description: str
+
+
+ESTIMATORS = {
+    "lags": Estimator(
+        lagged_covariances, 512, "Lagged covariances: for sources that differ in pitch, timbre or rhythm."
+    ),
+    "blocks": Estimator(
+        block_covariances, 512, "Block covariances: for sources that are loud at different times or pitches."
+    ),
+    "cumulants": Estimator(
+        cumulant_matrices,
+        MOST_CUMULANTS,
+        "Fourth-order cumulants: for sources whose values do not follow a bell curve, such as radio symbols.",
+    ),
+}
+STATISTICS = {name: estimator.description for name, estimator in ESTIMATORS.items()}

@@ -1,0 +1,107 @@
+"""Centre the channels, find the subspace that they span, and whiten it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from jdcore.arrays import Array
+from jdcore.separation.rounding import rounding_noise
+
+CHUNK = 8192
+# Double precision blurs a value by about this share of its size, offset included.
+RESOLUTION = 1e-15
+# Bounds on a channel's rounding noise, as shares of its standard deviation. The lower one covers
+# single-precision data that were rescaled afterwards, which hides their rounding.
+NOISE_BOUNDS = (1e-7, 0.1)
+# A direction is kept when it is this many times stronger than rounding alone would make it.
+NOISE_MARGIN = 1.5
+
+
+@dataclass(frozen=True)
+class Whitened:
+    """`signals = matrix @ centred data`; `loadings @ signals` gives the live channels at unit variance."""
+
+    signals: Array
+    matrix: Array
+    loadings: Array
+    notes: list[str]
+
+
+def chunks(signals: Array) -> list[Array]:
+    """Views of consecutive stretches, short enough to stay in the processor's cache."""
+    return [signals[:, start : start + CHUNK] for start in range(0, signals.shape[1], CHUNK)]
+
+
+def apply_in_place(matrix: Array, signals: Array) -> Array:
+    """Return `matrix @ signals` in the memory of `signals`, which a long recording has only once."""
+    for chunk in chunks(signals):
+        chunk[: len(matrix)] = matrix @ chunk
+    return signals[: len(matrix)]
+
+
+def whiten(channels: Array) -> Whitened:
+    """Whiten (channels, samples), overwriting them. Neither units nor offsets affect the signals."""
+    count, samples = channels.shape
+    scales, noise = np.array([_standardize(channel) for channel in channels]).T
+    live = np.flatnonzero(scales)
+    if not live.size:
+        raise ValueError("Every channel is flat, so there is nothing to separate. Check the recording.")
+
+    # QR in place of the covariance, whose squares would drown the weakest directions.
+    factor = _triangle(np.vstack([_triangle(chunk.conj().T) for chunk in chunks(channels)]))
+    factor = factor[:, live] / np.sqrt(samples)
+    weights = 1 / noise[live]
+    _, strengths, directions = np.linalg.svd(factor * weights, full_matrices=False)
+    rank = max(1, int(np.sum(strengths > NOISE_MARGIN * (1 + np.sqrt(count / samples)))))
+    if rank == live.size:
+        weights = np.ones(rank)
+        _, strengths, directions = np.linalg.svd(factor, full_matrices=False)
+
+    matrix = np.zeros((rank, count), channels.dtype)
+    matrix[:, live] = directions[:rank] * weights / strengths[:rank, None]
+    covariance = factor.conj().T @ factor
+    notes = [
+        f"Channel {flat + 1} is flat and was left out." for flat in np.flatnonzero(scales == 0)
+    ] + _copies(factor * weights, covariance, live, rank)
+    if rank < count:
+        cause = ": some are combinations of the others, up to rounding" if rank < live.size else ""
+        notes.append(
+            f"The {count} channels have rank {rank}{cause}. Separation works in that subspace and "
+            f"gives {rank} source{'s' * (rank > 1)}."
+        )
+    return Whitened(
+        signals=apply_in_place(matrix, channels),
+        matrix=matrix / np.where(scales, scales, 1),
+        loadings=covariance @ matrix[:, live].conj().T,
+        notes=notes,
+    )
+
+
+def _triangle(tall: Array) -> Array:
+    return np.asarray(np.linalg.qr(tall, mode="r"))
+
+
+def _standardize(channel: Array) -> tuple[float, float]:
+    """Bring a channel to zero mean and unit variance; return its scale (0: flat) and relative noise."""
+    noise = rounding_noise(channel)
+    peak = np.abs(channel).max() or 1.0
+    channel /= peak  # squares of 1e200 would overflow
+    channel -= channel.mean()
+    deviation = channel.std()
+    if deviation <= 10 * RESOLUTION:
+        channel[:] = 0
+        return 0.0, 0.0
+    channel /= deviation
+    return peak * deviation, np.clip(max(noise / peak, RESOLUTION) / deviation, *NOISE_BOUNDS)
+
+
+def _copies(factor: Array, correlation: Array, live: Array, rank: int) -> list[str]:
+    """Name the channels that repeat an earlier one; `factor` is in units of the rounding noise."""
+    notes = []
+    for later in range(1, len(live) if rank < len(live) else 0):
+        earlier = int(np.abs(correlation[later, :later]).round(12).argmax())
+        if np.linalg.svdvals(factor[:, [earlier, later]])[1] <= NOISE_MARGIN:
+            notes.append(
+                f"Channel {live[later] + 1} duplicates channel {live[earlier] + 1}, gain and offset aside."
+            )
+    return notes
