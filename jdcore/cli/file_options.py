@@ -28,7 +28,8 @@ def plan_outputs(args: argparse.Namespace, kinds: Sequence[str], in_folder: Sequ
     is_folder = out.is_dir() or not out.suffix
     targets = [out / name for name in in_folder] if is_folder else [out]
     for target in (out, *targets):
-        if target.exists() and args.file.exists() and target.samefile(args.file):
+        real = target.resolve()  # Also through a folder that does not exist yet, as in new/../input.
+        if real.exists() and args.file.exists() and real.samefile(args.file):
             raise ValueError(f"{target} is the input file, which is never overwritten. Choose another --out.")
     if not is_folder and kind_of(out) not in kinds:
         raise ValueError(f"--out must be a folder, or end in one of .{', .'.join(kinds)}; not {out.suffix}.")

@@ -14,7 +14,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_file_arguments(
         parser,
         "a recording: WAV, FLAC, EDF, text, .xlsx, .npy, .npz or .mat",
-        f"an .npz or .mat file, a .csv or .wav file for the sources alone, or a folder for {', '.join(_FOLDER)}",
+        f"an .npz or .mat file, .csv or .wav for the sources alone, or a folder for {', '.join(_FOLDER)}",
     )
     parser.add_argument(
         "--statistics", default="lags", metavar="NAME", help="lags (default), blocks or cumulants"

@@ -28,11 +28,13 @@ _TO_PYTHON = {
     for mark, other in (".,", ",.")
 }
 _CLOCK = re.compile(
-    r"(?:(?:\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4}|\d+ days?),?[ T]+)?"
+    r"(?:(?:\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4}|\d+ days?"
+    r"|(?:[a-z]+,? )?(?:\d\d?\.? [a-z]+|[a-z]+\.? \d\d?),? \d{4}),?[ T]+)?"
     r"(?:(\d{1,3}):)?(\d{1,2}):(\d\d(?:[.,]\d+)?) ?([ap]m)? ?(?:Z|UTC|[+-]\d\d:?\d\d)?",
     re.I,
 )
 _COMMENT = re.compile(r"\s*(?:#(?!N/A|NV\b|DIV/0!|VALUE!|NUM!)|%|//)[#%/ ]*")
+_REMARK = re.compile(r"(?<=[\d.])\s++# .*")
 _TYPOGRAPHY = str.maketrans(
     dict.fromkeys("\u00a0\u202f\u2009\u3000", " ")
     | dict.fromkeys("−–", "-")
@@ -64,7 +66,7 @@ def join_padded_complex(text: str) -> str:
 
 def split(line: str, delimiter: str) -> list[str]:
     """Cut a line into trimmed, unquoted cells."""
-    line = line.partition(" # ")[0].strip("\n")
+    line = (_REMARK.sub("", line) if "#" in line else line).strip("\n")
     if delimiter == SPACE:
         line = join_complex(line)
         if '"' not in line:
@@ -105,6 +107,8 @@ def number(cell: str, decimal: str) -> complex | None:
 def clock_seconds(cell: str) -> float:
     """Read a clock time as seconds since midnight; NaN where 12:30 could be hours or minutes."""
     match = _CLOCK.fullmatch(cell.strip())
+    if not match and not is_missing(cell.strip()):
+        raise ValueError(f"{cell!r} is not a clock time")
     if not match or (match[1] is None and match[3].isdigit()):
         return math.nan
     hours = int(match[1] or 0)

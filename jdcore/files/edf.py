@@ -32,11 +32,13 @@ def read_edf(stream: BinaryIO, rate: float | None) -> Recording:
     kept = [signal for signal in signals if signal.sampling_frequency == taken]
     limits.check_recording(len(kept), len(kept[0].digital))
     data = np.empty((len(kept), len(kept[0].digital)))
+    notes = []
     for row, signal in zip(data, kept, strict=True):
         if signal.digital_min == signal.digital_max or signal.physical_min == signal.physical_max:
-            raise damaged(f"the channel {listed([signal.label])} has an empty range")
-        row[:] = signal.data
-    notes = []
+            notes.append(f"{listed([signal.label])} has no calibration and was read as stored.")
+            row[:] = signal.digital
+        else:
+            row[:] = signal.data
     if others := [signal.label for signal in signals if signal.sampling_frequency != taken]:
         notes.append(
             f"Kept the channels sampled at {taken:g} Hz and left out {listed(others)}. "

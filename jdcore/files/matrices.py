@@ -121,11 +121,12 @@ def load_matrix_set(
             )
             value = read_matrix_rows(lines, decimal, notes)
         doubt = None
-        if layout is None and isinstance(value, np.ndarray) and value.shape == (len(value),) * 3:
+        is_cube = isinstance(value, np.ndarray) and value.ndim == 3 and len(set(value.shape)) == 1
+        if is_cube and layout is None:
             layout, other = MATRIX_LAYOUTS[::-1] if kind.startswith("mat") else MATRIX_LAYOUTS
             if "format_version" not in variables and len(value) > 1:
                 doubt = (
-                    f"A {shape_text(value.shape)} stack is ambiguous: the layout {layout} was taken, "
+                    f"A {shape_text([len(value)] * 3)} stack is ambiguous: the layout {layout} was taken, "
                     f"as is usual for this file type. If that is wrong, set the layout option to {other}."
                 )
         stack, how = _as_stack(value, layout)

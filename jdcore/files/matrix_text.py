@@ -19,9 +19,13 @@ def read_matrix_rows(lines: Iterator[str], decimal: str | None, notes: list[str]
     """Read the rows of all the matrices as one 2-D array."""
     heights: list[int] = [0]
     table = read_table(_plain_rows(lines, heights), decimal, notes)
-    values = table.values[:, ~np.isnan(table.values).all(axis=0)]
-    if not values.size:
+    used = np.flatnonzero(~np.isnan(table.values).all(axis=0))
+    if not used.size:
         raise BadFile("no numbers were found. Check what was saved.")
+    values = table.values[:, used[0] : used[-1] + 1]
+    # Empty columns may set matrices apart that stand side by side; any other is a gap.
+    if all((run - used[0]) % (len(values) + 1) < len(values) for run in used) and not len(used) % len(values):
+        values = table.values[:, used]
     if table.interruptions:
         line, text = table.interruptions[0]
         notes.append(

@@ -136,6 +136,11 @@ def _from_table(table: Table, layout: str | None, time: str | None, notes: list[
         notes.append(
             "Each row was taken as a channel. If each column is one, set the layout option to columns."
         )
+        numbering = values[int(np.isnan(values[0, 0])) :, 0]
+        has_corner = len(numbering) < len(values) or form.names[:1] == [""]
+        if has_corner and used[0] and np.array_equal(numbering, np.arange(len(numbering))):
+            used[0] = False
+            notes.append("The first column numbers the channels and is not a sample.")
         labels = table.row_labels[: len(values)] or [""] * len(values)
         return _without_time(values[:, used], labels, labels, [], time, notes)
     limits.check_recording(int(used.sum()) - 2, len(values))

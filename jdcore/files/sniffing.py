@@ -60,9 +60,23 @@ def sniff(lines: list[str], decimal: str | None) -> Form:
             form.clocks.append(column)
         elif seen and not any(map(cells.is_number, seen[len(seen) > 2 :])):  # The first may be a header.
             form.words.append(column)
-    form.start = next((i for i, row in rows.items() if _starts_data(row, form)), min(rows))
+    # Settings such as "Gain, 1.5, 2.5" look like faulty data, but a header stands below them.
+    clean = next((i for i, row in rows.items() if _is_clean(row, form)), 0)
+    header = max((i for i, row in split.items() if i < clean and i not in rows and any(row)), default=-1)
+    form.start = next((i for i, row in rows.items() if i > header and _starts_data(row, form)), min(rows))
     _read_header(lines[: form.start], form)
+    if delimiter == "," and not form.names and _has_split_decimals(split.get(form.start - 1, []), judged):
+        raise BadFile(
+            f"line {form.start} names half as many columns as the rows have, so commas seem to be both "
+            "separator and decimal mark. Save the file with semicolons or with decimal points."
+        )
     return form
+
+
+def _has_split_decimals(header: list[str], rows: list[list[str]]) -> bool:
+    return 1 < len(header) == (len(rows[-1]) + 1) // 2 and all(
+        row[-1].isdigit() and "." not in "".join(row) for row in rows
+    )
 
 
 def _is_value(cell: str) -> bool:
@@ -92,10 +106,15 @@ def _delimiter(lines: list[str], decimal: str | None) -> str:
 
     comma_is_taken = decimal == "," and not any('"' in line for line in lines)
     scores = {mark: score(mark) for mark in _DELIMITERS if mark != "," or not comma_is_taken}
-    # Spaces also occur inside cells, so they separate only if they do clearly better than a sign.
-    scores[SPACE] *= 0.9
+    # Spaces also occur inside cells, so they must explain everything, or far more than a sign does.
+    scores[SPACE] *= 0.999 if scores[SPACE] == len(lines) else 0.6
     best = max(scores, key=scores.__getitem__)
     return best if scores[best] > len(lines) / 10 else SPACE
+
+
+def _is_clean(row: list[str], form: Form) -> bool:
+    judged = (cell for i, cell in enumerate(row[:_JUDGED_CELLS]) if i not in form.words)
+    return all(_is_value(cell) or cells.is_missing(cell) for cell in judged) and _starts_data(row, form)
 
 
 def _starts_data(row: list[str], form: Form) -> bool:
@@ -116,10 +135,10 @@ def _starts_data(row: list[str], form: Form) -> bool:
 def _read_header(lines: list[str], form: Form) -> None:
     """Take the names from the last line with a cell for each column, and units from a line below it."""
     form.preamble = [line.strip() for line in lines if line.strip(form.delimiter + " \t\n")]
-    plain = [line for line in form.preamble if cells.comment_text(line) is None]
+    has_plain = any(_header_cells(line, form) for line in form.preamble if cells.comment_text(line) is None)
     for line in reversed(lines):
         comment = cells.comment_text(line)
-        if not line.strip() or (comment is not None and any(_header_cells(other, form) for other in plain)):
+        if not line.strip() or (comment is not None and has_plain):
             continue
         row = _header_cells(comment or line, form)
         if row and not form.units and all(map(_UNIT.fullmatch, row)) and any(row):

@@ -130,6 +130,8 @@ def _read_row(line_number: int, line: str, table: Table) -> list[complex]:
     values: list[complex] = []
     for column, cell in enumerate((row + [""] * form.width)[: form.width]):
         if column in form.clocks:
+            if not cells.is_clock(cell) and not cells.is_missing(cell):
+                raise BadFile(f"line {line_number}: {quoted(cell)} is not a time. Correct or remove it.")
             values.append(cells.clock_seconds(cell))
         elif column in form.words:
             values.append(math.nan)

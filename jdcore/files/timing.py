@@ -61,7 +61,7 @@ def rate_from(times: np.ndarray, name: str, label: str, notes: list[str]) -> flo
     if not len(steps) or not steps.any() or steps.min() < 0 < steps.max():
         notes.append(f"{label} is time and is not a channel. It gives no rate, as it does not rise steadily.")
         return None
-    unit, assumed = _unit(name, abs(times[known[0]]))
+    unit, assumed = _unit(name, abs(times[known[0]]), abs(steps.mean()))
     step, wobble = _fit(times[known], known)
     remark = " The rows run backwards in time, and were left so." * bool(step < 0)
     step, steps = abs(step), np.abs(steps)
@@ -113,8 +113,9 @@ def _role(column: np.ndarray, words: str, leading: bool) -> str | None:
     if len(steps) < 1 or (np.iscomplexobj(column) and column.imag.any()):
         return None
     rises = steps.min() >= 0 and steps.max() > 0
-    if named_time:  # "Reaction time" in a later column is a measurement.
-        return "time" if leading or rises else None
+    if named_time:  # "Reaction time" and "time series 1" are measurements; a clock may be reset.
+        one_way = max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.9
+        return "time" if rises or (leading and one_way) else None
     if short_name:
         return "time" if rises else None
     enough = len(times) >= _FEWEST_TO_TELL
@@ -137,7 +138,7 @@ def _fit(times: np.ndarray, rows: np.ndarray) -> tuple[float, float]:
     return float(step), float(np.abs(times - times[0] - step * (rows - rows[0])).max())
 
 
-def _unit(name: str, first_time: float) -> tuple[float, str]:
+def _unit(name: str, first_time: float, step: float) -> tuple[float, str]:
     for pattern, seconds in _SECONDS.items():
         if re.search(rf"\b(?:{pattern})\b", _words(name)):
             return seconds, ""
@@ -145,4 +146,6 @@ def _unit(name: str, first_time: float) -> tuple[float, str]:
     for seconds, word in ((1e-9, "nanoseconds"), (1e-6, "microseconds"), (1e-3, "milliseconds")):
         if 5e8 < first_time * seconds < 5e9:
             return seconds, f", taken as {word} since 1970,"
+    if 3e4 < first_time < 6e4 and step < 2e-5:
+        return 86400.0, ", taken as a spreadsheet's count of days,"
     return 1.0, ", taken as seconds,"

@@ -45,14 +45,15 @@ def _has_table(sheet: Any) -> bool:
 
 
 def _lines(sheet: Any) -> Iterator[str]:
-    declared_width = sheet.max_column or 0
+    width = sheet.max_column or 0
     sheet.reset_dimensions()  # Some programs declare fewer rows than they write.
     count = 0
     for row in sheet.iter_rows(values_only=True):
         count += len(row) or 1
         limits.check_values(count)
+        width = max(width, len(row))
         # Empty cells at the end of a row are not stored.
-        padding = "\t" * (min(declared_width, limits.MAX_CHANNELS + 2) - len(row))
+        padding = "\t" * (min(width, limits.MAX_CHANNELS + 2) - len(row))
         yield tidy("\t".join(map(_cell_text, row))) + padding + "\n"
 
 
