@@ -1,0 +1,136 @@
+"""What a study consists of: its settings, and the cases that follow from them."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from jdcore.algorithms import PAPER_NINE, TABLE
+from jdcore.arrays import whole_number
+from jdcore.scenarios import SCENARIOS
+
+FORMAT = 1
+K = 5
+MAX_SWEEPS = 100
+NOISE_LEVELS = (10, 20, 30, 40, 50)
+LEVELS: tuple[int | None, ...] = (None, *NOISE_LEVELS)
+SIZES = (5, 50)
+LARGEST_N = 100
+LARGEST_SEED = 2**63 - 1
+MAX_ROWS = 1_000_000
+METHODS = tuple(name for name, row in TABLE.items() if not row.real_only)
+DEFAULT_METHODS = (*PAPER_NINE, "jdi-basic")
+
+
+class Setup(NamedTuple):
+    """One kind of problem. `pl_db` is None for exact sets."""
+
+    n: int
+    scenario: str
+    pl_db: int | None = None
+
+
+class Case(NamedTuple):
+    """One problem, which every algorithm gets."""
+
+    setup: Setup
+    run: int
+
+
+class Settings(NamedTuple):
+    """All that the results depend on. `make_settings` checks it and puts it in a standard order."""
+
+    algorithms: tuple[str, ...]
+    scenarios: tuple[str, ...]
+    sizes: tuple[int, ...]
+    runs: tuple[int, ...]
+    """One count for each size."""
+    levels: tuple[int | None, ...]
+    seed: int
+
+    def setups(self) -> dict[Setup, int]:
+        """Each kind of problem and its number of runs, in the order of the stored rows."""
+        return {
+            Setup(n, scenario, level): runs
+            for n, runs in zip(self.sizes, self.runs, strict=True)
+            for scenario in self.scenarios
+            for level in self.levels
+        }
+
+    def cases(self) -> Iterator[Case]:
+        return (Case(setup, run) for setup, runs in self.setups().items() for run in range(runs))
+
+    def rows(self, exact_only: bool = False) -> int:
+        levels = int(None in self.levels) if exact_only else len(self.levels)
+        return sum(self.runs) * len(self.scenarios) * levels * len(self.algorithms)
+
+    def flags(self) -> dict[str, str]:
+        """The flags of `jdcore study` that ask for these settings."""
+        chosen = {name: getattr(self, name) for name in ("algorithms", "scenarios", "sizes", "runs")}
+        return {f"--{name}": " ".join(map(str, values)) for name, values in chosen.items()} | {
+            "--seed": str(self.seed)
+        }
+
+    def command(self) -> str:
+        return " ".join(["jdcore study --out DIR", *map(" ".join, self.flags().items())])
+
+
+def paper_runs(n: int) -> int:
+    """200 at N = 5 and 20 at N = 50, as in the paper."""
+    return 200 if n <= 10 else 20
+
+
+def make_settings(
+    algorithms: Sequence[str] = DEFAULT_METHODS,
+    scenarios: Sequence[str] = tuple(SCENARIOS),
+    sizes: Sequence[int] = SIZES,
+    runs: Sequence[int] | None = None,
+    levels: Sequence[int | None] = LEVELS,
+    seed: int = 0,
+) -> Settings:
+    """Checked settings; with no argument, those of the full study.
+
+    Parameters
+    ----------
+    algorithms, scenarios : sequence of str
+    sizes : sequence of int
+    runs : sequence of int, optional
+        One count for all sizes, or one for each. None: the paper's.
+    levels : sequence
+        Noise levels among `NOISE_LEVELS`, and None for the exact sets.
+    seed : int
+    """
+    sizes = [_at_most(n, "each size", 2, LARGEST_N) for n in sizes]
+    if not sizes or len(set(sizes)) < len(sizes):
+        raise ValueError("give at least one size, and each size once")
+    counts = [paper_runs(n) for n in sizes] if runs is None else [whole_number(r, "runs", 1) for r in runs]
+    if len(counts) not in (1, len(sizes)):
+        raise ValueError(f"give one count of runs, or one for each size ({len(sizes)}), not {len(counts)}")
+    by_size = dict(sorted(zip(sizes, counts * (len(sizes) // len(counts)), strict=True)))
+    settings = Settings(
+        _among(algorithms, METHODS, "algorithm"),
+        _among(scenarios, tuple(SCENARIOS), "scenario"),
+        tuple(by_size),
+        tuple(by_size.values()),
+        _among(levels, LEVELS, "noise level"),
+        _at_most(seed, "seed", 0, LARGEST_SEED),
+    )
+    if settings.rows() > MAX_ROWS:
+        raise ValueError(f"a study holds at most {MAX_ROWS:,} runs in all; ask for fewer runs or algorithms")
+    return settings
+
+
+def _at_most(value: Any, name: str, least: int, most: int) -> int:
+    if whole_number(value, name, least) > most:
+        raise ValueError(f"{name} must be at most {most}")
+    return int(value)
+
+
+def _among(chosen: Sequence[Any], known: tuple[Any, ...], noun: str) -> tuple[Any, ...]:
+    choices = ", ".join(map(str, known))
+    for name in chosen:
+        if name not in known:
+            real_only = isinstance(name, str) and name in TABLE and TABLE[name].real_only
+            cause = "takes real sets only, and the study's are complex" if real_only else "is unknown"
+            raise ValueError(f"the {noun} {str(name)[:40]!r} {cause}; choose among {choices}")
+    if not len(chosen):
+        raise ValueError(f"choose at least one {noun} among {choices}")
+    return tuple(name for name in known if name in chosen)

@@ -1,0 +1,104 @@
+"""The results of a study in memory: one row a run, ordered by setup, then algorithm, then run."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from jdcore.arrays import Array
+from jdcore.study.plan import MAX_SWEEPS, Case, Settings, Setup
+
+STATUSES = ("converged", "max_sweeps", "failed")
+FAILED = STATUSES.index("failed")
+UNSOLVED = -1
+ROW = np.dtype(
+    [
+        ("pi", "<f8"),
+        ("sweeps", "u1"),
+        ("sweeps_to_solve", "i1"),  # UNSOLVED where the run does not end below SOLVED_PI
+        ("status", "u1"),  # a place in STATUSES
+        ("reason", "<u2"),  # a place in Results.reasons
+        ("bound", "<f4"),  # NaN where the problem has none
+        ("seconds", "<f4"),
+    ]
+)
+STEPS_A_DECADE = 400
+"""Curves are kept as whole steps of log10(PI): within 0.3 %, and small enough to ship."""
+
+Record = dict[str, Any]
+"""What was measured on one case, in a form that JSON can hold: see `measure.measure`."""
+
+
+class Missing(LookupError):
+    """The study did not run what was asked of it."""
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    settings: Settings
+    rows: Array
+    """Of type ROW."""
+    steps: Array | None
+    """(exact rows, MAX_SWEEPS + 1): the curves, where a run that has ended keeps its last value."""
+    reasons: tuple[str, ...]
+    """Why runs failed."""
+    made_with: tuple[str, ...]
+    """The versions and the machine; several where the work was shared or resumed elsewhere."""
+
+    def runs(self, setup: Setup, method: str) -> Array:
+        """The rows of one algorithm on one kind of problem. Raises Missing if the study left them out."""
+        return self.rows[self._place(setup, method).rows]
+
+    def curves(self, setup: Setup, method: str) -> Array:
+        """PI before the first sweep and after each, shape (runs, MAX_SWEEPS + 1), for exact sets."""
+        place = self._place(setup, method)
+        if self.steps is None or setup.pl_db is not None:
+            raise Missing("curves")
+        return 10.0 ** (self.steps[place.curves] / STEPS_A_DECADE)
+
+    def _place(self, setup: Setup, method: str) -> "Place":
+        if (setup, method) not in self._places:
+            raise Missing(setup, method)
+        return self._places[setup, method]
+
+    @cached_property
+    def _places(self) -> dict[tuple[Setup, str], "Place"]:
+        return places(self.settings)
+
+
+class Place(NamedTuple):
+    rows: slice
+    curves: slice
+
+
+def places(settings: Settings) -> dict[tuple[Setup, str], Place]:
+    """Where the runs of each setup and algorithm are stored."""
+    found, row, curve = {}, 0, 0
+    for setup, runs in settings.setups().items():
+        curves = runs if setup.pl_db is None else 0
+        for method in settings.algorithms:
+            found[setup, method] = Place(slice(row, row + runs), slice(curve, curve + curves))
+            row, curve = row + runs, curve + curves
+    return found
+
+
+def assemble(settings: Settings, records: Iterable[tuple[Case, Record]]) -> Results:
+    """Results from the record of every case, whatever the order in which they come."""
+    where = places(settings)
+    rows = np.zeros(settings.rows(), ROW)
+    steps = np.zeros((settings.rows(exact_only=True), MAX_SWEEPS + 1), "<i2")
+    reasons, made_with = np.full(len(rows), "", object), set()
+    for case, record in records:
+        made_with.add(record["made_with"])
+        bound = np.nan if record["bound"] is None else record["bound"]
+        for method, run in record["runs"].items():
+            place = where[case.setup, method]
+            row, status = place.rows.start + case.run, STATUSES.index(run["status"])
+            rows[row] = (run["pi"], run["sweeps"], run["sweeps_to_solve"], status, 0, bound, run["seconds"])
+            reasons[row] = run["reason"]
+            if curve := run["steps"]:
+                steps[place.curves.start + case.run] = curve + curve[-1:] * (MAX_SWEEPS + 1 - len(curve))
+    distinct, rows["reason"] = np.unique(reasons, return_inverse=True)
+    return Results(settings, rows, steps, tuple(distinct), tuple(sorted(made_with)))
