@@ -99,7 +99,7 @@ def report_large(path: Path, data: np.ndarray) -> None:
     peak = peak_of(lambda: separate(load_signals(path).data)) / data.nbytes
     size = path.stat().st_size / 1e6
     print(
-        f"{path.suffix:6} {size:4.0f} MB  read {reading:4.1f} s  in all {total:4.1f} s  {peak:.1f}x  {verdict}"
+        f"{path.suffix:6} {size:4.0f} MB  read {reading:4.1f} s  all {total:4.1f} s  {peak:.1f}x  {verdict}"
     )
     path.unlink()
 

@@ -68,7 +68,7 @@ def split(line: str, delimiter: str) -> list[str]:
     """Cut a line into trimmed, unquoted cells."""
     line = (_REMARK.sub("", line) if "#" in line else line).strip("\n")
     if delimiter == SPACE:
-        line = join_complex(line)
+        line = join_complex(line).rstrip(" ,;")
         if '"' not in line:
             return line.split()
         line = " ".join(line.split())

@@ -54,15 +54,15 @@ def read_edf(stream: BinaryIO, rate: float | None) -> Recording:
 def _checked(content: bytes) -> bytes:
     """Hold the header against the length of the file, where edfio would only warn."""
     try:
-        records, signals = int(content[236:244]), int(content[252:256])
+        header_bytes, records, signals = int(content[184:192]), int(content[236:244]), int(content[252:256])
         first = 256 + 216 * signals
         lengths = [int(content[at : at + 8]) for at in range(first, first + 8 * signals, 8)]
     except ValueError:
         raise damaged("its header cannot be read") from None
-    if min(lengths, default=0) < 1:
-        raise damaged("its header declares no samples")
+    if min(lengths, default=0) < 1 or header_bytes != 256 * (signals + 1):
+        raise damaged("the sizes in its header disagree")
     limits.check_values(records * sum(lengths))
-    present, rest = divmod(len(content) - 256 * (signals + 1), 2 * sum(lengths))
+    present, rest = divmod(len(content) - header_bytes, 2 * sum(lengths))
     if rest or present < 1 or records not in (present, -1):
         raise damaged(f"{records:,} records are declared and {max(present, 0):,} whole ones follow")
     limits.check_values(present * sum(lengths))

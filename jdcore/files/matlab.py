@@ -36,8 +36,24 @@ def read(stream: BinaryIO, kind: str) -> dict[str, np.ndarray]:
 
     if kind == "mat5":
         content = _Checker(content).clean_file()
+    else:
+        _check_v4(content)
     stored = loadmat(io.BytesIO(content))
     return dict(pair for name in stored if name[:2] != "__" for pair in _flatten(name, stored[name]))
+
+
+def _check_v4(content: bytes) -> None:
+    """Refuse sizes that do not add up, and the VAX and Cray numbers that SciPy would misread."""
+    order = "<" if int.from_bytes(content[:4], "little") < 1000 else ">"
+    position = values = 0
+    while position < len(content):
+        code, rows, columns, is_complex, name_bytes = struct.unpack_from(order + "5I", content, position)
+        if code // 100 not in (0, 10):
+            raise damaged("its numbers are of an unknown kind")
+        limits.check_values(values := values + rows * columns)
+        position += 20 + name_bytes + rows * columns * (8, 4, 4, 2, 2, 1)[code // 10 % 10] * (1 + is_complex)
+    if position > len(content):
+        raise damaged("a variable runs past its end")
 
 
 def _flatten(name: str, value: object) -> Iterator[tuple[str, np.ndarray]]:

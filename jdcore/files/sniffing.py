@@ -58,7 +58,7 @@ def sniff(lines: list[str], decimal: str | None) -> Form:
         seen = [row[column] for row in judged if column < len(row) and not cells.is_missing(row[column])]
         if 2 * sum(map(cells.is_clock, seen)) > len(seen):
             form.clocks.append(column)
-        elif seen and not any(map(cells.is_number, seen[len(seen) > 2 :])):  # The first may be a header.
+        elif seen and not any(map(_is_measured, seen[len(seen) > 2 :])):  # The first may be a header.
             form.words.append(column)
     # Settings such as "Gain, 1.5, 2.5" look like faulty data, but a header stands below them.
     clean = next((i for i, row in rows.items() if _is_clean(row, form)), 0)
@@ -81,6 +81,11 @@ def _has_split_decimals(header: list[str], rows: list[list[str]]) -> bool:
 
 def _is_value(cell: str) -> bool:
     return cells.is_number(cell) or cells.is_clock(cell)
+
+
+def _is_measured(cell: str) -> bool:
+    """A number, even a spoilt one such as "2.5 mV": its column must be read or refused, not left out."""
+    return cells.is_number(cell) or bool(re.match(r"[-+(]?\d*[.,]\d++(?![./-]\d)", cell))
 
 
 def _is_data(row: list[str]) -> bool:

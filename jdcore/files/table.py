@@ -98,14 +98,14 @@ def _read_quickly(text: str, form: Form) -> np.ndarray | None:
     is_complex = not form.words and ("j" in text or "i" in text)
     if is_complex:
         text = cells.join_complex(text).replace("i", "j")
-    converters: dict[int, Callable[[str], float]] = dict.fromkeys(form.clocks, cells.clock_seconds)
-    converters |= dict.fromkeys(form.words, lambda _: math.nan)
+    converters: dict[int | str, Callable[[str], float]] = dict.fromkeys(form.clocks, cells.clock_seconds)
+    converters.update(dict.fromkeys(form.words, lambda _: math.nan).items())
     try:
         return np.loadtxt(
             text.strip("\n").split("\n"),
             dtype=complex if is_complex else float,
             delimiter=None if mark == SPACE else mark,
-            converters=converters or None,  # type: ignore[arg-type]
+            converters=converters or None,
             comments=None,
             quotechar='"',
             ndmin=2,

@@ -1,6 +1,5 @@
 """Cut-off, corrupted and oversized files give ValueError and nothing else."""
 
-import contextlib
 import io
 import pickle
 import struct
@@ -64,6 +63,16 @@ def test_an_unknown_number_type_does_not_reach_scipy(make):
         load_matrix_set("a.mat", content.replace(struct.pack("<II", 9, 32), struct.pack("<II", 9999, 32)))
 
 
+def test_headers_that_the_libraries_would_only_warn_about(make):
+    edf, v4 = BINARY["a.edf"](make), BINARY["v4.mat"](make)
+    for name, content in (
+        ("a.edf", edf[:184] + b"728" + edf[187:]),
+        ("a.mat", struct.pack("<I", 3000) + v4[4:]),
+    ):
+        with pytest.raises(ValueError, match="damaged"):
+            load_signals(name, content)
+
+
 class Trap:
     def __reduce__(self):
         return pytest.fail, ("unpickled",)
@@ -106,11 +115,12 @@ def test_huge_declarations_are_refused_before_allocating(make):
         edf[:236] + b"99999999" + edf[244:],
     ):
         tracemalloc.start()
-        with contextlib.ExitStack() as cleanup:
-            cleanup.callback(tracemalloc.stop)
+        try:
             with pytest.raises(ValueError, match=r"too many .* the limit is"):
                 load_signals("upload", content)
             assert tracemalloc.get_traced_memory()[1] < 10**7
+        finally:
+            tracemalloc.stop()
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ NAMES = ["Fp1", "Côté µ", "EOG left"]
 DATA = (np.random.default_rng(0).normal(size=(3, 40)) * [[1], [900], [30]]).round(4)
 
 
-def table(data=DATA, times=None, header="time," + ",".join(NAMES)):
+def table(data=DATA, times=None, header="time,Fp1,Côté µ,EOG left"):
     times = np.arange(data.shape[1]) / 250 if times is None else times
     rows = (",".join(map(str, [time, *row])) for time, row in zip(times, data.T.tolist(), strict=True))
     return "\n".join([header, *rows]).lstrip("\n") + "\n"
@@ -39,6 +39,7 @@ CHANGES = {
     "bars": lambda t: t.replace(",", "|"),
     "padded": lambda t: t.replace(",", " , "),
     "aligned": lambda t: t.replace(",", "    "),
+    "aligned, rows ended": lambda t: t.replace(",", "    ").replace("\n", ";\n"),
     "semicolons": lambda t: t.replace(",", ";"),
     "decimal commas": lambda t: with_decimal_commas(t, ";"),
     "decimal commas and tabs": lambda t: with_decimal_commas(t, "\t"),
@@ -185,6 +186,7 @@ def test_thousands_or_decimals_is_asked():
         (table(times=MIDNIGHT) + "Total,1,2,3\n", "line 42: 'Total'"),
         ("a;b\n1,5;2\n3.5;4\n", "line 3.*one decimal mark"),
         ("a,b\n1,5,-2,25\n3,5,4,0\n", "both separator and decimal mark"),
+        ("a,b,c\n1,2,2.5 mV\n3,4,1.5 mV\n", "line 2, column 3: '2.5 mV'"),
         ("a,b\n", "no rows of numbers"),
         ("\n\n", "no rows of numbers"),
     ],
