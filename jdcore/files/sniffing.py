@@ -163,6 +163,7 @@ def _read_header(lines: list[str], form: Form) -> None:
 def _header_cells(line: str, form: Form) -> list[str]:
     attempts = [cells.split(line, form.delimiter)]
     if form.delimiter == SPACE:  # Names may hold spaces: "Time (s)", or columns set wide apart.
+        line = line.rstrip(" ,;\n")
         attempts += [re.findall(r"\S+(?: [(\[]\S*[)\]])?", line), re.split(r"\s{2,}|\t", line.strip())]
     for row in attempts:
         if _filled(row) <= form.width and len(row) >= form.filled:
