@@ -15,9 +15,9 @@ BASELINE = "baseline"
 NOISE_DB = 20.0
 
 RULE = (
-    "Without noise: L (low sensitivity) when at least 90 % of the runs are solved (PI < 1e-10) and the median "
-    "sweeps to solve at most double, H (high) when under 50 % are solved, otherwise M (moderate). With noise: "
-    "L within 2× of the best median PI in the table, H beyond 10×, otherwise M."
+    "Without noise: L (low sensitivity) when at least 90 % of the runs are solved (PI < 1e-10) and the "
+    "median sweeps to solve at most double, H (high) when under 50 % are solved, otherwise M (moderate). "
+    "With noise: L within 2× of the best median PI in the table, H beyond 10×, otherwise M."
 )
 
 PAPER_LETTERS = {

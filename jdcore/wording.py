@@ -3,15 +3,15 @@
 import math
 
 
-def short(value: float) -> str:
-    """Two significant digits: 0.25, 150, 3.1e-7."""
+def short(value: float, digits: int = 2) -> str:
+    """A few significant digits: 0.25, 150, 3.1e-7."""
     if not math.isfinite(value):
         return "–"
-    rounded = float(f"{value:.2g}")
+    rounded = float(f"{value:.{digits}g}")
     if rounded == 0 or 0.01 <= abs(rounded) < 1e4:
         return f"{rounded:g}"
-    mantissa, exponent = f"{rounded:.1e}".split("e")
-    return f"{mantissa.removesuffix('.0')}e{int(exponent)}"
+    mantissa, exponent = f"{rounded:.{digits - 1}e}".split("e")
+    return f"{float(mantissa):g}e{int(exponent)}"
 
 
 def format_mou(mou: float) -> str:

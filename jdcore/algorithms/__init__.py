@@ -28,7 +28,7 @@ TABLE = {
     row.name: row
     for row in (
         Algorithm("cjdi", "CJDi", "compared", "Complex shear and Givens rotations, one pair at a time"),
-        Algorithm("jdi-basic", "Basic JDi", "derived", "JDi on the real embedding of size 2N"),
+        Algorithm("jdi-basic", "JDi-basic", "derived", "JDi on the real embedding of size 2N"),
         Algorithm("jdi", "JDi", "derived", "The modified JDi, for real symmetric sets", real_only=True),
         Algorithm("acdc", "ACDC", "compared", "Direct least squares, one column of A at a time"),
         Algorithm("als", "ALS", "compared", "Alternating least squares with two free factors"),

@@ -89,7 +89,13 @@ def band(method: str, x: Array, low: Array, high: Array) -> Spec:
 
 
 def log_axis(title: str, **more: Any) -> Spec:
-    return {"type": "log", "title": {"text": title}, "exponentformat": "power", "automargin": True, **more}
+    return {
+        "type": "log",
+        "title": {"text": title},
+        "exponentformat": "power",
+        "minorloglabels": "none",
+        **more,
+    }
 
 
 def log_sizes(values: Array) -> Array:

@@ -1,0 +1,96 @@
+"""Open the dashboard."""
+
+import argparse
+import ipaddress
+import os
+import signal
+import socket
+import subprocess
+import sys
+from pathlib import Path
+
+LOCAL = "127.0.0.1"
+USUAL_PORT = 8501
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--host", default=LOCAL, help="address to listen on; 0.0.0.0 serves the whole room")
+    parser.add_argument(
+        "--port", type=int, help=f"port to listen on (default: the first free one from {USUAL_PORT})"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    port = free_port(args.host, args.port)
+    announce(args.host, port)
+    options = {
+        "server.address": args.host,
+        "server.port": port,
+        # Streamlit's own welcome would ask a web service for this machine's public address.
+        "logger.hideWelcomeMessage": "true",
+        "browser.serverAddress": "localhost" if args.host in ("0.0.0.0", "::") else args.host,
+    }
+    command = [sys.executable, "-P", "-m", "streamlit", "run", str(dashboard_script())]
+    command += [f"--{name}={value}" for name, value in options.items()]
+    if sys.platform != "win32":
+        os.execv(sys.executable, command)  # so that stopping this process stops the server
+    signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl+C reaches the server itself
+    return subprocess.call(command)
+
+
+def dashboard_script() -> Path:
+    """app.py: beside the library in a checkout, or in the folder that the wheel installs."""
+    root = Path(__file__).parents[2]
+    installed = root / "jdcore_dashboard" / "app.py"
+    return installed if installed.exists() else root / "app.py"
+
+
+def free_port(host: str, asked: int | None) -> int:
+    if asked is not None and not 0 < asked < 65536:
+        raise ValueError(f"--port must be from 1 to 65535, not {asked}")
+    for port in [asked] if asked else range(USUAL_PORT, USUAL_PORT + 100):
+        try:
+            socket.create_server(
+                (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+            ).close()
+            return port
+        except OSError as error:
+            cause = error.strerror
+    raise ValueError(
+        f"cannot listen on {host}, port {asked or USUAL_PORT}: {cause}; try another --host or --port"
+    )
+
+
+def announce(host: str, port: int) -> None:
+    def url(address: str) -> str:
+        return f"http://[{address}]:{port}" if ":" in address else f"http://{address}:{port}"
+
+    everywhere = host in ("0.0.0.0", "::")
+    print(f"The dashboard is at {url(LOCAL if everywhere else host)}  (Ctrl+C stops it)")
+    if host not in ("localhost", "::1") and not host.startswith("127."):
+        import segno
+
+        addresses = network_addresses() if everywhere else [host]
+        print("Anyone on this network can open it: there is no password.")
+        print(
+            f"For students: {' or '.join(map(url, addresses)) or 'no address yet, as no network is connected'}"
+        )
+        if addresses:
+            # Half blocks make a code small enough for a projector, where the console can print them.
+            segno.make_qr(url(addresses[0])).terminal(compact="utf" in (sys.stdout.encoding or "").lower())
+    sys.stdout.flush()
+
+
+def network_addresses() -> list[str]:
+    """This machine's IPv4 addresses, with those of virtual adapters last."""
+    import psutil
+
+    states, found = psutil.net_if_stats(), []
+    for name, addresses in psutil.net_if_addrs().items():
+        virtual = name.lower().startswith(("docker", "br-", "veth", "vir", "vm", "utun", "tun", "bridge"))
+        for entry in addresses:
+            if entry.family == socket.AF_INET and name in states and states[name].isup:
+                address = ipaddress.ip_address(entry.address)
+                if not (address.is_loopback or address.is_link_local):
+                    found.append((virtual, entry.address))
+    return [address for _, address in sorted(found, key=lambda pair: pair[0])]

@@ -1,0 +1,30 @@
+"""A figure that can be played frame by frame."""
+
+from typing import NamedTuple
+
+import plotly.graph_objects as go
+
+from jdcore.figures.style import Spec
+
+
+class Film(NamedTuple):
+    """Frames are plain dictionaries in Plotly's form, since a hundred `go.Frame`s are slow to build."""
+
+    figure: go.Figure
+    frames: list[Spec]
+    """Each has a `name` for the scrubber and `data` for the first traces; `traces` and `layout` are optional."""
+
+    def animated(self) -> go.Figure:
+        """The figure with Plotly's own play button and scrubber, for a notebook or a file."""
+        jump = {"mode": "immediate", "frame": {"duration": 0, "redraw": True}}
+        play = {"frame": {"duration": 300, "redraw": True}}
+        steps = [{"label": f["name"], "method": "animate", "args": [[f["name"]], jump]} for f in self.frames]
+        buttons = [
+            {"label": "Play", "method": "animate", "args": [None, play]},
+            {"label": "Pause", "method": "animate", "args": [[None], jump]},
+        ]
+        animated = go.Figure(self.figure.to_dict() | {"frames": self.frames})
+        return animated.update_layout(
+            sliders=[{"steps": steps, "active": len(steps) - 1, "x": 0.25, "len": 0.75}],
+            updatemenus=[{"type": "buttons", "direction": "right", "buttons": buttons, "x": 0.2, "y": -0.1}],
+        )

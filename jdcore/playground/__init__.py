@@ -1,0 +1,1 @@
+"""What the playground computes and says, apart from how a page lays it out."""

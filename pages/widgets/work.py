@@ -1,0 +1,78 @@
+"""Heavy work, done in the pool that all visitors share."""
+
+import os
+import uuid
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import scipy.linalg  # noqa: F401  (loads its BLAS, so that the limit below reaches it)
+import streamlit as st
+from threadpoolctl import threadpool_limits
+
+from jdcore.pool import Job, WorkPool
+
+threadpool_limits(1)  # each visitor is a thread already, and small matrices gain nothing from more
+POOL = WorkPool(workers=min(os.cpu_count() or 2, 4) + 1)
+
+
+def visitor() -> str:
+    """A name for this browser tab that no other has."""
+    return st.session_state.setdefault("visitor", uuid.uuid4().hex)
+
+
+def gather(purpose: str, jobs: Sequence[Job], doing: str) -> list[Any]:
+    """Each job's result, a `Failure`, or None while it runs.
+
+    Shows progress here and reruns the page as results arrive. Jobs asked for earlier under the same purpose
+    are abandoned.
+    """
+    results = POOL.want(visitor(), purpose, jobs)
+    done = _count(results)
+
+    def poll() -> None:
+        if _count(POOL.want(visitor(), purpose, jobs)) != done and not first.pop("run", False):
+            st.rerun()
+        first.clear()
+        _progress(doing, done, len(jobs))
+
+    if done < len(jobs):
+        first = {"run": True}  # a rerun from the page's own run would discard what it has yet to draw
+        st.fragment(poll, run_every=_interval(0.25))()
+    return results
+
+
+def fill_in(purpose: str, jobs: Sequence[Job], doing: str, draw: Callable[[list[Any]], None]) -> None:
+    """Call `draw` with the results so far, again and again, without rerunning the rest of the page.
+
+    The jobs give way to all others, and start only once the page has been left alone for a moment.
+    """
+    if _count(results := POOL.peek(jobs)) == len(jobs):
+        POOL.want(visitor(), purpose, [])
+        draw(results)
+        return
+    first = {"run": True}
+
+    def poll() -> None:
+        if first.pop("run", False):
+            POOL.want(visitor(), purpose, [])
+            ready = results
+        elif _count(ready := POOL.want(visitor(), purpose, jobs, background=True)) == len(jobs):
+            st.rerun()  # only a run of the whole page stops the timer
+        _progress(doing, _count(ready), len(jobs))
+        draw(ready)
+
+    st.fragment(poll, run_every=_interval(0.6))()
+
+
+def _count(results: list[Any]) -> int:
+    return sum(result is not None for result in results)
+
+
+def _interval(alone: float) -> float:
+    """Seconds between polls: longer in a full room, where the polls themselves would slow the server."""
+    return min(alone * max(POOL.visitors() / 4, 1), 3.0)
+
+
+def _progress(doing: str, done: int, total: int) -> None:
+    state = "Waiting for a free worker; other visitors are computing" if POOL.waiting(visitor()) else doing
+    st.progress(done / total, f"{state}: {done} of {total} done" if total > 1 else f"{state}…")

@@ -1,0 +1,105 @@
+"""A real server and a real Chromium, for the browser tests, the benchmarks and the screenshots."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+from playwright.sync_api import Browser, Page, Playwright, sync_playwright
+
+ROOT = Path(__file__).parents[1]
+PROJECTOR, PHONE = (1366, 768), (390, 844)
+_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+class Server(NamedTuple):
+    url: str
+    pid: int
+
+
+@contextmanager
+def server(command: Sequence[str] = (), cwd: Path = ROOT, **environment: str) -> Iterator[Server]:
+    """Start `jdcore app`, or another command that takes a port as its last word, on loopback."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    words = [*(command or [sys.executable, "-m", "jdcore", "app", "--port"]), str(port)]
+    variables = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | environment
+    process = subprocess.Popen(words, cwd=cwd, env=variables, stdout=subprocess.DEVNULL)
+    try:
+        deadline = time.monotonic() + 60
+        while True:
+            try:
+                socket.create_connection(("127.0.0.1", port), timeout=1).close()
+                break
+            except OSError:
+                if process.poll() is not None or time.monotonic() > deadline:
+                    raise RuntimeError(f"the server did not start: {words}") from None
+                time.sleep(0.03)
+        yield Server(f"http://127.0.0.1:{port}/", process.pid)
+    finally:
+        if process.poll() is None:
+            for child in psutil.Process(process.pid).children(recursive=True):
+                with suppress(psutil.NoSuchProcess):
+                    child.kill()
+            process.kill()
+        process.wait()
+
+
+def find_chromium(playwright: Playwright) -> str | None:
+    """$CHROMIUM, then a Chromium or Chrome on the PATH or in its usual place, then Playwright's own."""
+    candidates = [
+        os.environ.get("CHROMIUM"),
+        *map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "chrome")),
+        "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+        r"C:\Program Files\Google\Chrome\Application\chrome.exe",
+        r"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
+        playwright.chromium.executable_path,
+    ]
+    return next((path for path in candidates if path and Path(path).is_file()), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        path = find_chromium(playwright)
+        if path is None:
+            raise RuntimeError("Chromium was not found; `python run.py test` installs it")
+        browser = playwright.chromium.launch(executable_path=path, args=_QUIET)
+        yield browser
+        browser.close()
+
+
+def settle(page: Page) -> None:
+    """Wait until the script has finished and every chart on the page is drawn. Pooled work may go on."""
+    page.wait_for_function(
+        """() => document.querySelector('[data-test-script-state="notRunning"] .st-key-presenter')
+            && !document.querySelector('[data-testid="stSkeleton"]')
+            && [...document.querySelectorAll('.jd-chart')].every(chart => chart.dataset.drawn || !chart.offsetWidth)""",
+        timeout=90_000,
+    )
+
+
+def install_chromium() -> None:
+    with sync_playwright() as playwright:
+        if find_chromium(playwright):
+            return
+    if shutil.which("apt-get") and hasattr(os, "geteuid") and os.geteuid() == 0:
+        subprocess.run(["apt-get", "update", "-qq"], check=False)
+        quiet = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
+        if (
+            subprocess.run(["apt-get", "install", "-y", "-qq", "chromium"], env=quiet, check=False).returncode
+            == 0
+        ):
+            return
+    subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=True)
+
+
+if __name__ == "__main__":
+    install_chromium()

@@ -1,0 +1,15 @@
+import os
+from pathlib import Path
+
+import pytest
+
+# Before NumPy loads: test processes run side by side, and small matrices want one thread.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.fixture(scope="session")
+def foetal_ecg_path():
+    path = Path(__file__).parents[2] / "shared" / "data" / "foetal_ecg.dat"
+    if not path.exists():
+        pytest.skip("the DaISy foetal ECG is not in ../shared/data")
+    return path
