@@ -15,7 +15,8 @@ from jdcore.demos.cocktail import CLIPS, RATE, load_clip
 from jdcore.demos.scene import make_scene
 from jdcore.separation import STATISTICS, separate
 
-RUNS = 100
+RUNS = 300
+REFINEMENT_RUNS = 100
 TARGETS_DB = {"lags": 20, "blocks": 30}
 Draw = Callable[[np.random.Generator], list[Array]]
 
@@ -74,17 +75,17 @@ def print_targets() -> None:
         table = np.array(list(worst_sirs(draw, [("cjdi", name) for name in STATISTICS], RUNS)))
         cells = [
             f"{name} {sirs.min():.1f} / {np.median(sirs):.1f}"
-            + (f" ({np.mean(sirs >= TARGETS_DB[name]):.0%})" if name in TARGETS_DB else "")
+            + (f" ({np.mean(sirs >= TARGETS_DB[name]):.1%})" if name in TARGETS_DB else "")
             for name, sirs in zip(STATISTICS, table.T, strict=True)
         ]
         print(f"  {material:26}", "   ".join(cells), flush=True)
 
 
 def print_refinement() -> None:
-    print(f"cjdi-ls against cjdi, clips, {RUNS} mixtures: medians of the lowest SIR in dB")
+    print(f"cjdi-ls against cjdi, clips, {REFINEMENT_RUNS} mixtures: medians of the lowest SIR in dB")
     cases = [(method, name) for name in STATISTICS for method in ("cjdi", "cjdi-ls")]
     for snr_db in (None, 30):
-        table = np.array(list(worst_sirs(excerpts, cases, RUNS, snr_db)))
+        table = np.array(list(worst_sirs(excerpts, cases, REFINEMENT_RUNS, snr_db)))
         for name, plain, refined in zip(STATISTICS, table.T[::2], table.T[1::2], strict=True):
             print(
                 f"  {name:10} SNR {snr_db!s:5} cjdi {np.median(plain):.1f}, "

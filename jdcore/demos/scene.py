@@ -55,9 +55,7 @@ class Scene:
 
     def unmix(self, method: str, statistics: str, max_sweeps: int = 100) -> "Unmixed":
         """Separate blindly: the method sees the sensors and nothing else."""
-        return Unmixed(
-            self, separate(self.sensors, method, statistics, max_sweeps=max_sweeps, keep_history=True)
-        )
+        return Unmixed(self, separate(self.sensors, method, statistics, max_sweeps=max_sweeps, keep_history=True))
 
 
 @dataclass(frozen=True, eq=False)

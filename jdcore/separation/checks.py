@@ -36,8 +36,7 @@ def as_channels(data: ArrayLike) -> Array:
 def _check_shape(shape: tuple[int, ...]) -> None:
     if len(shape) != 2 or shape[0] < 2:
         raise ValueError(
-            f"The data have shape {shape}, but separation needs two or more channels, "
-            "shaped (channels, samples)."
+            f"The data have shape {shape}, but separation needs two or more channels, shaped (channels, samples)."
         )
     count, samples = shape
     if count > samples > 0:
@@ -48,6 +47,5 @@ def _check_shape(shape: tuple[int, ...]) -> None:
     needed = max(MIN_SAMPLES, 2 * count)
     if samples < needed:
         raise ValueError(
-            f"{samples} samples are too few for {count} channels. Give at least {needed}, "
-            "and preferably thousands."
+            f"{samples} samples are too few for {count} channels. Give at least {needed}, and preferably thousands."
         )

@@ -135,7 +135,5 @@ def _doubts(result: Result, matrices: Array, statistics: str) -> list[str]:
     diagonals = np.einsum("kii->ki", congruence(result.V, matrices))
     if len(result.V) > 1 and modulus_of_uniqueness(diagonals) > AMBIGUOUS_MOU:
         others = " or ".join(name for name in ESTIMATORS if name != statistics)
-        return [
-            f"At least two sources have nearly the same {statistics} and may still be mixed. Try {others}."
-        ]
+        return [f"At least two sources have nearly the same {statistics} and may still be mixed. Try {others}."]
     return []

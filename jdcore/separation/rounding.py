@@ -12,7 +12,7 @@ PROBED_SAMPLES = 16_384
 # With fewer distinct values, a grid is the signal itself (symbols, square waves) and not its rounding.
 MIN_LEVELS = 32
 # Arithmetic done in single precision, such as subtracting an average, rounds several times.
-FLOAT32_STEPS = 8
+FLOAT32_STEPS = 32
 
 
 def rounding_noise(channel: Array) -> float:
@@ -47,8 +47,11 @@ def _grid_step(levels: Array) -> float:
 def _digit_step(values: Array) -> float:
     """The step of numbers printed with a fixed count of decimals or of significant digits."""
     decades = 10.0 ** np.floor(np.log10(np.abs(values)))
+    closest = np.diff(np.unique(values)).min(initial=np.inf)
     for digits in range(11):
         for steps in (decades.max(keepdims=True) / 10**digits, decades / 10**digits):
+            if steps.min() > 1.5 * closest:
+                continue  # under a large offset, every value is nearly the same round number
             # The first few values settle most cases cheaply.
             if _is_whole(values[:8] / steps[:8], 1e-3) and _is_whole(values / steps, 1e-3):
                 return _rms(steps)
@@ -56,5 +59,9 @@ def _digit_step(values: Array) -> float:
 
 
 def _float32_step(values: Array) -> float:
-    mantissas, _ = np.frexp(values)
-    return FLOAT32_STEPS * 2.0**-24 * _rms(values) if _is_whole(mantissas * 2**24, 1e-9) else 0.0
+    mantissas, exponents = np.frexp(values)
+    if not _is_whole(mantissas * 2**24, 1e-9):
+        return 0.0
+    step = 2.0**-23 * _rms(np.ldexp(0.5, exponents))
+    # Under a huge offset the allowance would swallow real sources, so the signal's range caps it.
+    return max(step, min(FLOAT32_STEPS * step, 1e-3 * float(np.ptp(values))))

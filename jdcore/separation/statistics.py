@@ -17,7 +17,7 @@ from jdcore.arrays import Array, adjoint
 from jdcore.separation.whitening import chunks
 
 SHORT_LAGS, LONG_LAGS, LONGEST_LAG = 13, 32, 1000
-MOST_BLOCKS, BLOCKS_TIMES_CHANNELS = 384, 4096
+MOST_BLOCKS, BLOCKS_TIMES_CHANNELS = 384, 16_384
 MOST_CUMULANTS = 72
 
 
@@ -33,10 +33,7 @@ def lagged_covariances(signals: Array) -> Array:
     signals = _equalize(signals)
     conjugate = signals.conj()
     matrices = np.array(
-        [
-            signals[:, lag:] @ conjugate[:, : samples - lag].T / (samples - lag)
-            for lag in lags[lags <= longest]
-        ]
+        [signals[:, lag:] @ conjugate[:, : samples - lag].T / (samples - lag) for lag in lags[lags <= longest]]
     )
     # Complex sources also differ in the phase of their autocorrelation, which symmetrizing would lose.
     return matrices if np.iscomplexobj(matrices) else hermitian_part(matrices)
@@ -63,8 +60,7 @@ def block_covariances(signals: Array) -> Array:
     taper = np.sin(np.pi * (np.arange(length) + 0.5) / length)
     transform = fft.fft if np.iscomplexobj(signals) else fft.dct
     spectra = [
-        transform(signals[:, start : start + length] * taper)
-        for start in range(0, samples - length + 1, length)
+        transform(signals[:, start : start + length] * taper) for start in range(0, samples - length + 1, length)
     ]
     # Bands of equal summed amplitude lie where the signal is, whatever the sample rate.
     amplitude = np.sqrt(sum((np.abs(spectrum) ** 2).sum(axis=0) for spectrum in spectra)).cumsum()
@@ -81,7 +77,8 @@ def _weigh_blocks(matrices: Array) -> Array:
     matrices = matrices / (mean_power or 1.0) + 1e-6 * np.eye(count)
     power = np.einsum("kii->k", matrices).real
     sharing = 1 - (np.linalg.norm(matrices, axis=(1, 2)) / power) ** 2  # 0 at rank one
-    matrices /= ((power + 0.1) * np.sqrt(sharing + 1e-3))[:, None, None]
+    # The favour is capped, because two instruments in unison also give a block of rank one.
+    matrices /= ((power + 0.1) * np.sqrt(sharing + 0.01))[:, None, None]
     return matrices
 
 

@@ -60,9 +60,9 @@ def whiten(channels: Array) -> Whitened:
     matrix = np.zeros((rank, count), channels.dtype)
     matrix[:, live] = directions[:rank] * weights / strengths[:rank, None]
     covariance = factor.conj().T @ factor
-    notes = [
-        f"Channel {flat + 1} is flat and was left out." for flat in np.flatnonzero(scales == 0)
-    ] + _copies(factor * weights, covariance, live, rank)
+    notes = [f"Channel {flat + 1} is flat and was left out." for flat in np.flatnonzero(scales == 0)] + _copies(
+        factor * weights, covariance, live, rank
+    )
     if rank < count:
         cause = ": some are combinations of the others, up to rounding" if rank < live.size else ""
         notes.append(
@@ -101,7 +101,5 @@ def _copies(factor: Array, correlation: Array, live: Array, rank: int) -> list[s
     for later in range(1, len(live) if rank < len(live) else 0):
         earlier = int(np.abs(correlation[later, :later]).round(12).argmax())
         if np.linalg.svdvals(factor[:, [earlier, later]])[1] <= NOISE_MARGIN:
-            notes.append(
-                f"Channel {live[later] + 1} duplicates channel {live[earlier] + 1}, gain and offset aside."
-            )
+            notes.append(f"Channel {live[later] + 1} duplicates channel {live[earlier] + 1}, gain and offset aside.")
     return notes

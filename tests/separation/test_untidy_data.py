@@ -86,6 +86,21 @@ def test_flat_and_duplicate_channels_are_named(statistics):
     assert recovered(found, sources) > 0.97
 
 
+def test_an_average_reference_computed_in_single_precision():
+    data, _ = recording(64)
+    offsets = np.random.default_rng(0).normal(0, 200, (64, 1))
+    raw = (data + offsets + 50 * data[0]).astype(np.float32)
+    assert len(separate(raw, max_sweeps=0).sources) == 64
+    assert len(separate(raw - raw.mean(axis=0), max_sweeps=0).sources) == 63
+
+
+@pytest.mark.parametrize(("offset", "precision"), [(1e5, np.float32), (1e5, float), (3e9, float)])
+def test_a_huge_offset_hides_no_source(offset, precision):
+    _, sources = recording(2)
+    data = ([[1, 1], [1, 1.2]] @ sources + offset).astype(precision)
+    assert recovered(separate(data), sources) > 0.99
+
+
 def test_a_faint_source_is_not_taken_for_rounding():
     _, sources = recording(3)
     mixing = np.random.default_rng(1).standard_normal((3, 3)) * [1, 1, 1e-5]
