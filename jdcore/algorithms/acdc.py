@@ -6,7 +6,9 @@ import numpy as np
 
 from jdcore.algorithms.shared import eigenpair, solve
 from jdcore.algorithms.task import Task
-from jdcore.arrays import Array, adjoint
+from jdcore.arrays import EPS, Array, adjoint
+
+POWER_FROM = 32  # below this N, LAPACK's eigensolver costs less than a few NumPy calls
 
 
 def sweeps(task: Task) -> Iterator[Array]:
@@ -21,5 +23,24 @@ def sweeps(task: Task) -> Iterator[Array]:
         np.fill_diagonal(overlaps, 0)
         for column in range(n):
             P = (diagonals[column] @ flat).reshape(n, n) - (A * overlaps[column]) @ adjoint(A)
-            value, vector = eigenpair(P, n)
+            value, vector = leading_eigenpair(P, A[:, column]) if n >= POWER_FROM else eigenpair(P, n)
             A[:, column] = vector * np.sqrt(max(value, 0) / powers[column])
+
+
+def leading_eigenpair(P: Array, guess: Array) -> tuple[float, Array]:
+    """The largest eigenvalue and its unit eigenvector, by power steps where they are sure to find them."""
+    vector = guess / np.sqrt(np.vdot(guess, guess).real)
+    image = P.dot(vector)
+    value = np.vdot(vector, image).real
+    # An eigenvalue that holds over half of ‖P‖² is larger in size than every other.
+    if value > 0 and 0.6 * np.vdot(P, P).real < value**2:
+        scaled = P * (1 / value)
+        for _ in range(10):
+            vector = scaled.dot(scaled.dot(scaled.dot(image)))
+            vector *= 1 / np.sqrt(np.vdot(vector, vector).real)
+            image = scaled.dot(vector)
+            gain = np.vdot(vector, image).real
+            miss = image - gain * vector
+            if np.vdot(miss, miss).real < (4 * EPS) ** 2:
+                return gain * value, vector
+    return eigenpair(P, len(P))
