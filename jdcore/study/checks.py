@@ -73,8 +73,7 @@ def mean_curve_first(results: Results, setup: Setup) -> Finding:
     sweeps = {name: int(flags.argmax()) if flags.any() else MAX_SWEEPS + 1 for name, flags in below.items()}
     rival = min(PAPER_NINE[1:], key=sweeps.__getitem__)
     when = [
-        f"{_label(name)} {f'at sweep {sweeps[name]}' if below[name].any() else 'never'}"
-        for name in ("cjdi", rival)
+        f"{_label(name)} {f'at sweep {sweeps[name]}' if below[name].any() else 'never'}" for name in ("cjdi", rival)
     ]
     return Finding(sweeps["cjdi"] < sweeps[rival], f"The mean curve reaches 1e-10: {', '.join(when)}.")
 
@@ -83,9 +82,7 @@ def stands_alone(results: Results, setup: Setup) -> Finding:
     """CJDi is reliable, and no rival is so within twice its median sweeps."""
     runs = {name: results.runs(setup, name) for name in PAPER_NINE}
     sweeps = {name: np.median(sweeps_needed(rows)) for name, rows in runs.items()}
-    good = [
-        name for name in runs if solved(runs[name]).mean() >= RELIABLE and sweeps[name] <= 2 * sweeps["cjdi"]
-    ]
+    good = [name for name in runs if solved(runs[name]).mean() >= RELIABLE and sweeps[name] <= 2 * sweeps["cjdi"]]
     names = listed([f"{_label(name)} ({sweeps[name]:g} sweeps)" for name in good]) or "none"
     return Finding(good == ["cjdi"], f"Reliable, and within twice CJDi's median sweeps: {names}.")
 
@@ -150,7 +147,9 @@ def _lead(scores: Mapping[str, float], leaders: Sequence[str], where: str) -> Fi
     rival = min((name for name in scores if name not in leaders), key=scores.__getitem__)
     numbers = ", ".join(f"{_label(name)} {short(scores[name])}" for name in leaders)
     passed = all(scores[name] <= CLEAR_LEAD * scores[rival] for name in leaders)
-    return Finding(passed, f"{where}: {numbers}; the best other, {_label(rival)}, {short(scores[rival])}.")
+    tie = all(CLEAR_LEAD * scores[name] <= scores[rival] for name in leaders) and not passed
+    other = f"the best other, {_label(rival)}, {short(scores[rival])}"
+    return Finding(passed, f"{where}: {numbers}; {other}{': a tie' * tie}.")
 
 
 def _label(method: str) -> str:

@@ -15,9 +15,10 @@ Verdict = Literal["holds", "holds in part", "does not hold", "not tested"]
 
 RULE = (
     "A claim holds when all its checks pass, holds in part when some do, and does not hold when none does. "
-    "Solved means PI < 1e-10 within 100 sweeps, and a run never solved counts as 101 sweeps. Under noise, the "
-    "most accurate needs a PI at least 10 % below every other of the paper's nine; a smaller lead is a tie. "
-    "Noise levels are combined by their geometric mean. The rules were fixed before the results were seen."
+    "Solved means PI < 1e-10 within 100 sweeps, and a run never solved counts as 101 sweeps. Under noise, "
+    "the most accurate needs a PI at least 10 % below every other of the paper's nine; a smaller lead is a "
+    "tie. Noise levels are combined by their geometric mean. The rules were fixed before the results were "
+    "seen."
 )
 
 
@@ -52,8 +53,8 @@ class Ruling(NamedTuple):
             return "These results lack the runs that it needs."
         left_out = len(self.claim.checks) - len(self.findings)
         return (
-            f"Checks passed: {sum(bool(finding.passed) for finding in self.findings)} of {len(self.findings)}."
-            + f" These results lack the runs for {left_out} more." * bool(left_out)
+            f"Checks passed: {sum(bool(finding.passed) for finding in self.findings)} of "
+            f"{len(self.findings)}." + f" The runs for {left_out} more are lacking." * bool(left_out)
         )
 
 

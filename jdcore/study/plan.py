@@ -65,9 +65,7 @@ class Settings(NamedTuple):
     def flags(self) -> dict[str, str]:
         """The flags of `jdcore study` that ask for these settings."""
         chosen = {name: getattr(self, name) for name in ("algorithms", "scenarios", "sizes", "runs")}
-        return {f"--{name}": " ".join(map(str, values)) for name, values in chosen.items()} | {
-            "--seed": str(self.seed)
-        }
+        return {f"--{name}": " ".join(map(str, values)) for name, values in chosen.items()} | {"--seed": str(self.seed)}
 
     def command(self) -> str:
         return " ".join(["jdcore study --out DIR", *map(" ".join, self.flags().items())])

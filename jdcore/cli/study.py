@@ -1,0 +1,94 @@
+"""Run the paper's study."""
+
+import argparse
+import sys
+from pathlib import Path
+
+QUICK_SIZES = (5,)
+QUICK_SHARE = 20
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options of `jdcore study`."""
+    from jdcore.study.plan import LARGEST_N, METHODS, SCENARIOS
+
+    parser.epilog = "Lists take spaces or commas. If it is stopped, the same command resumes."
+    parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the folder for the results")
+    parser.add_argument("--quick", action="store_true", help="a small version: N = 5 and 10 runs")
+    for flag, metavar, text in (
+        ("--algorithms", "NAME", f"among {', '.join(METHODS)} (default: the paper's nine and jdi-basic)"),
+        ("--scenarios", "NAME", f"among {', '.join(SCENARIOS)} (default: all)"),
+        ("--sizes", "N", f"matrix sizes from 2 to {LARGEST_N} (default: 5 50)"),
+        (
+            "--runs",
+            "COUNT",
+            "problems a scenario: one count, or one a size (default: 200 to N = 10, then 20)",
+        ),
+    ):
+        parser.add_argument(flag, nargs="+", action="extend", metavar=metavar, help=text)
+    parser.add_argument("--seed", type=int, default=0, help="default: 0")
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--jobs", type=int, default=-1, metavar="COUNT", help="processes (default: one a core)")
+    where.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+
+
+def run(args: argparse.Namespace) -> int:
+    """Run or resume the study, then print the verdicts."""
+    from joblib import cpu_count
+    from tqdm import tqdm
+
+    from jdcore.arrays import whole_number
+    from jdcore.study import plan
+    from jdcore.study.claims import judge_all
+    from jdcore.study.runner import run_study
+
+    sizes = _numbers(args.sizes, "--sizes") if args.sizes else QUICK_SIZES if args.quick else plan.SIZES
+    usual_runs = [plan.paper_runs(n) // (QUICK_SHARE if args.quick else 1) for n in sizes]
+    settings = plan.make_settings(
+        _words(args.algorithms) if args.algorithms else plan.DEFAULT_METHODS,
+        _words(args.scenarios) if args.scenarios else tuple(plan.SCENARIOS),
+        sizes,
+        _numbers(args.runs, "--runs") if args.runs else usual_runs,
+        seed=args.seed,
+    )
+    jobs = cpu_count() if args.jobs == -1 else whole_number(args.jobs, "--jobs", 1)
+    bar = None
+
+    def show(done: int, total: int) -> None:
+        nonlocal bar
+        if bar is None:  # not before the folder is accepted, so that a refusal stands alone
+            bar = tqdm(
+                desc=f"{'Resuming' if done else 'Running'} {settings.rows():,} runs",
+                initial=done,
+                total=total,
+                bar_format="{l_bar}{bar}| {elapsed}, {remaining} left",
+                mininterval=0.2 if sys.stderr.isatty() else 5,
+                smoothing=0.02,
+            )
+        bar.update(done - bar.n)
+
+    try:
+        results = run_study(settings, args.out, jobs, args.scheduler, show)
+    except KeyboardInterrupt:
+        print("\nStopped. The same command resumes from here.", file=sys.stderr)
+        raise
+    finally:
+        if bar is not None:
+            bar.close()
+    if bar is None:
+        print("This study was already complete.")
+    for ruling in judge_all(results):
+        print(f"{ruling.verdict:>13}  {ruling.claim.sentence}")
+    print(f"Wrote {args.out / 'report.html'}, with results.csv, curves.csv, timings.csv and results.npz")
+    return 0
+
+
+def _words(values: list[str]) -> list[str]:
+    return " ".join(values).lower().replace(",", " ").split()
+
+
+def _numbers(values: list[str], flag: str) -> list[int]:
+    try:
+        return [int(word) for word in _words(values)]
+    except ValueError:
+        raise ValueError(f"{flag} takes whole numbers, not {' '.join(values)}") from None

@@ -1,0 +1,124 @@
+"""The paper's figures: which there are, how to read each, and what happened in it."""
+
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from jdcore.algorithms import TABLE
+from jdcore.bound import LARGEST_N
+from jdcore.scenarios import SCENARIOS
+from jdcore.study.checks import CLEAR_LEAD
+from jdcore.study.plan import NOISE_LEVELS, Settings, Setup, make_settings
+from jdcore.study.recipe import conditions
+from jdcore.study.results import Results
+from jdcore.study.statistics import SMALL_BOUND, Average, average, mean_bound, percent, solved, sweeps_needed
+from jdcore.wording import counted, listed, short
+
+Kind = Literal["exact", "single", "noisy"]
+SINGLE_RUNS = 20
+_KINDS = {"exact": "exact", "single": "single runs", "noisy": "with noise"}
+
+
+class Exhibit(NamedTuple):
+    kind: Kind
+    n: int
+    scenario: str
+
+    @property
+    def key(self) -> str:
+        return f"{self.kind}-{self.n}-{self.scenario}"
+
+    @property
+    def title(self) -> str:
+        # The paper's first figure is a diagram of the scenarios.
+        number = f"Fig. {IN_THE_PAPER.index(self) + 2}: " if self in IN_THE_PAPER else ""
+        return f"{number}N = {self.n}, {SCENARIOS[self.scenario].lower()}, {_KINDS[self.kind]}"
+
+    def setups(self, settings: Settings) -> list[Setup]:
+        levels = [level for level in settings.levels if (level is not None) == (self.kind == "noisy")]
+        return [Setup(self.n, self.scenario, level) for level in levels]
+
+    def alone(self, methods: Sequence[str], runs: int, seed: int) -> Settings:
+        """The settings of a study of just this figure."""
+        levels = NOISE_LEVELS if self.kind == "noisy" else (None,)
+        return make_settings(methods, [self.scenario], [self.n], [runs], levels, seed)
+
+
+def exhibits(settings: Settings) -> list[Exhibit]:
+    """The figures that these settings give, in the paper's order."""
+    kinds: tuple[Kind, ...] = ("exact", "noisy")
+    found = []
+    for kind in kinds:
+        for n in settings.sizes:
+            for scenario in ("reference", "cond_a", "cond_d", "mou"):
+                if scenario in settings.scenarios and Exhibit(kind, n, scenario).setups(settings):
+                    found.append(Exhibit(kind, n, scenario))
+                    if (kind, n, scenario) == ("exact", settings.sizes[0], "reference"):
+                        found.append(Exhibit("single", n, scenario))
+    return found
+
+
+IN_THE_PAPER = exhibits(make_settings())
+
+
+def run_count(results: Results, exhibit: Exhibit) -> int:
+    runs = results.settings.runs[results.settings.sizes.index(exhibit.n)]
+    return min(runs, SINGLE_RUNS) if exhibit.kind == "single" else runs
+
+
+def how_to_read(results: Results, exhibit: Exhibit, kind: Average, against_time: bool = False) -> str:
+    problems = f"{counted(run_count(results, exhibit), 'problem')} ({conditions(exhibit.n, exhibit.scenario)})"
+    if exhibit.kind == "single":
+        text = f"Each line is the error PI on one of the same {problems}; × marks a run that failed."
+    elif kind == "mean":
+        text = f"The mean error PI over {problems}, as in the paper: one stuck run can hold a curve up."
+    else:
+        text = f"The median error PI over {problems}; a band holds the middle half of the runs."
+    if exhibit.kind == "noisy":
+        return f"{text} Lower is better, and noise gets weaker to the right."
+    text += " Below the dotted line a problem is solved; how far below depends on where a run stops."
+    if against_time and exhibit.kind == "exact":
+        text += " Time is sweeps × the median time a sweep of our implementations."
+    return text
+
+
+def what_happened(results: Results, exhibit: Exhibit, methods: Sequence[str], kind: Average) -> str:
+    setup = exhibit.setups(results.settings)[-1]
+    shown = run_count(results, exhibit)
+    runs = {TABLE[name].label: results.runs(setup, name)[:shown] for name in methods}
+    if exhibit.kind == "noisy":
+        pis = {label: float(average(rows["pi"], kind)) for label, rows in runs.items()}
+        lowest = min(pis.values())
+        level = [label for label in sorted(pis, key=pis.__getitem__) if CLEAR_LEAD * pis[label] <= lowest]
+        who = f"{listed(level)} are within 10 % of" if len(level) > 1 else f"{level[0]} has"
+        cjdi = pis.pop(TABLE["cjdi"].label, 0)
+        hidden = [label for label, pi in pis.items() if abs(pi - cjdi) < 0.05 * cjdi]
+        covered = f" There CJDi's line covers {listed(hidden)}." if hidden else ""
+        return f"At {setup.pl_db} dB, {who} the lowest {kind} PI, {short(lowest)}.{covered}"
+    sweeps = {label: np.median(sweeps_needed(rows)) for label, rows in runs.items() if solved(rows).all()}
+    shares = [f"{label} {percent(solved(rows).mean())}" for label, rows in runs.items() if label not in sweeps]
+    always = listed([f"{label} ({sweeps[label]:g})" for label in sorted(sweeps, key=sweeps.__getitem__)])
+    sentences = [f"Always solved, with the median sweeps: {always}."] if sweeps else []
+    return " ".join(sentences + [f"Solved less often: {listed(shares)}."] * bool(shares))
+
+
+def about_bound(results: Results, exhibit: Exhibit) -> str:
+    """What the bound's line means, and where it is left out, if the sets are noisy."""
+    bounds = {setup.pl_db: mean_bound(results, setup) for setup in exhibit.setups(results.settings)}
+    large = [str(level) for level, bound in bounds.items() if bound > SMALL_BOUND]
+    if exhibit.kind == "noisy" and exhibit.n > LARGEST_N:
+        return f"The Cramér–Rao bound is drawn up to N = {LARGEST_N}."
+    sentences = []
+    if any(bound <= SMALL_BOUND for bound in bounds.values()):
+        sentences.append(
+            "The broad grey line is the Cramér–Rao bound: no unbiased method can have a lower mean PI on "
+            "these problems, though a median can lie below it."
+        )
+    if large:
+        sentences.append(
+            f"The Cramér–Rao bound is left out at {listed(large)} dB: it holds for small errors only, and "
+            f"there its formula gives over {SMALL_BOUND:g} (up to {short(np.nanmax(list(bounds.values())))}, "
+            "where PI cannot pass 1)."
+        )
+    return " ".join(sentences)

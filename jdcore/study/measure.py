@@ -1,0 +1,64 @@
+"""Runs the algorithms on one case."""
+
+import os
+import platform
+import re
+import tomllib
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import cache
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+
+import numpy as np
+
+from jdcore.bound import pi_bound
+from jdcore.study.plan import MAX_SWEEPS, Case
+from jdcore.study.recipe import paper_problem
+from jdcore.study.results import STEPS_A_DECADE, UNSOLVED, Record
+from jdcore.trials import Trial, run_trial
+
+
+def measure(case: Case, algorithms: Sequence[str], seed: int, checkpoint: Callable[[], None] | None = None) -> Record:
+    """Every algorithm's run on the case's problem. `checkpoint` may raise to abandon it."""
+    problem, exact = paper_problem(case, seed), case.setup.pl_db is None
+    runs = {name: _entry(run_trial(problem, name, MAX_SWEEPS, checkpoint)[0], exact) for name in algorithms}
+    return {"runs": runs, "bound": None if exact else pi_bound(problem), "made_with": made_with()}
+
+
+def _entry(trial: Trial, exact: bool) -> Record:
+    solved_at = trial.sweeps_to_solve
+    steps = np.rint(STEPS_A_DECADE * np.log10(np.maximum(trial.pi, 1e-40))).astype(int)
+    return {
+        "pi": float(trial.pi[-1]),
+        "sweeps": trial.sweeps,
+        "sweeps_to_solve": UNSOLVED if solved_at is None else solved_at,
+        "status": trial.status,
+        # The sweep has its own column; without it, runs that failed alike share one reason.
+        "reason": re.sub(r" after sweep \d+", "", trial.message) if trial.status == "failed" else "",
+        "seconds": float(trial.seconds[-1]),
+        "steps": steps.tolist() if exact else [],
+    }
+
+
+@cache
+def made_with() -> str:
+    """The versions and the kind of machine, with nothing that names its owner."""
+    versions = [f"jdcore {_own_version()}", f"Python {platform.python_version()}"]
+    versions += [f"{package} {version(package)}" for package in ("NumPy", "SciPy", "Numba")]
+    processor = platform.processor()
+    with suppress(OSError):
+        if named := re.search(r"model name\s*: (.+)", Path("/proc/cpuinfo").read_text("utf-8")):
+            processor = named[1]
+    machine = [f"{platform.system()} {platform.machine()}", processor, f"{os.cpu_count()} cores"]
+    return f"{', '.join(versions)} on {', '.join(filter(None, machine))}"
+
+
+def _own_version() -> str:
+    try:
+        return version("jdcore")
+    except PackageNotFoundError:  # a checkout need not be installed
+        with suppress(OSError, KeyError):
+            project = Path(__file__).parents[2] / "pyproject.toml"
+            return tomllib.loads(project.read_text("utf-8"))["project"]["version"]
+    return "of unknown version"

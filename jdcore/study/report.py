@@ -1,0 +1,71 @@
+"""The whole study as one HTML file that opens offline."""
+
+from collections.abc import Iterator
+
+import plotly.graph_objects as go
+
+from jdcore.figures.document import document, paragraph
+from jdcore.figures.study import study_figure
+from jdcore.study import sections
+from jdcore.study.claims import judge_all
+from jdcore.study.exhibits import Exhibit, about_bound, exhibits, how_to_read, what_happened
+from jdcore.study.results import Results
+from jdcore.study.statistics import Average
+from jdcore.study.tables import default_methods
+
+PLAYGROUND = "http://127.0.0.1:8501/"
+
+
+def report(results: Results) -> str:
+    """The claims, the tables and every figure, with Plotly's script inside."""
+    rulings, methods = judge_all(results), results.settings.algorithms
+    return document(
+        "CJDi and its rivals: the paper's study, run again",
+        [
+            sections.STYLE,
+            paragraph("The claims", "h2"),
+            paragraph(f"{sections.overview(rulings)} Playground links work while `jdcore` runs on this computer."),
+            sections.claims_section(rulings, PLAYGROUND, lambda exhibit, _: f"#{exhibit.key}"),
+            paragraph("Sensitivity", "h2"),
+            sections.sensitivity_section(results, default_methods(results)),
+            paragraph("Cost", "h2"),
+            sections.cost_section(results, methods),
+            paragraph("The basic generalization", "h2"),
+            sections.basic_section(results),
+            paragraph("Method", "h2"),
+            sections.method_section(results),
+            paragraph("The figures", "h2"),
+            paragraph("A click on a name in a legend shows or hides that algorithm."),
+            *(part for exhibit in exhibits(results.settings) for part in _exhibit(results, exhibit)),
+        ],
+    )
+
+
+def _exhibit(results: Results, exhibit: Exhibit) -> Iterator[str | go.Figure]:
+    yield f'<section id="{exhibit.key}">{paragraph(exhibit.title, "h3")}'
+    yield from _view(results, exhibit, "mean")
+    if exhibit.kind != "single":
+        yield f"<details>{paragraph('The median and its spread', 'summary')}"
+        yield from _view(results, exhibit, "median")
+        if exhibit.kind == "exact":
+            yield f"</details><details>{paragraph('Against time', 'summary')}"
+            yield from _view(results, exhibit, "median", against_time=True)
+        yield f"</details><details>{paragraph('The numbers, and failed runs', 'summary')}"
+        for setup in exhibit.setups(results.settings):
+            yield sections.runs_section(results, setup, results.settings.algorithms)
+        yield "</details>"
+    yield "</section>"
+
+
+def _view(
+    results: Results, exhibit: Exhibit, average: Average, against_time: bool = False
+) -> Iterator[str | go.Figure]:
+    shown = default_methods(results)
+    methods = shown if exhibit.kind == "single" else results.settings.algorithms
+    figure = study_figure(results, exhibit, methods, average, against_time)
+    for trace in figure.data:
+        if trace.legendgroup in set(methods) - set(shown):
+            trace.visible = "legendonly"
+    yield figure
+    yield paragraph(what_happened(results, exhibit, shown, average))
+    yield paragraph(f"{how_to_read(results, exhibit, average, against_time)} {about_bound(results, exhibit)}")

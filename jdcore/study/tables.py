@@ -1,0 +1,156 @@
+"""The study's tables, as rows of plain text."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+
+import numpy as np
+
+from jdcore import sensitivity
+from jdcore.algorithms import PAPER_NINE, TABLE
+from jdcore.scenarios import HARD_VALUES
+from jdcore.study import checks
+from jdcore.study import statistics as stats
+from jdcore.study.plan import K, Setup
+from jdcore.study.results import FAILED, UNSOLVED, Missing, Results
+from jdcore.wording import counted, duration, listed, short
+
+Table = list[dict[str, str]]
+
+PAPER_FLOPS = {
+    "cjdi": "16 K N³",
+    "acdc": "20 K N³ + O(N⁴)",
+    "als": "20 K N³ + O(N⁴)",
+    "qdiag": "36 K N³",
+    "fajd": "12 K N⁴",
+    "uwedge": "8 K N³",
+    "just": "32 K N³",
+    "cvffdiag": "8 K N³",
+    "lucjd": "24 K N³",
+}
+"""The leading terms of the paper's own counts of real flops a sweep."""
+
+ABOUT_RUNS = (
+    "Every run counts, and a failed one has the PI of its last sound V. Shares carry a 95 % Wilson interval. "
+    "Without noise, solved means PI < 1e-10. With noise nothing gets that low, so it means a PI within "
+    f"{stats.NEAR_BEST}× of the lowest that the paper's algorithms reached on the same problem."
+)
+ABOUT_COST = (
+    f"The flops are the paper's own counts; the times are measured, with K = {K}: the median processor time "
+    "a sweep over all runs of that size, on one thread. They time our implementations, not the ideas. CJDi, "
+    "JUST and LUCJD are compiled loops, the others call NumPy and LAPACK, and at N = 5 the calls cost more "
+    "than the arithmetic. Our FAJD keeps its matrices up to date row by row, so it needs fewer flops than "
+    "the paper counts."
+)
+ABOUT_BASIC = (
+    "The basic generalization runs the real JDi on matrices of twice the size, with N(2N − 1) rotations a "
+    "sweep to CJDi's N(N − 1). Sweeps and rotations are means, to solve the exact problems. The last "
+    "columns compare the two on the same noisy problems, over all levels; a tie is a PI within 1 %."
+)
+
+
+def default_methods(results: Results) -> list[str]:
+    """The paper's nine, as far as the study has them."""
+    present = list(results.settings.algorithms)
+    return [name for name in present if name in PAPER_NINE] or present
+
+
+def runs_table(results: Results, setup: Setup, methods: Sequence[str]) -> Table:
+    table = []
+    for method in methods:
+        runs, exact = results.runs(setup, method), setup.pl_db is None
+        done = stats.solved(runs) if exact else stats.near_best(results, setup, method)
+        low, high = stats.wilson_interval(int(done.sum()), len(done))
+        row = {
+            "Algorithm": TABLE[method].label,
+            "Mean PI": short(runs["pi"].mean()),
+            "Median PI": short(float(np.median(runs["pi"]))),
+            "Middle half": " to ".join(map(short, stats.quartiles(runs["pi"]))),
+            "Solved": stats.percent(done.mean()),
+            "95 % interval": f"{stats.percent(low)[:-2]} to {stats.percent(high)}",
+            "Failed": f"{(runs['status'] == FAILED).sum()} of {len(runs)}",
+        }
+        if exact:
+            row["Median sweeps"] = f"{np.median(runs['sweeps_to_solve'][done]):g}" if done.any() else "–"
+        table.append(row)
+    return table
+
+
+def failures(results: Results, setup: Setup, methods: Sequence[str]) -> list[str]:
+    """Why runs failed, and how often. The reasons may come from a user's file."""
+    counts: Counter[int] = Counter()
+    for method in methods:
+        runs = results.runs(setup, method)
+        counts.update(runs["reason"][runs["status"] == FAILED].tolist())
+    return [f"{counted(count, 'run')}: {results.reasons[reason]}" for reason, count in counts.most_common(12)]
+
+
+def cost_table(results: Results, methods: Sequence[str]) -> Table:
+    table = []
+    for method in methods:
+        row = {"Algorithm": TABLE[method].label, "Flops a sweep (the paper's)": PAPER_FLOPS.get(method, "–")}
+        for n in results.settings.sizes:
+            seconds = time_a_sweep(results, n, method)
+            row[f"Time a sweep, N = {n}"] = "–" if math.isnan(seconds) else duration(seconds)
+        table.append(row)
+    return table
+
+
+def time_a_sweep(results: Results, n: int, method: str) -> float:
+    setups = [setup for setup in results.settings.setups() if setup.n == n]
+    return stats.sweep_seconds(np.concatenate([results.runs(setup, method) for setup in setups]))
+
+
+def basic_table(results: Results) -> Table:
+    """CJDi against the basic generalization; empty unless the study has both."""
+    table = []
+    for setup in results.settings.setups():
+        if setup.pl_db is None:
+            with suppress(Missing):
+                pair = ("cjdi", "jdi-basic")
+                sweeps = [stats.sweeps_needed(results.runs(setup, name)).mean() for name in pair]
+                rotations = [checks.rotations_to_solve(results, setup, name) for name in pair]
+                won, lost = checks.duel(results, setup.n, setup.scenario)
+                table.append(
+                    {
+                        "Case": checks.place(setup.n, setup.scenario),
+                        "Sweeps, CJDi / basic": " / ".join(f"{value:.1f}" for value in sweeps),
+                        "Rotations, CJDi / basic": " / ".join(f"{value:,.0f}" for value in rotations),
+                        "CJDi better": stats.percent(won),
+                        "Tie": stats.percent(round(1 - won - lost, 9)),
+                        "Basic better": stats.percent(lost),
+                    }
+                )
+    return table
+
+
+def sensitivity_cells(results: Results, methods: Sequence[str]) -> dict[tuple[str, str], sensitivity.Cell]:
+    """The playground's rule on the study's runs. Cells that the study did not run are left out."""
+    small, *larger = results.settings.sizes
+    setups = {
+        sensitivity.BASELINE: Setup(small, "reference"),
+        **{factor: Setup(small, factor) for factor in HARD_VALUES},
+        "pl_db": Setup(small, "reference", int(sensitivity.NOISE_DB)),
+    }
+    if larger:
+        setups["n"] = Setup(larger[-1], "reference")
+    outcomes = {}
+    for method in methods:
+        for factor, setup in setups.items():
+            with suppress(Missing):
+                runs = results.runs(setup, method)[["pi", "sweeps_to_solve"]].tolist()
+                outcomes[method, factor] = [
+                    sensitivity.Outcome(pi, None if sweeps == UNSOLVED else sweeps) for pi, sweeps in runs
+                ]
+    return sensitivity.rate(outcomes)
+
+
+def about_sensitivity(results: Results, cells: dict[tuple[str, str], sensitivity.Cell]) -> str:
+    sizes, runs, paper = results.settings.sizes, results.settings.runs, sensitivity.PAPER_LETTERS
+    same = [cell.letter == paper[name][factor] for (name, factor), cell in cells.items() if name in paper]
+    counts = [f"{counted(count, 'run')} at N = {n}" for n, count in zip(sizes, runs, strict=True)]
+    return (
+        f"{sum(same)} of {len(same)} cells agree with the paper's table, which states no rule; ≠ marks the "
+        f"others. From the reference at N = {sizes[0]}, each column makes one factor hard ({listed(counts)})."
+    )

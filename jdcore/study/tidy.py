@@ -1,0 +1,118 @@
+"""The study as CSV files, and back.
+
+Times differ from run to run, so they have a file of their own and the other two depend on the settings alone.
+"""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from jdcore.study import archive
+from jdcore.study.plan import FORMAT, MAX_ROWS, Setup, make_settings
+from jdcore.study.results import FAILED, ROW, STATUSES, UNSOLVED, Results, places
+
+KEYS = ("scenario", "n", "pl_db", "algorithm", "run")
+MEASURES = ("pi", "sweeps", "status", "sweeps_to_solve", "bound", "reason", "seed", "format")
+MAX_FILE_BYTES = 200_000_000
+
+
+def csv_files(results: Results) -> Iterator[tuple[str, str]]:
+    """Each file's name and text. pl_db is empty for exact sets, and runs count from 0."""
+    yield "results.csv", _text((*KEYS, *MEASURES), _run_lines(results))
+    yield "curves.csv", _text((*KEYS, "sweep", "pi"), _curve_lines(results))
+    times = ((*key, f"{row['seconds']:.3g}") for key, row in _keyed(results))
+    yield "timings.csv", _text((*KEYS, "seconds"), times)
+
+
+def open_results(content: bytes) -> Results:
+    """A results.npz, or a results.csv, which has no curves and no times. Anything else is a ValueError."""
+    if len(content) > MAX_FILE_BYTES:
+        raise ValueError(f"it is larger than any study's results ({MAX_FILE_BYTES // 10**6} MB).")
+    return archive.from_archive(content) if content.startswith(b"PK") else _from_csv(content)
+
+
+def _keyed(results: Results) -> Iterator[tuple[tuple[Any, ...], Any]]:
+    for setup, method in places(results.settings):
+        for run, row in enumerate(results.runs(setup, method)):
+            yield (setup.scenario, setup.n, setup.pl_db, method, run), row
+
+
+def _run_lines(results: Results) -> Iterator[tuple[Any, ...]]:
+    from jdcore.files import spreadsheet_text
+
+    reasons = [spreadsheet_text(reason) for reason in results.reasons]
+    for key, row in _keyed(results):
+        pi, sweeps, solved_at, status, reason, bound, _ = row.item()
+        optional = None if solved_at == UNSOLVED else solved_at, f"{bound:.6g}" if bound > 0 else None
+        yield *key, pi, sweeps, STATUSES[status], *optional, reasons[reason], results.settings.seed, FORMAT
+
+
+def _curve_lines(results: Results) -> Iterator[tuple[Any, ...]]:
+    for setup, method in places(results.settings):
+        if setup.pl_db is None:
+            ends = results.runs(setup, method)["sweeps"].tolist()
+            for run, curve in enumerate(results.curves(setup, method).tolist()):
+                for sweep in range(ends[run] + 1):
+                    yield setup.scenario, setup.n, None, method, run, sweep, f"{curve[sweep]:.3g}"
+
+
+def _text(columns: Iterable[str], lines: Iterable[Iterable[Any]]) -> str:
+    file = io.StringIO()
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow(columns)
+    writer.writerows(lines)
+    return file.getvalue()
+
+
+def _from_csv(content: bytes) -> Results:
+    lines = csv.DictReader(io.TextIOWrapper(io.BytesIO(content), "utf-8-sig", "replace", newline=""))
+    groups: dict[tuple[Setup, str], dict[int, bytes]] = {}
+    reasons, stamps, count = {"": 0}, set(), 0
+    try:
+        if not {*KEYS, *MEASURES} <= set(lines.fieldnames or ()):
+            raise KeyError("columns")
+        for line in islice(lines, MAX_ROWS + 1):
+            count += 1
+            stamps.add((int(line["format"]), int(line["seed"])))
+            level = float(line["pl_db"]) if line["pl_db"] else None
+            setup = Setup(int(line["n"]), line["scenario"], level)  # type: ignore[arg-type]
+            runs = groups.setdefault((setup, line["algorithm"]), {})
+            runs[int(line["run"])] = _packed_row(line, reasons)
+    except (KeyError, csv.Error):
+        raise archive.not_a_study("it lacks the columns of a results.csv") from None
+    except (ValueError, TypeError, ArithmeticError):
+        raise archive.not_a_study(f"line {lines.line_num} cannot be read") from None
+    if len(stamps) != 1:
+        raise archive.not_a_study("it mixes several studies" if stamps else "it has no rows")
+    version, seed = stamps.pop()
+    archive.check_format(version)
+
+    runs_by_size = {setup.n: len(runs) for (setup, _), runs in groups.items()}
+    settings = make_settings(
+        list({method for _, method in groups}),
+        list({setup.scenario for setup, _ in groups}),
+        list(runs_by_size),
+        list(runs_by_size.values()),
+        list({setup.pl_db for setup, _ in groups}),
+        seed,
+    )
+    try:
+        ordered = [groups[key][run] for key in places(settings) for run in range(runs_by_size[key[0].n])]
+    except KeyError:
+        raise archive.not_a_study("some runs are missing") from None
+    if len(ordered) != count:
+        raise archive.not_a_study("some runs are missing or doubled")
+    return archive.checked(Results(settings, np.frombuffer(b"".join(ordered), ROW), None, tuple(reasons), ()))
+
+
+def _packed_row(line: dict[str, str], reasons: dict[str, int]) -> bytes:
+    status = STATUSES.index(line["status"])
+    reason = reasons.setdefault(archive.one_line(line["reason"]), len(reasons)) if status == FAILED else 0
+    solved_at = int(float(line["sweeps_to_solve"] or UNSOLVED))  # pandas writes 4.0 in a column with gaps
+    bound = min(float(line["bound"] or "nan"), 1e38)
+    values = (float(line["pi"]), int(line["sweeps"]), solved_at, status, reason, bound, np.nan)
+    return np.array(values, ROW).tobytes()
