@@ -35,3 +35,8 @@ def listed(names: list[str]) -> str:
 def counted(count: float, noun: str) -> str:
     """1 sweep, 4 sweeps."""
     return f"{count:g} {noun}{'' if count == 1 else 's'}"
+
+
+def decibels(value: float) -> str:
+    """A whole number of them: 38 dB, −1 dB."""
+    return f"{round(value)} dB".replace("-", "−")

@@ -82,6 +82,30 @@ GLOSSARY = {
         r"\frac{1}{2N(N-1)} \sum_{i \ne j} \operatorname{var}(E_{ij})"
         r"\Big(1 + \frac{\|a_i\|^2}{\|a_j\|^2}\Big), \quad \hat A = A(I + E)",
     ),
+    "sir": Term(
+        "SIR, the signal-to-interference ratio",
+        "How much stronger the wanted source is than all the others in one signal. At 0 dB they tie; every "
+        "10 dB more is ten times the power.",
+        r"10 \log_{10} \frac{\|g_{ii} s_i\|^2}{\|\sum_{j \ne i} g_{ij} s_j\|^2}",
+    ),
+    "snr": Term(
+        "SNR, the signal-to-noise ratio",
+        "How much stronger a signal is than the random hiss on it. At 0 dB they tie; at 20 dB the hiss has a "
+        "hundredth of the power.",
+        r"10 \log_{10} \frac{\|\text{signal}\|^2}{\|\text{noise}\|^2}",
+    ),
+    "statistics": Term(
+        "Lags, blocks and cumulants",
+        "Three ways to boil signals down to matrices. Each picks up a different way in which sources differ.",
+        r"M_\tau = \langle x(t + \tau)\, x(t)^H \rangle, \quad M_b = \langle x x^H \rangle_{\text{block } b},"
+        r" \quad M_{ij} = \operatorname{cum}(x, x^H, x_i, x_j^*)",
+    ),
+    "share": Term(
+        "Off-diagonal share",
+        "How much of the matrices lies off their diagonals after unmixing, from 0 (perfect) to 1. Unlike PI, "
+        "it can be measured without knowing the true mixture.",
+        r"\sum_k \|\operatorname{off}(V M_k V^H)\|_F^2 \Big/ \sum_k \|V M_k V^H\|_F^2",
+    ),
     "dls": Term(
         "DLS, direct least squares",
         "How badly the estimated mixture, with the best source strengths, rebuilds the matrices.",
