@@ -18,8 +18,8 @@ from streamlit.components.v1 import declare_component
 from jdcore.figures.film import Film
 from pages.widgets.shell import presenting
 
-_SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
-_MARKUP = """<div class="jd-chart">
+SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+MARKUP = """<div class="jd-chart">
 <div data-part="plot" role="img"></div>
 <div class="jd-bar">
   <span data-part="player" hidden>
@@ -43,10 +43,18 @@ def chart(
 
     `alt` describes it to a screen reader. `parameter` keeps a film's position in the URL under that name.
     """
+    component = st.components.v2.component("chart", html=MARKUP, js=SCRIPT, isolate_styles=False)
+    component(key=key, data=chart_data(shown, key, alt, height, parameter), height=height + _BAR_HEIGHT)
+
+
+def chart_data(
+    shown: go.Figure | Film, key: str, alt: str, height: int, parameter: str | None = None
+) -> dict[str, Any]:
+    """What the script's `Chart.update` takes."""
     figure, frames = shown if isinstance(shown, Film) else (shown, [])
     # Declaring a folder as a component has the server serve it, so Plotly's script needs no network.
     library = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data").name
-    data = {
+    return {
         "figure": _as_json(figure.to_plotly_json() | {"frames": frames}),
         "library": f"component/{library}/plotly.min.js?v={plotly.__version__}",
         "name": key,
@@ -55,8 +63,6 @@ def chart(
         "scale": 1.3 if presenting() else 1,
         "parameter": parameter,
     }
-    component = st.components.v2.component("chart", html=_MARKUP, js=_SCRIPT, isolate_styles=False)
-    component(key=key, data=data, height=height + _BAR_HEIGHT)
 
 
 def _as_json(spec: dict[str, Any]) -> str:
