@@ -90,7 +90,8 @@ def diagonalize(
 
     with np.errstate(all="ignore"):  # a breakdown shows in V, where it is caught and reported
         start = None if init is None else _checked_start(init, data)
-        updates, rank = _updates(algorithm, Task(data, start, max_sweeps, tol))
+        task = Task(data, start, max_sweeps, tol, notes=[])
+        updates, rank = _updates(algorithm, task)
         V, A = normalized(np.eye(data.n, dtype=data.parts.dtype) if start is None else start)
         history, sweeps = [V], 0
         status: Status = "max_sweeps"
@@ -113,7 +114,8 @@ def diagonalize(
             where = f" after sweep {sweeps}" if sweeps else ""
             status, message = "failed", f"{algorithm.label} stopped{where}: {breakdown}."
     if rank < data.n:
-        message += f" The set is rank-deficient (rank {rank} of {data.n}); it was solved in that subspace."
+        task.notes.append(f"The set is rank-deficient (rank {rank} of {data.n}); it was solved in that subspace.")
+    message = " ".join([message, *task.notes])
     return Result(V, sweeps, status, message, np.array(history) if keep_history else None, rank)
 
 
@@ -137,10 +139,8 @@ def _updates(algorithm: Algorithm, task: Task) -> tuple[Iterator[Array], int]:
     basis, null = spaces
     if len(basis) < 2:
         return iter([np.vstack(spaces)] * 2), len(basis)
-    inner = Task(
-        MatrixSet.split(congruence(basis, task.data.matrices), task.data.precision),
-        None if task.init is None else restrict(task.init, basis),
-        task.max_sweeps,
-        task.tol,
+    inner = task._replace(
+        data=MatrixSet.split(congruence(basis, task.data.matrices), task.data.precision),
+        init=None if task.init is None else restrict(task.init, basis),
     )
     return (np.vstack([V @ basis, null]) for V in algorithm.sweeps(inner)), len(basis)

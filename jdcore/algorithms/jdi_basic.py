@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from jdcore.algorithms import jdi
+from jdcore.algorithms.safeguard import guarded_sweeps
 from jdcore.algorithms.task import Task
 from jdcore.arrays import Array, adjoint
-from jdcore.kernels.packed import packed_sweeps
 
 
 def sweeps(task: Task) -> Iterator[Array]:
-    for embedded in packed_sweeps(jdi.sweep, embed(task.started_parts()), embed(task.start())):
+    for embedded in guarded_sweeps(jdi.sweep, embed(task.started_parts()), embed(task.start()), task.notes):
         A = retrieve(np.linalg.inv(embedded))
         # A real set never mixes the two halves, so each column is purely real or purely imaginary.
         yield np.linalg.inv(A.real + A.imag if task.data.real else A)

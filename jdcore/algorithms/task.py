@@ -17,6 +17,8 @@ class Task(NamedTuple):
     init: Array | None
     max_sweeps: int
     tol: float
+    notes: list[str]
+    """Sentences that the update rule adds to the result's message."""
 
     def start(self) -> Array:
         """A fresh copy of the caller's starting V, or the identity."""

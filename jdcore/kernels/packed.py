@@ -13,7 +13,7 @@ import numpy as np
 
 from jdcore.arrays import Array
 from jdcore.kernels import inlined
-from jdcore.kernels.lanes import LANES, load, store
+from jdcore.kernels.lanes import LANES, load, store, total, zeros
 
 
 class Layout(NamedTuple):
@@ -26,7 +26,7 @@ class Layout(NamedTuple):
 
 
 # A kernel takes the buffer and then the layout's fields: Numba is slow to unpack a tuple on each call.
-Sweep = Callable[[Array, Array, int, int, int, bool], None]
+Sweep = Callable[[Array, Array, int, int, int, bool], object]
 
 
 def packed_sweeps(sweep: Sweep, parts: Array, start: Array) -> Iterator[Array]:
@@ -61,6 +61,15 @@ def _layout(n: int, count: int, is_complex: bool) -> tuple[Layout, Array]:
 
 
 @inlined
+def energy(T: Array, layout: Layout) -> float:
+    """The sum of squares over the stored triangles."""
+    squares = zeros()
+    for lane in range(0, layout.where[-1, 0], LANES):
+        squares += load(T, lane) * load(T, lane)
+    return total(squares)
+
+
+@inlined
 def mix_real(T: Array, layout: Layout, i: int, j: int, a: float, b: float, c: float, d: float) -> None:
     """T_l ← H T_l H^T and V ← H V, where H is [[a, b], [c, d]] on rows i < j."""
     where, width, n = layout.where, layout.width, layout.where.shape[1]
@@ -85,9 +94,7 @@ def _mix_lanes(T: Array, first: int, second: int, a: float, b: float, c: float, 
 
 
 @inlined
-def mix_complex(
-    T: Array, layout: Layout, i: int, j: int, a: complex, b: complex, c: complex, d: complex
-) -> None:
+def mix_complex(T: Array, layout: Layout, i: int, j: int, a: complex, b: complex, c: complex, d: complex) -> None:
     """T_l ← H T_l H^H and V ← H V, where H is [[a, b], [c, d]] on rows i < j."""
     where, width, n = layout.where, layout.width, layout.where.shape[1]
     ii, jj, ij = where[i, i], where[j, j], where[i, j]

@@ -18,8 +18,11 @@ _STEEPEST_SHEAR = 1e-10
 
 
 @inlined
-def best_transform(T: Array, ii: int, jj: int, ij: int, width: int) -> tuple[float, float, float]:
-    """(c, x, z) of H = [[c, x], [z, c]], which is the paper's S(y) G(θ) but for the scale of its rows."""
+def best_transform(T: Array, ii: int, jj: int, ij: int, width: int, damping: float) -> tuple[float, float, float]:
+    """(c, x, z) of H = [[c, x], [z, c]], which is the paper's S(y) G(θ) but for the scale of its rows.
+
+    `damping` adds damping · E · sinh² 2y to the criterion; the paper has none.
+    """
     pp = qq = oo = zeros()
     for lane in range(0, width, LANES):
         p, q, o = load(T, ii + lane), load(T, jj + lane), load(T, ij + lane)
@@ -38,17 +41,20 @@ def best_transform(T: Array, ii: int, jj: int, ij: int, width: int) -> tuple[flo
         S, D, a, b, E = total(ss), total(tt), total(so) * unit, total(to) * unit, off * unit * unit
         if a * a + b * b <= _ROUNDING * E and E < D:
             return 1.0, 0.0, 0.0
-        # What is left of o once s and t have cleared all they can. Subtracting the sums would cancel.
-        along_s, along_t = a / max(S, _ROUNDING), b / max(D, _ROUNDING)
+        # What is left of o once s and t have cleared all they can; subtracting the sums would cancel.
+        # Where the two profiles are proportional, s or t is rounding noise and clears nothing.
+        a = a if S > _RANK_ONE else 0.0
+        along_s, along_t = a / max(S, _RANK_ONE), b / D if D > _RANK_ONE else 0.0
         rest = zeros()
         for lane in range(0, width, LANES):
             p, q = half_p * load(T, ii + lane), half_q * load(T, jj + lane)
             left = unit * load(T, ij + lane) - (along_s + along_t) * p - (along_s - along_t) * q
             rest += left * left
         residual = total(rest)
-        weak, coupling = (D, b * along_t) if D < S else (S, a * along_s)
-        if weak + coupling + residual > _RANK_ONE * (1 + E):
-            v1, v2, v3 = _median_eigenvector(max(S, _ROUNDING), D, a, b, residual + b * along_t)
+        if min(S, D) > _RANK_ONE or residual > _RANK_ONE * (1 + E):
+            stiffness = max(S + damping * E, _ROUNDING)
+            base = residual + b * along_t + a * along_s * damping * E / stiffness
+            v1, v2, v3 = _median_eigenvector(stiffness, D, a, b, base)
             length = v2 * v2 + v3 * v3 - v1 * v1
             if length > _STEEPEST_SHEAR * v1 * v1:
                 length = math.sqrt(length)
@@ -90,9 +96,7 @@ def _median_eigenvector(S: float, D: float, a: float, b: float, base: float) -> 
 
 
 @inlined
-def _givens(
-    T: Array, ii: int, jj: int, ij: int, width: int, off: float, size: float
-) -> tuple[float, float, float]:
+def _givens(T: Array, ii: int, jj: int, ij: int, width: int, off: float, size: float) -> tuple[float, float, float]:
     """The best rotation with y = 0, for a pair whose pencil is degenerate."""
     tt = to = zeros()
     for lane in range(0, width, LANES):
