@@ -1,6 +1,7 @@
 """The playground's controls."""
 
-from typing import Any
+from contextlib import nullcontext
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -55,6 +56,15 @@ _TERMS = {"max_sweeps": "sweep"}
 _HIDEABLE = (*LABELS, "field", "definite", "seed", "presets", "algorithms")
 
 
+class Featured(NamedTuple):
+    """One slider drawn apart from the others, with a stop at `target` and perhaps a label of its own."""
+
+    name: str
+    place: Any
+    target: float | None
+    label: str = ""
+
+
 def put(**values: Any) -> None:
     """Move controls, each by the name of its URL parameter. Call it in a callback, or before they are drawn."""
     for name, value in values.items():
@@ -63,18 +73,30 @@ def put(**values: Any) -> None:
         st.session_state[name] = str(spell(value)) if name in STOPS else value
 
 
-def read_settings(default: Settings = Settings()) -> Settings:  # noqa: B008  (immutable)
-    """Draw the sliders in the sidebar and the choice of algorithms here, and return what they say."""
+def read_settings(
+    default: Settings = Settings(),  # noqa: B008  (immutable)
+    place: Any = st.sidebar,
+    featured: Featured | None = None,
+) -> Settings:
+    """Draw the sliders in `place` and the choice of algorithms here, and return what they say."""
     defaults, values = default.values(), {}
 
     def slider(name: str) -> None:
         label, help = LABELS[name], tip(_TERMS.get(name, name.replace("_", "-")))
-        if name in STOPS:
-            values[name] = controls.stop_slider(label, name, STOPS[name], defaults[name], help, PARSERS[name])
-        else:
-            values[name] = controls.whole_slider(label, name, *map(int, RANGES[name]), defaults[name], help)  # type: ignore[call-arg]
+        box, extra = nullcontext(), [defaults[name]]
+        if featured and featured.name == name:
+            box, extra = featured.place, [*extra, featured.target]
+            if featured.label:
+                label, help = featured.label, "Drag it, or select it and press the arrow keys."
+        with box:
+            if name in STOPS:
+                stops = [*STOPS[name][:-1], *extra, STOPS[name][-1]]
+                values[name] = controls.stop_slider(label, name, stops, defaults[name], help, PARSERS[name])
+            else:
+                low, high = map(int, RANGES[name])
+                values[name] = controls.whole_slider(label, name, low, high, defaults[name], help)
 
-    with st.sidebar:
+    with place:
         for name in ("n", "k", "mou", "cond_a", "cond_d", "pl_db"):
             slider(name)
         with st.container(horizontal=True, vertical_alignment="bottom", key="seed_row", wrap=False):
@@ -84,9 +106,7 @@ def read_settings(default: Settings = Settings()) -> Settings:  # noqa: B008  (i
             st.button("New problem", on_click=_next_seed, help="The same settings with fresh random numbers.")
         fields = {name: name for name in (defaults["field"], "complex", "real")}
         values["field"] = controls.choice("Numbers", "field", fields, tip("field"))
-        values["definite"] = controls.switch(
-            "Positive definite", "definite", tip("definite"), defaults["definite"]
-        )
+        values["definite"] = controls.switch("Positive definite", "definite", tip("definite"), defaults["definite"])
         slider("max_sweeps")
         slider("runs")
         if presenting():

@@ -20,11 +20,9 @@ from pages.widgets.controls import tip
 from pages.widgets.results import Results, results_for
 from pages.widgets.shell import presenting
 
-READ_CURVES = (
-    "Each line is one algorithm's error, sweep after sweep: the sooner and lower it drops, the better."
-)
+READ_CURVES = "Each line is one algorithm's error, sweep after sweep: the sooner and lower it drops, the better."
 READ_HEATMAPS = "Rows are outputs and columns are sources: success is one bright cell in each row and column."
-_USEFUL_BOUND = 0.1
+USEFUL_BOUND = 0.1
 
 
 class View(NamedTuple):
@@ -32,19 +30,21 @@ class View(NamedTuple):
     curves: go.Figure
     heatmaps: Film
     curve_notes: list[str]
+    earlier: Results | None
+    """The pinned run."""
 
 
-def show_view(settings: Settings, height: int = 380) -> View:
-    """Run the settings and draw them side by side."""
+def show_view(settings: Settings, height: int = 380, before: Settings | None = None) -> View:
+    """Run the settings and draw them side by side. `before` is pinned in place of the visitor's own pin."""
     noisy = settings.recipe.pl_db is not None
     left, right = st.columns([11, 9], gap="medium")
     with st.container():  # under the charts, so that progress coming and going does not move them
         results = results_for(settings, "curves")
-        pinned = _pinned()
-        earlier = results_for(pinned, "pinned").trials if pinned else {}
-    bound = results.bound if results.bound and results.bound < _USEFUL_BOUND else None
+        pinned = before or _pinned()
+        earlier = results if pinned == settings else results_for(pinned, "pinned") if pinned else None
+    bound = results.bound if results.bound and results.bound < USEFUL_BOUND else None
     exact_somewhere = not noisy or (pinned is not None and pinned.recipe.pl_db is None)
-    curves = convergence(results.trials, not exact_somewhere, bound, earlier)
+    curves = convergence(results.trials, not exact_somewhere, bound, earlier.trials if earlier else {})
     notes = [f"✕ {line}" for line in narration.failures(results.trials)] + _curve_notes(
         settings, pinned, results, bound
     )
@@ -60,6 +60,7 @@ def show_view(settings: Settings, height: int = 380) -> View:
                 icon=":material/keep:",
                 type="tertiary",
                 key="pin_button",
+                disabled=before is not None,
                 help="Keep these curves, faintly, under the next ones.",
             )
         happened = narration.what_happened(results.trials, noisy)
@@ -70,15 +71,11 @@ def show_view(settings: Settings, height: int = 380) -> View:
     with right:
         with st.container(horizontal=True, vertical_alignment="center", key="heatmaps_head"):
             st.markdown("**What is left mixed: |G|**", help=tip("g"), width="stretch")
-            tidy = controls.switch(
-                "Sort", "sorted", "Sort out order and scale, so that success is a diagonal.", True
-            )
+            tidy = controls.switch("Sort", "sorted", "Sort out order and scale, so that success is a diagonal.", True)
         heatmaps = Film(figure([], {"xaxis": {"visible": False}, "yaxis": {"visible": False}}), [])
         if results.runs:
             failed = [method for method, run in results.runs.items() if run.trial.status == "failed"]
-            heatmaps = global_matrices(
-                {method: run.sizes for method, run in results.runs.items()}, tidy, failed
-            )
+            heatmaps = global_matrices({method: run.sizes for method, run in results.runs.items()}, tidy, failed)
         separated = narration.what_was_separated(results.runs)
         chart(
             heatmaps,
@@ -89,7 +86,7 @@ def show_view(settings: Settings, height: int = 380) -> View:
         )
         st.markdown(separated)
         st.caption(READ_HEATMAPS + " These show the first problem." * (settings.runs > 1))
-    return View(results, curves, heatmaps, notes)
+    return View(results, curves, heatmaps, notes, earlier)
 
 
 def show_measured(settings: Settings) -> None:
@@ -113,20 +110,14 @@ def _pinned() -> Settings | None:
         return None
 
 
-def _curve_notes(
-    settings: Settings, pinned: Settings | None, results: Results, bound: float | None
-) -> list[str]:
+def _curve_notes(settings: Settings, pinned: Settings | None, results: Results, bound: float | None) -> list[str]:
     notes = []
     if settings.runs > 1:
         notes.append(f"Lines are medians over {settings.runs} problems; bands hold the middle half.")
     if bound:
-        notes.append(
-            "Dotted line: the Cramér–Rao bound, the lowest PI that any unbiased method can average here."
-        )
+        notes.append("Dotted line: the Cramér–Rao bound, the lowest PI that any unbiased method can average here.")
     elif results.bound:
-        notes.append(
-            "No bound is drawn: it says that at this noise no method can tell all the sources apart."
-        )
+        notes.append("No bound is drawn: it says that at this noise no method can tell all the sources apart.")
     elif settings.recipe.pl_db is not None and settings.recipe.n > LARGEST_N:
         notes.append(f"The Cramér–Rao bound is drawn up to N = {LARGEST_N}.")
     if pinned:
@@ -137,8 +128,6 @@ def _curve_notes(
             if value != now[name]
         ]
         notes.append(
-            f"Faint lines: the pinned run, with {', '.join(changes)}."
-            if changes
-            else "Pinned. Now move a slider."
+            f"Faint lines: the pinned run, with {', '.join(changes)}." if changes else "Pinned. Now move a slider."
         )
     return notes
