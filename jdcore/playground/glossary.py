@@ -106,6 +106,98 @@ GLOSSARY = {
         "it can be measured without knowing the true mixture.",
         r"\sum_k \|\operatorname{off}(V M_k V^H)\|_F^2 \Big/ \sum_k \|V M_k V^H\|_F^2",
     ),
+    "source": Term("Source", "One of the original signals: a voice, a heartbeat, a radio transmitter."),
+    "sensor": Term("Sensor", "A microphone, electrode or antenna. Each records its own blend of all the sources."),
+    "output": Term("Output", "One signal after unmixing. If all went well, it holds a single source."),
+    "matrix": Term(
+        "Matrix",
+        "A table of numbers. Those to be diagonalized have a cell for each pair of sensors, which says how much "
+        "the two signals move together.",
+    ),
+    "diagonal": Term(
+        "Diagonal",
+        "The cells of a matrix from top left to bottom right. A matrix is diagonal when all its other cells, the "
+        "off-diagonal ones, are zero.",
+        r"\operatorname{off}(M) = M - \operatorname{diag}(M)",
+    ),
+    "a": Term(
+        "A, the mixing matrix",
+        "How much of each source (column) reaches each sensor (row). The algorithms are never told it.",
+        r"x(t) = A\, s(t)",
+    ),
+    "v": Term(
+        "V, the unmixing matrix",
+        "What an algorithm looks for, also called the diagonalizer. Each row says how to add and subtract the "
+        "sensors to get one output.",
+        r"y(t) = V x(t)",
+    ),
+    "profile": Term(
+        "Profile",
+        "The strength of one source in each of the matrices. Sources can be told apart only if their profiles "
+        "differ by more than a factor.",
+        r"d_i = [D_1(i,i), \dots, D_K(i,i)]^T",
+    ),
+    "leak": Term(
+        "Leak",
+        "The part of an output that comes from other sources than its own. The lessons quote the worst output.",
+        r"1 - |G_{ii}| \Big/ \sum_j |G_{ij}| \quad \text{(rows sorted)}",
+    ),
+    "solved": Term(
+        "Solved, stuck and settled",
+        "Without noise, a run is solved when its PI ends below 1e-10, and stuck when it stops above that. With "
+        "noise no run is exact, and one that stops has settled.",
+    ),
+    "convergence": Term(
+        "Convergence",
+        "A run has converged when its answer stops moving, right or not. Linear convergence gains the same "
+        "number of digits in each sweep; quadratic convergence doubles them.",
+    ),
+    "givens": Term(
+        "Givens rotation",
+        "Turns two signals into each other by an angle θ and leaves the rest alone. It keeps lengths and right angles.",
+        r"\begin{bmatrix} \cos\theta & \sin\theta \\ -\sin\theta & \cos\theta \end{bmatrix}",
+    ),
+    "shear": Term(
+        "Shear",
+        "Slants two signals towards or away from each other by an amount y, as a square leans into a diamond. It "
+        "changes angles, which no rotation can, and keeps areas, so it can always be undone.",
+        r"\begin{bmatrix} \cosh y & \sinh y \\ \sinh y & \cosh y \end{bmatrix}",
+    ),
+    "orthogonal": Term(
+        "Orthogonal and non-orthogonal",
+        "An orthogonal mixture (unitary, for complex numbers) only turns or mirrors the sources. A non-orthogonal "
+        "one also stretches and slants them, as real rooms do.",
+        r"A^H A = I",
+    ),
+    "whitening": Term(
+        "Whitening",
+        "A first step that makes the recordings equally strong and uncorrelated. Ideally only a rotation is then "
+        "left to find, but a method that only rotates cannot repair this step's errors.",
+        r"W \langle x x^H \rangle W^H = I",
+    ),
+    "covariance": Term(
+        "Covariance",
+        "The average product of two signals: far from zero when they rise and fall together, and zero when they "
+        "are uncorrelated.",
+        r"\langle x_i(t)\, x_j(t)^* \rangle",
+    ),
+    "hermitian": Term(
+        "Hermitian",
+        "Equal to its own mirror image in the diagonal, with imaginary parts negated; for real numbers, "
+        "symmetric. Each complex matrix splits into two Hermitian parts, which the algorithm cards call T.",
+        r"T_{2k-1} = \frac{M_k + M_k^H}{2}, \quad T_{2k} = \frac{M_k - M_k^H}{2\jmath}",
+    ),
+    "singular": Term(
+        "Singular",
+        "Impossible to undo. V is singular when two outputs have merged or one has vanished; the run has then failed.",
+        r"\det V = 0",
+    ),
+    "criterion": Term(
+        "Criterion",
+        "The number that an algorithm tries to make small. It is computed from the matrices alone, whereas PI "
+        "needs the true mixture.",
+    ),
+    "flop": Term("Flop", "The paper's unit of work: one real multiplication and one real addition."),
     "dls": Term(
         "DLS, direct least squares",
         "How badly the estimated mixture, with the best source strengths, rebuilds the matrices.",
