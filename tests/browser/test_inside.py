@@ -1,0 +1,118 @@
+"""The page "Inside CJDi" in Chromium."""
+
+import re
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from jdcore import make_problem
+from jdcore.arrays import congruence
+from jdcore.stepwise import G, S
+from jdcore.teaching.inside import DEFAULT, walk_through
+from scripts.browser import PHONE, PROJECTOR
+
+
+def drawn(page, panel):
+    """Each trace of a chart as Plotly holds it, with NaN for gaps."""
+    plot = page.locator(f'[data-panel="{panel}"] [data-part="plot"]')
+    traces = plot.evaluate("plot => plot.data.map(t => t.mode ? [Array.from(t.x), Array.from(t.y)] : [])")
+    return [np.array(trace, dtype=float) for trace in traces]
+
+
+def control(page, name):
+    return page.locator(f'[data-control="{name}"]')
+
+
+def tab_to(page, target):
+    for _ in range(60):
+        page.keyboard.press("Tab")
+        if target.evaluate("element => element === document.activeElement"):
+            return
+    pytest.fail("the keyboard never reached the control")
+
+
+def at_step(page, step):
+    expect(page.locator(".jd-inside")).to_have_attribute("data-step", str(step))
+
+
+def test_first_on_a_fresh_server_and_by_keyboard_alone(visit, fresh_url, serious_violations):
+    page = visit("inside?step=2", url=fresh_url)
+    walk = walk_through(make_problem(*DEFAULT))
+    at_step(page, 2)
+    expect(page.locator(".jd-chart[data-drawn]")).to_have_count(4)
+    for panel in ("matrices", "progress"):
+        box = page.locator(f'[data-panel="{panel}"]').bounding_box()
+        assert box["y"] + box["height"] < PROJECTOR[1]
+    heading = page.get_by_role("heading", name="The numbers of this step")
+    place = heading.bounding_box()
+
+    tab_to(page, control(page, "play"))
+    page.keyboard.press("Enter")
+    expect(page).to_have_url(re.compile(r"step=[3-9]"))
+    page.keyboard.press("Enter")
+    expect(control(page, "play")).to_have_text("Play")
+    tab_to(page, control(page, "scrubber"))
+    page.keyboard.press("End")
+    expect(control(page, "next")).to_contain_text("the sources are separated")
+    assert heading.bounding_box() == place
+    page.keyboard.press("Home")
+    for key in ("Shift+Tab", "Enter", "Enter", "Shift+Tab", "Enter"):  # forward twice, back once
+        page.keyboard.press(key)
+    expect(page).to_have_url(re.compile(r"step=1$"))
+
+    # Every view follows the one step.
+    step = walk.steps[1]
+    expect(control(page, "next")).to_contain_text("the imaginary step on pair (1, 2)")
+    expect(control(page, "score")).to_contain_text("can you beat")
+    assert np.allclose(drawn(page, "progress")[2].ravel(), [1, walk.pi[1]])
+    assert np.allclose(drawn(page, "surface")[2].ravel(), [np.degrees(step.theta), step.y])
+    assert np.allclose([1, 1j] @ drawn(page, "entries")[2], step.before[:, 0, 1])
+
+    tab_to(page, control(page, "theta"))
+    for key in ("ArrowRight", "ArrowRight", "Tab", "ArrowLeft"):
+        page.keyboard.press(key)
+    expect(page).to_have_url(re.compile(r"step=1&theta=1&y=-0.01$"))
+    own = congruence(S(-0.01, True) @ G(np.radians(1), True), step.before[:, :2, :2])[:, 0, 1]
+    assert np.allclose([1, 1j] @ drawn(page, "entries")[2], own)
+    score = float(re.search(r"C = (\S+):", control(page, "score").inner_text())[1])
+    assert score == pytest.approx((own.imag**2).sum(), rel=0.01)
+
+    tab_to(page, page.locator(".jd-inside summary", has_text="the shear"))
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("y = ½ arsinh v₁")).to_be_visible()
+    assert serious_violations(page) == []
+
+
+def test_the_conics_follow_the_hand_and_the_shear_can_be_forbidden(visit):
+    page = visit("inside?n=2&k=3&field=real&theta=10&y=0.2&presenter=true")
+    expect(page.locator(".jd-chart[data-drawn]")).to_have_count(5)
+    step = walk_through(make_problem(*DEFAULT.but(n=2, k=3, field="real"))).steps[0]
+    moved = congruence(S(0.2) @ G(np.radians(10)), step.before)
+    for block, curve in zip(moved, drawn(page, "conics")[1:], strict=True):
+        x = curve.T[:-1]
+        assert np.allclose(np.vecdot(x @ block, x), np.sqrt(np.linalg.det(block)), rtol=0.01)
+
+    page.locator(".jd-pad").scroll_into_view_if_needed()
+    page.locator('[data-panel="surface"] .point').click(force=True)
+    expect(control(page, "score")).to_contain_text("close to CJDi's 0")
+
+    page.get_by_text("Allow the shear").click()
+    expect(control(page, "next")).to_contain_text("the shear is forbidden")
+    expect(page).to_have_url(re.compile(r"^(?!.*theta).*shear=false"))
+    page.emulate_media(reduced_motion="reduce")
+    control(page, "forward").click()
+    expect(control(page, "next")).to_contain_text("no turn helps")
+    expect(page.locator('[data-says="conics"]')).to_contain_text("a turn keeps that angle")
+
+    page.get_by_role("button", name="Without the shear").first.click()
+    at_step(page, 0)
+
+
+def test_a_damaged_link_on_a_dark_phone(visit, serious_violations):
+    page = visit("inside?n=2&k=99&theta=left&step=500", size=PHONE, theme="dark")
+    expect(page.get_by_role("alert")).to_contain_text("theta must be a number from -45 to 45")
+    at_step(page, 2)
+    expect(page).to_have_url(re.compile(r"inside\?n=2&step=2$"))
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+    assert serious_violations(page) == []
