@@ -74,3 +74,32 @@ def serious_violations():
         ]
 
     return check
+
+
+@pytest.fixture
+def tab_to():
+    """tab_to(locator) presses Tab until the element, or something inside it, has the focus."""
+
+    def reach(target):
+        for _ in range(120):
+            target.page.keyboard.press("Tab")
+            if target.evaluate("element => element.contains(document.activeElement)"):
+                return
+        pytest.fail("the keyboard never reached the control")
+
+    return reach
+
+
+@pytest.fixture
+def finish():
+    """finish(page) waits for the pooled work too, and returns the page."""
+
+    def wait(page):
+        page.wait_for_function(
+            """() => document.querySelector('[data-test-script-state="notRunning"]')
+                && !document.querySelector('[data-testid="stProgress"]')"""
+        )
+        settle(page)
+        return page
+
+    return wait
