@@ -40,15 +40,15 @@ class MatrixSet:
         peaks = _peaks(matrices)
         scale = math.ldexp(1.0, min(-math.frexp(peaks.max())[1], 1023))  # a power of two rounds nothing
         matrices = np.multiply(matrices, scale, order="C")
+        if peaks.all() and (matrices == adjoint(matrices)).all():
+            return cls(matrices, matrices, np.arange(len(matrices)), True, precision)
         rounding = peaks * (scale * max(1e-12, 8 * precision))
         skew = matrices - adjoint(matrices)
         skewed = _peaks(skew) > rounding
         skew *= 0.5
         if not skewed.any():
-            parts = np.subtract(matrices, skew, out=skew)
-            if peaks.all():
-                return cls(parts, parts, np.arange(len(parts)), True, precision)
-            return cls(parts, parts[peaks > 0], np.flatnonzero(peaks), True, precision)
+            matrices -= skew
+            return cls(matrices, matrices[peaks > 0], np.flatnonzero(peaks), True, precision)
         even = matrices - skew
         kept = _peaks(even) > rounding
         parts = np.concatenate([even[kept], skew[skewed] * -1j])

@@ -13,6 +13,7 @@ from jdcore.algorithms.task import Task
 from jdcore.arrays import Array
 from jdcore.kernels import kernel
 from jdcore.kernels.lanes import LANES, load, store
+from jdcore.kernels.order import BAND, rows, waves
 from jdcore.kernels.packed import Layout, energy, mix_complex
 from jdcore.kernels.pencil import best_transform
 
@@ -25,21 +26,30 @@ def sweeps(task: Task) -> Iterator[Array]:
 @kernel
 def sweep(T: Array, where: Array, count: int, width: int, row_width: int, is_complex: bool, damping: float) -> float:
     layout, n = Layout(where, count, width, row_width, is_complex), where.shape[1]
-    block, before = np.empty(3 * width), energy(T, layout)
-    for i in range(n - 1):
-        for j in range(i + 1, n):
-            ii, jj, ij = where[i, i], where[j, j], where[i, j]
-            c, x, z = best_transform(T, ii, jj, ij, width, damping)
+    block, steps, before = np.empty(3 * width), np.empty((BAND, 6)), energy(T, layout)
+    for band in range(0, n - 1, BAND):
+        for wave in range(*waves(band, n)):
+            for i in range(*rows(band, wave, n)):
+                j, slot = wave - i, i - band
+                step = best_transform(T, where[i, i], where[j, j], where[i, j], width, damping)
+                steps[slot, 0], steps[slot, 1], steps[slot, 2] = step
             # The imaginary step needs only the new diagonals, so both steps share one pass over the rows.
-            for lane in range(0, width, LANES):
-                p, q, o = load(T, ii + lane), load(T, jj + lane), load(T, ij + lane)
-                store(block, lane, c * c * p + x * x * q + 2 * c * x * o)
-                store(block, width + lane, z * z * p + c * c * q + 2 * c * z * o)
-                store(block, 2 * width + lane, load(T, ij + width + lane))
-            e, u, w = best_transform(block, 0, width, 2 * width, width, damping)
-            if x != 0 or z != 0 or u != 0 or w != 0:
-                # [[e, ju], [−jw, e]] times [[c, x], [z, c]]
-                top = complex(e * c, u * z), complex(e * x, u * c)
-                bottom = complex(e * z, -w * c), complex(e * c, -w * x)
-                mix_complex(T, layout, i, j, top[0], top[1], bottom[0], bottom[1])
+            for i in range(*rows(band, wave, n)):
+                j, slot = wave - i, i - band
+                c, x, z = steps[slot, 0], steps[slot, 1], steps[slot, 2]
+                for lane in range(0, width, LANES):
+                    p, q, o = load(T, where[i, i] + lane), load(T, where[j, j] + lane), load(T, where[i, j] + lane)
+                    store(block, lane, c * c * p + x * x * q + 2 * c * x * o)
+                    store(block, width + lane, z * z * p + c * c * q + 2 * c * z * o)
+                    store(block, 2 * width + lane, load(T, where[i, j] + width + lane))
+                step = best_transform(block, 0, width, 2 * width, width, damping)
+                steps[slot, 3], steps[slot, 4], steps[slot, 5] = step
+            for i in range(*rows(band, wave, n)):
+                c, x, z = steps[i - band, 0], steps[i - band, 1], steps[i - band, 2]
+                e, u, w = steps[i - band, 3], steps[i - band, 4], steps[i - band, 5]
+                if x != 0 or z != 0 or u != 0 or w != 0:
+                    # [[e, ju], [−jw, e]] times [[c, x], [z, c]]
+                    top = complex(e * c, u * z), complex(e * x, u * c)
+                    bottom = complex(e * z, -w * c), complex(e * c, -w * x)
+                    mix_complex(T, layout, i, wave - i, top[0], top[1], bottom[0], bottom[1])
     return energy(T, layout) / before

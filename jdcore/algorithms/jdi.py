@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from jdcore.algorithms.safeguard import guarded_sweeps
 from jdcore.algorithms.task import Task
 from jdcore.arrays import Array
 from jdcore.kernels import kernel
+from jdcore.kernels.order import BAND, rows, waves
 from jdcore.kernels.packed import Layout, energy, mix_real
 from jdcore.kernels.pencil import best_transform
 
@@ -17,10 +20,15 @@ def sweeps(task: Task) -> Iterator[Array]:
 @kernel
 def sweep(T: Array, where: Array, count: int, width: int, row_width: int, is_complex: bool, damping: float) -> float:
     layout, n = Layout(where, count, width, row_width, is_complex), where.shape[1]
-    before = energy(T, layout)
-    for i in range(n - 1):
-        for j in range(i + 1, n):
-            c, x, z = best_transform(T, where[i, i], where[j, j], where[i, j], width, damping)
-            if x != 0 or z != 0:
-                mix_real(T, layout, i, j, c, x, z, c)
+    steps, before = np.empty((BAND, 3)), energy(T, layout)
+    for band in range(0, n - 1, BAND):
+        for wave in range(*waves(band, n)):
+            for i in range(*rows(band, wave, n)):
+                j, slot = wave - i, i - band
+                step = best_transform(T, where[i, i], where[j, j], where[i, j], width, damping)
+                steps[slot, 0], steps[slot, 1], steps[slot, 2] = step
+            for i in range(*rows(band, wave, n)):
+                c, x, z = steps[i - band, 0], steps[i - band, 1], steps[i - band, 2]
+                if x != 0 or z != 0:
+                    mix_real(T, layout, i, wave - i, c, x, z, c)
     return energy(T, layout) / before

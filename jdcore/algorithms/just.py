@@ -7,7 +7,7 @@ import numpy as np
 
 from jdcore.algorithms.task import Task
 from jdcore.arrays import EPS, Array
-from jdcore.kernels import inlined, kernel
+from jdcore.kernels import inlined, kernel, power
 from jdcore.kernels.givens import best_rotation
 
 
@@ -38,7 +38,7 @@ def sweep(X: Array, V: Array, real: bool) -> None:
                 if m != i and m != j:
                     for k in range(count):
                         p, q, r, s = X[i, m, k], X[j, m, k], X[m, i, k], X[m, j, k]
-                        energy += _power(p) + _power(q) + _power(r) + _power(s)
+                        energy += power(p) + power(q) + power(r) + power(s)
                         rows += p * q.conjugate()
                         columns += r * s.conjugate()
             for k in range(count):
@@ -65,20 +65,15 @@ def sweep(X: Array, V: Array, real: bool) -> None:
 
 
 @inlined
-def _power(z: complex) -> float:
-    return z.real * z.real + z.imag * z.imag
-
-
-@inlined
 def _best_shear(blocks: Array, e: complex, a: float, b: float) -> float:
     """The y that minimizes a cosh 2y + b sinh 2y + 2 Σ |p cosh 2y + q sinh 2y|², by Newton's method."""
     even = odd = size = 0.0
     for k in range(len(blocks)):
         p = 0.5 * (e.conjugate() * blocks[k, 0, 1] - e * blocks[k, 1, 0])
         q = 0.5 * (blocks[k, 1, 1] - blocks[k, 0, 0])
-        even += _power(p) + _power(q)
+        even += power(p) + power(q)
         odd += 2 * (p * q.conjugate()).real
-        size += _power(blocks[k, 0, 0]) + _power(blocks[k, 1, 1])
+        size += power(blocks[k, 0, 0]) + power(blocks[k, 1, 1])
     u = 0.0
     for _ in range(30):
         grown = math.exp(u)

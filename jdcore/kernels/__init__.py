@@ -24,3 +24,9 @@ def inlined(function: Function) -> Function:
     """Compile a helper of kernels. It may not allocate, and so counts no references."""
     options = {"forceinline": True, "_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(Function, numba.njit(**options, **_OPTIONS)(function))
+
+
+@inlined
+def power(z: complex) -> float:
+    """|z|², without the square root."""
+    return z.real * z.real + z.imag * z.imag

@@ -3,7 +3,7 @@
 import numpy as np
 
 from jdcore.arrays import EPS, Array
-from jdcore.kernels import kernel
+from jdcore.kernels import kernel, power
 
 
 @kernel
@@ -14,7 +14,7 @@ def best_rotation(blocks: Array, real: bool) -> tuple[complex, complex]:
     for k in range(len(blocks)):
         ii, ij, ji, jj = blocks[k, 0, 0], blocks[k, 0, 1], blocks[k, 1, 0], blocks[k, 1, 1]
         h = (ii - jj, ij + ji, 0j if real else 1j * (ji - ij))
-        size += ii.real**2 + ii.imag**2 + jj.real**2 + jj.imag**2
+        size += power(ii) + power(jj)
         for row in range(3):
             for column in range(3):
                 gram[row, column] += (h[row] * h[column].conjugate()).real

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jdcore.arrays import Array
-from jdcore.kernels import inlined
+from jdcore.kernels import inlined, power
 from jdcore.kernels.lanes import LANES, load, store, total, zeros
 
 
@@ -100,8 +100,7 @@ def mix_complex(T: Array, layout: Layout, i: int, j: int, a: complex, b: complex
     ii, jj, ij = where[i, i], where[j, j], where[i, j]
     ab, cd = 2 * a * b.conjugate(), 2 * c * d.conjugate()
     ac, bd, ad, bc = a * c.conjugate(), b * d.conjugate(), a * d.conjugate(), b * c.conjugate()
-    aa, bb = a.real**2 + a.imag**2, b.real**2 + b.imag**2
-    cc, dd = c.real**2 + c.imag**2, d.real**2 + d.imag**2
+    aa, bb, cc, dd = power(a), power(b), power(c), power(d)
     for lane in range(0, width, LANES):
         p, q = load(T, ii + lane), load(T, jj + lane)
         re, im = load(T, ij + lane), load(T, ij + width + lane)

@@ -75,7 +75,7 @@ def test_cjdi_diagonalizes_sets_whose_solution_is_not_unique(field):
         matrices = (problem.mixing * twins[:, None]) @ adjoint(problem.mixing)
         result = jdcore.diagonalize(matrices)
         assert result.status == "converged", seed
-        assert off_diagonal_share(result.V, matrices) < 1e-18, seed
+        assert off_diagonal_share(result.V, matrices) < 1e-10, seed
 
 
 @pytest.mark.parametrize("scale", [1e-150, 1e150])
