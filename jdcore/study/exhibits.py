@@ -113,7 +113,7 @@ def about_bound(results: Results, exhibit: Exhibit) -> str:
     if any(bound <= SMALL_BOUND for bound in bounds.values()):
         sentences.append(
             "The broad grey line is the Cramér–Rao bound: no unbiased method can have a lower mean PI on "
-            "these problems, though a median can lie below it."
+            "these problems, though a median or a lucky sample can lie below it."
         )
     if large:
         sentences.append(

@@ -1,0 +1,103 @@
+import subprocess
+import sys
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from jdcore.study.archive import shipped, to_archive
+from jdcore.study.claims import judge_all
+from jdcore.study.measure import measure
+from jdcore.study.plan import Setup, make_settings
+from jdcore.study.results import assemble
+from jdcore.study.tidy import csv_files
+from scripts.browser import PHONE
+
+DRAWN = "document.querySelector('[data-part=plot]')?.calcdata"
+CURVES = f"Object.fromEntries({DRAWN}.map(points => [points[0].trace.legendgroup, points.map(p => p.y)]))"
+
+
+def press(page, name):
+    page.get_by_test_id("stMain").get_by_role("radio", name=name, exact=True).click()
+
+
+def wait_for_curves(page, condition):
+    page.wait_for_function(f"{DRAWN} && (c => {condition})({CURVES})")
+    return page.evaluate(CURVES)
+
+
+def test_the_page_needs_no_solver_to_open():
+    script = (
+        "import sys; from streamlit.testing.v1 import AppTest;"
+        "page = AppTest.from_file('pages/paper.py', default_timeout=60).run();"
+        "assert not page.exception, page.exception; assert page.markdown; assert 'numba' not in sys.modules"
+    )
+    subprocess.run([sys.executable, "-c", script], cwd=Path(__file__).parents[2], check=True)
+
+
+def test_it_opens_on_one_shipped_figure_and_keeps_choices_in_the_url(visit, fresh_url, serious_violations):
+    page = visit("paper", url=fresh_url)
+    expect(page.locator(".jd-chart")).to_have_count(1)
+    expect(page.locator(".jd-chart")).to_be_in_viewport(ratio=0.99)
+    stored = shipped().curves(Setup(5, "reference"), "acdc").mean(axis=0)
+    curves = wait_for_curves(page, "c.acdc")
+    assert len(curves) == 9 and abs(curves["acdc"][-1] / stored[-1] - 1) < 1e-3
+    assert serious_violations(page) == []
+
+    for name in ("Noisy", "MOU", "Median"):
+        press(page, name)
+    expect(page.get_by_text("Fig. 14:")).to_be_visible()
+    expect(page.get_by_text("bound is left out at 10")).to_be_visible()
+    expect(page.get_by_text("The median error PI")).to_be_visible()
+    curves = wait_for_curves(page, "c.cjdi.length == 5 && document.querySelector('.js-fill')")
+    phone = visit(page.url.removeprefix(fresh_url), url=fresh_url, size=PHONE)
+    assert wait_for_curves(phone, "c.cjdi") == curves
+    assert phone.evaluate("document.documentElement.scrollWidth") <= PHONE[0]
+
+
+def test_claims_tables_and_their_links(visit, serious_violations):
+    page = visit("paper?view=Sensitivity")
+    expect(page.get_by_text("of 45 cells agree")).to_be_visible()
+    expect(page.locator(".jd-differs").first).to_contain_text("≠")
+    for view, text in (("Cost", "16 K N³"), ("JDi-basic", "Basic better"), ("Method", "jdcore study --out DIR")):
+        press(page, view)
+        expect(page.get_by_text(text)).to_be_visible()
+    press(page, "Claims")
+    expect(page.locator(".jd-claim > b")).to_contain_text([ruling.verdict for ruling in judge_all(shipped())])
+    assert serious_violations(page) == []
+
+    claim = page.locator(".jd-claim", has_text="With one very weak source")
+    claim.get_by_role("link", name="Figure").click()
+    expect(page.get_by_text("Fig. 5:")).to_be_visible()
+    assert set(wait_for_curves(page, "c.just")) == {"cjdi", "uwedge", "just"}
+    press(page, "Claims")
+    claim.get_by_role("link", name="Playground").click()
+    page.wait_for_url("**/?*cond_d=20000*")
+    wait_for_curves(page, "c.just && !c.acdc")
+
+
+def test_a_figure_is_rerun_live_and_a_bad_link_leaves_a_notice(visit):
+    page = visit("paper?live=true&runs=3&algorithms=uwedge,pham&size=7")
+    expect(page.get_by_role("alert").first).to_contain_text("size must be one of 5, 50")
+    expect(page.get_by_text("live, 3 runs")).to_be_visible()
+    expect(page.get_by_text("3 runs: Pham stopped")).to_be_visible()
+    stored = shipped().curves(Setup(5, "reference"), "uwedge")[:3, 1].mean()
+    wait_for_curves(page, f"Math.abs(c.uwedge[1] / {stored} - 1) < 0.01")
+
+
+def test_a_visitors_own_results_open_and_a_bad_file_does_not(visit):
+    settings = make_settings(["uwedge", "als"], ["mou"], [3], [2], seed=5)
+    own = assemble(settings, ((case, measure(case, settings.algorithms, 5)) for case in settings.cases()))
+    page = visit("paper")
+
+    def upload(name, content):
+        page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "", "buffer": content})
+
+    upload("results.npz", to_archive(own))
+    expect(page.get_by_text("N = 3, sources nearly alike, exact")).to_be_visible()
+    assert set(wait_for_curves(page, "!c.cjdi")) == {"uwedge", "als"}
+    table = dict(csv_files(own))["results.csv"]
+    upload("results.csv", table.encode())
+    expect(page.get_by_text("holds no curves")).to_be_visible()
+    upload("bad.csv", table.replace("als", "<b>**x**</b>").encode())
+    expect(page.get_by_text("'<b>**x**</b>' is unknown")).to_be_visible()
+    wait_for_curves(page, "c.cjdi")
