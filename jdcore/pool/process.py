@@ -6,12 +6,15 @@ import pickle
 import subprocess
 import sys
 import threading
+import time
 from pathlib import Path
 from typing import Any
 
 from jdcore.pool.worker import Failure
 
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1")
+# Seconds that an abandoned job may take to reach a checkpoint. A file reader has none.
+_GRACE = 20.0
 
 
 class WorkerProcess:
@@ -24,9 +27,11 @@ class WorkerProcess:
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
         self._writing = threading.Lock()
+        self._abandoned_at: float | None = None
 
     def run(self, function: Any, args: tuple[Any, ...]) -> bytes:
         """The pickled outcome of `worker.attempt`."""
+        self._abandoned_at = None
         try:
             if self._process is None or self._process.poll() is not None:
                 self._process = _start()
@@ -36,12 +41,17 @@ class WorkerProcess:
             return pickle.load(self._process.stdout)
         except (OSError, EOFError, pickle.PickleError):
             self.close()
+            if self._abandoned_at:
+                return pickle.dumps(None)
             return pickle.dumps(
                 Failure("The computation stopped unexpectedly; it may have run out of memory.")
             )
 
     def abandon(self) -> None:
         """Ask the running job to stop. It never blocks: while a job is being sent, the pool asks again."""
+        self._abandoned_at = self._abandoned_at or time.monotonic()
+        if time.monotonic() - self._abandoned_at > _GRACE and (process := self._process):
+            process.kill()
         if self._writing.acquire(blocking=False):
             with contextlib.suppress(OSError):
                 self._send(None)
