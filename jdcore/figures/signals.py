@@ -1,0 +1,132 @@
+"""Signals, and the matrices that are made from them. Names may come from users, so all are escaped."""
+
+from collections.abc import Mapping, Sequence
+from html import escape
+
+import numpy as np
+import plotly.graph_objects as go
+
+from jdcore.arrays import Array
+from jdcore.figures.heatmaps import mosaic
+from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, curve, figure, heat_scale, log_axis, log_sizes
+from jdcore.wording import short
+
+SOURCE_COLOURS = ("#D55E00", "#1F7FC4", "#009E73", "#CC79A7")
+TIME_AXIS_PIXELS = 24
+_MAGMA = ("#000004", "#1c1044", "#721f81", "#cd4071", "#fd9668", "#fcfdbf")
+
+
+def sounds(outlines: Sequence[Array], levels: Sequence[Array], seconds: float, apart: bool) -> go.Figure:
+    """One row of equal height for each sound: its waveform above its spectrogram.
+
+    Parameters
+    ----------
+    outlines : (2, points) arrays
+        The lowest and highest values, from -1 to 1.
+    levels : (hertz, times) arrays of bytes
+    seconds : float
+    apart : bool
+        Separated sounds get a colour each; mixtures are grey.
+    """
+    traces: list[Spec] = []
+    for row, ((low, high), level) in enumerate(zip(outlines, levels, strict=True)):
+        times = np.linspace(0, seconds, len(low)).round(3)
+        colour = SOURCE_COLOURS[row] if apart else NEUTRAL
+        wave = {
+            "x": np.concatenate([times, times[::-1]]),
+            "y": (0.17 * np.concatenate([low, high[::-1]]) - row - 0.19).round(3),
+            "fill": "toself",
+            "fillcolor": colour,
+            "line": {"color": colour, "width": 0.5},
+        }
+        step = seconds / level.shape[1]
+        picture = {"z": level, "x0": step / 2, "dx": step, "y0": -row - 0.94, "dy": 0.56 / len(level)}
+        colours = [[place / 5, shade] for place, shade in enumerate(_MAGMA)]
+        scale = {"zmin": 0, "zmax": 255, "colorscale": colours, "showscale": False, "zsmooth": "fast"}
+        traces += [{"type": "scatter", "mode": "lines", **wave}, {"type": "heatmap", **picture, **scale}]
+    time_axis = {"range": [0, seconds], "ticksuffix": " s", "tickangle": 0, "showgrid": False}
+    return figure(
+        [trace | {"hoverinfo": "skip"} for trace in traces],
+        {
+            "xaxis": time_axis | {"automargin": False},
+            "yaxis": {"range": [-len(levels), 0], "visible": False, "fixedrange": True},
+            "margin": {"l": 12, "r": 12, "t": 0, "b": TIME_AXIS_PIXELS},
+            "showlegend": False,
+            "uirevision": seconds,
+        },
+    )
+
+
+def stacked(names: Sequence[str], times: Array, values: Array, unit: str, apart: bool) -> go.Figure:
+    """Signals from -1 to 1, (signals, times), one below the other."""
+    traces = [
+        {
+            "type": "scatter",
+            "mode": "lines",
+            "x": times,
+            "y": (0.45 * signal - row).round(3),
+            "line": {"color": SOURCE_COLOURS[row % 4] if apart else NEUTRAL, "width": 1.2},
+            "hoverinfo": "skip",
+        }
+        for row, signal in enumerate(values)
+    ]
+    rows = {"tickvals": -np.arange(len(names)), "ticktext": [label(name) for name in names]}
+    return figure(
+        traces,
+        {
+            "xaxis": {"title": {"text": unit}, "range": [times[0], times[-1]]},
+            "yaxis": rows | {"range": [0.5 - len(names), 0.5], "showgrid": False, "fixedrange": True},
+            "showlegend": False,
+            "uirevision": f"{times[0]} {times[-1]}",
+        },
+    )
+
+
+def label(name: str, longest: int = 18) -> str:
+    """A name as Plotly must be given it to show it as it is."""
+    return escape(name if len(name) <= longest else name[: longest - 1] + "…", quote=False)
+
+
+def leaks(mixing: Array, global_matrix: Array, names: Sequence[str], sensor: str) -> go.Figure:
+    """How much of each source is in each sensor and, below a gap, in each output."""
+    count = len(names)
+    sizes = np.abs(np.vstack([mixing, global_matrix]))
+    sizes /= sizes.max(axis=1, keepdims=True)
+    texts = [[short(size) for size in row] for row in sizes]
+    rows = [f"{kind} {number + 1}" for kind in (sensor, "output") for number in range(count)]
+    trace = {
+        "type": "heatmap",
+        "z": np.insert(log_sizes(sizes), count, 0, axis=0),
+        "y": np.concatenate([np.arange(count + 1), np.arange(count + 1) + count + 0.3]),
+        "text": [*texts[:count], [""] * count, *texts[count:]],
+        "texttemplate": "%{text}",
+        "hoverinfo": "skip",
+        "xgap": 1,
+        "ygap": 1,
+    }
+    plain = {"showgrid": False, "showline": False, "fixedrange": True}
+    middles = [place + 0.5 + 0.3 * (place >= count) for place in range(2 * count)]
+    columns = {"tickvals": list(range(count)), "ticktext": [label(name, 12) for name in names], "side": "top"}
+    return figure(
+        [trace | heat_scale("size ÷ largest in its row")],
+        {
+            "xaxis": plain | columns,
+            "yaxis": plain | {"tickvals": middles, "ticktext": rows, "autorange": "reversed"},
+        },
+    )
+
+
+def matrix_pairs(before: Array, after: Array, numbers: Sequence[int] | Array) -> go.Figure:
+    """Some matrices above what unmixing made of them."""
+    sizes = np.abs(np.concatenate([before, after]))
+    tiles = log_sizes(sizes / np.maximum(sizes.max(axis=(1, 2), keepdims=True), 1e-300))
+    titles = [f"M<sub>{number}</sub> {when}" for when in ("before", "after") for number in numbers]
+    return mosaic(list(tiles[:, None]), titles, len(before), "size ÷ largest")[0]
+
+
+def off_diagonal_curves(runs: Mapping[str, tuple[Array, Array]]) -> go.Figure:
+    """Each method's off-diagonal share against its sweeps."""
+    return figure(
+        [curve(method, x, np.maximum(y, PI_FLOOR), showlegend=True) for method, (x, y) in runs.items()],
+        {"xaxis": {"title": {"text": "sweeps"}}, "yaxis": log_axis("off-diagonal share")},
+    )

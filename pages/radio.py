@@ -1,0 +1,67 @@
+"""Radio signals at an antenna array: smeared constellations snap into points."""
+
+import streamlit as st
+
+from jdcore.demos.radio import CONSTELLATIONS, STATISTICS, SYMBOLS
+from jdcore.demos.reception import DRAWN_SYMBOLS, Reception, Snapshot, at_antennas, tune_in, verdict
+from jdcore.figures.constellations import constellations
+from jdcore.figures.tables import table
+from jdcore.pool import Failure, Job
+from jdcore.wording import decibels
+from pages.widgets import controls, demo
+from pages.widgets.chart import chart
+from pages.widgets.shell import open_page
+
+open_page("radio")
+demo.introduce(
+    "<b>Three simulated transmitters share one frequency, and three antennas hear them all.</b> "
+    "Radio signals are complex numbers, which is what CJDi is for."
+)
+with st.sidebar:
+    spacing = controls.stop_slider(
+        "Degrees between transmitters",
+        "spacing_deg",
+        [1, 2, 3, 5, 7, 10, 15, 20, 25, 30, 40, 50, 60],
+        25,
+        "The closer together they stand, the more alike the antennas hear them, and the more noise hurts.",
+    )
+    snr_db = demo.choose_noise(30)
+    method, statistics = demo.choose_method(), demo.choose_statistics(STATISTICS)
+    scene = (spacing, snr_db, demo.choose_seed())
+
+jobs = [Job(at_antennas, scene), Job(tune_in, (*scene, method, statistics))]
+antennas, reception = demo.latest("radio", jobs, "Receiving and unmixing")
+tuned = isinstance(reception, Reception)
+with st.container():
+    if isinstance(reception, Failure):
+        demo.warn(reception.message)
+    elif statistics != STATISTICS:
+        demo.warn(f"Random symbols have no rhythm and a steady power, so {statistics} cannot tell them apart.")
+
+if isinstance(antennas, Snapshot):
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        happened = verdict(antennas, reception) if tuned else ""
+        film = constellations(antennas, reception.sweeps if tuned else {})
+        chart(film, "constellations", f"Symbols before and after unmixing. {happened}", 450, parameter="frame")
+        st.markdown(happened)
+        st.caption(
+            "Each dot is one symbol, placed by its strength and phase. A transmitter uses only a few places, so "
+            "sharp clusters can be read and a cloud cannot. Press Play to watch the lower row form."
+        )
+    if tuned:
+        account = reception.account
+        with right:
+            demo.show_leaks(account, "antenna", 250)
+            ratios = zip(CONSTELLATIONS, antennas.sir_db, reception.sweeps[account.sweeps].sir_db, strict=True)
+            rows = ([name, decibels(before), decibels(after)] for name, before, after in ratios)
+            st.html(table("Signal-to-interference ratio (SIR)", ["Transmitter", "Antenna", "Output"], rows))
+        for note in account.notes:
+            demo.warn(note)
+        st.subheader("How it was done", anchor="how")
+        demo.show_matrices(account, statistics, "complex")
+        st.caption(
+            f"{DRAWN_SYMBOLS} of each signal's {SYMBOLS:,} symbols are drawn, and all are scored. No blind method "
+            "can know the outputs' order or rotation: those two are set from the truth, where a real receiver "
+            "would use a few agreed symbols. There are no echoes."
+        )
