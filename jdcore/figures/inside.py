@@ -77,7 +77,7 @@ def matrices(walk: Walk) -> Film:
     for name in ("xaxis", "yaxis"):  # room for the marks on the outer cells
         start, end = layout[name]["range"]
         layout[name] |= {"fixedrange": True, "range": [start + 0.03 * (start > 0), end + 0.03 * (end > 0)]}
-    return film([heatmap, line("#222", 1), line("white", 4.5), line(ACCENT, 2.8)], layout, frames)
+    return film([heatmap, line("#222", 1), line("white", 4), line(ACCENT, 2.5)], layout, frames)
 
 
 def progress(walk: Walk) -> Film:

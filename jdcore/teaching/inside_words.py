@@ -25,7 +25,7 @@ def degrees(theta: float, digits: int = 3) -> str:
 
 
 def pair(step: Step) -> str:
-    return f"({step.i + 1}, {step.j + 1})"
+    return f"({step.i + 1},\N{NO-BREAK SPACE}{step.j + 1})"
 
 
 def how_to_read(walk: Walk) -> dict[str, str]:

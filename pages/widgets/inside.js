@@ -1,43 +1,8 @@
-// Plays a run of CJDi. It follows chart.js, whose Chart draws each panel.
-const RADIANS = Math.PI / 180;
-const clamp = (value, low, high) => Math.max(low, Math.min(value, high));
-const rounded = (value, digits) => {
-  const plain = value === 0 || (Math.abs(value) >= 0.01 && Math.abs(value) < 1e4);
-  return plain ? String(Number(value.toPrecision(digits))) : value.toExponential(digits - 1).replace(/\.?0*e\+?/, "e");
-};
-
-// The paper's formula for the step's part of each new entry (i, j).
-const entriesAfter = (step, theta, y) => step.columns.map(([mean, halfGap, entry]) =>
-  Math.sinh(2 * y) * mean + Math.cosh(2 * y) * (Math.cos(2 * theta) * entry - Math.sin(2 * theta) * halfGap));
-const criterion = (step, theta, y) => entriesAfter(step, theta, y)
-  .reduce((sum, entry) => sum + (Math.abs(entry) > 1e-13 ? entry ** 2 : 0), 0); // less is rounding error
-
-// A curve turned by θ and then slanted by y.
-function carried(curve, theta, y) {
-  const [c, s, ch, sh] = [Math.cos(theta), Math.sin(theta), Math.cosh(y), Math.sinh(y)];
-  const mix = (a, b) => curve.x.map((x, i) => x === null ? null : a * (c * x + s * curve.y[i]) + b * (c * curve.y[i] - s * x));
-  return { x: mix(ch, -sh), y: mix(-sh, ch) };
-}
-
-// A chart that asks the stage what to show.
-class Panel extends Chart {
-  constructor(section, stage) {
-    super(section.querySelector(".jd-chart"));
-    Object.assign(this, { section, stage, name: section.dataset.panel });
-  }
-
-  draw() {
-    if (!this.Plotly || this.section.hidden) return;
-    this.frames = [this.stage.frame(this.name, this.figure.frames)];
-    this.position = 0;
-    super.draw();
-    if (this.name === "surface") this.stage.placePad();
-  }
-}
-
+// Plays a run of CJDi: one position and one pose (θ, y), which every panel follows.
 class Stage {
   constructor(root) {
     this.root = root;
+    this.page = location.pathname;
     for (const control of root.querySelectorAll("[data-control]")) this[control.dataset.control] = control;
     this.panels = Object.fromEntries([...root.querySelectorAll("[data-panel]")].map((s) => [s.dataset.panel, new Panel(s, this)]));
     const linked = new URLSearchParams(location.search), number = (name) => Number(linked.get(name)) || 0;
@@ -52,20 +17,7 @@ class Stage {
     this.theta.oninput = this.y.oninput = () => this.byHand(this.theta.valueAsNumber, this.y.valueAsNumber);
     this.clear.onclick = () => this.byHand(0, 0);
 
-    this.pad = Object.assign(document.createElement("div"), { className: "jd-pad", innerHTML: "<i></i>" });
-    this.panels.surface.section.append(this.pad);
-    const drag = (event) => {
-      const box = this.pad.getBoundingClientRect();
-      const across = (event.clientX - box.left) / box.width, down = (event.clientY - box.top) / box.height;
-      this.byHand(Math.round(180 * across - 90) / 2, this.run.reach * (1 - 2 * down));
-    };
-    this.pad.onpointerdown = (event) => {
-      if (event.pointerType === "touch" && event.target === this.pad) return; // a finger may be scrolling
-      this.pad.setPointerCapture(event.pointerId);
-      drag(event);
-    };
-    this.pad.onpointermove = (event) => this.pad.hasPointerCapture(event.pointerId) && drag(event);
-    this.pad.onclick = drag;
+    this.pad = new Pad(this.panels.surface, (theta, height) => this.byHand(theta, height * this.run.reach));
   }
 
   get step() { return this.run.steps[this.position]; }
@@ -83,12 +35,12 @@ class Stage {
   }
 
   load(data) {
-    const earlier = this.data;
+    const restart = this.data && this.data.take !== data.take;
+    if (restart || this.heading !== undefined) this.pose = REST;
     this.halt();
     this.data = data;
     this.run = JSON.parse(data.run);
-    if (earlier) this.pose = { theta: 0, y: 0 };
-    this.position = earlier && earlier.take !== data.take ? 0 : clamp(this.position, 0, this.last);
+    this.position = restart ? 0 : clamp(this.position, 0, this.last);
     this.scrubber.max = this.last;
     Object.assign(this.y, { min: -this.run.reach, max: this.run.reach });
     this.pose = this.within(this.pose.theta / RADIANS, this.pose.y);
@@ -145,7 +97,7 @@ class Stage {
     this.y.value = y;
     this.thetaText.textContent = `${signed(theta / RADIANS, 1)}°`;
     this.yText.textContent = signed(y, 2);
-    Object.assign(this.pad.firstChild.style, { left: `${50 + theta / RADIANS / 0.9}%`, top: `${50 - (50 * y) / this.run.reach}%` });
+    this.pad.mark(theta / RADIANS, y / this.run.reach);
     const own = criterion(this.step, theta, y), best = criterion(this.step, this.step.theta, this.step.y);
     const idle = criterion(this.step, 0, 0), target = `CJDi's ${rounded(best, 3)}`;
     let verdict = `can you ${best ? "beat" : "reach"} ${target}?`;
@@ -154,13 +106,6 @@ class Stage {
     else if (rounded(own, 3) === rounded(best, 3)) verdict = "level with CJDi.";
     else if (own - best <= 0.01 * (idle - best)) verdict = `close to ${target}.`;
     this.score.textContent = `Leaves C = ${rounded(own, 3)}: ${verdict}`;
-  }
-
-  placePad() {
-    const { section, plot } = this.panels.surface, area = plot.querySelector(".nsewdrag")?.getBoundingClientRect();
-    if (!area) return;
-    const box = section.getBoundingClientRect();
-    this.pad.style.cssText = `display: block; left: ${area.left - box.left}px; top: ${area.top - box.top}px; width: ${area.width}px; height: ${area.height}px`;
   }
 
   within(degrees, y) {
@@ -181,7 +126,7 @@ class Stage {
     this.link();
   }
 
-  go(position, pose = { theta: 0, y: 0 }) {
+  go(position, pose = REST) {
     Object.assign(this, { position: clamp(position, 0, this.last), pose, landed: false, heading: undefined });
     this.write();
     this.writePose();
@@ -257,7 +202,7 @@ class Stage {
     const { theta, y } = this.run.steps[this.position - 1];
     this.go(this.position - 1, { theta, y });
     this.heading = this.position;
-    if (await this.glide({ theta: 0, y: 0 }, true)) this.go(this.position);
+    if (await this.glide(REST, true)) this.go(this.position);
   }
 
   async start() {
@@ -280,7 +225,7 @@ class Stage {
         if (value) url.searchParams.set(name, value);
         else url.searchParams.delete(name);
       }
-      history.replaceState(history.state, "", url);
+      if (url.pathname === this.page) history.replaceState(history.state, "", url);
     }, 150);
   }
 

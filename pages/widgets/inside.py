@@ -27,7 +27,9 @@ _FILMS = {
 }
 _HERE = Path(__file__)
 # The chart's class, without its entry point.
-_SCRIPT = chart.SCRIPT.partition("export default")[0] + _HERE.with_suffix(".js").read_text(encoding="utf-8")
+_SCRIPT = chart.SCRIPT.partition("export default")[0] + "".join(
+    _HERE.with_name(name).read_text(encoding="utf-8") for name in ("inside_parts.js", "inside.js")
+)
 _STYLE = _HERE.with_suffix(".css").read_text(encoding="utf-8")
 _PANELS = "".join(
     f'<section data-panel="{name}" aria-label="{title}" {"hidden" * (name == "conics")}><h2>{title}</h2>{chart.MARKUP}'
@@ -77,7 +79,7 @@ def stage(recipe: Recipe, shear: bool, restarts: int) -> None:
     controls.from_url("theta", number_parser(-45, 45))
     controls.from_url("y", number_parser(-10, 10))
     films, captions, run = _prepare(recipe, shear)
-    height = 270 if presenting() else 236
+    height = 310 if presenting() else 236
     # The geometry gets a taller first row.
     heights = dict.fromkeys(("conics", "matrices", "progress") * ("conics" in films), 330)
     charts = {

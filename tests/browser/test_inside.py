@@ -21,7 +21,8 @@ def drawn(page, panel):
 
 
 def control(page, name):
-    return page.locator(f'[data-control="{name}"]')
+    # A fresh server's first rerun builds the page anew, and for a moment both copies exist.
+    return page.locator(f'[data-control="{name}"]').first
 
 
 def tab_to(page, target):
@@ -33,7 +34,7 @@ def tab_to(page, target):
 
 
 def at_step(page, step):
-    expect(page.locator(".jd-inside")).to_have_attribute("data-step", str(step))
+    expect(page.locator(".jd-inside").first).to_have_attribute("data-step", str(step))
 
 
 def test_first_on_a_fresh_server_and_by_keyboard_alone(visit, fresh_url, serious_violations):
@@ -99,11 +100,13 @@ def test_the_conics_follow_the_hand_and_the_shear_can_be_forbidden(visit):
 
     page.get_by_text("Allow the shear").click()
     expect(control(page, "next")).to_contain_text("the shear is forbidden")
-    expect(page).to_have_url(re.compile(r"^(?!.*theta).*shear=false"))
+    expect(control(page, "score")).to_contain_text("you beat CJDi's 0.033, by shearing")
     page.emulate_media(reduced_motion="reduce")
     control(page, "forward").click()
     expect(control(page, "next")).to_contain_text("no turn helps")
-    expect(page.locator('[data-says="conics"]')).to_contain_text("a turn keeps that angle")
+    expect(page.locator('[data-says="conics"]').first).to_contain_text("a turn keeps that angle")
+
+    expect(page).to_have_url(re.compile(r"^(?!.*theta)(?=.*step=1).*shear=false"))
 
     page.get_by_role("button", name="Without the shear").first.click()
     at_step(page, 0)
