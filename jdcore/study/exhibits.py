@@ -94,7 +94,7 @@ def what_happened(results: Results, exhibit: Exhibit, methods: Sequence[str], ki
         who = f"{listed(level)} are within 10 % of" if len(level) > 1 else f"{level[0]} has"
         cjdi = pis.pop(TABLE["cjdi"].label, 0)
         hidden = [label for label, pi in pis.items() if abs(pi - cjdi) < 0.05 * cjdi]
-        covered = f" There CJDi's line covers {listed(hidden)}." if hidden else ""
+        covered = f" At that level CJDi's line hides {listed(hidden)}." if hidden else ""
         return f"At {setup.pl_db} dB, {who} the lowest {kind} PI, {short(lowest)}.{covered}"
     sweeps = {label: np.median(sweeps_needed(rows)) for label, rows in runs.items() if solved(rows).all()}
     shares = [f"{label} {percent(solved(rows).mean())}" for label, rows in runs.items() if label not in sweeps]
@@ -112,7 +112,7 @@ def about_bound(results: Results, exhibit: Exhibit) -> str:
     sentences = []
     if any(bound <= SMALL_BOUND for bound in bounds.values()):
         sentences.append(
-            "The broad grey line is the Cramér–Rao bound: no unbiased method can have a lower mean PI on "
+            "The broad grey line is the Cramér–Rao bound: no unbiased method can expect a lower mean PI on "
             "these problems, though a median or a lucky sample can lie below it."
         )
     if large:

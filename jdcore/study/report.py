@@ -23,8 +23,9 @@ def report(results: Results) -> str:
         "CJDi and its rivals: the paper's study, run again",
         [
             sections.STYLE,
+            "<style>body { max-width: 72rem; }</style>",  # room for both sensitivity tables
             paragraph("The claims", "h2"),
-            paragraph(f"{sections.overview(rulings)} Playground links work while `jdcore` runs on this computer."),
+            paragraph(f"{sections.overview(rulings)} Playground links work while the dashboard runs on this computer."),
             sections.claims_section(rulings, PLAYGROUND, lambda exhibit, _: f"#{exhibit.key}"),
             paragraph("Sensitivity", "h2"),
             sections.sensitivity_section(results, default_methods(results)),

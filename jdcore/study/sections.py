@@ -14,7 +14,7 @@ from jdcore.study.exhibits import Exhibit
 from jdcore.study.plan import Setup
 from jdcore.study.recipe import METHOD
 from jdcore.study.results import Results
-from jdcore.wording import listed
+from jdcore.wording import counted, listed
 
 STYLE = """<style>
 .jd-claim { display: flex; flex-wrap: wrap; gap: .2rem .8rem; padding: .4rem 0; border-top: 1px solid #8884; }
@@ -29,6 +29,7 @@ SOURCE = (
     "Givens rotations”, by A. Mesloub, K. Abed-Meraim and A. Belouchrani. No code came with it, so every "
     "algorithm here is our implementation, and a verdict speaks of these."
 )
+_GAP = "<p></p>"
 _SIGNS = {
     "holds": ("✓", "L"),
     "holds in part": ("◐", "M"),
@@ -71,11 +72,12 @@ def claims_section(
             f"<ul>{evidence}</ul></details><span>{links}</span></div>"
         )
     about = "Open a claim for its rule and numbers. The playground draws a new problem of the same kind."
-    return "".join([*rows, paragraph(""), paragraph(f"{about} {claims.RULE}")])
+    return "".join([*rows, _GAP, paragraph(f"{about} {claims.RULE}")])
 
 
 def runs_section(results: Results, setup: Setup, methods: Sequence[str]) -> str:
-    caption = "All runs, at their end" + f", at {setup.pl_db} dB" * (setup.pl_db is not None)
+    count = counted(results.settings.setups()[setup], "run")
+    caption = f"Where the {count} of each algorithm ended" + f", at {setup.pl_db} dB" * (setup.pl_db is not None)
     reasons = "".join(paragraph(line, "li") for line in tables.failures(results, setup, methods))
     return _table(caption, tables.runs_table(results, setup, methods)) + f"<ul>{reasons}</ul>" * bool(reasons)
 
@@ -90,6 +92,7 @@ def sensitivity_section(results: Results, methods: Sequence[str]) -> str:
     return (
         paragraph(tables.about_sensitivity(results, cells))
         + sensitivity_tables(methods, cells, hard, mark_differences=True)
+        + _GAP
         + paragraph(sensitivity.RULE)
     )
 
@@ -104,13 +107,13 @@ def cost_section(results: Results, methods: Sequence[str]) -> str:
             ratio = times[timed[-1]] / times[timed[0]]
             happened = f"At N = {n}, a sweep of {timed[-1]} takes {ratio:.1f} times as long as one of {timed[0]}."
     cost = _table("The cost of one sweep", tables.cost_table(results, methods))
-    return cost + paragraph("") + paragraph(happened) + paragraph(tables.ABOUT_COST)
+    return cost + _GAP + paragraph(happened) + paragraph(tables.ABOUT_COST)
 
 
 def basic_section(results: Results) -> str:
     if not (rows := tables.basic_table(results)):
         return paragraph("This comparison needs cjdi and jdi-basic, with and without noise; these results lack one.")
-    return _table("CJDi against the basic generalization", rows) + paragraph("") + paragraph(tables.ABOUT_BASIC)
+    return _table("CJDi against the basic generalization", rows) + _GAP + paragraph(tables.ABOUT_BASIC)
 
 
 def method_section(results: Results) -> str:
