@@ -6,7 +6,6 @@ from pathlib import Path
 from jdcore.cli.file_options import add_file_arguments, kind_of, plan_outputs, say, write_outputs
 
 _FOLDER = ("separation.npz", "unmixing.csv", "sources.csv", "sources.wav")
-_LARGEST_FOLDER_CSV = 5_000_000  # Values; about 100 MB of text.
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -16,9 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "a recording: WAV, FLAC, EDF, text, .xlsx, .npy, .npz or .mat",
         f"an .npz or .mat file, .csv or .wav for the sources alone, or a folder for {', '.join(_FOLDER)}",
     )
-    parser.add_argument(
-        "--statistics", default="lags", metavar="NAME", help="lags (default), blocks or cumulants"
-    )
+    parser.add_argument("--statistics", default="lags", metavar="NAME", help="lags (default), blocks or cumulants")
     parser.add_argument("--layout", choices=("columns", "rows"), help="where the channels are")
     parser.add_argument("--time", metavar="COLUMN", help="name or number of the time column, or none")
     parser.add_argument("--rate", type=float, metavar="HZ", help="samples per second; picks a group in EDF")
@@ -29,7 +26,7 @@ def run(args: argparse.Namespace) -> int:
     # Imported here, so that the other commands and --help start quickly.
     from jdcore.files import load_signals, matrix_csv, separation_file
     from jdcore.files.errors import listed
-    from jdcore.files.writers import SEPARATION_KINDS, wav_obstacle
+    from jdcore.files.writers import LARGEST_CSV, SEPARATION_KINDS, wav_obstacle
     from jdcore.metrics import off_diagonal_share
     from jdcore.separation import separate
 
@@ -42,7 +39,7 @@ def run(args: argparse.Namespace) -> int:
     say(recording.notes)
     obstacle = wav_obstacle(recording.data, rate)
     if len(targets) > 1:
-        large = recording.data.size > _LARGEST_FOLDER_CSV
+        large = recording.data.size > LARGEST_CSV
         skipped = {"sources.wav": obstacle, "sources.csv": "It would be very large." * large}
         targets = [target for target in targets if not skipped.get(target.name)]
         say(f"Not writing {name}. {reason}" for name, reason in skipped.items() if reason)

@@ -9,7 +9,6 @@ from jdcore.arrays import Array
 from jdcore.demos.scene import Scene, Unmixed
 from jdcore.metrics import off_diagonal_energy
 from jdcore.pool import checkpoint
-from jdcore.separation import separate
 
 SHOWN_MATRICES = 5
 
@@ -41,7 +40,7 @@ def unmix(scene: Scene, method: str, statistics: str) -> Unmixed:
             f"{TABLE[method].label} works on real numbers only, and these signals are complex: they have a "
             "phase as well as a size. Choose CJDi, which is its complex form."
         )
-    return Unmixed(scene, separate(scene.sensors, method, statistics, keep_history=True, on_sweep=checkpoint))
+    return scene.unmix(method, statistics, on_sweep=checkpoint)
 
 
 def account_of(unmixed: Unmixed, method: str, sweep: int) -> Account:

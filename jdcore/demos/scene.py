@@ -53,9 +53,12 @@ class Scene:
         ratios = measure(self.delivered(samples), self.delivered(self.sources))
         return Signals(samples, unmixing @ self.mixing, *ratios)
 
-    def unmix(self, method: str, statistics: str, max_sweeps: int = 100) -> "Unmixed":
+    def unmix(
+        self, method: str, statistics: str, max_sweeps: int = 100, on_sweep: Callable[[int], None] | None = None
+    ) -> "Unmixed":
         """Separate blindly: the method sees the sensors and nothing else."""
-        return Unmixed(self, separate(self.sensors, method, statistics, max_sweeps=max_sweeps, keep_history=True))
+        found = separate(self.sensors, method, statistics, max_sweeps=max_sweeps, keep_history=True, on_sweep=on_sweep)
+        return Unmixed(self, found)
 
 
 @dataclass(frozen=True, eq=False)

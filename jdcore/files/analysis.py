@@ -10,16 +10,15 @@ from jdcore.algorithms import TABLE
 from jdcore.arrays import Array, congruence
 from jdcore.driver import Result, Status, diagonalize
 from jdcore.files.survey import Reading
-from jdcore.files.writers import matrix_csv, separation_file, solution_file, wav_obstacle
+from jdcore.files.writers import LARGEST_CSV, matrix_csv, separation_file, solution_file, wav_obstacle
 from jdcore.metrics import off_diagonal_share, performance_index
 from jdcore.pool import checkpoint
 from jdcore.separation import separate
 
-LARGEST_CSV = 5_000_000  # values; about 100 MB of text
 SHOWN_MATRICES, SHOWN_N = 4, 64
 _LARGEST_N_WITH_HISTORY = 128
 _POINTS = 600
-_LOWEST_AUDIO_RATE = 4000
+LOWEST_AUDIO_RATE = 4000
 
 
 class Analysis(NamedTuple):
@@ -112,7 +111,7 @@ def excerpt(reading: Reading, unmixing: Array | None, rows: range, stretch: rang
 
 def _sounds(reading: Reading, unmixing: Array | None, rows: range, start: int) -> list[bytes | None]:
     second = int(np.ceil(reading.rate or 0))
-    if reading.is_complex or not _LOWEST_AUDIO_RATE <= second <= min(reading.shape[1], 1e6):
+    if reading.is_complex or not LOWEST_AUDIO_RATE <= second <= min(reading.shape[1], 1e6):
         return []
     from jdcore.demos.audio import LONGEST_SECONDS, as_sound, wav_bytes  # slow to import
 

@@ -42,12 +42,15 @@ class MatrixSet:
         Which layout was taken and what was left out, in sentences that may quote the file.
     doubt : str or None
         The note on a layout that only the file type's convention decided, if there was one.
+    flat : bool
+        Whether the file had them as one 2-D table, which could also be a recording.
     """
 
     matrices: np.ndarray
     mixing: np.ndarray | None
     notes: list[str]
     doubt: str | None
+    flat: bool
 
 
 def load_matrices(path: FilePath, content: bytes | None = None, **options: str | None) -> np.ndarray:
@@ -114,11 +117,7 @@ def load_matrix_set(
             notes += [f"Read the variable {quoted(name)}."] * (len(variables) > 1)
             variables.pop(name, None)
         else:
-            lines = (
-                sheet_lines(stream, variable, notes)
-                if kind == "xlsx"
-                else read_lines(stream, encoding, notes)
-            )
+            lines = sheet_lines(stream, variable, notes) if kind == "xlsx" else read_lines(stream, encoding, notes)
             value = read_matrix_rows(lines, decimal, notes)
         doubt = None
         is_cube = isinstance(value, np.ndarray) and value.ndim == 3 and len(set(value.shape)) == 1
@@ -133,7 +132,8 @@ def load_matrix_set(
         matrices = _checked(stack)
         k, n, _ = matrices.shape
         notes += [f"Read {k} {'matrix' if k == 1 else 'matrices'} of {n}×{n}{how}.", *filter(None, [doubt])]
-        return MatrixSet(matrices, _mixing(variables, n, notes), notes, doubt)
+        flat = isinstance(value, np.ndarray) and value.ndim == 2
+        return MatrixSet(matrices, _mixing(variables, n, notes), notes, doubt, flat)
 
 
 def _could_be_set(name: str, value: Variable) -> bool:
@@ -153,9 +153,7 @@ def _as_stack(value: Variable, layout: str | None) -> tuple[np.ndarray, str]:
     if isinstance(value, list):
         for number, part in enumerate(value, 1):
             if part.shape != (len(np.atleast_1d(value[0])),) * 2:
-                raise BadFile(
-                    f"matrix {number} is {shape_text(part.shape)}. All must be square and of one size."
-                )
+                raise BadFile(f"matrix {number} is {shape_text(part.shape)}. All must be square and of one size.")
         return np.stack(value), ", one from each cell or numbered variable"
     if value.ndim == 3:
         if value.shape[1] == value.shape[2] and layout != "NNK":

@@ -121,7 +121,7 @@ def _whichever_fits(
             raise matrices
         return recording
     chosen = recording if _could_be_signals(matrices, labelled) else matrices
-    if _is_flat(matrices) and not labelled:
+    if matrices.flat and not labelled:
         other = "a set of matrices" if chosen is recording else "a recording"
         chosen.notes.append(f"These numbers could also be {other}. If so, say what the file holds.")
     return chosen
@@ -146,8 +146,4 @@ def _could_be_signals(found: MatrixSet, labelled: bool) -> bool:
     k, n, _ = found.matrices.shape
     sizes = np.abs(found.matrices[:100])
     symmetric = n > 1 and np.abs(sizes - sizes.swapaxes(1, 2)).max() <= 1e-6 * sizes.max()
-    return _is_flat(found) and not symmetric and (labelled or not _is_short(k * n))
-
-
-def _is_flat(found: MatrixSet) -> bool:
-    return any(note.endswith(("(N×NK).", "(NK×N).")) for note in found.notes)
+    return found.flat and not symmetric and (labelled or not _is_short(k * n))

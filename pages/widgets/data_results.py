@@ -8,7 +8,7 @@ from jdcore.algorithms import TABLE
 from jdcore.arrays import Array
 from jdcore.figures.signals import matrix_pairs, off_diagonal_curves, stacked
 from jdcore.figures.tables import table
-from jdcore.files.analysis import SHOWN_N, Analysis, Excerpt, downloads, excerpt, export
+from jdcore.files.analysis import LOWEST_AUDIO_RATE, SHOWN_N, Analysis, Excerpt, downloads, excerpt, export
 from jdcore.files.survey import Reading
 from jdcore.pool import Failure
 from jdcore.wording import counted, short
@@ -73,13 +73,15 @@ def _choose_excerpt(read: Subject, reading: Reading) -> tuple[range, range]:
             return rows, range(samples)
         step = 1 / (reading.rate or 1)
         ends = [samples * place // 500 for place in range(501)]
+        is_audio = (reading.rate or 0) >= LOWEST_AUDIO_RATE  # other long signals are a blur when drawn whole
+        opening = samples if is_audio else next(end for end in ends if end >= min(samples, 10_000))
         start, stop = st.select_slider(
             f"Stretch drawn, in {'seconds' if reading.rate else 'samples'}",
             ends,
-            (0, samples),
+            (0, opening),
             lambda end: f"{end * step:.4g}" if reading.rate else str(end),
             f"stretch {key}",
-            "Narrow it to see detail. The whole recording is separated.",
+            "This only moves the view. The whole recording is separated.",
         )
     start = min(start, ends[-2])
     return rows, range(start, max(stop, start + ends[1]))

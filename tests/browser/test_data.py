@@ -1,0 +1,134 @@
+"""The data page: a file of each kind goes in, and what comes out is checked against the truth."""
+
+import csv
+import io
+import re
+
+import numpy as np
+import scipy.io
+import soundfile
+from playwright.sync_api import expect
+
+from scripts.browser import PROJECTOR, server
+from tests.files.conftest import make  # noqa: F401  (a fixture)
+
+# ruff: noqa: F811
+
+RNG = np.random.default_rng(5)
+TIME = np.arange(1000) / 250
+SOURCES = np.array([np.sin(44 * TIME), np.sign(np.sin(19 * TIME)), RNG.uniform(-1, 1, 1000)])
+CHANNELS = RNG.uniform(-0.3, 0.3, (3, 3)) @ SOURCES
+A = RNG.standard_normal((3, 3)) + 1j * RNG.standard_normal((3, 3))
+MATRICES = np.array([A * diagonal @ A.conj().T for diagonal in RNG.standard_normal((4, 3))])
+NAMES = ["<i>left</i>", "=1+1", "**[x](y)** $z$"]
+
+
+def upload(page, name, content):
+    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "", "buffer": content})
+    expect(page.locator(".st-key-reading")).to_contain_text(name)
+
+
+def download(page, name):
+    with page.expect_download() as pending:
+        page.get_by_role("button", name=name).click()
+    return io.BytesIO(pending.value.path().read_bytes())
+
+
+def answer(page, question, choice):
+    page.get_by_role("combobox", name=question).click()
+    page.get_by_role("option", name=choice).click()
+
+
+def assert_separated(found):
+    assert np.abs(np.corrcoef(SOURCES, found)[:3, 3:]).max(axis=1).min() > 0.99
+
+
+def assert_unmixes(V):
+    sizes = np.sort(np.abs(V @ A), axis=1)
+    assert (sizes[:, -2] < 1e-6 * sizes[:, -1]).all() and np.linalg.cond(V) < 1e3
+
+
+def test_an_example_is_ready_and_an_upload_is_private(visit, finish, tab_to, serious_violations, make, tmp_path):
+    with server(TMPDIR=str(tmp_path)) as fresh:
+        page = finish(visit("data", url=fresh.url))
+        expect(page.locator(".st-key-sources")).to_contain_text("source 4")
+        button = page.get_by_role("button", name="separation.npz")
+        assert button.bounding_box()["y"] < PROJECTOR[1] - 30
+        assert serious_violations(page) == []
+
+        tab_to(page.get_by_test_id("stFileUploaderDropzone").locator("button"))
+        with page.expect_file_chooser() as chooser:
+            page.keyboard.press("Enter")
+        rows = [["time", *NAMES], *np.vstack([TIME, CHANNELS]).T]
+        text = "\r\n".join(";".join(map(str, row)).replace(".", ",") for row in rows)
+        name = "<u>_secret_.CSV"
+        chooser.value.set_files({"name": name, "mimeType": "", "buffer": text.encode("utf-16")})
+        expect(page.locator(".jd-read")).to_contain_text(f"{name} holds 3 channels of 1,000 samples at 250 Hz")
+        expect(finish(page).locator(".st-key-channels .ytick")).to_have_text(NAMES)
+
+        other = finish(visit("data", url=fresh.url))
+        expect(other.locator(".jd-read")).to_contain_text("heartbeats.csv")
+        assert "secret" not in other.content()
+        upload(other, name, make.npy(MATRICES))
+        assert_unmixes(np.load(download(finish(other), "solution.npz"))["V"])
+
+        tab_to(button)
+        with page.expect_download() as pending:
+            page.keyboard.press("Enter")
+        assert_separated(np.load(pending.value.path())["sources"])
+        header = next(csv.reader(io.TextIOWrapper(download(page, "unmixing.csv"), "utf-8-sig")))
+        assert header == [NAMES[0], "'=1+1", NAMES[2]]
+
+        assert len(list(tmp_path.glob("jdcore-*"))) == 2
+        page.close()
+        for _ in range(100):
+            if len(list(tmp_path.glob("jdcore-*"))) == 1:
+                break
+            other.wait_for_timeout(100)
+        assert len(list(tmp_path.glob("jdcore-*"))) == 1
+
+
+def test_a_file_of_each_kind_gives_the_right_download(visit, finish, make):
+    page = visit("data?algorithms=CJDi")
+    readers = {
+        "separation.npz": lambda file: np.load(file)["sources"],
+        "separation.mat": lambda file: scipy.io.loadmat(file)["sources"],
+        "sources.wav": lambda file: soundfile.read(file)[0].T,
+        "sources.csv": lambda file: np.loadtxt(file, delimiter=",", skiprows=1).T[-3:],
+        "solution.npz": lambda file: np.load(file)["V"],
+        "solution.mat": lambda file: scipy.io.loadmat(file)["V"],
+        "V.csv": lambda file: np.loadtxt(file, complex, delimiter=","),
+    }
+    for name, content, result in [
+        ("a.wav", make.sound(CHANNELS, format="WAV", subtype="PCM_24"), "sources.wav"),
+        ("b.flac", make.sound(CHANNELS, format="FLAC"), "sources.csv"),
+        ("c.edf", make.edf(*((f"lead {i}", 250, x) for i, x in enumerate(CHANNELS))), "separation.npz"),
+        ("d.tsv", make.text(CHANNELS.T, delimiter="\t"), "sources.csv"),
+        ("e.xlsx", make.xlsx(leads=[["x", "y", "z"], *CHANNELS.T.tolist()]), "separation.mat"),
+        ("f.npy", make.npy(CHANNELS), "separation.npz"),
+        ("g.mat", make.mat(data=CHANNELS, fs=250), "sources.wav"),
+        ("h.txt", make.text(np.hstack(MATRICES)), "V.csv"),
+        ("i.mat", make.mat73(C=list(MATRICES)), "solution.mat"),
+        ("j.npz", make.npz(M=MATRICES, A=A), "solution.npz"),
+    ]:
+        upload(page, name, content)
+        found = readers[result](download(finish(page), result))
+        (assert_separated if name < "h" else assert_unmixes)(found)
+        expect(page.get_by_role("columnheader", name="PI", exact=True)).to_have_count(int(name == "j.npz"))
+
+
+def test_doubts_are_asked_and_refusals_explained(visit, finish, make, serious_violations):
+    page = visit("data?algorithms=CJDi,JDi,Pham")
+    upload(page, "*cut*.mat", make.mat(M=MATRICES)[:300])
+    expect(page.locator(".jd-warning")).to_contain_text("*cut*.mat: the file is damaged")
+
+    cube = np.moveaxis(MATRICES[:3], 0, 2)
+    upload(page, "two.npz", make.npz(**{"**rest**": MATRICES.real, "_task_": cube}))
+    answer(page, "Which variable", "_task_")
+    expect(page.locator(".jd-warning").first).to_contain_text("3×3×3 stack is ambiguous")
+    answer(finish(page), "Which layout", "NNK")
+    expect(page.locator(".st-key-reading")).to_contain_text("stacked N×N×K")
+    assert_unmixes(np.load(download(finish(page), "solution.npz"))["V"])
+    expect(page.get_by_role("row", name=re.compile("^JDi"))).to_contain_text("real numbers only")
+    expect(page.get_by_role("row", name=re.compile("^Pham"))).to_contain_text("definite")
+    assert serious_violations(page) == []

@@ -1,0 +1,34 @@
+"""The radio page, judged by the dots that it draws."""
+
+import re
+
+import numpy as np
+from playwright.sync_api import expect
+
+from scripts.browser import PROJECTOR
+
+
+def qpsk_smear(page):
+    """The mean distance of the first output's dots from the nearest of QPSK's four points."""
+    x, y = page.locator('.st-key-constellations [data-part="plot"]').evaluate("p => [p.data[0].x, p.data[0].y]")
+    assert len(x) > 300
+    return np.hypot(np.abs(x) - 0.5**0.5, np.abs(y) - 0.5**0.5).mean()
+
+
+def test_constellations_snap_into_points(visit, fresh_url, finish, tab_to, serious_violations):
+    page = finish(visit("radio", url=fresh_url))
+    verdict = page.get_by_text(re.compile(r"After \d+ sweeps of CJDi, none are"))
+    assert verdict.bounding_box()["y"] < PROJECTOR[1] - 30
+    assert qpsk_smear(page) < 0.1
+    assert serious_violations(page) == []
+
+    tab_to(page.locator('.st-key-constellations [data-part="scrubber"]'))
+    page.keyboard.press("Home")
+    expect(page).to_have_url(re.compile("frame=0"))
+    assert qpsk_smear(page) > 0.3
+
+    tab_to(page.locator(".st-key-algorithm").get_by_role("combobox"))
+    for key in ("ArrowDown", "ArrowDown", "Enter"):
+        page.keyboard.press(key)
+    expect(page.locator(".jd-warning")).to_contain_text("JDi works on real numbers only")
+    expect(page.locator(".st-key-constellations")).to_contain_text("antenna 1")
