@@ -9,6 +9,7 @@ from contextlib import suppress
 from functools import cache
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -16,17 +17,21 @@ from jdcore.bound import pi_bound
 from jdcore.study.plan import MAX_SWEEPS, Case
 from jdcore.study.recipe import paper_problem
 from jdcore.study.results import STEPS_A_DECADE, UNSOLVED, Record
-from jdcore.trials import Trial, run_trial
+
+if TYPE_CHECKING:
+    from jdcore.trials import Trial
 
 
 def measure(case: Case, algorithms: Sequence[str], seed: int, checkpoint: Callable[[], None] | None = None) -> Record:
     """Every algorithm's run on the case's problem. `checkpoint` may raise to abandon it."""
+    from jdcore.trials import run_trial  # loads Numba, which a process that only hands out cases never needs
+
     problem, exact = paper_problem(case, seed), case.setup.pl_db is None
     runs = {name: _entry(run_trial(problem, name, MAX_SWEEPS, checkpoint)[0], exact) for name in algorithms}
     return {"runs": runs, "bound": None if exact else pi_bound(problem), "made_with": made_with()}
 
 
-def _entry(trial: Trial, exact: bool) -> Record:
+def _entry(trial: "Trial", exact: bool) -> Record:
     solved_at = trial.sweeps_to_solve
     steps = np.rint(STEPS_A_DECADE * np.log10(np.maximum(trial.pi, 1e-40))).astype(int)
     return {

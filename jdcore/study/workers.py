@@ -9,6 +9,7 @@ from functools import cache
 from itertools import islice
 
 import psutil
+import scipy.linalg  # noqa: F401  (its BLAS must be loaded before its threads can be limited)
 from joblib import Parallel, delayed
 from threadpoolctl import threadpool_limits
 
