@@ -16,7 +16,7 @@ EXAMPLES = {
     "Four sources": (DEFAULT, True, "A complex problem, cleared pair by pair."),
     "The geometry (N = 2)": (PLANE, True, "Each matrix is an ellipse that you can turn and slant."),
     "Without the shear": (PLANE, False, "The same ellipses, which may now only be turned."),
-    "Real, then imaginary": (PLANE.but(field="complex"), True, "One complex entry, cleared in two steps."),
+    "Real, then imaginary": (PLANE.but(field="complex", seed=7), True, "One complex entry, cleared in two steps."),
 }
 
 
@@ -26,7 +26,11 @@ def start_example(example: Recipe, shear: bool) -> None:
     st.session_state["restarts"] = st.session_state.get("restarts", 0) + 1
 
 
+linked_on_fresh_server = "navigation drawn" not in st.session_state
 open_page("inside")
+if linked_on_fresh_server:
+    # This run bypassed app.py. The next would give every widget a new identity, and rebuild the player.
+    st.rerun()
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="presets"):
     if not presenting():
         st.markdown("**CJDi** unmixes two sources at a time, by a turn and a shear:", width="content")

@@ -21,8 +21,7 @@ def drawn(page, panel):
 
 
 def control(page, name):
-    # A fresh server's first rerun builds the page anew, and for a moment both copies exist.
-    return page.locator(f'[data-control="{name}"]').first
+    return page.locator(f'[data-control="{name}"]')
 
 
 def tab_to(page, target):
@@ -34,7 +33,7 @@ def tab_to(page, target):
 
 
 def at_step(page, step):
-    expect(page.locator(".jd-inside").first).to_have_attribute("data-step", str(step))
+    expect(page.locator(".jd-inside")).to_have_attribute("data-step", str(step))
 
 
 def test_first_on_a_fresh_server_and_by_keyboard_alone(visit, fresh_url, serious_violations):
@@ -84,10 +83,15 @@ def test_first_on_a_fresh_server_and_by_keyboard_alone(visit, fresh_url, serious
     expect(page.get_by_text("y = ½ arsinh v₁")).to_be_visible()
     assert serious_violations(page) == []
 
+    page.get_by_role("button", name="Real, then imaginary").first.press("Enter")
+    expect(control(page, "label")).to_have_text("step 0 of 2")
+    expect(page).to_have_url(re.compile(r"^(?!.*(step|theta)).*n=2"))
+
 
 def test_the_conics_follow_the_hand_and_the_shear_can_be_forbidden(visit):
     page = visit("inside?n=2&k=3&field=real&theta=10&y=0.2&presenter=true")
     expect(page.locator(".jd-chart[data-drawn]")).to_have_count(5)
+    expect(page.locator("html")).to_have_css("font-size", "19px")
     step = walk_through(make_problem(*DEFAULT.but(n=2, k=3, field="real"))).steps[0]
     moved = congruence(S(0.2) @ G(np.radians(10)), step.before)
     for block, curve in zip(moved, drawn(page, "conics")[1:], strict=True):
@@ -104,12 +108,9 @@ def test_the_conics_follow_the_hand_and_the_shear_can_be_forbidden(visit):
     page.emulate_media(reduced_motion="reduce")
     control(page, "forward").click()
     expect(control(page, "next")).to_contain_text("no turn helps")
-    expect(page.locator('[data-says="conics"]').first).to_contain_text("a turn keeps that angle")
+    expect(page.locator('[data-says="conics"]')).to_contain_text("a turn keeps that angle")
 
     expect(page).to_have_url(re.compile(r"^(?!.*theta)(?=.*step=1).*shear=false"))
-
-    page.get_by_role("button", name="Without the shear").first.click()
-    at_step(page, 0)
 
 
 def test_a_damaged_link_on_a_dark_phone(visit, serious_violations):
