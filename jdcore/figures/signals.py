@@ -12,7 +12,7 @@ from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, curve, figure, heat_sc
 from jdcore.wording import short
 
 SOURCE_COLOURS = ("#D55E00", "#1F7FC4", "#009E73", "#CC79A7")
-TIME_AXIS_PIXELS = 24
+TIME_AXIS_PIXELS = 30
 _MAGMA = ("#000004", "#1c1044", "#721f81", "#cd4071", "#fd9668", "#fcfdbf")
 
 

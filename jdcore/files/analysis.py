@@ -58,6 +58,11 @@ def analyse(reading: Reading, method: str, statistics: str, max_sweeps: int) -> 
     if TABLE[method].real_only and reading.is_complex:
         raise ValueError("It takes real numbers only, and these are complex. CJDi is its complex form.")
     if reading.is_recording:
+        if len(values) == 1:
+            raise ValueError(
+                "One channel cannot be separated: each source needs a sensor. Bring two or more channels, "
+                "or add this sound to the cocktail party."
+            )
         found = separate(values, method, statistics, max_sweeps=max_sweeps, keep_history=keep, on_sweep=checkpoint)
         return _analysis(method, found.result, found.matrices)._replace(notes=found.notes, unmixing=found.unmixing)
     result = diagonalize(values, method, max_sweeps, keep_history=keep, on_sweep=checkpoint)

@@ -10,6 +10,7 @@ from jdcore.demos.examples import EXAMPLES, example_file, survey_example
 from jdcore.files import limits
 from jdcore.files.errors import listed
 from jdcore.files.matrices import MATRIX_LAYOUTS
+from jdcore.files.recording import channel_names
 from jdcore.files.signals import SIGNAL_LAYOUTS
 from jdcore.files.survey import Question, Reading, survey
 from jdcore.pool import Failure, Job
@@ -42,9 +43,10 @@ def open_file() -> tuple[Subject, Reading] | None:
             help="Recordings: WAV, FLAC, EDF, CSV or other text, .xlsx, .npy, .npz or .mat. Matrices: .npy, .npz, "
             ".mat, text or .xlsx. No other visitor can see your file, and it is deleted when you leave.",
         )
-        if not file:
-            help = "Made here, and read like any upload."
-            example = controls.choice("Or a synthetic example", "example", {e: e for e in EXAMPLES}, help)
+        help = "Made here, and read like any upload."
+        example = controls.choice("Or a synthetic example", "example", {e: e for e in EXAMPLES}, help)
+    # Hidden, it keeps its value and its place in the URL.
+    st.html(f"<style>.st-key-example {{ {'display: none;' * bool(file)} }}</style>")
     with st.container(key="reading", gap="xsmall"):
         if file:
             return _open_upload(file)
@@ -141,7 +143,9 @@ def _report(name: str, found: Any, *more: str) -> None:
     if found.is_recording:
         channels, samples = found.shape
         pace = f"at {found.rate:g} Hz ({short(samples / found.rate, 3)} s)" if found.rate else "at an unknown rate"
-        what = f"{counted(channels, f'{field}channel')} of {samples:,} samples {pace}: {listed(found.names)}"
+        what = f"{counted(channels, f'{field}channel')} of {samples:,} samples {pace}"
+        if list(found.names) != channel_names([""] * channels):
+            what += f": {listed(found.names)}"
     else:
         k, n, _ = found.shape
         truth = "with the true A" if found.mixing is not None else "with no true A"

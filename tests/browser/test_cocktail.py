@@ -5,12 +5,20 @@ import re
 from pathlib import Path
 
 import numpy as np
+import pytest
 import soundfile
 from playwright.sync_api import expect
 
-from scripts.browser import PROJECTOR
+from scripts.browser import PROJECTOR, server
 
 CLIPS = Path(__file__).parents[2] / "jdcore" / "demos" / "clips"
+
+
+@pytest.fixture(scope="module")
+def url():
+    """Fresh for the first test; the next finds its workers started."""
+    with server() as running:
+        yield running.url
 
 
 def clips(*names):
@@ -32,8 +40,8 @@ def checked_sirs(page, side, sources):
     return np.array(measured)
 
 
-def test_the_served_audio_has_the_stated_sir(visit, fresh_url, finish, tab_to, serious_violations):
-    page = finish(visit("cocktail", url=fresh_url))
+def test_the_served_audio_has_the_stated_sir(visit, url, finish, tab_to, serious_violations):
+    page = finish(visit("cocktail", url=url))
     sources = clips("recipe", "train", "tune")
     assert checked_sirs(page, "mixed", sources).max() < 3
     assert checked_sirs(page, "apart", sources).min() > 30
@@ -59,9 +67,9 @@ def test_the_served_audio_has_the_stated_sir(visit, fresh_url, finish, tab_to, s
     assert checked_sirs(finish(page), "apart", sources).min() < 10
 
 
-def test_a_visitors_own_sound_joins_their_party_alone(visit, finish):
+def test_a_visitors_own_sound_joins_their_party_alone(visit, url, finish):
     link = "cocktail?sounds=train,weather&algorithm=jade&statistics=lags&snr_db=40"
-    page = finish(visit(link))
+    page = finish(visit(link, url=url))
     time = np.arange(8 * 16_000) / 16_000
     siren = np.sin(2 * np.pi * 600 * time + 150 * np.sin(4 * time)) / 2
     soundfile.write(file := io.BytesIO(), siren, 16_000, format="WAV", subtype="FLOAT")
@@ -78,6 +86,6 @@ def test_a_visitors_own_sound_joins_their_party_alone(visit, finish):
     expect(page.locator(".st-key-global-matrix")).to_contain_text("<b>*siren*")
     assert checked_sirs(finish(page), "apart", [*clips("train", "weather"), siren]).min() > 20
 
-    other = finish(visit(link))
+    other = finish(visit(link, url=url))
     expect(other.get_by_test_id("stAudio")).to_have_count(4)
     assert "siren" not in other.content()

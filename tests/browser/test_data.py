@@ -5,6 +5,7 @@ import io
 import re
 
 import numpy as np
+import pytest
 import scipy.io
 import soundfile
 from playwright.sync_api import expect
@@ -48,48 +49,59 @@ def assert_unmixes(V):
     assert (sizes[:, -2] < 1e-6 * sizes[:, -1]).all() and np.linalg.cond(V) < 1e3
 
 
-def test_an_example_is_ready_and_an_upload_is_private(visit, finish, tab_to, serious_violations, make, tmp_path):
-    with server(TMPDIR=str(tmp_path)) as fresh:
-        page = finish(visit("data", url=fresh.url))
-        expect(page.locator(".st-key-sources")).to_contain_text("source 4")
-        button = page.get_by_role("button", name="separation.npz")
-        assert button.bounding_box()["y"] < PROJECTOR[1] - 30
-        assert serious_violations(page) == []
-
-        tab_to(page.get_by_test_id("stFileUploaderDropzone").locator("button"))
-        with page.expect_file_chooser() as chooser:
-            page.keyboard.press("Enter")
-        rows = [["time", *NAMES], *np.vstack([TIME, CHANNELS]).T]
-        text = "\r\n".join(";".join(map(str, row)).replace(".", ",") for row in rows)
-        name = "<u>_secret_.CSV"
-        chooser.value.set_files({"name": name, "mimeType": "", "buffer": text.encode("utf-16")})
-        expect(page.locator(".jd-read")).to_contain_text(f"{name} holds 3 channels of 1,000 samples at 250 Hz")
-        expect(finish(page).locator(".st-key-channels .ytick")).to_have_text(NAMES)
-
-        other = finish(visit("data", url=fresh.url))
-        expect(other.locator(".jd-read")).to_contain_text("heartbeats.csv")
-        assert "secret" not in other.content()
-        upload(other, name, make.npy(MATRICES))
-        assert_unmixes(np.load(download(finish(other), "solution.npz"))["V"])
-
-        tab_to(button)
-        with page.expect_download() as pending:
-            page.keyboard.press("Enter")
-        assert_separated(np.load(pending.value.path())["sources"])
-        header = next(csv.reader(io.TextIOWrapper(download(page, "unmixing.csv"), "utf-8-sig")))
-        assert header == [NAMES[0], "'=1+1", NAMES[2]]
-
-        assert len(list(tmp_path.glob("jdcore-*"))) == 2
-        page.close()
-        for _ in range(100):
-            if len(list(tmp_path.glob("jdcore-*"))) == 1:
-                break
-            other.wait_for_timeout(100)
-        assert len(list(tmp_path.glob("jdcore-*"))) == 1
+@pytest.fixture(scope="module")
+def storage(tmp_path_factory):
+    return tmp_path_factory.mktemp("uploads")
 
 
-def test_a_file_of_each_kind_gives_the_right_download(visit, finish, make):
-    page = visit("data?algorithms=CJDi")
+@pytest.fixture(scope="module")
+def url(storage):
+    """Fresh for the first test; the others find its workers started."""
+    with server(TMPDIR=str(storage)) as running:
+        yield running.url
+
+
+def test_an_example_is_ready_and_an_upload_is_private(visit, url, storage, finish, tab_to, serious_violations, make):
+    page = finish(visit("data", url=url))
+    expect(page.locator(".st-key-sources")).to_contain_text("source 4")
+    button = page.get_by_role("button", name="separation.npz")
+    assert button.bounding_box()["y"] < PROJECTOR[1] - 30
+    assert serious_violations(page) == []
+
+    tab_to(page.get_by_test_id("stFileUploaderDropzone").locator("button"))
+    with page.expect_file_chooser() as chooser:
+        page.keyboard.press("Enter")
+    rows = [["time", *NAMES], *np.vstack([TIME, CHANNELS]).T]
+    text = "\r\n".join(";".join(map(str, row)).replace(".", ",") for row in rows)
+    name = "<u>_secret_.CSV"
+    chooser.value.set_files({"name": name, "mimeType": "", "buffer": text.encode("utf-16")})
+    expect(page.locator(".jd-read")).to_contain_text(f"{name} holds 3 channels of 1,000 samples at 250 Hz")
+    expect(finish(page).locator(".st-key-channels .ytick")).to_have_text(NAMES)
+
+    other = finish(visit("data", url=url))
+    expect(other.locator(".jd-read")).to_contain_text("heartbeats.csv")
+    assert "secret" not in other.content()
+    upload(other, name, make.npy(MATRICES))
+    assert_unmixes(np.load(download(finish(other), "solution.npz"))["V"])
+
+    tab_to(button)
+    with page.expect_download() as pending:
+        page.keyboard.press("Enter")
+    assert_separated(np.load(pending.value.path())["sources"])
+    header = next(csv.reader(io.TextIOWrapper(download(page, "unmixing.csv"), "utf-8-sig")))
+    assert header == [NAMES[0], "'=1+1", NAMES[2]]
+
+    assert len(list(storage.glob("jdcore-*"))) == 2
+    page.close()
+    for _ in range(100):
+        if len(list(storage.glob("jdcore-*"))) == 1:
+            break
+        other.wait_for_timeout(100)
+    assert len(list(storage.glob("jdcore-*"))) == 1
+
+
+def test_a_file_of_each_kind_gives_the_right_download(visit, url, finish, make):
+    page = visit("data?algorithms=CJDi", url=url)
     readers = {
         "separation.npz": lambda file: np.load(file)["sources"],
         "separation.mat": lambda file: scipy.io.loadmat(file)["sources"],
@@ -117,8 +129,8 @@ def test_a_file_of_each_kind_gives_the_right_download(visit, finish, make):
         expect(page.get_by_role("columnheader", name="PI", exact=True)).to_have_count(int(name == "j.npz"))
 
 
-def test_doubts_are_asked_and_refusals_explained(visit, finish, make, serious_violations):
-    page = visit("data?algorithms=CJDi,JDi,Pham")
+def test_doubts_are_asked_and_refusals_explained(visit, url, finish, make, serious_violations):
+    page = visit("data?algorithms=CJDi,JDi,Pham", url=url)
     upload(page, "*cut*.mat", make.mat(M=MATRICES)[:300])
     expect(page.locator(".jd-warning")).to_contain_text("*cut*.mat: the file is damaged")
 

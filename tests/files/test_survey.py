@@ -78,6 +78,12 @@ def test_an_excerpt_keeps_spikes_and_survives_gaps_and_flat_channels(make):
         analyse(reading, "cjdi", "lags", 100)
 
 
+def test_a_mono_file_is_told_what_it_lacks(make):
+    reading = survey("mono.wav", make.sound(SIGNALS[0] / 9, format="WAV"), None, {})
+    with pytest.raises(ValueError, match="two or more channels"):
+        analyse(reading, "cjdi", "lags", 100)
+
+
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_each_example_is_solved_and_exported(name):
     reading = survey_example(name)
