@@ -35,7 +35,7 @@ def show_case(case: Case, key: str, height: int) -> None:
 
 open_page("algorithms")
 names = {short_label(name): name for name in TABLE}
-method = controls.choice("Algorithm", "algorithm", names, "", label_visibility="collapsed", wrap=True)
+method = controls.choice("Algorithm", "name", names, "", label_visibility="collapsed", wrap=True)
 row, card = TABLE[method], card_for(method)
 
 words, runs = st.columns([2, 3], gap="large")

@@ -41,5 +41,5 @@ with st.container(key="terms", gap=None):
         words.header(term.title, anchor=key)
         words.markdown(term.plain)
         if term.formula:
-            formula.latex(term.formula)
+            formula.markdown(f"$\\displaystyle {term.formula}$")  # unlike st.latex, it wraps on a phone
 st.components.v2.component("follow_anchor", js=FOLLOW_ANCHOR)()

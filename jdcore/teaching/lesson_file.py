@@ -11,7 +11,7 @@ from urllib.parse import unquote_plus
 from jdcore.files.decoding import read_lines
 from jdcore.files.errors import BadFile, quoted
 from jdcore.playground.glossary import GLOSSARY
-from jdcore.playground.settings import PARSERS, Settings, parse_setting
+from jdcore.playground.settings import PARSERS, Settings, parse_setting, spell
 from jdcore.teaching.claims import Prose, parse_check, parse_prose
 from jdcore.teaching.lesson import MOVABLE, PICTURES, Card, Lesson
 
@@ -117,7 +117,9 @@ def _assignments(text: str) -> dict[str, Any]:
         if name in texts and name != "algorithms":
             raise ValueError(f"{name} is set twice; keep one")
         texts[name] = f"{texts.get(name, '')} {value}".strip(" ,;&\t\n")
-    return {name: parse_setting(name, value) for name, value in texts.items()}
+    # A number keeps only the digits that its slider and the URL can hold.
+    values = {name: parse_setting(name, value) for name, value in texts.items()}
+    return {name: float(spell(value)) if isinstance(value, float) else value for name, value in values.items()}
 
 
 def _sections(lines: Sequence[str]) -> list[_Section]:

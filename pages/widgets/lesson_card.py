@@ -73,7 +73,11 @@ def _show_words(card: Card, settings: Settings, before: Observed, now: Observed)
         see, reason = (fill(prose, before, now) for prose in (card.see, card.reason))
         _say(opening + _paragraphs(see) + _paragraphs(reason, lead="Why:"))
     else:
-        _say(_paragraphs(fill(card.text, before, before)) + _paragraphs(card.question, lead="Predict:"))
+        text = fill(card.text, before, before)
+        if settings != card.start:  # the text describes the start
+            first, current = (spell(each.values()[card.slider]) for each in (card.start, settings))
+            text = f"The slider has gone from {first} to {current}. The card turns over at {spell(card.target)}."
+        _say(_paragraphs(text) + _paragraphs(card.question, lead="Predict:"))
         if card.question:
             _ask(card)
 
@@ -93,7 +97,7 @@ def _ask(card: Card) -> None:
 
 def _verdict(card: Card) -> str:
     guess = st.session_state["guess"]
-    mark = "" if guess is None else "✓ As you predicted." if guess == card.right else f"You predicted: {guess}"
+    mark = "" if guess is None else "✓ As you predicted." if guess == card.right else f"✗ You predicted: {guess}"
     return (
         f'<p class="jd-answer">{escape(card.question)}<br><b>{escape(card.right)}</b> <span>{escape(mark)}</span></p>'
     )

@@ -1,4 +1,4 @@
-"""Which lesson and card are open. The URL holds both, always, so that a card's address can be copied."""
+"""Which lesson and card are open. The URL holds both, so that a card's address can be copied."""
 
 from typing import NamedTuple
 
@@ -24,14 +24,14 @@ def go(name: str, number: int = 1) -> None:
     st.query_params.update(lesson=name, card=str(number))
 
 
-def choose(shelf: Shelf) -> Place:
+def choose(shelf: Shelf, arriving: bool) -> Place:
     """Read the URL and draw the menu of lessons. Turning to another card sets the sliders to its start."""
     place = _from_url(shelf)
-    # The menu's state goes when the page is left; on arrival, the link's own slider values stand.
-    if "lesson menu" in st.session_state and st.session_state.get("open card") != place:
-        sliders.put(**place.card.start.values(), pin="")
-    if st.session_state.get("open card") != place:
-        st.session_state["guess"] = None
+    if arriving or st.session_state.get("open card") != place:
+        st.session_state["guess"], start = None, place.card.start.values()
+        # Sliders keep their values from card to card and page to page. In a new tab, those of the link stand.
+        if any(name in st.session_state for name in start):
+            sliders.put(**start, pin="", sorted=True)
     st.session_state["open card"], st.session_state["lesson menu"] = place, place.name
     titles = {name: f"{n}. {lesson.title}" for n, (name, lesson) in enumerate(shelf.lessons.items(), 1)}
     st.selectbox(
@@ -65,12 +65,11 @@ def _from_url(shelf: Shelf) -> Place:
         missing = f"There is no lesson called {name[:40]!r} here. An uploaded one lasts only as long as its tab."
         controls.notice(f"{shelf.mistakes.get(name, missing)} The first lesson is shown.")
         name, number = first, "1"
+        go(first)
     lesson = shelf.lessons[name]
     try:
-        place = Place(name, lesson, int(number_parser(1, len(lesson.cards), whole=True)(number)))
+        return Place(name, lesson, int(number_parser(1, len(lesson.cards), whole=True)(number)))
     except ValueError as expected:
         controls.notice(f"This link has card={number[:40]}, but card must be {expected}. The first is shown.")
-        place = Place(name, lesson, 1)
-    if (st.query_params.get("lesson"), st.query_params.get("card")) != (name, str(place.number)):
-        go(name, place.number)
-    return place
+        go(name)
+        return Place(name, lesson, 1)

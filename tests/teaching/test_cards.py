@@ -7,6 +7,7 @@ import pytest
 
 from benchmarks.separation import excerpts, worst_sirs
 from jdcore.algorithms import TABLE, Algorithm
+from jdcore.demos.cocktail import load_clip, mix
 from jdcore.playground.glossary import GLOSSARY
 from jdcore.playground.runs import repeat
 from jdcore.scenarios import REFERENCE
@@ -63,3 +64,6 @@ def test_the_refinement_does_harm_on_matrices_estimated_from_sounds():
     cases = [(method, name) for name in STATISTICS for method in ("cjdi", "cjdi-ls")]
     sirs = np.median(list(worst_sirs(lambda rng: excerpts(rng, 3, 8000), cases, 12)), axis=0)
     assert (sirs[1::2] < sirs[::2]).all(), sirs
+    linked = mix({name: load_clip(name) for name in ("recipe", "train", "tune")})
+    plain, refined = (linked.unmix(method, "blocks").outputs().sir_db.min() for method in ("cjdi", "cjdi-ls"))
+    assert refined < plain

@@ -11,6 +11,7 @@ from jdcore.playground.runs import median_bound, neighbours, problem_for, watch
 from jdcore.playground.settings import Settings
 from jdcore.teaching.algorithm_cards import card_for
 from jdcore.teaching.claims import Observed, fill, leaks
+from jdcore.teaching.lesson_file import parse_settings
 from jdcore.teaching.lesson_shelf import load_shelf
 
 SEEDS, SHARE = 20, 0.9
@@ -65,3 +66,17 @@ def test_what_lucjd_leaves_mixed_is_the_twins():
     for recipe in neighbours(Settings().recipe.but(mou=0.999), SEEDS):
         twins = np.unravel_index(coherences(problem_for(recipe).diagonals).argmax(), (5, 5))
         assert set(np.argsort(leaks(cached_watch(recipe, "lucjd", 100).sizes[-1]))[-2:]) == set(twins)
+
+
+@pytest.mark.parametrize(
+    ("settings", "low", "high"),
+    [
+        *((f"algorithms=cjdi pl_db={db}", 10 ** (-1 - db / 5), 3 * 10 ** (-1 - db / 5)) for db in (20, 30, 40, 50)),
+        *((f"algorithms=jade cond_a=1.2 max_sweeps={limit}", 5e-4, 2e-3) for limit in (10, 500)),
+        ("algorithms=cjdi k=1", 0, 1e-10),
+        ("algorithms=cjdi k=1 field=real", 0.01, 1),
+    ],
+)
+def test_the_answers_to_the_guides_exercises(settings, low, high):
+    (trials,) = observe(parse_settings(f"{settings} runs={SEEDS}"), 0).trials.values()
+    assert low <= np.median([trial.pi[-1] for trial in trials]) < high

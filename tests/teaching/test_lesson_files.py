@@ -125,6 +125,11 @@ def test_settings_may_be_a_pasted_address():
     assert parse_settings(address, Settings().but(k=9)) == Settings().but(n=7, algorithms=("cjdi", "cjdi-ls"))
 
 
+def test_a_number_has_no_more_digits_than_its_link():
+    settings = parse_settings("mou=0.123456789012345678")
+    assert parse_settings("?" + settings.query()) == settings
+
+
 def test_quantities_are_what_the_guide_says():
     seen = observed(cjdi=[[1, 1e-11], [1, 0.1, 0.1, 1e-13], [1, 0.5]], acdc=[[1, 0.25]])
     text = "{pi cjdi} {sweeps cjdi} {solved cjdi} {failed cjdi} {sweeps acdc} {pi acdc / bound} {mou}"

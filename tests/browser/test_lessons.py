@@ -1,0 +1,131 @@
+import re
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from jdcore.playground.settings import spell
+from jdcore.teaching.lesson_shelf import FOLDER_VARIABLE, load_shelf
+from scripts.browser import PHONE, PROJECTOR, server, settle
+
+LESSONS = load_shelf().lessons
+JARGON = r"\b(PI|G|V|N|K|MOU|dB|CJDi|cond|matri\w+|sweeps?|sources?|sensors?|algorithms?|seed|pinned|\d+e-\d+)\b"
+ODD = "<b>x</b> *y* ![z](http://127.0.0.1/z.png) www.example.org a@example.org :smile: :red[r] $1$ a -> b"
+OWN = f"""format: 1
+title: {ODD}
+settings: algorithms=cjdi cond_a=7
+== {ODD}
+text: {ODD}
+question: {ODD}
+right: {ODD}
+wrong: No
+move: cond_a=33
+label: {ODD}
+see: Solved in {{sweeps cjdi}}.
+check: sweeps cjdi > 50
+"""
+
+
+def face(page):
+    return page.locator(".st-key-face")
+
+
+def press(page, key):
+    page.locator(f".st-key-{key} button").click()
+
+
+def assert_on_one_screen(page):
+    settle(page)
+    for part in [page.locator(".st-key-card"), *page.locator(".jd-chart").all()]:
+        box = part.bounding_box()
+        assert box["y"] >= 0 and box["y"] + box["height"] <= PROJECTOR[1], face(page).inner_text()
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_lesson_from_its_link_on_a_fresh_server(name, visit, fresh_url):
+    """Presenter mode has the largest type, so a card that fits there fits anywhere."""
+    page = visit(f"lessons?lesson={name}&card=1&presenter=true", url=fresh_url)
+    for number, card in enumerate(LESSONS[name].cards, 1):
+        if number > 1:
+            press(page, "next")
+        expect(face(page)).to_contain_text(card.title)
+        expect(face(page)).to_contain_text(card.text[0].split("\n")[0].strip())
+        expect(page).to_have_url(re.compile(rf"[?&]card={number}\b"))
+        assert_on_one_screen(page)
+        seen = page.get_by_test_id("stMain").inner_text()
+        if card.slider:
+            expect(page.locator(f".st-key-card .st-key-{card.slider}")).to_be_visible()
+            press(page, "move")
+            expect(page.locator(".jd-answer b")).to_have_text(card.right)
+            expect(page).to_have_url(re.compile(rf"[?&]{card.slider}={spell(card.target)}\b"))
+            assert_on_one_screen(page)
+            seen += page.get_by_test_id("stMain").inner_text()
+        if name == "mixing":
+            assert not re.findall(JARGON, seen)
+
+
+def test_predict_move_and_see_by_keyboard(visit, serious_violations):
+    page = visit("lessons?lesson=rotations&card=1")
+    assert serious_violations(page) == []
+    face(page).get_by_role("radio").first.press("Space")
+    expect(face(page).get_by_role("radio").first).to_be_checked()
+    page.locator(".st-key-card").get_by_role("slider").press("ArrowRight")
+    expect(face(page)).to_contain_text("You predicted: It needs a few more sweeps")
+    expect(face(page)).to_contain_text(re.compile(r"JADE stops at PI \d\.?\d?e-4"))
+    page.wait_for_function("document.querySelector('.js-plotly-plot').data.some(t => t.name == 'JADE, pinned')")
+    assert serious_violations(page) == []
+
+    page.keyboard.press("ArrowRight")  # the focus has survived the card's turning
+    expect(face(page)).to_contain_text("gone from 1 to 1.5. The card turns over at 1.2.")
+    page.locator(".st-key-next button").press("Enter")
+    expect(face(page)).to_contain_text("More slant")
+    expect(face(page).get_by_role("radio", checked=True)).to_have_count(0)
+
+    page.get_by_role("link", name="Playground", exact=True).click()
+    page.get_by_role("button", name="Sources nearly alike").click()
+    expect(page).to_have_url(re.compile("mou="))
+    page.get_by_role("link", name="Lessons", exact=True).click()
+    expect(face(page)).to_contain_text("Three people talk")
+    page.go_back()
+    expect(page.get_by_role("button", name="Sources nearly alike")).to_be_visible()
+
+
+def test_on_a_phone_the_card_comes_first_and_says_nothing_stale(visit):
+    page = visit("lessons?lesson=uniqueness&card=9&mou=0.999&k=9", size=PHONE, theme="dark")
+    expect(page.get_by_role("alert")).to_contain_text("card must be a whole number from 1 to 3")
+    expect(face(page)).to_contain_text("You have changed K")
+    expect(face(page)).not_to_contain_text("LUCJD")
+    press(page, "move")
+    expect(face(page)).to_contain_text("Predict:")
+    slider, chart = (page.locator(part).first.bounding_box() for part in (".st-key-mou", ".jd-chart"))
+    assert slider["y"] + slider["height"] < min(chart["y"], PHONE[1])
+
+
+def test_a_lecturers_own_lessons(visit, tmp_path):
+    (tmp_path / "week 1.txt").write_text(OWN, encoding="utf-16")
+    (tmp_path / "broken.txt").write_text(OWN.replace("wrong:", "wrnog:"), encoding="utf-8")
+    with server(**{FOLDER_VARIABLE: str(tmp_path)}) as running:
+        page = visit("lessons?lesson=week-1", url=running.url)
+        card = page.locator(".st-key-card")
+        expect(card.get_by_role("radio")).to_have_count(2)
+        assert card.inner_text().replace("\u2060", "").count(ODD) == 5
+        assert card.locator("img, em, .katex, a[href*=example]").count() == 0
+        press(page, "move")
+        expect(face(page)).to_contain_text("They rest on “sweeps cjdi > 50”")
+
+        page.get_by_text("For lecturers").click()
+        expect(page.get_by_role("alert")).to_contain_text("broken.txt, line 8: 'wrnog' is not known here; use wrong")
+        with page.expect_download() as download:
+            page.get_by_role("button", name="This lesson (text)").click()
+        assert Path(download.value.path()).read_text(encoding="utf-16") == OWN
+
+        def upload(text):
+            file = {"name": "new.txt", "mimeType": "text/plain", "buffer": text.encode()}
+            page.locator("input[type=file]").set_input_files(file)
+
+        upload(OWN.replace("> 50", "< 50").replace(f"text: {ODD}", "text: Edited"))
+        expect(face(page)).to_contain_text("Edited")
+        upload("format: 1\nnonsense")
+        expect(page.get_by_text("new.txt, line 2")).to_be_visible()
+        press(page, "move")
+        expect(face(page)).to_contain_text(re.compile(r"Solved in \d\."))

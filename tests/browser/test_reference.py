@@ -1,0 +1,36 @@
+from playwright.sync_api import expect
+
+from jdcore.algorithms import TABLE
+from jdcore.playground.glossary import GLOSSARY
+from jdcore.playground.settings import short_label
+from jdcore.teaching.algorithm_cards import card_for
+from scripts.browser import settle
+
+
+def test_every_algorithm_card_on_a_fresh_server(visit, fresh_url, serious_violations):
+    page = visit("algorithms?name=pham", url=fresh_url)
+    expect(page.get_by_role("heading", level=1)).to_have_text("Pham")
+    assert serious_violations(page) == []
+    links = page.get_by_role("link", name="Open it in the playground")
+    for method, row in TABLE.items():
+        page.locator(".st-key-name").get_by_text(short_label(method), exact=True).click()
+        expect(page.get_by_role("heading", level=1)).to_have_text(row.label)
+        cases = card_for(method).cases
+        for number, case in enumerate(cases):
+            expect(links.nth(number)).to_have_attribute("href", "./?" + case.settings.query())
+            expect(links.nth(number).locator("..")).to_contain_text(case.text[0])
+        settle(page)
+        assert page.locator(".katex-error").count() == 0
+    links.last.click()
+    expect(page.get_by_text("applies only to positive-definite matrices")).to_be_visible()
+
+
+def test_a_glossary_link_lands_on_its_term_on_a_fresh_server(visit, fresh_url, serious_violations):
+    page = visit("glossary#mou", url=fresh_url, theme="dark")
+    expect(page.locator(".katex")).to_have_count(sum(bool(term.formula) for term in GLOSSARY.values()))
+    expect(page.locator("#mou[data-asked]")).to_be_in_viewport()
+    assert set(page.locator("h2").evaluate_all("all => all.map(h => h.id)")) == set(GLOSSARY)
+    assert page.locator(".katex-error").count() == 0
+    assert serious_violations(page) == []
+    page.get_by_role("navigation", name="Terms").get_by_text("Whitening").press("Enter")
+    expect(page.locator("#whitening[data-asked]")).to_be_in_viewport()
