@@ -5,20 +5,12 @@ import re
 from pathlib import Path
 
 import numpy as np
-import pytest
 import soundfile
 from playwright.sync_api import expect
 
-from scripts.browser import PROJECTOR, server
+from scripts.browser import PROJECTOR
 
 CLIPS = Path(__file__).parents[2] / "jdcore" / "demos" / "clips"
-
-
-@pytest.fixture(scope="module")
-def url():
-    """Fresh for the first test; the next finds its workers started."""
-    with server() as running:
-        yield running.url
 
 
 def clips(*names):
@@ -40,8 +32,8 @@ def checked_sirs(page, side, sources):
     return np.array(measured)
 
 
-def test_the_served_audio_has_the_stated_sir(visit, url, finish, tab_to, serious_violations):
-    page = finish(visit("cocktail", url=url))
+def test_the_served_audio_has_the_stated_sir(visit, fresh_url, finish, tab_to, serious_violations):
+    page = finish(visit("cocktail", url=fresh_url))
     sources = clips("recipe", "train", "tune")
     assert checked_sirs(page, "mixed", sources).max() < 3
     assert checked_sirs(page, "apart", sources).min() > 30
@@ -66,10 +58,9 @@ def test_the_served_audio_has_the_stated_sir(visit, url, finish, tab_to, serious
     expect(page).to_have_url(re.compile("sweep=0"))
     assert checked_sirs(finish(page), "apart", sources).min() < 10
 
-
-def test_a_visitors_own_sound_joins_their_party_alone(visit, url, finish):
-    link = "cocktail?sounds=train,weather&algorithm=jade&statistics=lags&snr_db=40"
-    page = finish(visit(link, url=url))
+    # A visitor's own sound joins their party, and nobody else's.
+    page.get_by_text("last", exact=True).click()
+    expect(page.get_by_text("the sounds are apart")).to_be_visible()
     time = np.arange(8 * 16_000) / 16_000
     siren = np.sin(2 * np.pi * 600 * time + 150 * np.sin(4 * time)) / 2
     soundfile.write(file := io.BytesIO(), siren, 16_000, format="WAV", subtype="FLOAT")
@@ -81,11 +72,13 @@ def test_a_visitors_own_sound_joins_their_party_alone(visit, url, finish):
             {"name": "cut.wav", "mimeType": "audio/wav", "buffer": file.getvalue()[:999]},
         ]
     )
-    expect(page.locator(".st-key-track_apart_3")).to_contain_text(name)
+    expect(page.locator(".st-key-track_apart_4")).to_contain_text(name)
     expect(page.locator(".jd-warning")).to_contain_text("cut.wav: the file is damaged")
     expect(page.locator(".st-key-global-matrix")).to_contain_text("<b>*siren*")
-    assert checked_sirs(finish(page), "apart", [*clips("train", "weather"), siren]).min() > 20
+    assert checked_sirs(finish(page), "apart", [*sources, siren]).min() > 20
+    page.get_by_text("as it was before mixing").click()
+    expect(page.get_by_test_id("stAudio")).to_have_count(12)
 
-    other = finish(visit(link, url=url))
-    expect(other.get_by_test_id("stAudio")).to_have_count(4)
+    other = finish(visit("", url=page.url))
+    expect(other.get_by_test_id("stAudio")).to_have_count(6)
     assert "siren" not in other.content()

@@ -100,7 +100,7 @@ def test_an_example_is_ready_and_an_upload_is_private(visit, url, storage, finis
     assert len(list(storage.glob("jdcore-*"))) == 1
 
 
-def test_a_file_of_each_kind_gives_the_right_download(visit, url, finish, make):
+def test_each_kind_of_file_gives_the_right_download_or_a_question(visit, url, finish, make, serious_violations):
     page = visit("data?algorithms=CJDi", url=url)
     readers = {
         "separation.npz": lambda file: np.load(file)["sources"],
@@ -128,9 +128,9 @@ def test_a_file_of_each_kind_gives_the_right_download(visit, url, finish, make):
         (assert_separated if name < "h" else assert_unmixes)(found)
         expect(page.get_by_role("columnheader", name="PI", exact=True)).to_have_count(int(name == "j.npz"))
 
-
-def test_doubts_are_asked_and_refusals_explained(visit, url, finish, make, serious_violations):
-    page = visit("data?algorithms=CJDi,JDi,Pham", url=url)
+    for name in ("JDi", "Pham"):
+        page.locator(".st-key-algorithms").get_by_text(name, exact=True).click()
+        expect(page.get_by_role("rowheader", name=name, exact=True)).to_be_visible()
     upload(page, "*cut*.mat", make.mat(M=MATRICES)[:300])
     expect(page.locator(".jd-warning")).to_contain_text("*cut*.mat: the file is damaged")
 
