@@ -1,7 +1,7 @@
 """Sets everything up in .venv, then opens the dashboard or runs the tests.
 
-    python run.py          the dashboard; any `jdcore` command or flag may follow
-    python run.py test     the tests; pytest's arguments may follow
+python run.py          the dashboard; any `jdcore` command or flag may follow
+python run.py test     the tests; pytest's arguments may follow
 """
 
 import hashlib

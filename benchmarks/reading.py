@@ -98,18 +98,14 @@ def report_large(path: Path, data: np.ndarray) -> None:
     del recording, found
     peak = peak_of(lambda: separate(load_signals(path).data)) / data.nbytes
     size = path.stat().st_size / 1e6
-    print(
-        f"{path.suffix:6} {size:4.0f} MB  read {reading:4.1f} s  all {total:4.1f} s  {peak:.1f}x  {verdict}"
-    )
+    print(f"{path.suffix:6} {size:4.0f} MB  read {reading:4.1f} s  all {total:4.1f} s  {peak:.1f}x  {verdict}")
     path.unlink()
 
 
 def main() -> None:
     separate(mixture(USUAL_CHANNELS, USUAL_SAMPLES))  # Compiles the kernels.
     with tempfile.TemporaryDirectory() as folder:
-        print(
-            f"Ten times the samples ({USUAL_CHANNELS} channels, {USUAL_SAMPLES:,} samples; a tenth for .xlsx)"
-        )
+        print(f"Ten times the samples ({USUAL_CHANNELS} channels, {USUAL_SAMPLES:,} samples; a tenth for .xlsx)")
         print("       reading time   with separating   peak memory")
         for kind in WRITERS:
             path, samples = Path(folder, f"usual.{kind}"), USUAL_SAMPLES // (10 if kind == "xlsx" else 1)

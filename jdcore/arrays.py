@@ -35,9 +35,7 @@ def finite_array(values: ArrayLike, name: str) -> Array:
         raise ValueError(f"{name} is empty (shape {array.shape})")
     if not np.isfinite(array).all():
         position = tuple(int(i) for i in np.argwhere(~np.isfinite(np.atleast_1d(array)))[0])
-        raise ValueError(
-            f"{name} has a NaN or infinite value at index {position}; every entry must be finite"
-        )
+        raise ValueError(f"{name} has a NaN or infinite value at index {position}; every entry must be finite")
     return array
 
 

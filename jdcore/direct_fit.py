@@ -30,9 +30,7 @@ class Curvature:
         """The operator applied to a change of A, or to a stack of them."""
         inner = self.adjoint @ change
         absorbed = self._diagonal_fit @ (inner * self.gram.T).real @ self.overlaps
-        return 2 * (
-            change @ self.alternating + self.A @ (adjoint(inner) * self.overlaps - 2 * self.gram * absorbed)
-        )
+        return 2 * (change @ self.alternating + self.A @ (adjoint(inner) * self.overlaps - 2 * self.gram * absorbed))
 
     def dense(self, changes: Array) -> Array:
         """The operator as a real matrix, in the basis of a stack of changes."""
@@ -47,7 +45,7 @@ class Fit:
         normal = np.abs(adjoint(A) @ A) ** 2
         self.residuals, self.diagonals = parts, np.zeros(parts.shape[:2])
         for _ in range(2):  # the second pass wins back what the normal equations lose to rounding
-            update = solve(normal, np.vecdot(A, self.residuals @ A, axis=-2).real.T).T
+            update = solve(normal, np.vecdot(A.T, (self.residuals @ A).mT).real.T).T
             self.residuals = self.residuals - (A * update[:, None]) @ adjoint(A)
             self.diagonals = self.diagonals + update
         self.cost = float(np.vdot(self.residuals, self.residuals).real)

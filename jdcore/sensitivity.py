@@ -58,9 +58,7 @@ def pushed_recipes(recipe: Recipe, hard_n: int) -> dict[str, Recipe]:
 
 def rate(outcomes: Mapping[tuple[str, str], Sequence[Outcome]]) -> dict[tuple[str, str], Cell]:
     """Cells by (method, factor), from runs by (method, factor or BASELINE). Missing runs leave cells out."""
-    noisy = {
-        key: float(np.median([run.pi for run in runs])) for key, runs in outcomes.items() if key[1] == "pl_db"
-    }
+    noisy = {key: float(np.median([run.pi for run in runs])) for key, runs in outcomes.items() if key[1] == "pl_db"}
     cells = {key: _noise_cell(median, min(noisy.values())) for key, median in noisy.items()}
     for (method, factor), runs in outcomes.items():
         if factor not in (BASELINE, "pl_db") and (method, BASELINE) in outcomes:

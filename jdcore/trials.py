@@ -55,7 +55,7 @@ def run_trial(
     else:
         if (method, kind) not in _compiled:  # loading a kernel is not the algorithm's time
             off = 0.5j if kind == "c" else 0.5
-            diagonalize([[[2, off], [np.conj(off), 1]], [[1, 0], [0, 3]]], method, 1)
+            diagonalize(np.array([[[2, off], [np.conj(off), 1]], [[1, 0], [0, 3]]]), method, 1)
             _compiled.add((method, kind))
         started = _clock()
         result = diagonalize(problem.matrices, method, max_sweeps, keep_history=True, on_sweep=on_sweep)
@@ -72,7 +72,5 @@ def padded(curves: Sequence[Array], length: int) -> Array:
 
 # The thread's own time ignores other visitors, but Windows counts it in steps of 16 ms.
 _clock = (
-    time.perf_counter
-    if "GetThreadTimes" in time.get_clock_info("thread_time").implementation
-    else time.thread_time
+    time.perf_counter if "GetThreadTimes" in time.get_clock_info("thread_time").implementation else time.thread_time
 )

@@ -17,7 +17,6 @@ from pages.widgets.lesson_card import as_html
 from pages.widgets.lesson_picture import observe
 from pages.widgets.results import results_for
 from pages.widgets.shell import open_page
-from pages.widgets.view import USEFUL_BOUND
 
 
 def show_case(case: Case, key: str, height: int) -> None:
@@ -26,9 +25,8 @@ def show_case(case: Case, key: str, height: int) -> None:
     picture = st.container()
     results = results_for(settings, key)
     told = fill(case.text, seen, seen) if (seen := observe(settings, results)) else ""
-    bound = results.bound if results.bound and results.bound < USEFUL_BOUND else None
     with picture:
-        curves = convergence(results.trials, settings.recipe.pl_db is not None, bound)
+        curves = convergence(results.trials, settings.recipe.pl_db is not None, results.drawn_bound)
         chart(curves, key, f"PI against sweeps. {told}", height)
         st.html(f"{as_html(told)} {controls.link('Open it in the playground', './?' + settings.query())}")
 

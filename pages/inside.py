@@ -26,11 +26,7 @@ def start_example(example: Recipe, shear: bool) -> None:
     st.session_state["restarts"] = st.session_state.get("restarts", 0) + 1
 
 
-linked_on_fresh_server = "navigation drawn" not in st.session_state
 open_page("inside")
-if linked_on_fresh_server:
-    # This run bypassed app.py. The next would give every widget a new identity, and rebuild the player.
-    st.rerun()
 with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="presets"):
     if not presenting():
         st.markdown("**CJDi** unmixes two sources at a time, by a turn and a shear:", width="content")

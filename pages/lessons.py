@@ -4,13 +4,8 @@ import streamlit as st
 
 from pages.widgets import lesson_card, lesson_files, lesson_picture, lesson_place, sliders
 from pages.widgets.controls import link
-from pages.widgets.shell import navigation, open_page, presenting
+from pages.widgets.shell import open_page, presenting
 
-if "navigation drawn" not in st.session_state:
-    # Run without app.py, the sliders would get other ids, and their first move would not reach the URL.
-    navigation()
-    st.rerun()
-arriving = st.session_state.get("notices page") != "lessons"
 open_page("lessons")
 st.html(lesson_card.STYLE)
 side, stage = st.container(key="lesson").columns([38, 62] if presenting() else [31, 69], gap="medium")
@@ -19,7 +14,7 @@ files = st.expander("For lecturers: edit this lesson, or load your own")
 
 shelf = lesson_files.load(files)
 with side:
-    place = lesson_place.choose(shelf, arriving)
+    place = lesson_place.choose(shelf)
     with st.container(border=True, key="card"):
         face, slider, buttons = st.container(key="face"), st.container(), st.container(horizontal=True)
 

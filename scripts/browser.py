@@ -93,10 +93,7 @@ def install_chromium() -> None:
     if shutil.which("apt-get") and hasattr(os, "geteuid") and os.geteuid() == 0:
         subprocess.run(["apt-get", "update", "-qq"], check=False)
         quiet = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
-        if (
-            subprocess.run(["apt-get", "install", "-y", "-qq", "chromium"], env=quiet, check=False).returncode
-            == 0
-        ):
+        if subprocess.run(["apt-get", "install", "-y", "-qq", "chromium"], env=quiet, check=False).returncode == 0:
             return
     subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=True)
 

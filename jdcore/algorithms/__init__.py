@@ -38,9 +38,7 @@ TABLE = {
         Algorithm("just", "JUST", "compared", "Shears and rotations on the ratios M_k M_1^-1"),
         Algorithm("cvffdiag", "CVFFDiag", "compared", "Bounded first-order steps I + W"),
         Algorithm("lucjd", "LUCJD", "compared", "Triangular updates, one entry at a time"),
-        Algorithm(
-            "cjdi-ls", "CJDi-LS (ours)", "ours", "CJDi, then a least-squares fit; ours, not the paper's"
-        ),
+        Algorithm("cjdi-ls", "CJDi-LS (ours)", "ours", "CJDi, then a least-squares fit; ours, not the paper's"),
         Algorithm("jade", "JADE", "classic", "Givens rotations only, so V stays orthogonal"),
         Algorithm("pham", "Pham", "classic", "Maximum likelihood, for positive-definite sets"),
     )

@@ -17,7 +17,7 @@ def sweeps(task: Task) -> Iterator[Array]:
     A = solve(task.start(), identity)
     while True:
         yield solve(A, identity)
-        diagonals = solve(np.abs(adjoint(A) @ A) ** 2, np.vecdot(A, parts @ A, axis=-2).real.T)
+        diagonals = solve(np.abs(adjoint(A) @ A) ** 2, np.vecdot(A.T, (parts @ A).mT).real.T)
         overlaps = diagonals @ diagonals.T
         powers = overlaps.diagonal().copy()
         np.fill_diagonal(overlaps, 0)

@@ -16,7 +16,7 @@ def sweeps(task: Task) -> Iterator[Array]:
     while True:
         yield solve(A, identity)
         images, gram = matrices @ B, adjoint(B) @ B
-        diagonals = solve(adjoint(A) @ A * gram.conj(), np.vecdot(A, images, axis=-2).T).T
+        diagonals = solve(adjoint(A) @ A * gram.conj(), np.vecdot(A.T, images.mT).T).T
         A = _best_factor(images, gram, diagonals)
         B = _best_factor(adjoints @ A, adjoint(A) @ A, diagonals.conj())
 

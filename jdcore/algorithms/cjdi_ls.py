@@ -14,6 +14,13 @@ from jdcore.stopping import normalized, settled
 HANDOVER = 1e-7
 DENSE_UP_TO = 8
 CG_STEPS = 40
+WORK_A_SWEEP = 4
+"""Past DENSE_UP_TO, the refinement may spend this many conjugate-gradient steps for each allowed sweep.
+
+A sound fit needs about a hundred in all. Where a source cannot be identified, the fit would creep along a flat
+valley for thousands.
+"""
+FIT_WORK = 8  # evaluating the misfit costs about as much as this many such steps
 
 
 def sweeps(task: Task) -> Iterator[Array]:
@@ -30,12 +37,19 @@ def sweeps(task: Task) -> Iterator[Array]:
     data, identity = task.data, np.eye(task.data.n)
     parts = data.parts / np.linalg.norm(data.matrices, axis=(1, 2))[data.origins, None, None]
     fit, damping = Fit(parts, A), 1e-4
-    rounding = len(parts) * (16 * EPS) ** 2
+    rounding, budget = len(parts) * (16 * EPS) ** 2, WORK_A_SWEEP * max(task.max_sweeps, 100)
     while True:
         curvature, descent = Curvature(fit.A, fit.diagonals), fit.descent()
         # An exact fit has nothing to gain, and its gradient is rounding noise.
         while fit.cost > rounding and damping < 1e8:
-            step = (_exact_step if data.n <= DENSE_UP_TO else _iterated_step)(curvature, descent, damping)
+            if data.n <= DENSE_UP_TO:
+                step = _exact_step(curvature, descent, damping)
+            elif budget > 0:
+                step, work = _iterated_step(curvature, descent, damping)
+                budget -= work + FIT_WORK
+            else:
+                task.notes.append("The refinement ended at its work limit; a higher max_sweeps raises that.")
+                break
             if np.vdot(step, descent).real <= 1e-13 * fit.cost:
                 break
             trial = Fit(parts, fit.A + step)
@@ -54,20 +68,22 @@ def _exact_step(curvature: Curvature, descent: Array, damping: float) -> Array:
     return (solve(normal, (flat.conj() @ descent.ravel()).real) @ flat).reshape(descent.shape)
 
 
-def _iterated_step(curvature: Curvature, descent: Array, damping: float) -> Array:
-    """Conjugate gradients, damped and preconditioned by the ALS step."""
+def _iterated_step(curvature: Curvature, descent: Array, damping: float) -> tuple[Array, int]:
+    """The step by conjugate gradients, damped and preconditioned by the ALS step, and how many were taken."""
     metric = curvature.alternating
     inverse = solve(metric, np.eye(len(metric)))
     step, residual = np.zeros_like(descent), descent
     direction = residual @ inverse
     size = first = np.vdot(residual, direction).real
-    for _ in range(CG_STEPS):
+    taken = 0
+    while taken < CG_STEPS and size > 1e-4 * first:
+        taken += 1
         image = curvature(direction) + damping * (direction @ metric)
         bend = np.vdot(direction, image).real
-        if not (bend > 0 and size > 1e-4 * first):
+        if not bend > 0:
             break
         step, residual = step + size / bend * direction, residual - size / bend * image
         preconditioned, previous = residual @ inverse, size
         size = np.vdot(residual, preconditioned).real
         direction = preconditioned + size / previous * direction
-    return step
+    return step, taken

@@ -15,9 +15,7 @@ USUAL_PORT = 8501
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--host", default=LOCAL, help="address to listen on; 0.0.0.0 serves the whole room")
-    parser.add_argument(
-        "--port", type=int, help=f"port to listen on (default: the first free one from {USUAL_PORT})"
-    )
+    parser.add_argument("--port", type=int, help=f"port to listen on (default: the first free one from {USUAL_PORT})")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -50,15 +48,11 @@ def free_port(host: str, asked: int | None) -> int:
         raise ValueError(f"--port must be from 1 to 65535, not {asked}")
     for port in [asked] if asked else range(USUAL_PORT, USUAL_PORT + 100):
         try:
-            socket.create_server(
-                (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
-            ).close()
+            socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
             return port
         except OSError as error:
             cause = error.strerror
-    raise ValueError(
-        f"cannot listen on {host}, port {asked or USUAL_PORT}: {cause}; try another --host or --port"
-    )
+    raise ValueError(f"cannot listen on {host}, port {asked or USUAL_PORT}: {cause}; try another --host or --port")
 
 
 def announce(host: str, port: int) -> None:
@@ -72,9 +66,7 @@ def announce(host: str, port: int) -> None:
 
         addresses = network_addresses() if everywhere else [host]
         print("Anyone on this network can open it: there is no password.")
-        print(
-            f"For students: {' or '.join(map(url, addresses)) or 'no address yet, as no network is connected'}"
-        )
+        print(f"For students: {' or '.join(map(url, addresses)) or 'no address yet, as no network is connected'}")
         if addresses:
             # Half blocks make a code small enough for a projector, where the console can print them.
             segno.make_qr(url(addresses[0])).terminal(compact="utf" in (sys.stdout.encoding or "").lower())

@@ -12,9 +12,7 @@ from jdcore.trials import Trial, padded
 Trials = Mapping[str, Sequence[Trial]]
 
 
-def convergence(
-    trials: Trials, noisy: bool, bound: float | None = None, pinned: Trials | None = None
-) -> go.Figure:
+def convergence(trials: Trials, noisy: bool, bound: float | None = None, pinned: Trials | None = None) -> go.Figure:
     """One curve an algorithm: its run, or the median and quartiles of its runs.
 
     Parameters
@@ -37,9 +35,7 @@ def convergence(
             lowest = min(lowest, low.min())
             if faint:
                 name = f"{look(method).label}, pinned"
-                traces.append(
-                    curve(method, sweeps, middle, name=name, opacity=0.35, showlegend=False, zorder=0)
-                )
+                traces.append(curve(method, sweeps, middle, name=name, opacity=0.35, showlegend=False, zorder=0))
                 continue
             if len(runs) > 1:
                 traces.append(band(method, sweeps, low, high))

@@ -30,6 +30,4 @@ pre {{ background: #f3f4f6; padding: 1rem; overflow-x: auto; }} {TABLE_STYLE}</s
 def _embedded(figure: go.Figure) -> str:
     light = go.Figure(figure.to_dict()).update_layout(template="plotly_white")
     options = {"displaylogo": False}
-    return light.to_html(
-        full_html=False, include_plotlyjs=False, auto_play=False, default_height=500, config=options
-    )
+    return light.to_html(full_html=False, include_plotlyjs=False, auto_play=False, default_height=500, config=options)

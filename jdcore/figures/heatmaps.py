@@ -38,7 +38,8 @@ def global_matrices(histories: Mapping[str, Array], tidy: bool, failed: Sequence
     scale = "|G| ÷ largest in its row" if tidy else "|G| ÷ largest"
     still, sheets = mosaic(tiles, titles, math.ceil(math.sqrt(len(tiles))), scale)
     return Film(
-        still, [{"name": f"sweep {s}", "data": [{"z": z}]} for s, z in zip(sweeps, sheets, strict=True)]
+        still,
+        [{"name": f"sweep {s}", "data": [{"type": "heatmap", "z": z}]} for s, z in zip(sweeps, sheets, strict=True)],
     )
 
 
@@ -47,15 +48,11 @@ def before_and_after(matrices: Array, V: Array, first: int = 0) -> go.Figure:
     shown = matrices[first : first + MOST_MATRICES]
     sizes = np.abs(np.concatenate([shown, congruence(V, shown)]))
     tiles = log_sizes(sizes / np.maximum(sizes.max(axis=(1, 2), keepdims=True), 1e-300))
-    titles = [
-        f"M<sub>{first + k + 1}</sub> {when}" for when in ("before", "after") for k in range(len(shown))
-    ]
+    titles = [f"M<sub>{first + k + 1}</sub> {when}" for when in ("before", "after") for k in range(len(shown))]
     return mosaic(list(tiles[:, None]), titles, len(shown), "size ÷ largest")[0]
 
 
-def mosaic(
-    tiles: Sequence[Array], titles: Sequence[str], columns: int, scale: str
-) -> tuple[go.Figure, Array]:
+def mosaic(tiles: Sequence[Array], titles: Sequence[str], columns: int, scale: str) -> tuple[go.Figure, Array]:
     """Lay out tiles of `log_sizes`, each (frames, N, N). Returns the last frame's figure, and every frame's z."""
     frames, n, _ = tiles[0].shape
     rows = math.ceil(len(tiles) / columns)
@@ -68,9 +65,7 @@ def mosaic(
         top, left = row * (n + 1) + 1, column * (n + 1) + 1
         sheets[:, top : top + n, left : left + n] = tile
         x, y = (column + 1) * across - 0.5, (row + 1) * down - 1
-        labels.append(
-            {"text": title, "x": x, "y": y, "yanchor": "bottom", "showarrow": False, "borderpad": 0}
-        )
+        labels.append({"text": title, "x": x, "y": y, "yanchor": "bottom", "showarrow": False, "borderpad": 0})
 
     def edges(count: int, pitch: float) -> Array:
         return np.append(0, np.arange(1, count + 1)[:, None] * pitch - 1 + np.arange(n + 1) / n)
@@ -90,6 +85,4 @@ def _shown_sweeps(count: int, most: int) -> Array:
     """Every sweep, or for a long and large run every early one and then ever fewer."""
     if count <= most:
         return np.arange(count)
-    return np.unique(
-        np.append(np.arange(most // 2), np.geomspace(most // 2, count - 1, most // 2).round())
-    ).astype(int)
+    return np.unique(np.append(np.arange(most // 2), np.geomspace(most // 2, count - 1, most // 2).round())).astype(int)

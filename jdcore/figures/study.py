@@ -8,7 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from jdcore.arrays import Array
-from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, band, curve, figure, log_axis, look
+from jdcore.figures.style import NEUTRAL, PI_FLOOR, SMALL_BOUND, Spec, band, curve, figure, log_axis, look
 from jdcore.metrics import SOLVED_PI
 from jdcore.study import statistics as stats
 from jdcore.study.exhibits import SINGLE_RUNS, Exhibit
@@ -85,7 +85,7 @@ def _against_noise(
         runs = np.array([results.runs(setup, method) for setup in setups]).T
         traces += _averaged(method, levels, runs["pi"], runs, average, hovertemplate="%{x} dB: %{y:.2e}")
     bounds = np.array([stats.mean_bound(results, setup) for setup in setups])
-    if (small := bounds <= stats.SMALL_BOUND).any():
+    if (small := bounds <= SMALL_BOUND).any():
         traces.append(
             {
                 "type": "scatter",

@@ -14,6 +14,8 @@ NEUTRAL = "#808891"
 ACCENT = "#D55E00"
 PI_FLOOR = 1e-34
 """Below the square of the rounding error. An exact zero is drawn here, so that a log axis can show it."""
+SMALL_BOUND = 0.01
+"""The Cramér–Rao bound is of first order in the error, so it is drawn only up to this."""
 DECADES = 6
 """Heatmaps span this many powers of ten below their largest entry."""
 

@@ -28,14 +28,10 @@ class Entry(NamedTuple):
     style: str = ""
 
 
-def table(
-    caption: str, header: Sequence[str | Entry], rows: Iterable[Sequence[str | Entry]], style: str = ""
-) -> str:
+def table(caption: str, header: Sequence[str | Entry], rows: Iterable[Sequence[str | Entry]], style: str = "") -> str:
     """A table whose first column names its rows. It needs `TABLE_STYLE` on the page."""
     head = "".join(_cell("th", entry, "col") for entry in header)
-    body = "".join(
-        f"<tr>{_cell('th', row[0], 'row')}{''.join(_cell('td', e) for e in row[1:])}</tr>" for row in rows
-    )
+    body = "".join(f"<tr>{_cell('th', row[0], 'row')}{''.join(_cell('td', e) for e in row[1:])}</tr>" for row in rows)
     return (
         f'<div class="jd-scroll" tabindex="0" role="group" aria-label="{escape(caption)}">'
         f'<table class="jd-table {style}"><caption>{escape(caption)}</caption>'
@@ -56,9 +52,7 @@ def sensitivity_tables(
             return Entry("…")
         letter, numbers = cells[method, factor]
         differs = mark_differences and PAPER_LETTERS.get(method, {}).get(factor, letter) != letter
-        return Entry(
-            letter + " ≠" * differs, numbers.replace(", ", "\n"), f"jd-{letter}" + " jd-differs" * differs
-        )
+        return Entry(letter + " ≠" * differs, numbers.replace(", ", "\n"), f"jd-{letter}" + " jd-differs" * differs)
 
     def papers(method: str, factor: str) -> Entry:
         letter = PAPER_LETTERS.get(method, {}).get(factor)
@@ -73,10 +67,7 @@ def sensitivity_tables(
     published = table(
         "The paper's own table",
         ["Algorithm", *FACTORS.values()],
-        (
-            [TABLE[method].label.split(" (")[0], *(papers(method, factor) for factor in FACTORS)]
-            for method in methods
-        ),
+        ([TABLE[method].label.split(" (")[0], *(papers(method, factor) for factor in FACTORS)] for method in methods),
         "jd-letters",
     )
     return f'<div class="jd-pair">{measured}{published}</div>'

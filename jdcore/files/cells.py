@@ -24,8 +24,7 @@ _REAL = {
     for mark, other in (".,", ",.")
 }
 _TO_PYTHON = {
-    mark: str.maketrans({mark: ".", "d": "e", "D": "e"} | dict.fromkeys(f"{other} '’"))
-    for mark, other in (".,", ",.")
+    mark: str.maketrans({mark: ".", "d": "e", "D": "e"} | dict.fromkeys(f"{other} '’")) for mark, other in (".,", ",.")
 }
 _CLOCK = re.compile(
     r"(?:(?:\d{1,4}[-/.]\w{1,3}[-/.]\d{1,4}|\d+ days?"
@@ -36,9 +35,7 @@ _CLOCK = re.compile(
 _COMMENT = re.compile(r"\s*(?:#(?!N/A|NV\b|DIV/0!|VALUE!|NUM!)|%|//)[#%/ ]*")
 _REMARK = re.compile(r"(?<=[\d.])\s++# .*")
 _TYPOGRAPHY = str.maketrans(
-    dict.fromkeys("\u00a0\u202f\u2009\u3000", " ")
-    | dict.fromkeys("−–", "-")
-    | dict.fromkeys("\ufeff\u200b\x1a")
+    dict.fromkeys("\u00a0\u202f\u2009\u3000", " ") | dict.fromkeys("−–", "-") | dict.fromkeys("\ufeff\u200b\x1a")
 )
 
 
@@ -131,6 +128,4 @@ def decimal_mark(cells: Iterable[str], delimiter: str) -> str | None:
     mark, everywhere = "." if "." in marked[0] else ",", len(marked) == len(numbers)
     if (delimiter != ";" or everywhere) if mark == "." else (delimiter == ";" and everywhere):
         return mark
-    raise ambiguous(
-        f"in {marked[0]} the mark could stand for decimals or thousands", "decimal", DECIMAL_MARKS
-    )
+    raise ambiguous(f"in {marked[0]} the mark could stand for decimals or thousands", "decimal", DECIMAL_MARKS)

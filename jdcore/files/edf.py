@@ -26,9 +26,7 @@ def read_edf(stream: BinaryIO, rate: float | None) -> Recording:
     if rate is not None and len(rates) > 1:
         taken = min(rates, key=lambda found: abs(found - rate))
         if not math.isclose(taken, rate, rel_tol=1e-4):
-            raise ambiguous(
-                f"no channel is sampled at {rate:g} Hz", "rate", [f"{found:g}" for found in rates]
-            )
+            raise ambiguous(f"no channel is sampled at {rate:g} Hz", "rate", [f"{found:g}" for found in rates])
     kept = [signal for signal in signals if signal.sampling_frequency == taken]
     limits.check_recording(len(kept), len(kept[0].digital))
     data = np.empty((len(kept), len(kept[0].digital)))

@@ -28,9 +28,7 @@ def read_matrix_rows(lines: Iterator[str], decimal: str | None, notes: list[str]
         values = table.values[:, used]
     if table.interruptions:
         line, text = table.interruptions[0]
-        notes.append(
-            f"Skipped {len(table.interruptions)} line(s) of words, from line {line}: {quoted(text)}."
-        )
+        notes.append(f"Skipped {len(table.interruptions)} line(s) of words, from line {line}: {quoted(text)}.")
     rows, width = values.shape
     if width > 2 and np.isnan(values[0, 0]) and np.array_equal(values[0, 1:], np.arange(width - 1)):
         notes.append("The first row and column only number the others, and were left out.")

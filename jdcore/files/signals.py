@@ -98,11 +98,7 @@ def load_signals(
         elif kind in ARRAY_KINDS:
             recording = _from_variables(read_variables(stream, kind), variable, layout, time)
         else:
-            lines = (
-                sheet_lines(stream, variable, notes)
-                if kind == "xlsx"
-                else read_lines(stream, encoding, notes)
-            )
+            lines = sheet_lines(stream, variable, notes) if kind == "xlsx" else read_lines(stream, encoding, notes)
             recording = _from_table(read_table(lines, decimal, notes), layout, time, notes)
         if not recording.data.size:
             raise BadFile("the file holds no samples of any channel. Check what was saved.")
@@ -122,9 +118,7 @@ def _from_table(table: Table, layout: str | None, time: str | None, notes: list[
     form, values = table.form, table.values
     for line, text in table.interruptions[:1]:
         if line < table.last_line:
-            raise BadFile(
-                f"line {line}, {quoted(text)}, interrupts the numbers. Remove it, or start it with #."
-            )
+            raise BadFile(f"line {line}, {quoted(text)}, interrupts the numbers. Remove it, or start it with #.")
         notes.append(f"Skipped the text below the data, from line {line}: {quoted(text)}.")
     used = ~np.isnan(values).all(axis=0)
     used[form.clocks] = True
@@ -133,9 +127,7 @@ def _from_table(table: Table, layout: str | None, time: str | None, notes: list[
         layout = "rows" if len(values) < used.sum() and not headed else "columns"
     names = form.names or [""] * form.width
     if layout == "rows":
-        notes.append(
-            "Each row was taken as a channel. If each column is one, set the layout option to columns."
-        )
+        notes.append("Each row was taken as a channel. If each column is one, set the layout option to columns.")
         numbering = values[int(np.isnan(values[0, 0])) :, 0]
         has_corner = len(numbering) < len(values) or form.names[:1] == [""]
         if has_corner and used[0] and np.array_equal(numbering, np.arange(len(numbering))):
@@ -148,9 +140,7 @@ def _from_table(table: Table, layout: str | None, time: str | None, notes: list[
         names = ["" if np.isnan(value) else f"{value.real:g}" for value in values[0]]
         values = values[1:]
         notes.append("The first row numbers the columns and was taken as the header.")
-    if left_out := [
-        names[i] or f"column {i + 1}" for i in np.flatnonzero(~used) if names[i] or i in form.words
-    ]:
+    if left_out := [names[i] or f"column {i + 1}" for i in np.flatnonzero(~used) if names[i] or i in form.words]:
         notes.append(f"Left out {listed(left_out)}: no numbers there.")
     kept = np.flatnonzero(used).tolist()
     with_units = [f"{names[i]} {form.units[i]}" if form.units else names[i] for i in kept]
@@ -199,27 +189,19 @@ def _could_be_signals(name: str, value: Variable) -> bool:
     return np.squeeze(value).ndim == 2
 
 
-def _from_variables(
-    variables: Variables, wanted: str | None, layout: str | None, time: str | None
-) -> Recording:
+def _from_variables(variables: Variables, wanted: str | None, layout: str | None, time: str | None) -> Recording:
     name, value = choose(variables, wanted, _DATA_NAMES, _could_be_signals, "the recording")
     notes = [f"Read the variable {quoted(name)}."] * (len(variables) > 1)
     if isinstance(value, list):
         if not _could_be_signals(name, value):
             raise BadFile(f"the parts of {quoted(name)} are not channels of one length. Save one 2-D array.")
-        value, layout = (
-            (value[0], layout) if len(value) == 1 else (np.stack([v.ravel() for v in value]), "rows")
-        )
+        value, layout = (value[0], layout) if len(value) == 1 else (np.stack([v.ravel() for v in value]), "rows")
     array = value if value.ndim == 2 else np.atleast_2d(np.squeeze(value))
     if array.ndim > 2:
-        raise BadFile(
-            f"{quoted(name)} is {shape_text(value.shape)}. Save a 2-D array of channels by samples."
-        )
+        raise BadFile(f"{quoted(name)} is {shape_text(value.shape)}. Save a 2-D array of channels by samples.")
     if layout is None:
         if array.shape[0] == array.shape[1] > 1:
-            raise ambiguous(
-                "the array is square, so the channels could lie either way", "layout", SIGNAL_LAYOUTS
-            )
+            raise ambiguous("the array is square, so the channels could lie either way", "layout", SIGNAL_LAYOUTS)
         layout = "rows" if array.shape[0] < array.shape[1] else "columns"
         notes.append(f"The array is {shape_text(array.shape)}: its {layout} were taken as the channels.")
     array = array if layout == "rows" else array.T

@@ -39,15 +39,12 @@ class Form:
 def sniff(lines: list[str], decimal: str | None) -> Form:
     """Work out the form from the first lines."""
     content = {i: line for i, line in enumerate(lines) if line.strip() and cells.comment_text(line) is None}
-    delimiter = _delimiter(
-        [line[:2000] for line in content.values() if re.search(r"\d", line)][-30:], decimal
-    )
+    delimiter = _delimiter([line[:2000] for line in content.values() if re.search(r"\d", line)][-30:], decimal)
     split = {i: cells.split(line, delimiter) for i, line in content.items()}
     rows = {i: row for i, row in split.items() if _is_data(row)}
     if not rows:
         raise NoNumbers(
-            "no rows of numbers were found. Separate the numbers by commas, semicolons, tabs or spaces, "
-            "without units."
+            "no rows of numbers were found. Separate the numbers by commas, semicolons, tabs or spaces, without units."
         )
     filled = _commonest([_filled(row) for row in rows.values()])
     full = [row for row in rows.values() if _filled(row) >= filled]
@@ -126,11 +123,7 @@ def _starts_data(row: list[str], form: Form) -> bool:
     """Tell a first row of data, even a faulty one, from a title or a header that has numbers in it."""
     present = [(i, cell) for i, cell in enumerate(row[:_JUDGED_CELLS]) if cell and i not in form.words]
     strays = [i for i, cell in present if not _is_value(cell) and not cells.is_missing(cell)]
-    if (
-        len(row) < form.filled
-        or _filled(row) > form.width
-        or len(present) < min(2, form.filled - len(form.words))
-    ):
+    if len(row) < form.filled or _filled(row) > form.width or len(present) < min(2, form.filled - len(form.words)):
         return not strays and len(present) > 1 and all(cells.is_number(cell) for _, cell in present)
     if strays and strays[0] == present[0][0]:
         return len(strays) == 1 and len(present) > 2 and not all(cell.isdigit() for _, cell in present[1:])
@@ -148,9 +141,7 @@ def _read_header(lines: list[str], form: Form) -> None:
         row = _header_cells(comment or line, form)
         if row and not form.units and all(map(_UNIT.fullmatch, row)) and any(row):
             form.units = row
-        elif (
-            row and 2 * sum(map(bool, row)) > form.filled - 1 and (sum(map(bool, row)) > 1 or form.filled < 3)
-        ):
+        elif row and 2 * sum(map(bool, row)) > form.filled - 1 and (sum(map(bool, row)) > 1 or form.filled < 3):
             form.names = row
         else:
             continue

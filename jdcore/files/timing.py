@@ -67,9 +67,7 @@ def rate_from(times: np.ndarray, name: str, label: str, notes: list[str]) -> flo
     step, steps = abs(step), np.abs(steps)
     usual, finest = float(np.median(steps)), steps[steps > 0].min()
     # Rounded times also have uneven steps, but many, and they never stray beyond the last digit.
-    only_rounded = (
-        wobble <= 1.01 * finest and np.sum(np.abs(steps - usual) > usual / 4) > 2 + len(steps) / 100
-    )
+    only_rounded = wobble <= 1.01 * finest and np.sum(np.abs(steps - usual) > usual / 4) > 2 + len(steps) / 100
     if wobble > 0.45 * step and not only_rounded:
         sample = known[np.argmax(np.abs(steps - usual)) + 1] + 1
         remark += f" Its steps are uneven, most of all before sample {sample}; the samples were not moved."
@@ -97,9 +95,7 @@ def _position(wanted: str, names: Sequence[str]) -> int:
     if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
         return int(wanted) - 1
     choices = listed(["none", *filter(None, names)])
-    raise BadFile(
-        f"there is no column {quoted(wanted)}. Set the time option to a column number or {choices}."
-    )
+    raise BadFile(f"there is no column {quoted(wanted)}. Set the time option to a column number or {choices}.")
 
 
 def _role(column: np.ndarray, words: str, leading: bool) -> str | None:

@@ -55,12 +55,7 @@ def as_floats(array: np.ndarray) -> np.ndarray:
 
 def named(variables: Variables, names: Sequence[str]) -> dict[str, Variable]:
     """Pick the variables or struct fields with one of these lower-case names, in the names' order."""
-    return {
-        key: value
-        for name in names
-        for key, value in variables.items()
-        if key.rpartition(".")[2].lower() == name
-    }
+    return {key: value for name in names for key, value in variables.items() if key.rpartition(".")[2].lower() == name}
 
 
 def choose(

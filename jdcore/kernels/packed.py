@@ -19,7 +19,7 @@ from jdcore.kernels.lanes import LANES, load, store, total, zeros
 class Layout(NamedTuple):
     where: Array
     """(N + 1, N): where entry (i, j) or (j, i) starts; the last row holds the starts of V's rows."""
-    count: int
+    matrices: int
     width: int
     row_width: int
     complex: bool

@@ -40,14 +40,10 @@ def what_happened(trials: Mapping[str, Sequence[Trial]], noisy: bool) -> str:
         return ""
     many = len(next(iter(trials.values()))) > 1
     if noisy:
-        finals = {
-            TABLE[name].label: float(np.median([t.pi[-1] for t in runs])) for name, runs in trials.items()
-        }
+        finals = {TABLE[name].label: float(np.median([t.pi[-1] for t in runs])) for name, runs in trials.items()}
         best, worst = min(finals.values()), max(finals.values())
         leaders = [label for label, pi in finals.items() if pi <= 1.02 * best]
-        told = (
-            f"With noise no curve reaches zero. Lowest {'median ' * many}PI: {listed(leaders)}, {short(best)}"
-        )
+        told = f"With noise no curve reaches zero. Lowest {'median ' * many}PI: {listed(leaders)}, {short(best)}"
         last = [label for label, pi in finals.items() if pi == worst and label not in leaders]
         return told + (f"; highest: {listed(last)}, {short(worst)}." if last else ".")
 
@@ -57,9 +53,7 @@ def what_happened(trials: Mapping[str, Sequence[Trial]], noisy: bool) -> str:
             [t.sweeps_to_solve for t in runs if t.sweeps_to_solve is not None],
             len(runs),
         )
-    solved = {
-        label: float(np.median(sweeps)) for label, (sweeps, count) in needs.items() if len(sweeps) == count
-    }
+    solved = {label: float(np.median(sweeps)) for label, (sweeps, count) in needs.items() if len(sweeps) == count}
     missed = [
         f"{label} ({len(sweeps)} of {count} solved)" if many else label
         for label, (sweeps, count) in needs.items()

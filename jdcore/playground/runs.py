@@ -42,17 +42,12 @@ def neighbours(recipe: Recipe, runs: int) -> list[Recipe]:
 
 
 def repeat(recipe: Recipe, method: str, max_sweeps: int, runs: int) -> list[Trial]:
-    return [
-        run_trial(problem_for(each), method, max_sweeps, checkpoint)[0] for each in neighbours(recipe, runs)
-    ]
+    return [run_trial(problem_for(each), method, max_sweeps, checkpoint)[0] for each in neighbours(recipe, runs)]
 
 
 def outcomes(recipe: Recipe, method: str, max_sweeps: int, runs: int) -> list[Outcome]:
     """`repeat`, cut down to what the sensitivity table needs."""
-    return [
-        Outcome(float(trial.pi[-1]), trial.sweeps_to_solve)
-        for trial in repeat(recipe, method, max_sweeps, runs)
-    ]
+    return [Outcome(float(trial.pi[-1]), trial.sweeps_to_solve) for trial in repeat(recipe, method, max_sweeps, runs)]
 
 
 def median_bound(recipe: Recipe, runs: int) -> float:

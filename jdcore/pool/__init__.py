@@ -63,9 +63,7 @@ class WorkPool:
                 self._store(job.key, result, size)
         return result
 
-    def want(
-        self, visitor: Hashable, purpose: str, jobs: Sequence[Job], background: bool = False
-    ) -> list[Any]:
+    def want(self, visitor: Hashable, purpose: str, jobs: Sequence[Job], background: bool = False) -> list[Any]:
         """Replace what the visitor wants for this purpose. Returns each result, or None if it is not ready."""
         with self._lock:
             wanted = {job.key: job for job in jobs}
@@ -142,8 +140,7 @@ class WorkPool:
         """Foreground work first, then the visitor who has least running and has waited longest."""
         load = Counter(visitor for visitor, _ in self._running.values())
         behind = sum(
-            any(wish.background and key in wish.jobs for wish in self._wishes.values())
-            for key in self._running
+            any(wish.background and key in wish.jobs for wish in self._wishes.values()) for key in self._running
         )
         for (visitor, _), wish in sorted(
             self._wishes.items(),

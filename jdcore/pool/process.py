@@ -43,9 +43,7 @@ class WorkerProcess:
             self.close()
             if self._abandoned_at:
                 return pickle.dumps(None)
-            return pickle.dumps(
-                Failure("The computation stopped unexpectedly; it may have run out of memory.")
-            )
+            return pickle.dumps(Failure("The computation stopped unexpectedly; it may have run out of memory."))
 
     def abandon(self) -> None:
         """Ask the running job to stop. It never blocks: while a job is being sent, the pool asks again."""
@@ -77,7 +75,6 @@ def _start() -> "subprocess.Popen[bytes]":
         stdout=subprocess.PIPE,
         env=os.environ | _ONE_THREAD | {"PYTHONPATH": search_path},
         # Low priority keeps the pages quick; its own group keeps Ctrl+C for the server.
-        creationflags=getattr(subprocess, "IDLE_PRIORITY_CLASS", 0)
-        | getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        creationflags=getattr(subprocess, "IDLE_PRIORITY_CLASS", 0) | getattr(subprocess, "CREATE_NO_WINDOW", 0),
         process_group=None if sys.platform == "win32" else 0,
     )

@@ -133,9 +133,7 @@ def make_problem(
     notes = [] if mou is None else _missed_uniqueness(diagonals, mou, definite)
     if pl_db is not None:
         noise = gaussian(streams[2], matrices.shape, field)
-        matrices = add_noise(
-            matrices, noise + adjoint(noise) if definite or field == "real" else noise, pl_db
-        )
+        matrices = add_noise(matrices, noise + adjoint(noise) if definite or field == "real" else noise, pl_db)
         if definite and (lost := int((np.linalg.eigvalsh(matrices)[:, 0] <= 0).sum())):
             notes.append(f"With this much noise, {lost} of the {k} matrices are no longer positive definite.")
     return Problem(matrices, mixing, diagonals, " ".join(notes), bool(definite))
@@ -178,9 +176,7 @@ def _missed_uniqueness(diagonals: Array, asked: float, definite: bool) -> list[s
     if k == 1:
         reason = "with a single matrix (K = 1) every two sources look alike"
     elif asked < welch_bound(n, k):
-        reason = (
-            f"{n} sources cannot differ that much over {k} matrices (never below {welch_bound(n, k):.2f})"
-        )
+        reason = f"{n} sources cannot differ that much over {k} matrices (never below {welch_bound(n, k):.2f})"
     else:
         reason = f"that is the closest found for {n} sources over {k} {kind} diagonals with {condition}"
     return [f"MOU is {format_mou(reached)}, not {format_mou(asked)}: {reason}."]

@@ -29,9 +29,7 @@ class Window(NamedTuple):
         return sizes if self.positive else np.sign(diagonals + (diagonals == 0)) * sizes
 
 
-def descend(
-    start: Array, pair: tuple[int, int], mou: float, window: Window, free_signs: bool = False
-) -> Array:
+def descend(start: Array, pair: tuple[int, int], mou: float, window: Window, free_signs: bool = False) -> Array:
     """Bring the coherence of `pair` to `mou`, and every other one to `mou` or less."""
     # Keeps the logarithm of a far smaller gap from swamping the rest.
     softening = 0.1 * (1 - mou) + 1e-15
@@ -66,9 +64,7 @@ def spread_out(start: Array, window: Window) -> Array:
     return start
 
 
-def _minimize(
-    cost: Cost, start: Array, window: Window, free_signs: bool, steps: int, enough: float = -np.inf
-) -> Array:
+def _minimize(cost: Cost, start: Array, window: Window, free_signs: bool, steps: int, enough: float = -np.inf) -> Array:
     """Projected gradient descent with Barzilai–Borwein steps.
 
     SciPy's bounded minimizers know boxes but not the rings that complex entries live in, and importing
@@ -84,7 +80,7 @@ def _minimize(
         return signs * np.clip(signs * diagonals, window.low, window.high)
 
     def evaluate(diagonals: Array) -> tuple[float, Array]:
-        norms = np.sqrt(np.vecdot(diagonals, diagonals, axis=0).real)
+        norms = np.sqrt(np.vecdot(diagonals.T, diagonals.T).real)
         unit = diagonals / norms
         gram = adjoint(unit) @ unit
         np.fill_diagonal(gram, 0)
@@ -99,9 +95,7 @@ def _minimize(
     # Short steps follow the flow, which keeps the result continuous in the targets.
     reach = 0.15 * float(window.high.mean())
     for _ in range(steps):
-        if value <= enough or (
-            len(values) > 30 and min(values[-30:]) > 0.99 * min(values[:-30]) and enough > 0
-        ):
+        if value <= enough or (len(values) > 30 and min(values[-30:]) > 0.99 * min(values[:-30]) and enough > 0):
             break
         rate = min(rate, reach / max(np.abs(gradient).max(), 1e-300))
         for _ in range(20):

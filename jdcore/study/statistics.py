@@ -12,8 +12,6 @@ from jdcore.study.results import FAILED, UNSOLVED, Results
 
 Average = Literal["mean", "median"]
 NEAR_BEST = 10
-SMALL_BOUND = 0.01
-"""The Cramér–Rao bound is of first order in the error, so it says nothing where that error is large."""
 _Z = 1.959963984540054  # the normal distribution's 97.5 % point
 
 

@@ -36,9 +36,7 @@ MARKUP = """<div class="jd-chart">
 _BAR_HEIGHT = 32
 
 
-def chart(
-    shown: go.Figure | Film, key: str, alt: str, height: int = 380, parameter: str | None = None
-) -> None:
+def chart(shown: go.Figure | Film, key: str, alt: str, height: int = 380, parameter: str | None = None) -> None:
     """Draw a figure, or a film with its player. Both can be saved as SVG or PNG.
 
     `alt` describes it to a screen reader. `parameter` keeps a film's position in the URL under that name.

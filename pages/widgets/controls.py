@@ -27,9 +27,7 @@ def link(text: str, url: str) -> str:
     return f'<a class="jd-link" href="{escape(url)}">{escape(text)}</a>'
 
 
-def open_notices(page: str) -> None:
-    if st.session_state.get("notices page") != page:
-        st.session_state["notices page"], st.session_state["notices"] = page, []
+def open_notices() -> None:
     st.session_state["notices box"] = st.container(key="notices").empty()
     _draw_notices()
 
@@ -43,24 +41,21 @@ def notice(text: str) -> None:
 
 def _draw_notices() -> None:
     if notices := st.session_state["notices"]:
-        with st.session_state["notices box"].container(
-            border=True, horizontal=True, vertical_alignment="center"
-        ):
+        with st.session_state["notices box"].container(border=True, horizontal=True, vertical_alignment="center"):
             st.html('<div role="alert">' + "<br>".join(f"⚠ {escape(text)}" for text in notices) + "</div>")
             st.button("Dismiss", key=f"dismiss {len(notices)}", on_click=notices.clear)
 
 
 def from_url(key: str, parse: Callable[[str], Any], respell: Callable[[Any], Any] = spell) -> Any:
     """Check a URL parameter before its widget exists. Returns its value, or None if absent or bad."""
+    st.session_state["bound keys"].add(key)
     given = st.query_params.get_all(key)
     if not given:
         return None
     try:
         value = parse(",".join(given))
     except ValueError as expected:
-        notice(
-            f"This link has {key}={','.join(given)[:40]}, but {key} must be {expected}. The default is used."
-        )
+        notice(f"This link has {key}={','.join(given)[:40]}, but {key} must be {expected}. The default is used.")
         value, spelled = None, []
     else:
         spelled = respell(value)
@@ -101,9 +96,7 @@ def stop_slider(
     extra = [from_url(key, parse)]
     if (held := st.session_state.get(key)) not in (None, "none"):
         extra.append(float(held))
-    ordered = sorted(
-        {float(value) for value in numbers + extra if value is not None}, reverse=numbers[0] > numbers[-1]
-    )
+    ordered = sorted({float(value) for value in numbers + extra if value is not None}, reverse=numbers[0] > numbers[-1])
     options = list(dict.fromkeys(["none"] * (None in stops) + [spell(value) for value in ordered]))
     chosen = st.select_slider(label, options, str(spell(default)), key=key, help=help, **BOUND)
     return None if chosen == "none" else parse(str(chosen))
@@ -114,18 +107,14 @@ def switch(label: str, key: str, help: str, default: bool = False) -> bool:
     return st.toggle(label, default, key=key, help=help, **BOUND)
 
 
-def choice(
-    label: str, key: str, options: Mapping[str, Any], help: str, menu: bool = False, **more: Any
-) -> Any:
+def choice(label: str, key: str, options: Mapping[str, Any], help: str, menu: bool = False, **more: Any) -> Any:
     """One of the options' values, as buttons or a menu; the first is the default. The URL holds its name."""
     names = list(options)
     from_url(key, choice_parser({name: name for name in names}))
     if menu:
         return options[st.selectbox(label, names, key=key, help=help, **BOUND, **more)]
     return options[
-        st.segmented_control(
-            label, names, default=names[0], required=True, key=key, help=help, **BOUND, **more
-        )
+        st.segmented_control(label, names, default=names[0], required=True, key=key, help=help, **BOUND, **more)
     ]
 
 

@@ -47,11 +47,7 @@ def show_matrices(settings: Settings, runs: dict[str, Run]) -> None:
             method = controls.choice("After", "after", names, "Whose V is applied.")
             starts = range(0, len(matrices), MOST_MATRICES)
             groups = {f"{start + 1}-{min(start + MOST_MATRICES, len(matrices))}": start for start in starts}
-            first = (
-                controls.choice("Matrices", "group", groups, "Which of the K to show.")
-                if len(groups) > 1
-                else 0
-            )
+            first = controls.choice("Matrices", "group", groups, "Which of the K to show.") if len(groups) > 1 else 0
         if method in runs:
             V = runs[method].V
             chart(
@@ -63,9 +59,7 @@ def show_matrices(settings: Settings, runs: dict[str, Run]) -> None:
             st.markdown(
                 f"After unmixing, {short(100 * off_diagonal_share(V, matrices))} % of the energy is off the diagonals."
             )
-            st.caption(
-                "The algorithm sees only the top row. Its one V should leave just a diagonal in every matrix."
-            )
+            st.caption("The algorithm sees only the top row. Its one V should leave just a diagonal in every matrix.")
 
 
 def show_sensitivity(settings: Settings) -> None:

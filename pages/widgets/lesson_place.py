@@ -24,12 +24,12 @@ def go(name: str, number: int = 1) -> None:
     st.query_params.update(lesson=name, card=str(number))
 
 
-def choose(shelf: Shelf, arriving: bool) -> Place:
+def choose(shelf: Shelf) -> Place:
     """Read the URL and draw the menu of lessons. Turning to another card sets the sliders to its start."""
     place = _from_url(shelf)
-    if arriving or st.session_state.get("open card") != place:
+    if st.session_state.get("open card") != place:
         st.session_state["guess"], start = None, place.card.start.values()
-        # Sliders keep their values from card to card and page to page. In a new tab, those of the link stand.
+        # Sliders keep their values from card to card. In a new tab, those of the link stand.
         if any(name in st.session_state for name in start):
             sliders.put(**start, pin="", sorted=True)
     st.session_state["open card"], st.session_state["lesson menu"] = place, place.name

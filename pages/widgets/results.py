@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from jdcore.bound import LARGEST_N
+from jdcore.figures.style import SMALL_BOUND
 from jdcore.playground.runs import Run, is_light, median_bound, repeat, watch
 from jdcore.playground.settings import Settings
 from jdcore.pool import Failure, Job
@@ -22,6 +23,10 @@ class Results(NamedTuple):
     bound: float | None
     complete: bool
 
+    @property
+    def drawn_bound(self) -> float | None:
+        return self.bound if self.bound and self.bound <= SMALL_BOUND else None
+
 
 def results_for(settings: Settings, purpose: str) -> Results:
     recipe, methods, max_sweeps, runs = settings
@@ -35,23 +40,15 @@ def results_for(settings: Settings, purpose: str) -> Results:
 
     heavy = [name for name in jobs if name not in light]
     found: dict[tuple[str, str], Any] = {}
-    with st.spinner(
-        "Loading the solvers. The very first launch is compiling them, which takes a few seconds."
-    ):
+    with st.spinner("Loading the solvers. The very first launch is compiling them, which takes a few seconds."):
         found |= {name: POOL.compute(jobs[name]) for name in light}
     found |= zip(heavy, gather(purpose, [jobs[name] for name in heavy], "Computing"), strict=True)
     for message in {result.message for result in found.values() if isinstance(result, Failure)}:
         st.error(message)
-    ready = {
-        name: result
-        for name, result in found.items()
-        if result is not None and not isinstance(result, Failure)
-    }
+    ready = {name: result for name, result in found.items() if result is not None and not isinstance(result, Failure)}
 
     watched = {method: ready["run", method] for method in methods if ("run", method) in ready}
     trials = {method: [run.trial] for method, run in watched.items()}
     if runs > 1:
         trials = {method: ready["many", method] for method in methods if ("many", method) in ready}
-    return Results(
-        watched, trials, ready.get(("bound", "")), all(result is not None for result in found.values())
-    )
+    return Results(watched, trials, ready.get(("bound", "")), all(result is not None for result in found.values()))

@@ -54,9 +54,7 @@ def _problem(settings: Settings, kind: str) -> bytes:
 
 def _page(settings: Settings, view: View, rows: list[dict[str, Any]]) -> str:
     recipe, problem = settings.recipe, problem_for(settings.recipe)
-    facts = (
-        f"N = {recipe.n}, K = {recipe.k}, {recipe.field}, seed {recipe.seed}. {narration.measured(problem)}."
-    )
+    facts = f"N = {recipe.n}, K = {recipe.k}, {recipe.field}, seed {recipe.seed}. {narration.measured(problem)}."
     return document(
         "Joint diagonalization: one run",
         [

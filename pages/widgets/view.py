@@ -22,7 +22,6 @@ from pages.widgets.shell import presenting
 
 READ_CURVES = "Each line is one algorithm's error, sweep after sweep: the sooner and lower it drops, the better."
 READ_HEATMAPS = "Rows are outputs and columns are sources: success is one bright cell in each row and column."
-USEFUL_BOUND = 0.1
 
 
 class View(NamedTuple):
@@ -42,12 +41,9 @@ def show_view(settings: Settings, height: int = 380, before: Settings | None = N
         results = results_for(settings, "curves")
         pinned = before or _pinned()
         earlier = results if pinned == settings else results_for(pinned, "pinned") if pinned else None
-    bound = results.bound if results.bound and results.bound < USEFUL_BOUND else None
     exact_somewhere = not noisy or (pinned is not None and pinned.recipe.pl_db is None)
-    curves = convergence(results.trials, not exact_somewhere, bound, earlier.trials if earlier else {})
-    notes = [f"✕ {line}" for line in narration.failures(results.trials)] + _curve_notes(
-        settings, pinned, results, bound
-    )
+    curves = convergence(results.trials, not exact_somewhere, results.drawn_bound, earlier.trials if earlier else {})
+    notes = [f"✕ {line}" for line in narration.failures(results.trials)] + _curve_notes(settings, pinned, results)
     height -= 40 * presenting()
 
     with left:
@@ -110,14 +106,16 @@ def _pinned() -> Settings | None:
         return None
 
 
-def _curve_notes(settings: Settings, pinned: Settings | None, results: Results, bound: float | None) -> list[str]:
+def _curve_notes(settings: Settings, pinned: Settings | None, results: Results) -> list[str]:
     notes = []
     if settings.runs > 1:
         notes.append(f"Lines are medians over {settings.runs} problems; bands hold the middle half.")
-    if bound:
+    if results.drawn_bound:
         notes.append("Dotted line: the Cramér–Rao bound, the lowest PI that any unbiased method can average here.")
     elif results.bound:
-        notes.append("No bound is drawn: it says that at this noise no method can tell all the sources apart.")
+        notes.append(
+            "No bound is drawn: it holds for small errors only, and at this noise every method makes large ones."
+        )
     elif settings.recipe.pl_db is not None and settings.recipe.n > LARGEST_N:
         notes.append(f"The Cramér–Rao bound is drawn up to N = {LARGEST_N}.")
     if pinned:

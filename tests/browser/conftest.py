@@ -32,7 +32,7 @@ def fresh_url():
 
 @pytest.fixture
 def visit(browser, request):
-    """visit("paper?figure=3", url=shared_url, size=PROJECTOR, theme="light") is a new visitor's settled page.
+    """visit("paper?view=Claims", url=shared_url, size=PROJECTOR, theme="light") is a new visitor's settled page.
 
     The test fails if a page shows an exception, throws in JavaScript or sends a request off the machine.
     """

@@ -18,9 +18,7 @@ def test_wav_from_the_standard_library(width):
     out = io.BytesIO()
     with wave.open(out, "wb") as file:
         file.setparams((3, width, 22050, 0, "NONE", ""))
-        file.writeframes(
-            (whole.T + 128 * (width == 1)).ravel().view("u1").reshape(-1, 8)[:, :width].tobytes()
-        )
+        file.writeframes((whole.T + 128 * (width == 1)).ravel().view("u1").reshape(-1, 8)[:, :width].tobytes())
     recording = load_signals("A.WAV", out.getvalue())
     assert_array_equal(recording.data, whole / full_scale)
     assert recording.rate == 22050

@@ -36,6 +36,15 @@ def test_it_still_solves_every_exact_scenario(scenario):
     assert final_pis("cjdi-ls", problems(scenario, 50) + problems(scenario, 2, n=50)).max() < 1e-10
 
 
+def test_a_fit_that_would_creep_on_ends_at_its_work_limit_and_says_so():
+    sound, creeping = (
+        jdcore.diagonalize(problems(scenario, 1, n=50, pl_db=30)[0].matrices, "cjdi-ls")
+        for scenario in ("reference", "mou")
+    )
+    assert "work limit" not in sound.message
+    assert creeping.message.count("work limit") == 1
+
+
 def test_its_extra_steps_count_as_sweeps():
     matrices = problems("reference", 1, pl_db=20)[0].matrices
     plain, refined = (jdcore.diagonalize(matrices, method, keep_history=True) for method in ("cjdi", "cjdi-ls"))

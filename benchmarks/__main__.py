@@ -1,0 +1,25 @@
+"""Measures every speed, memory and accuracy figure in the docs: `python -m benchmarks [PART ...]`."""
+
+import argparse
+import os
+import platform
+from importlib import import_module
+
+PARTS = ("solver", "scaling", "refinement", "launch", "slider", "classroom", "study", "separation", "reading")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)} (default: all)")
+    parts = parser.parse_args().parts or PARTS
+    if unknown := set(parts) - set(PARTS):
+        parser.error(f"no such part: {', '.join(unknown)}")
+    os.environ["OPENBLAS_NUM_THREADS"] = os.environ["MKL_NUM_THREADS"] = "1"  # before NumPy loads
+    print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    for part in parts:
+        print(f"\n== {part}", flush=True)
+        import_module(f"benchmarks.{part}").main()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,85 @@
+"""A client that speaks to the server as the browser does: widget states up, elements down, polls on timers."""
+
+import asyncio
+import base64
+import json
+import time
+
+import numpy as np
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.asyncio.client import ClientConnection, connect
+
+
+class Student:
+    def __init__(self, url: str, query: str, page: str = "") -> None:
+        self.errors: list[str] = []
+        self.curve: list[float] = []
+        """The first curve of the chart on screen."""
+        self._url, self._query, self._page = url.replace("http", "ws") + "_stcore/stream", query, page
+        self._sliders: dict[str, str] = {}
+        self._moved: dict[str, str] = {}
+        self._timers: dict[str, asyncio.Task[None]] = {}
+        self._finished = asyncio.Event()
+        self._socket: ClientConnection
+
+    async def __aenter__(self) -> "Student":
+        self._socket = await connect(self._url, max_size=None, compression=None, proxy=None)
+        self._listener = asyncio.create_task(self._listen())
+        await self._rerun()
+        await asyncio.wait_for(self._finished.wait(), 120)
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        self._stop_timers()
+        self._listener.cancel()
+        await self._socket.close()
+
+    async def move(self, key: str, value: str) -> float:
+        """Seconds until the page has been sent again with a new curve."""
+        started, before = time.perf_counter(), self.curve
+        self._moved[key] = value
+        await self._rerun()
+        async with asyncio.timeout(60):
+            while True:
+                self._finished.clear()
+                await self._finished.wait()
+                if self.curve != before:
+                    return time.perf_counter() - started
+
+    async def _rerun(self, fragment: str = "") -> None:
+        message = BackMsg()
+        state = message.rerun_script
+        state.query_string, state.page_name = self._query, self._page
+        state.fragment_id, state.is_auto_rerun = fragment, bool(fragment)
+        for key, value in self._moved.items():
+            state.widget_states.widgets.add(id=self._sliders[key]).string_array_value.data.append(value)
+        await self._socket.send(message.SerializeToString())
+
+    async def _poll(self, fragment: str, interval: float) -> None:
+        while True:
+            await asyncio.sleep(interval)
+            await self._rerun(fragment)
+
+    def _stop_timers(self) -> None:
+        while self._timers:
+            self._timers.popitem()[1].cancel()
+
+    async def _listen(self) -> None:
+        async for raw in self._socket:
+            assert isinstance(raw, bytes)
+            message = ForwardMsg.FromString(raw)
+            kind, element = message.WhichOneof("type"), message.delta.new_element
+            if kind == "new_session" and not message.new_session.fragment_ids_this_run:
+                self._stop_timers()
+            elif kind == "auto_rerun" and (fragment := message.auto_rerun.fragment_id) not in self._timers:
+                self._timers[fragment] = asyncio.create_task(self._poll(fragment, message.auto_rerun.interval))
+            elif kind == "script_finished" and message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
+                self._finished.set()
+            elif element.HasField("exception") or kind == "page_not_found":
+                self.errors.append(element.exception.message or "no such page")
+            elif element.HasField("slider"):
+                self._sliders[element.slider.id.rsplit("-", 1)[1]] = element.slider.id
+            elif element.bidi_component.id.endswith("-curves"):
+                traces = json.loads(json.loads(element.bidi_component.json)["figure"])["data"]
+                self.curve = np.frombuffer(base64.b64decode(traces[0]["y"]["bdata"])).tolist() if traces else []
