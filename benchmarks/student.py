@@ -70,7 +70,7 @@ class Student:
             assert isinstance(raw, bytes)
             message = ForwardMsg.FromString(raw)
             kind, element = message.WhichOneof("type"), message.delta.new_element
-            if kind == "new_session" and not message.new_session.fragment_ids_this_run:
+            if kind == "navigation":  # sent by every run of the whole page
                 self._stop_timers()
             elif kind == "auto_rerun" and (fragment := message.auto_rerun.fragment_id) not in self._timers:
                 self._timers[fragment] = asyncio.create_task(self._poll(fragment, message.auto_rerun.interval))

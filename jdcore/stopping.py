@@ -69,9 +69,10 @@ def _invert(A: Array) -> None:
             A[best, m] = A[step, m]
         for i in range(n):
             multiple = A[i, step]
-            for m in range(n):
-                A[i, m] -= multiple * row[m]
-            A[i, step] = -multiple * factor
+            if multiple != 0:
+                for m in range(n):
+                    A[i, m] -= multiple * row[m]
+                A[i, step] = -multiple * factor
         for m in range(n):
             A[step, m] = row[m]
     for step in range(n - 1, -1, -1):

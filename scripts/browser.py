@@ -25,9 +25,9 @@ class Server(NamedTuple):
 
 
 @contextmanager
-def server(command: Sequence[str] = (), cwd: Path = ROOT, **environment: str) -> Iterator[Server]:
+def server(command: Sequence[str] = (), cwd: Path = ROOT, port: int = 0, **environment: str) -> Iterator[Server]:
     """Start `jdcore app`, or another command that takes a port as its last word, on loopback."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
+    with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     words = [*(command or [sys.executable, "-m", "jdcore", "app", "--port"]), str(port)]
     variables = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | environment

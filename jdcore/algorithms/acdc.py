@@ -22,9 +22,9 @@ def sweeps(task: Task) -> Iterator[Array]:
         powers = overlaps.diagonal().copy()
         np.fill_diagonal(overlaps, 0)
         for column in range(n):
-            P = (diagonals[column] @ flat).reshape(n, n) - (A * overlaps[column]) @ adjoint(A)
+            P = diagonals[column].dot(flat).reshape(n, n) - (A * overlaps[column]).dot(A.conj().T)
             value, vector = leading_eigenpair(P, A[:, column]) if n >= POWER_FROM else eigenpair(P, n)
-            A[:, column] = vector * np.sqrt(max(value, 0) / powers[column])
+            A[:, column] = vector * (max(value, 0.0) / powers[column]) ** 0.5
 
 
 def leading_eigenpair(P: Array, guess: Array) -> tuple[float, Array]:

@@ -26,7 +26,8 @@ def sweeps(task: Task) -> Iterator[Array]:
 @kernel
 def sweep(T: Array, where: Array, count: int, width: int, row_width: int, is_complex: bool, damping: float) -> float:
     layout, n = Layout(where, count, width, row_width, is_complex), where.shape[1]
-    block, steps, before = np.empty(3 * width), np.empty((BAND, 6)), energy(T, layout)
+    # The block's first run is unused: a literal offset of 0 would have Numba compile the step a second time.
+    block, steps, before = np.empty(4 * width), np.empty((BAND, 6)), energy(T, layout)
     for band in range(0, n - 1, BAND):
         for wave in range(*waves(band, n)):
             for i in range(*rows(band, wave, n)):
@@ -39,10 +40,10 @@ def sweep(T: Array, where: Array, count: int, width: int, row_width: int, is_com
                 c, x, z = steps[slot, 0], steps[slot, 1], steps[slot, 2]
                 for lane in range(0, width, LANES):
                     p, q, o = load(T, where[i, i] + lane), load(T, where[j, j] + lane), load(T, where[i, j] + lane)
-                    store(block, lane, c * c * p + x * x * q + 2 * c * x * o)
-                    store(block, width + lane, z * z * p + c * c * q + 2 * c * z * o)
-                    store(block, 2 * width + lane, load(T, where[i, j] + width + lane))
-                step = best_transform(block, 0, width, 2 * width, width, damping)
+                    store(block, width + lane, c * c * p + x * x * q + 2 * c * x * o)
+                    store(block, 2 * width + lane, z * z * p + c * c * q + 2 * c * z * o)
+                    store(block, 3 * width + lane, load(T, where[i, j] + width + lane))
+                step = best_transform(block, width, 2 * width, 3 * width, width, damping)
                 steps[slot, 3], steps[slot, 4], steps[slot, 5] = step
             for i in range(*rows(band, wave, n)):
                 c, x, z = steps[i - band, 0], steps[i - band, 1], steps[i - band, 2]

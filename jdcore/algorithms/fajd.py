@@ -14,12 +14,13 @@ RIDGE = 1e-15  # of the mean eigenvalue: on an exact set Q_i turns singular at t
 
 def sweeps(task: Task) -> Iterator[Array]:
     V, identity = task.start(), np.eye(task.data.n)
+    ridge = RIDGE / task.data.n * identity
     while True:
         yield V
         A = solve(V, identity)
         for i, Q in row_costs(task.data.parts, V):
             column = A[:, i].copy()
-            w = solve(Q + RIDGE * Q.trace().real / len(Q) * identity, column)
-            V[i] = w.conj() * np.sqrt(BETA / 4 / abs(np.vdot(w, column)))
-            response = V[i] @ A
+            w = solve(Q + Q.trace().real * ridge, column)
+            V[i] = w.conj() * (BETA / 4 / abs(np.vdot(w, column))) ** 0.5
+            response = V[i].dot(A)
             A -= column[:, None] * ((response - identity[i]) / response[i])  # Sherman and Morrison

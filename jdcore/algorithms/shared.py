@@ -30,10 +30,10 @@ def row_costs(parts: Array, V: Array) -> Iterator[tuple[int, Array]]:
     flat = images.reshape(-1, n)
     Q = flat.T @ flat.conj()
     for i in range(n):
-        Q -= images[i].T @ images[i].conj()
+        Q -= images[i].T.dot(images[i].conj())
         yield i, Q
-        image = (stacked @ V[i].conj()).reshape(count, n)
-        Q += image.T @ image.conj()
+        image = stacked.dot(V[i].conj()).reshape(count, n)
+        Q += image.T.dot(image.conj())
 
 
 def eigenpair(matrix: Array, rank: int) -> tuple[float, Array]:

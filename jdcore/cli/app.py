@@ -1,15 +1,19 @@
 """Open the dashboard."""
 
 import argparse
+import contextlib
+import gc
 import ipaddress
 import os
-import signal
+import runpy
 import socket
-import subprocess
 import sys
+import threading
+import time
 from pathlib import Path
 
 LOCAL = "127.0.0.1"
+EVERYWHERE = ("0.0.0.0", "::")
 USUAL_PORT = 8501
 
 
@@ -26,14 +30,32 @@ def run(args: argparse.Namespace) -> int:
         "server.port": port,
         # Streamlit's own welcome would ask a web service for this machine's public address.
         "logger.hideWelcomeMessage": "true",
-        "browser.serverAddress": "localhost" if args.host in ("0.0.0.0", "::") else args.host,
+        "browser.serverAddress": "localhost" if args.host in EVERYWHERE else args.host,
     }
-    command = [sys.executable, "-P", "-m", "streamlit", "run", str(dashboard_script())]
-    command += [f"--{name}={value}" for name, value in options.items()]
-    if sys.platform != "win32":
-        os.execv(sys.executable, command)  # so that stopping this process stops the server
-    signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl+C reaches the server itself
-    return subprocess.call(command)
+    sys.argv = ["streamlit", "run", str(dashboard_script()), *(f"--{name}={value}" for name, value in options.items())]
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.disable()  # collections take a fifth of the start-up, and find nothing
+    threading.Thread(target=_warm_up, args=(LOCAL if args.host in EVERYWHERE else args.host, port), daemon=True).start()
+    runpy.run_module("streamlit", run_name="__main__")
+    return 0
+
+
+def _warm_up(host: str, port: int) -> None:
+    """Once the server listens, load the first page's solvers while the browser is still loading the page."""
+    try:
+        for _ in range(200):
+            with contextlib.suppress(OSError), socket.create_connection((host, port), timeout=1):
+                break
+            time.sleep(0.05)
+        from jdcore.playground.runs import watch
+        from jdcore.playground.settings import Settings
+
+        settings = Settings()
+        for method in settings.algorithms:
+            watch(settings.recipe, method, 1)
+    finally:
+        gc.freeze()  # later collections need not walk the libraries
+        gc.enable()
 
 
 def dashboard_script() -> Path:
@@ -59,7 +81,7 @@ def announce(host: str, port: int) -> None:
     def url(address: str) -> str:
         return f"http://[{address}]:{port}" if ":" in address else f"http://{address}:{port}"
 
-    everywhere = host in ("0.0.0.0", "::")
+    everywhere = host in EVERYWHERE
     print(f"The dashboard is at {url(LOCAL if everywhere else host)}  (Ctrl+C stops it)")
     if host not in ("localhost", "::1") and not host.startswith("127."):
         import segno

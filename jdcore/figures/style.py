@@ -1,5 +1,7 @@
 """What every figure shares: each algorithm's look, the logarithmic colour scale and the frame."""
 
+import sys
+from importlib import import_module
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -127,6 +129,8 @@ def heat_scale(title: str) -> Spec:
 
 def figure(traces: list[Spec], layout: Spec, frames: list[Spec] | None = None) -> go.Figure:
     """A figure from plain dictionaries. Plotly's validation would cost more than the solvers do."""
+    if "pandas" in sys.modules:
+        import_module("pandas")  # Plotly would use it even while another visitor's thread is still importing it
     frame = {
         "template": {},
         "margin": {"l": 8, "r": 8, "t": 8, "b": 8},

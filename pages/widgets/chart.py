@@ -10,13 +10,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import plotly
 import plotly.graph_objects as go
 import streamlit as st
-from streamlit.components.v1 import declare_component
 
 from jdcore.figures.film import Film
-from pages.widgets.shell import presenting
+from pages.widgets.shell import plotly_url, presenting
 
 SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 MARKUP = """<div class="jd-chart">
@@ -50,11 +48,9 @@ def chart_data(
 ) -> dict[str, Any]:
     """What the script's `Chart.update` takes."""
     figure, frames = shown if isinstance(shown, Film) else (shown, [])
-    # Declaring a folder as a component has the server serve it, so Plotly's script needs no network.
-    library = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data").name
     return {
         "figure": _as_json(figure.to_plotly_json() | {"frames": frames}),
-        "library": f"component/{library}/plotly.min.js?v={plotly.__version__}",
+        "library": plotly_url(),
         "name": key,
         "alt": alt,
         "height": height,

@@ -1,11 +1,15 @@
 """What surrounds every page: navigation, style and presenter mode."""
 
+import json
 from pathlib import Path
 from typing import Any
 
+import plotly
 import streamlit as st
+from streamlit.components.v1 import declare_component
 
 from jdcore.figures.tables import TABLE_STYLE
+from jdcore.playground.settings import spell
 from pages.widgets import controls
 
 FOLDER = Path(__file__).parents[1]
@@ -23,12 +27,23 @@ PAGES = {
 }
 _STYLE = (FOLDER / "widgets" / "shell.css").read_text(encoding="utf-8") + TABLE_STYLE
 _PRESENTER_STYLE = "html { font-size: 19px !important; }"
+# Fetches the chart library while the page is still computing.
+_PRELOAD = """<span class="jd-preload"></span><script>window.jdPreload ??= document.head.appendChild(
+  Object.assign(document.createElement("link"), {rel: "preload", as: "script", href: %s}));</script>"""
 
 
 def navigation() -> Any:
     st.session_state["navigation drawn"] = True
     pages = [st.Page(FOLDER / f"{name}.py", title=title, default=name == "playground") for name, title in PAGES.items()]
-    return st.navigation(pages, position="top")
+    page = st.navigation(pages, position="top")
+    st.html(_PRELOAD % json.dumps(plotly_url()), unsafe_allow_javascript=True)
+    return page
+
+
+def plotly_url() -> str:
+    # Declaring a folder as a component has the server serve it, so Plotly's script needs no network.
+    library = declare_component("plotly", path=Path(plotly.__file__).parent / "package_data")
+    return f"component/{library.name}/plotly.min.js?v={plotly.__version__}"
 
 
 def open_page(name: str) -> None:
@@ -52,10 +67,12 @@ def _turn_to(name: str) -> None:
     kept[state.get("page")] = {
         key: state.pop(key) for key in state.get("bound keys", set()) - {"presenter"} if key in state
     }
-    restored = {key: value for key, value in kept.get(name, {}).items() if key not in st.query_params}
-    state.update(restored | {"page": name, "bound keys": set(), "notices": []})
-    if restored:
-        st.rerun()  # only values from an earlier run are written back to the URL
+    state.update({"page": name, "bound keys": set(), "notices": []})
+    if kept.get(name) and not set(st.query_params) - {"presenter"}:
+        st.query_params.update(
+            {key: value or "" if isinstance(value, list) else spell(value) for key, value in kept[name].items()}
+        )
+        st.rerun()
 
 
 def presenting() -> bool:
