@@ -3,7 +3,7 @@
 import asyncio
 import random
 import time
-from contextlib import AsyncExitStack, suppress
+from contextlib import suppress
 
 import numpy as np
 import psutil
@@ -12,12 +12,17 @@ from benchmarks.student import Student
 from benchmarks.timing import judged
 from jdcore.algorithms import TABLE
 from jdcore.playground.runs import watch
-from jdcore.playground.settings import Settings, spell
+from jdcore.playground.settings import Settings, short_label, spell
 from scripts.browser import Server, server
 
 STUDENTS, PAUSE, SECONDS = 30, 5.0, 120
+_ALL = "&".join(f"algorithms={short_label(name)}" for name in TABLE)
 HEAVIEST = {
-    "": Settings(algorithms=tuple(TABLE), max_sweeps=500, runs=100).but(n=50, k=50, pl_db=10.0).query(),
+    "": f"n=50&k=50&pl_db=10&max_sweeps=500&runs=100&{_ALL}",
+    "paper": f"live=true&size=50&sets=Noisy&runs=50&{_ALL}",
+    "inside": "n=5&k=5&pl_db=10",
+    "cocktail": "sounds=recipe&sounds=train&sounds=weather&sounds=tune&snr_db=0&statistics=cumulants&algorithm=ACDC",
+    "data": f"example=voices&max_sweeps=500&{_ALL}",
 }
 _STOPS = (1.2, 1.5, 2.0, 3.0, 6.0, 8.0, 10.0, 15.0, 20.0, 30.0, 40.0, 60.0, 100.0, 150.0)
 _MOU_STOPS = (0.3, 0.35, 0.4, 0.45, 0.5, 0.6, 0.65, 0.7, 0.75, 0.8, 0.85, 0.9)
@@ -43,20 +48,33 @@ async def attend(url: str, seed: int, moves: int, pause: float, together: asynci
     return answers
 
 
+async def overwork(url: str) -> None:
+    """Ask each page in turn for its heaviest settings, twice, and stay ten seconds."""
+    for seed, (page, query) in enumerate([*HEAVIEST.items()] * 2):
+        async with Student(url, f"{query}&seed={seed + 1}" if page != "data" else query, page) as student:
+            await asyncio.sleep(10)
+        if student.errors:
+            raise RuntimeError(student.errors[0])
+
+
 async def lesson(
     running: Server, first_seed: int, students: int, moves: int, pause: float, heavy: bool = False
 ) -> tuple[float, list[float]]:
     """The 95th percentile of the response time, and the memory of all the server's processes each second."""
-    together, memory = asyncio.Barrier(students), []
-    async with AsyncExitStack() as others:
-        for page, query in HEAVIEST.items() if heavy else ():
-            await others.enter_async_context(Student(running.url, query, page))
-        everyone = asyncio.gather(
-            *(attend(running.url, first_seed + 1000 * i, moves, pause, together) for i in range(students))
-        )
-        while not everyone.done():
-            memory.append(megabytes(running.pid))
-            await asyncio.wait([everyone], timeout=1)
+    together, memory = asyncio.Barrier(students + heavy), []
+
+    async def spoil() -> None:
+        if heavy:
+            await together.wait()
+            await overwork(running.url)
+
+    spoiling = asyncio.create_task(spoil())
+    seeds = range(first_seed, first_seed + 1000 * students, 1000)
+    everyone = asyncio.gather(*(attend(running.url, seed, moves, pause, together) for seed in seeds))
+    while not everyone.done():
+        memory.append(megabytes(running.pid))
+        await asyncio.wait([everyone], timeout=1)
+    await spoiling
     answers = [answer for each in everyone.result() for answer in each]
     for settings, curve, _ in answers:
         if not np.allclose(curve, watch(settings.recipe, "cjdi", settings.max_sweeps).trial.pi, rtol=1e-6, atol=1e-20):

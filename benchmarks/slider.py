@@ -16,6 +16,7 @@ CASES = {
     "the paper's nine, N = 5": (Settings(algorithms=PAPER_NINE), 1.6),
     "the paper's nine, N = 50, CJDi's curve": (Settings(REFERENCE[50], PAPER_NINE), 2.0),
 }
+BARE_PAGE = [sys.executable, "-m", "streamlit", "run", str(ROOT / "benchmarks" / "floor_app.py"), "--server.port"]
 STOPS = (9, 2, 11, 3, 13, 7, 15, 4, 10, 1, 14, 6, 16, 8)  # all different, so that no answer is cached
 # Ends on the frame after the first curve has changed, which is when it has been painted.
 _WATCH = """() => {
@@ -52,9 +53,8 @@ def median_delay(browser: Browser, url: str) -> float:
 
 
 def main() -> None:
-    bare = [sys.executable, "-m", "streamlit", "run", str(ROOT / "benchmarks" / "floor_app.py"), "--server.port"]
     with chromium() as browser:
-        with server(bare) as running:  # started in the checkout, so it has the dashboard's server settings
+        with server(BARE_PAGE) as running:  # started in the checkout, so it has the dashboard's server settings
             floor = median_delay(browser, running.url)
         print(f"floor: {floor:.0f} ms, the median of {len(STOPS)} moves")
         for title, (settings, target) in CASES.items():

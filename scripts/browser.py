@@ -9,7 +9,7 @@ import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import psutil
 from playwright.sync_api import Browser, Page, Playwright, sync_playwright
@@ -65,13 +65,17 @@ def find_chromium(playwright: Playwright) -> str | None:
     return next((path for path in candidates if path and Path(path).is_file()), None)
 
 
+def launch_options(playwright: Playwright) -> dict[str, Any]:
+    path = find_chromium(playwright)
+    if path is None:
+        raise RuntimeError("Chromium was not found; `python run.py test` installs it")
+    return {"executable_path": path, "args": _QUIET}
+
+
 @contextmanager
 def chromium() -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        path = find_chromium(playwright)
-        if path is None:
-            raise RuntimeError("Chromium was not found; `python run.py test` installs it")
-        browser = playwright.chromium.launch(executable_path=path, args=_QUIET)
+        browser = playwright.chromium.launch(**launch_options(playwright))
         yield browser
         browser.close()
 

@@ -28,15 +28,14 @@ def gather(purpose: str, jobs: Sequence[Job], doing: str) -> list[Any]:
     """
     results = POOL.want(visitor(), purpose, jobs)
     done = _count(results)
+    first = {"run": True}  # the page's own run is no poll: a rerun now would discard what it has yet to draw
 
     def poll() -> None:
-        if _count(POOL.want(visitor(), purpose, jobs)) != done and not first.pop("run", False):
+        if not first.pop("run", False) and _count(POOL.want(visitor(), purpose, jobs)) != done:
             st.rerun()
-        first.clear()
         _progress(doing, done, len(jobs))
 
     if done < len(jobs):
-        first = {"run": True}  # a rerun from the page's own run would discard what it has yet to draw
         st.fragment(poll, run_every=_interval(0.25))()
     return results
 
