@@ -1,5 +1,6 @@
 """The dashboard's entry: `streamlit run app.py`."""
 
-from pages.widgets.shell import navigation
+from pages.widgets.shell import navigation, turn
 
-navigation().run()
+with turn():
+    navigation().run()

@@ -76,6 +76,7 @@ def mosaic(tiles: Sequence[Array], titles: Sequence[str], columns: int, scale: s
         "xaxis": hidden | {"range": [0, columns * across]},
         "yaxis": hidden | {"range": [rows * down, 0], "scaleanchor": "x"},
         "annotations": labels,
+        "margin": {"l": 8, "r": 84, "t": 8, "b": 8},
         "uirevision": f"{rows}×{columns}",
     }
     return figure([trace | {"hoverinfo": "skip"} | heat_scale(scale)], layout), sheets

@@ -37,7 +37,7 @@ class _Wish(NamedTuple):
 
 
 class WorkPool:
-    def __init__(self, workers: int, cache_bytes: int = 200_000_000, patience: float = 6.0) -> None:
+    def __init__(self, workers: int, cache_bytes: int = 120_000_000, patience: float = 6.0) -> None:
         """`patience` is how long a visitor may stay silent before it counts as gone."""
         self._cache_bytes, self._patience = cache_bytes, patience
         self._results: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()

@@ -1,6 +1,9 @@
 """What surrounds every page: navigation, style and presenter mode."""
 
 import json
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +30,7 @@ PAGES = {
 }
 _STYLE = (FOLDER / "widgets" / "shell.css").read_text(encoding="utf-8") + TABLE_STYLE
 _PRESENTER_STYLE = "html { font-size: 19px !important; }"
+_ONE_RUN = threading.Lock()
 # Fetches the chart library while the page is still computing.
 _PRELOAD = """<span class="jd-preload"></span><script>window.jdPreload ??= document.head.appendChild(
   Object.assign(document.createElement("link"), {rel: "preload", as: "script", href: %s}));</script>"""
@@ -38,6 +42,20 @@ def navigation() -> Any:
     page = st.navigation(pages, position="top")
     st.html(_PRELOAD % json.dumps(plotly_url()), unsafe_allow_javascript=True)
     return page
+
+
+@contextmanager
+def turn() -> Iterator[None]:
+    """Let page runs go one at a time, since threads that share the interpreter all finish late.
+
+    The wait is short, so that a slow run cannot hold up the room.
+    """
+    first = _ONE_RUN.acquire(timeout=0.25)
+    try:
+        yield
+    finally:
+        if first:
+            _ONE_RUN.release()
 
 
 def plotly_url() -> str:
