@@ -7,10 +7,10 @@ from scipy.linalg import lapack
 
 from jdcore.arrays import Array
 from jdcore.kernels import kernel, power
+from jdcore.kernels.lanes import LANES, load, store
 
 SINGULAR_CONDITION = 1e12
-# Up to these sizes a plain elimination beats LAPACK, whose overhead would cost more than a small sweep.
-_PLAIN_UP_TO = {"f": 100, "c": 24}
+_PLAIN_UP_TO = 128  # for a real V, a plain elimination beats LAPACK up to this size
 
 
 def normalized(V: Array) -> tuple[Array, Array]:
@@ -18,14 +18,14 @@ def normalized(V: Array) -> tuple[Array, Array]:
 
     Raises LinAlgError when V is singular or not finite.
     """
-    scaled, kind = V.copy(), V.dtype.kind
-    if plain := len(V) <= _PLAIN_UP_TO[kind]:
-        A = V.copy()
+    scaled = V.copy()
+    if V.dtype.kind == "f" and len(V) <= _PLAIN_UP_TO:
+        A = _inverse(scaled)
     else:
-        factorize, invert = (lapack.zgetrf, lapack.zgetri) if kind == "c" else (lapack.dgetrf, lapack.dgetri)
-        A, singular = invert(*factorize(V)[:2], overwrite_lu=True)
-        A = np.multiply(A, np.nan if singular else 1, order="C")
-    if not _rescale(scaled, A, plain) < SINGULAR_CONDITION:  # NaN fails the comparison too
+        factorize, invert = (lapack.zgetrf, lapack.zgetri) if V.dtype.kind == "c" else (lapack.dgetrf, lapack.dgetri)
+        transposed, singular = invert(*factorize(scaled.T)[:2], overwrite_lu=True)
+        A = transposed.T * np.nan if singular else transposed.T
+    if not _rescale(scaled, A) < SINGULAR_CONDITION:  # NaN fails the comparison too
         if np.isfinite(V).all():
             raise np.linalg.LinAlgError("V became singular (its rows no longer pick out different sources)")
         raise np.linalg.LinAlgError("the update divided by zero or overflowed")
@@ -33,51 +33,59 @@ def normalized(V: Array) -> tuple[Array, Array]:
 
 
 @kernel
-def _rescale(V: Array, A: Array, invert: bool) -> float:
-    """Scale V and its inverse A in place, after inverting A if asked. Returns ‖V‖·‖A‖, a bound on cond(V)."""
+def _rescale(V: Array, A: Array) -> float:
+    """Scale V and its inverse A in place. Returns ‖V‖·‖A‖, a bound on the condition number."""
     n = len(V)
-    if invert:
-        _invert(A)
-    squares = 0.0
+    norms, squares = np.zeros(n), np.zeros(n)
+    for m in range(n):
+        for i in range(n):
+            norms[i] += power(A[m, i])
     for i in range(n):
-        norm = 0.0
+        norm = math.sqrt(norms[i])
+        norms[i] = 1 / norm
         for m in range(n):
-            norm += power(A[m, i])
-        norm = math.sqrt(norm)
-        for m in range(n):
-            A[m, i] *= 1 / norm
             V[i, m] *= norm
-            squares += power(V[i, m])
-    return math.sqrt(squares * n)
+            squares[m] += power(V[i, m])
+    bound = 0.0
+    for m in range(n):
+        bound += n * squares[m]
+        for i in range(n):
+            A[m, i] *= norms[i]
+    return math.sqrt(bound)
 
 
 @kernel
-def _invert(A: Array) -> None:
-    """Gauss–Jordan elimination in place, with partial pivoting. A singular matrix ends as NaN."""
-    n = len(A)
-    pivots, row = np.empty(n, np.intp), np.empty(n, A.dtype)
+def _inverse(V: Array) -> Array:
+    """Gauss–Jordan elimination with partial pivoting, on rows padded to whole lanes. A singular V gives NaN."""
+    n = len(V)
+    width = -(-n // LANES) * LANES
+    work, order = np.zeros((n, width)), np.arange(n)
+    for i in range(n):
+        for m in range(n):
+            work[i, m] = V[i, m]
     for step in range(n):
         best = step
         for i in range(step + 1, n):
-            if power(A[i, step]) > power(A[best, step]):
+            if abs(work[order[i], step]) > abs(work[order[best], step]):
                 best = i
-        pivots[step] = best
-        factor = A[best, step].conjugate() * (1 / power(A[best, step]))
-        A[best, step] = 1
-        for m in range(n):
-            row[m] = A[best, m] * factor
-            A[best, m] = A[step, m]
+        pivot = order[best]
+        order[best], order[step] = order[step], pivot
+        factor = 1 / work[pivot, step]
         for i in range(n):
-            multiple = A[i, step]
-            if multiple != 0:
-                for m in range(n):
-                    A[i, m] -= multiple * row[m]
-                A[i, step] = -multiple * factor
+            multiple = work[i, step] * factor
+            if i != pivot and multiple != 0:
+                for lane in range(0, width, LANES):
+                    at = i * width + lane
+                    store(work, at, load(work, at) - multiple * load(work, pivot * width + lane))
+                work[i, step] = -multiple
+        for lane in range(pivot * width, (pivot + 1) * width, LANES):
+            store(work, lane, factor * load(work, lane))
+        work[pivot, step] = factor
+    A = np.empty((n, n))
+    for i in range(n):
         for m in range(n):
-            A[step, m] = row[m]
-    for step in range(n - 1, -1, -1):
-        for i in range(n):
-            A[i, step], A[i, pivots[step]] = A[i, pivots[step]], A[i, step]
+            A[i, order[m]] = work[order[i], m]
+    return A
 
 
 @kernel

@@ -10,25 +10,31 @@ from jdcore.arrays import Array
 from jdcore.kernels import kernel
 from jdcore.kernels.order import BAND, rows, waves
 from jdcore.kernels.packed import Layout, energy, mix_real
-from jdcore.kernels.pencil import best_transform
+from jdcore.kernels.pencil import WORK, gather, solve_all, transform
+from jdcore.kernels.tiles import tiled_sweep
+
+TILED_FROM = 150_000
+"""From this K·N², the set no longer fits a core's cache, and tiles pay for their bookkeeping."""
 
 
 def sweeps(task: Task) -> Iterator[Array]:
-    return guarded_sweeps(sweep, task.started_parts(), task.start(), task.notes)
+    parts = task.started_parts()
+    return guarded_sweeps(tiled_sweep if parts.size >= TILED_FROM else sweep, parts, task.start(), task.notes)
 
 
 @kernel
 def sweep(T: Array, where: Array, count: int, width: int, row_width: int, is_complex: bool, damping: float) -> float:
     layout, n = Layout(where, count, width, row_width, is_complex), where.shape[1]
-    steps, before = np.empty((BAND, 3)), energy(T, layout)
+    work, before = np.zeros(WORK), energy(T, layout)
     for band in range(0, n - 1, BAND):
         for wave in range(*waves(band, n)):
-            for i in range(*rows(band, wave, n)):
-                j, slot = wave - i, i - band
-                step = best_transform(T, where[i, i], where[j, j], where[i, j], width, damping)
-                steps[slot, 0], steps[slot, 1], steps[slot, 2] = step
-            for i in range(*rows(band, wave, n)):
-                c, x, z = steps[i - band, 0], steps[i - band, 1], steps[i - band, 2]
+            low, high = rows(band, wave, n)
+            for i in range(low, high):
+                gather(work, i - low, T, where[i, i], where[wave - i, wave - i], where[i, wave - i], width)
+            solve_all(work)
+            for i in range(low, high):
+                j = wave - i
+                c, x, z = transform(work, i - low, T, where[i, i], where[j, j], where[i, j], width, damping)
                 if x != 0 or z != 0:
-                    mix_real(T, layout, i, wave - i, c, x, z, c)
+                    mix_real(T, layout, n, i, j, c, x, z, c)
     return energy(T, layout) / before

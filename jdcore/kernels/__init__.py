@@ -1,10 +1,8 @@
-"""Compiled building blocks of the pair-by-pair methods.
-
-Numba's disk cache watches only the file of the function that was called. After editing a file here,
-delete the `__pycache__` folders under `jdcore/`.
-"""
+"""Compiled building blocks of the pair-by-pair methods."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -13,6 +11,19 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # nogil lets visitors' threads run side by side; parallel=True would abort when two of them enter it.
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
+
+
+def _drop_stale_caches() -> None:
+    """Numba watches only a kernel's own file, and would miss a change to the building blocks here."""
+    package = Path(__file__).parents[1]
+    changed = max(source.stat().st_mtime for source in package.glob("kernels/*.py"))
+    for index in (*package.glob("__pycache__/*.nbi"), *package.glob("*/__pycache__/*.nbi")):
+        with suppress(OSError):
+            if index.stat().st_mtime < changed:
+                index.unlink()
+
+
+_drop_stale_caches()
 
 
 def kernel(function: Function) -> Function:

@@ -2,7 +2,7 @@
 
 Rotations that share no row commute, so the paper's row-by-row order gives the same result when a band of rows is
 taken wave by wave, a wave being the pairs with one value of i + j. The steps of a wave do not wait for each other,
-so the processor overlaps them, and the band stays in the cache while the other rows stream past once.
+so they are solved as one vector, and the band stays in the cache while the other rows stream past once.
 """
 
 from jdcore.kernels import inlined

@@ -1,8 +1,8 @@
 """Hermitian matrices and V in one flat buffer, laid out for updates of one pair of rows.
 
 Only the upper triangle is kept. Entry (i, j) of all L matrices is one run of doubles, padded with zeros to
-whole lanes; for a complex set the run of imaginary parts follows it. The rows of V come last, in the same
-form.
+whole lanes; for a complex set the run of imaginary parts follows it. The rows of V come next, in the same
+form, and then room for the products of a band of tiles.
 """
 
 from collections.abc import Callable, Iterator
@@ -14,6 +14,7 @@ import numpy as np
 from jdcore.arrays import Array
 from jdcore.kernels import inlined, power
 from jdcore.kernels.lanes import LANES, load, store, total, zeros
+from jdcore.kernels.order import BAND
 
 
 class Layout(NamedTuple):
@@ -35,11 +36,12 @@ def packed_sweeps(sweep: Sweep, parts: Array, start: Array) -> Iterator[Array]:
     count, n, _ = parts.shape
     layout, upper = _layout(n, count, parts.dtype.kind == "c")
     boundary, halves = layout.where[n, 0], 1 + layout.complex
-    size = boundary + n * halves * layout.row_width
+    end = boundary + n * halves * layout.row_width
+    size = end + BAND * LANES * LANES
     spare = np.zeros(size + LANES)
     buffer = spare[-spare.ctypes.data // 8 % LANES :][:size]  # on a cache line
     entries = buffer[:boundary].reshape(-1, halves, layout.width)[..., :count]
-    rows = buffer[boundary:].reshape(n, halves, -1)[..., :n]
+    rows = buffer[boundary:end].reshape(n, halves, -1)[..., :n]
     triangle = parts.reshape(count, -1).take(upper, axis=1).T
     real = rows[:, 0]
     entries[:, 0], real[:] = triangle.real, start.real
@@ -70,9 +72,9 @@ def energy(T: Array, layout: Layout) -> float:
 
 
 @inlined
-def mix_real(T: Array, layout: Layout, i: int, j: int, a: float, b: float, c: float, d: float) -> None:
-    """T_l ← H T_l H^T and V ← H V, where H is [[a, b], [c, d]] on rows i < j."""
-    where, width, n = layout.where, layout.width, layout.where.shape[1]
+def mix_real(T: Array, layout: Layout, n: int, i: int, j: int, a: float, b: float, c: float, d: float) -> None:
+    """T_l ← H T_l H^T and V ← H V, where H is [[a, b], [c, d]] on rows i < j of the first n."""
+    where, width = layout.where, layout.width
     ii, jj, ij = where[i, i], where[j, j], where[i, j]
     for lane in range(0, width, LANES):
         p, q, o = load(T, ii + lane), load(T, jj + lane), load(T, ij + lane)
@@ -83,7 +85,7 @@ def mix_real(T: Array, layout: Layout, i: int, j: int, a: float, b: float, c: fl
         store(T, jj + lane, c * c * p + d * d * q + 2 * c * d * o)
         store(T, ij + lane, a * c * p + b * d * q + (a * d + b * c) * o)
     for lane in range(0, layout.row_width, LANES):
-        _mix_lanes(T, where[n, i] + lane, where[n, j] + lane, a, b, c, d)
+        _mix_lanes(T, where[-1, i] + lane, where[-1, j] + lane, a, b, c, d)
 
 
 @inlined
@@ -134,4 +136,4 @@ def mix(T: Array, layout: Layout, i: int, j: int, a: complex, b: complex, c: com
     if layout.complex:
         mix_complex(T, layout, i, j, a, b, c, d)
     else:
-        mix_real(T, layout, i, j, a.real, b.real, c.real, d.real)
+        mix_real(T, layout, layout.where.shape[1], i, j, a.real, b.real, c.real, d.real)

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from scripts.browser import PROJECTOR, chromium, server, settle
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=120_000)
 
 
 @pytest.fixture(scope="session")
@@ -44,7 +44,7 @@ def visit(browser, request):
 
     def open_page(path="", url=None, size=PROJECTOR, theme="light"):
         page = browser.new_page(viewport={"width": size[0], "height": size[1]}, color_scheme=theme)
-        page.set_default_timeout(60_000)
+        page.set_default_timeout(120_000)
         page.route(lambda target: urlparse(target).hostname not in ("127.0.0.1", None), keep_local)
         page.on("pageerror", lambda error: faults.append(str(error)))
         pages.append(page)

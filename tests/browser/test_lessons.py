@@ -85,7 +85,8 @@ def test_predict_move_and_see_by_keyboard(visit, serious_violations):
     page.get_by_role("button", name="Sources nearly alike").click()
     expect(page).to_have_url(re.compile("mou="))
     page.get_by_role("link", name="Lessons", exact=True).click()
-    expect(face(page)).to_contain_text("Three people talk")
+    expect(face(page)).to_contain_text("More slant")
+    expect(face(page)).not_to_contain_text("You have changed")
     page.go_back()
     expect(page.get_by_role("button", name="Sources nearly alike")).to_be_visible()
 
