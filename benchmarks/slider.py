@@ -55,7 +55,8 @@ def delays(browser: Browser, url: str) -> list[float]:
 
 def main() -> None:
     # The bare page starts in the checkout too, so it has the dashboard's server settings.
-    pages = {"floor": (BARE_PAGE, "")} | {title: ([], settings.query()) for title, (settings, _) in CASES.items()}
+    pages: dict[str, tuple[list[str], str]] = {"floor": (BARE_PAGE, "")}
+    pages |= {title: ([], settings.query()) for title, (settings, _) in CASES.items()}
     found: dict[str, list[float]] = {title: [] for title in pages}
     with chromium() as browser:
         for _round in range(ROUNDS):  # in turns, so that a busy minute hits them all alike

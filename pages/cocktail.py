@@ -8,6 +8,7 @@ from pages.widgets import cocktail, demo
 from pages.widgets.cocktail_controls import choose_sweep, read_party
 from pages.widgets.controls import link, tip
 from pages.widgets.shell import open_page
+from pages.widgets.work import gather
 
 open_page("cocktail")
 demo.introduce(
@@ -48,7 +49,7 @@ if isinstance(apart, Apart):
     box = st.expander("Hear each sound as it was before mixing", key="alone", on_change="rerun")
     if box.open:
         with box:
-            cocktail.show_originals(*demo.run("alone", [party.job(hear_alone)], "Fetching the sounds"))
+            cocktail.show_originals(*gather("alone", [party.job(hear_alone)], "Fetching the sounds"))
     st.subheader("How it was done", anchor="how")
     left, right = st.columns([3, 2], gap="medium")
     with left:

@@ -9,6 +9,7 @@ from jdcore.pool import Failure
 from pages.widgets import controls, data_reading, data_results, demo
 from pages.widgets.shell import open_page
 from pages.widgets.sliders import LABELS, STOPS
+from pages.widgets.work import gather
 
 open_page("data")
 demo.introduce("<b>Bring a recording to separate, or matrices to diagonalize.</b> Only you can see your file.")
@@ -26,7 +27,7 @@ if opened:
     read, reading = opened
     settings = (statistics if reading.is_recording else "", max_sweeps)
     jobs = [read.job(analyse, (reading,), method, *settings) for method in methods]
-    outcomes = dict(zip(methods, demo.run("analysis", jobs, "Running the algorithms"), strict=True))
+    outcomes = dict(zip(methods, gather("analysis", jobs, "Running the algorithms"), strict=True))
     labels = {TABLE[method].label: method for method in methods}
     help = "Whose result is drawn and offered for download."
     method = labels.get(shown_box.selectbox("Show and download", labels, help=help) or "")

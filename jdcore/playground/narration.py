@@ -94,7 +94,7 @@ def what_was_separated(runs: Mapping[str, Run]) -> str:
         if clean < len(sizes):
             mixed.append(f"{TABLE[name].label} {clean} of {len(sizes)}")
     if not mixed:
-        return "Every source is recovered: all leaks end below a tenth." if runs else ""
+        return "By the end every source is recovered, with leaks below a tenth." if runs else ""
     return f"Sources recovered cleanly: {', '.join(mixed)}{'; the rest, all' * (len(mixed) < len(runs))}."
 
 

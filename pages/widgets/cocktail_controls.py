@@ -12,7 +12,7 @@ from jdcore.demos.party import Room, read_sound
 from jdcore.playground.settings import choice_parser, number_parser
 from jdcore.pool import Failure, Job
 from pages.widgets import controls, demo
-from pages.widgets.work import visitor
+from pages.widgets.work import gather, visitor
 
 MOST_SOUNDS, LARGEST_SOUND_MB = 4, 50
 _SWEEPS = (0, 1, 2, 3, 4, 5, 10)
@@ -112,7 +112,7 @@ def _own_sounds(box: Any) -> tuple[dict[str, Array], tuple[str, ...]]:
     jobs = [Job(read_sound, (name, file.getvalue()), (visitor(), file.file_id)) for name, file in files]
     own: dict[str, Array] = {}
     uploads = []
-    for (name, file), sound in zip(files, demo.run("sounds", jobs, "Reading your sounds"), strict=True):
+    for (name, file), sound in zip(files, gather("sounds", jobs, "Reading your sounds"), strict=True):
         if isinstance(sound, Failure):
             demo.warn(sound.message)
         elif sound is not None:

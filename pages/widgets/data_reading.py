@@ -17,6 +17,7 @@ from jdcore.pool import Failure, Job
 from jdcore.wording import counted, short
 from pages.widgets import controls, demo, upload
 from pages.widgets.upload import Subject
+from pages.widgets.work import gather
 
 _HOLDS = {"Work it out": None, "A recording": "recording", "A set of matrices": "matrices"}
 _QUESTIONS = {
@@ -51,7 +52,7 @@ def open_file() -> tuple[Subject, Reading] | None:
         if file:
             return _open_upload(file)
         upload.forget()
-        (found,) = demo.run("reading", [Job(survey_example, (example,))], "Making the example")
+        (found,) = gather("reading", [Job(survey_example, (example,))], "Making the example")
         _report(EXAMPLES[example].file_name, found, EXAMPLES[example].description)
     st.sidebar.download_button(
         "This example's file",
@@ -85,7 +86,7 @@ def _open_upload(file: UploadedFile) -> tuple[Subject, Reading] | None:
     except ValueError as error:
         demo.warn(str(error))
         return None
-    (found,) = demo.run("reading", [subject.job(survey, (name, path, holds, chosen))], "Reading the file")
+    (found,) = gather("reading", [subject.job(survey, (name, path, holds, chosen))], "Reading the file")
     question = found.doubt if isinstance(found, Reading) else found
     _report(name, found)
     if isinstance(question, Question):

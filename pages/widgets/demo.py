@@ -22,12 +22,6 @@ _STYLE = """<style>
 .jd-warning { border-left: 4px solid #d55e00; background: #d55e001a; padding: .4rem .7rem; white-space: pre-line; }
 .jd-warning, .jd-plain, .jd-read { overflow-wrap: anywhere; }
 .jd-plain { font-size: .875rem; }
-/* Progress floats, so that it moves nothing and is seen from anywhere on the page. */
-[data-testid="stLayoutWrapper"]:has(> [class*="st-key-progress_"]) { display: contents; }
-[class*="st-key-progress_"] { position: fixed; bottom: 1rem; right: 1.2rem; width: 21rem; z-index: 999991; }
-[class*="st-key-progress_"] [data-testid="stProgress"] {
-  background: Canvas; border: 1px solid #8888; border-radius: 8px; padding: .6rem .8rem;
-}
 </style>"""
 _MADE_FROM = {
     "lags": "compares the signals with themselves a moment later",
@@ -53,15 +47,9 @@ def remark(lines: Iterable[str]) -> None:
         st.html(f'<div class="jd-plain">{escape(text)}</div>')
 
 
-def run(purpose: str, jobs: Sequence[Job], doing: str) -> list[Any]:
-    """`work.gather`, with its progress floating over the page."""
-    with st.container(key=f"progress_{purpose}"):
-        return gather(purpose, jobs, doing)
-
-
 def latest(purpose: str, jobs: Sequence[Job], doing: str, subject: Hashable = None) -> list[Any]:
     """The jobs' results. Until all are in, the last ones about the same subject, so that nothing flashes."""
-    results = run(purpose, jobs, doing)
+    results = gather(purpose, jobs, doing)
     if all(result is not None for result in results):
         st.session_state[f"latest {purpose}"] = subject, results
     earlier_subject, earlier = st.session_state.get(f"latest {purpose}", (subject, results))

@@ -33,9 +33,6 @@ def choose(shelf: Shelf) -> Place:
         if any(name in st.session_state for name in start):
             sliders.put(**start, pin="", sorted=True)
     st.session_state["open card"], st.session_state["lesson menu"] = place, place.name
-    # With its sliders, the shell keeps the open card for a visitor who looks at another page and comes back.
-    st.session_state.update(lesson=place.name, card=place.number)
-    st.session_state["bound keys"].update(("lesson", "card"))
     titles = {name: f"{n}. {lesson.title}" for n, (name, lesson) in enumerate(shelf.lessons.items(), 1)}
     st.selectbox(
         "Lesson",

@@ -10,7 +10,7 @@ from jdcore.playground.runs import Run, is_light, median_bound, repeat, watch
 from jdcore.playground.settings import Settings
 from jdcore.pool import Failure, Job
 from jdcore.trials import Trial
-from pages.widgets.work import POOL, gather
+from pages.widgets.work import POOL, floating, gather
 
 
 class Results(NamedTuple):
@@ -40,7 +40,8 @@ def results_for(settings: Settings, purpose: str) -> Results:
 
     heavy = [name for name in jobs if name not in light]
     found: dict[tuple[str, str], Any] = {}
-    with st.spinner("Loading the solvers. The very first launch is compiling them, which takes a few seconds."):
+    loading = "Loading the solvers. The very first launch is compiling them, which takes a few seconds."
+    with floating(f"solvers_{purpose}"), st.spinner(loading):
         found |= {name: POOL.compute(jobs[name]) for name in light}
     found |= zip(heavy, gather(purpose, [jobs[name] for name in heavy], "Computing"), strict=True)
     for message in {result.message for result in found.values() if isinstance(result, Failure)}:

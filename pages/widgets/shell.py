@@ -12,7 +12,6 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from jdcore.figures.tables import TABLE_STYLE
-from jdcore.playground.settings import spell
 from pages.widgets import controls
 
 FOLDER = Path(__file__).parents[1]
@@ -78,18 +77,20 @@ def open_page(name: str) -> None:
     st.html(f"<style>{_STYLE}{_PRESENTER_STYLE * presenting()}</style>")
 
 
+def remember_address() -> None:
+    """Keep the page's URL parameters, for a visitor who looks at another page and comes back."""
+    address = {key: st.query_params.get_all(key) for key in st.query_params if key != "presenter"}
+    st.session_state.setdefault("addresses", {})[st.session_state.get("page")] = address
+
+
 def _turn_to(name: str) -> None:
     """Give each page its own controls. Streamlit would carry a value to any page that uses the same key."""
     state = st.session_state
-    kept = state.setdefault("controls by page", {})
-    kept[state.get("page")] = {
-        key: state.pop(key) for key in state.get("bound keys", set()) - {"presenter"} if key in state
-    }
+    for key in state.get("bound keys", set()) - {"presenter"}:
+        state.pop(key, None)
     state.update({"page": name, "bound keys": set(), "notices": []})
-    if kept.get(name) and not set(st.query_params) - {"presenter"}:
-        st.query_params.update(
-            {key: value or "" if isinstance(value, list) else spell(value) for key, value in kept[name].items()}
-        )
+    if (address := state.get("addresses", {}).get(name)) and not set(st.query_params) - {"presenter"}:
+        st.query_params.update(address)
         st.rerun()
 
 

@@ -48,7 +48,7 @@ LABELS = {
     "mou": "MOU: how alike the sources are",
     "cond_a": "cond(A): how alike the sensors are",
     "cond_d": "cond(D): strongest ÷ weakest source",
-    "pl_db": "Noise: PL in dB (20 dB = 1 %)",
+    "pl_db": "Noise: PL in dB (20\u00a0dB\u00a0=\u00a01\u00a0%)",
     "max_sweeps": "Sweep limit",
     "runs": "Problems: one, or many",
 }

@@ -14,6 +14,7 @@ from jdcore.figures.style import figure
 from jdcore.playground import narration
 from jdcore.playground.runs import problem_for
 from jdcore.playground.settings import Settings, spell
+from jdcore.sensitivity import FACTORS
 from pages.widgets import controls
 from pages.widgets.chart import chart
 from pages.widgets.controls import tip
@@ -22,6 +23,7 @@ from pages.widgets.shell import presenting
 
 READ_CURVES = "Each line is one algorithm's error, sweep after sweep: the sooner and lower it drops, the better."
 READ_HEATMAPS = "Rows are outputs and columns are sources: success is one bright cell in each row and column."
+_SYMBOLS = FACTORS | {"k": "K", "pl_db": "PL", "max_sweeps": "sweep limit", "runs": "problems"}
 
 
 class View(NamedTuple):
@@ -37,7 +39,7 @@ def show_view(settings: Settings, height: int = 380, before: Settings | None = N
     """Run the settings and draw them side by side. `before` is pinned in place of the visitor's own pin."""
     noisy = settings.recipe.pl_db is not None
     left, right = st.columns([11, 9], gap="medium")
-    with st.container():  # under the charts, so that progress coming and going does not move them
+    with st.container():  # under the charts, so that a message coming and going does not move them
         results = results_for(settings, "curves")
         pinned = before or _pinned()
         earlier = results if pinned == settings else results_for(pinned, "pinned") if pinned else None
@@ -121,7 +123,7 @@ def _curve_notes(settings: Settings, pinned: Settings | None, results: Results) 
     if pinned:
         now = settings.values()
         changes = [
-            "other algorithms" if name == "algorithms" else f"{name} = {spell(value)}"
+            "other algorithms" if name == "algorithms" else f"{_SYMBOLS.get(name, name)} = {spell(value)}"
             for name, value in pinned.values().items()
             if value != now[name]
         ]

@@ -7,6 +7,7 @@ from typing import Any
 
 import scipy.linalg  # noqa: F401  (loads its BLAS, so that the limit below reaches it)
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 from threadpoolctl import threadpool_limits
 
 from jdcore.pool import Job, WorkPool
@@ -20,10 +21,15 @@ def visitor() -> str:
     return st.session_state.setdefault("visitor", uuid.uuid4().hex)
 
 
+def floating(name: str) -> DeltaGenerator:
+    """A box in the corner of the window, for progress."""
+    return st.container(key=f"progress_{name}")
+
+
 def gather(purpose: str, jobs: Sequence[Job], doing: str) -> list[Any]:
     """Each job's result, a `Failure`, or None while it runs.
 
-    Shows progress here and reruns the page as results arrive. Jobs asked for earlier under the same purpose
+    Shows progress and reruns the page as results arrive. Jobs asked for earlier under the same purpose
     are abandoned.
     """
     results = POOL.want(visitor(), purpose, jobs)
@@ -35,8 +41,9 @@ def gather(purpose: str, jobs: Sequence[Job], doing: str) -> list[Any]:
             st.rerun()
         _progress(doing, done, len(jobs))
 
-    if done < len(jobs):
-        st.fragment(poll, run_every=_interval(0.25))()
+    with floating(purpose):
+        if done < len(jobs):
+            st.fragment(poll, run_every=_interval(0.25))()
     return results
 
 

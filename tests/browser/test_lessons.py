@@ -84,11 +84,17 @@ def test_predict_move_and_see_by_keyboard(visit, serious_violations):
     page.get_by_role("link", name="Playground", exact=True).click()
     page.get_by_role("button", name="Sources nearly alike").click()
     expect(page).to_have_url(re.compile("mou="))
+    settle(page)
     page.get_by_role("link", name="Lessons", exact=True).click()
     expect(face(page)).to_contain_text("More slant")
     expect(face(page)).not_to_contain_text("You have changed")
+    settle(page)
     page.go_back()
-    expect(page.get_by_role("button", name="Sources nearly alike")).to_be_visible()
+    if "lessons" in page.url:  # depending on timing, Streamlit keeps the link's bare address in the history
+        expect(face(page)).to_contain_text("Three people talk")
+        settle(page)
+        page.go_back()
+    expect(page.get_by_text("Measured: MOU 1 − 5e-7")).to_be_visible()
 
 
 def test_on_a_phone_the_card_comes_first_and_says_nothing_stale(visit):

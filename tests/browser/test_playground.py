@@ -127,7 +127,7 @@ def test_presets_pinning_and_many_problems(visit):
     expect(page.get_by_text("Pinned. Now move a slider.")).to_be_visible()
     page.get_by_role("button", name="Sources nearly alike").first.press("Enter")
     expect(page.get_by_text("Measured: MOU 1 − 5e-7")).to_be_visible()
-    expect(page.get_by_text("the pinned run, with mou = 0.55")).to_be_visible()
+    expect(page.get_by_text("the pinned run, with MOU = 0.55")).to_be_visible()
     page.wait_for_url("**mou=0.9999995**")
     shown = dict(curves(visit("?" + urlparse(page.url).query)))
     assert shown["CJDi, pinned"] == first != shown["CJDi"]
