@@ -2,6 +2,7 @@
 
 import json
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -90,6 +91,8 @@ def _turn_to(name: str) -> None:
         state.pop(key, None)
     state.update({"page": name, "bound keys": set(), "notices": []})
     if (address := state.get("addresses", {}).get(name)) and not set(st.query_params) - {"presenter"}:
+        # A rerun drops unsent messages; the new path must reach the browser's history before its parameters do.
+        time.sleep(0.05)
         st.query_params.update(address)
         st.rerun()
 

@@ -94,7 +94,7 @@ def test_predict_move_and_see_by_keyboard(visit, serious_violations):
         expect(face(page)).to_contain_text("Three people talk")
         settle(page)
         page.go_back()
-    expect(page.get_by_text("Measured: MOU 1 − 5e-7")).to_be_visible()
+    expect(page.get_by_role("button", name="Sources nearly alike")).to_be_visible()
 
 
 def test_on_a_phone_the_card_comes_first_and_says_nothing_stale(visit):
