@@ -25,7 +25,12 @@ def install(extras: str) -> None:
     print("Setting up in .venv. This needs the internet once, and takes a minute or two.", flush=True)
     if not PYTHON.exists() or not any(ENVIRONMENT.glob("installed*")):
         venv.create(ENVIRONMENT, clear=True, with_pip=True, symlinks=os.name != "nt")
-    subprocess.run([PYTHON, "-m", "pip", "install", "--quiet", "--editable", f".{extras}"], cwd=ROOT, check=True)
+    pip, project = [str(PYTHON), "-m", "pip", "install", "--quiet"], ["--editable", f".{extras}"]
+    # uv is several times as fast, but only pip knows the mirror or proxy that a machine may have set for it.
+    uv = [str(PYTHON), "-m", "uv", "pip", "install", "--quiet", *([] if extras else ["--compile-bytecode"])]
+    if subprocess.call([*pip, "uv"]) or subprocess.call([*uv, *project], cwd=ROOT):
+        print("Trying again with pip.", flush=True)
+        subprocess.run([*pip, *project], cwd=ROOT, check=True)
     stamp.touch()
 
 
@@ -36,11 +41,12 @@ def main(words: "list[str]") -> int:
     try:
         install("[dev]" if testing else "")
         if testing:
+            os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # the tests start Python dozens of times
             subprocess.run([PYTHON, "-m", "scripts.browser"], cwd=ROOT, check=True)
     except subprocess.CalledProcessError:
         sys.exit("The set-up failed; the cause is above. Run the same command again once it is mended.")
     if testing:
-        return subprocess.call([PYTHON, "-m", "pytest", "-n", "2", "--dist", "loadfile", *words[1:]], cwd=ROOT)
+        return subprocess.call([PYTHON, "-m", "pytest", "-n", "2", "--dist", "worksteal", *words[1:]], cwd=ROOT)
     command = [str(PYTHON), "-m", "jdcore", *words]
     if os.name != "nt":
         os.execv(PYTHON, command)  # so that stopping this process stops the server

@@ -16,7 +16,13 @@ from playwright.sync_api import Browser, Page, Playwright, sync_playwright
 
 ROOT = Path(__file__).parents[1]
 PROJECTOR, PHONE = (1366, 768), (390, 844)
-_QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+_OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
 
 
 class Server(NamedTuple):
@@ -56,7 +62,7 @@ def find_chromium(playwright: Playwright) -> str | None:
     """$CHROMIUM, then a Chromium or Chrome on the PATH or in its usual place, then Playwright's own."""
     candidates = [
         os.environ.get("CHROMIUM"),
-        *map(shutil.which, ("chromium", "chromium-browser", "google-chrome", "chrome")),
+        *map(shutil.which, ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")),
         "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
         r"C:\Program Files\Google\Chrome\Application\chrome.exe",
         r"C:\Program Files (x86)\Microsoft\Edge\Application\msedge.exe",
@@ -65,28 +71,33 @@ def find_chromium(playwright: Playwright) -> str | None:
     return next((path for path in candidates if path and Path(path).is_file()), None)
 
 
-def launch_options(playwright: Playwright) -> dict[str, Any]:
+def launch_options(playwright: Playwright, *flags: str) -> dict[str, Any]:
     path = find_chromium(playwright)
     if path is None:
         raise RuntimeError("Chromium was not found; `python run.py test` installs it")
-    return {"executable_path": path, "args": _QUIET}
+    return {"executable_path": path, "args": [*_OFFLINE, *flags]}
 
 
 @contextmanager
-def chromium() -> Iterator[Browser]:
+def chromium(*flags: str) -> Iterator[Browser]:
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(**launch_options(playwright))
+        browser = playwright.chromium.launch(**launch_options(playwright, *flags))
         yield browser
         browser.close()
 
 
+def wait_until(page: Page, condition: str, argument: Any = None) -> None:
+    """Playwright's own wait checks at every frame, which keeps a core busy."""
+    page.wait_for_function(condition, arg=argument, polling=100, timeout=120_000)
+
+
 def settle(page: Page) -> None:
     """Wait until the script has finished and every chart on the page is drawn. Pooled work may go on."""
-    page.wait_for_function(
+    wait_until(
+        page,
         """() => document.querySelector('[data-test-script-state="notRunning"] .st-key-presenter')
             && !document.querySelector('[data-testid="stSkeleton"]')
             && [...document.querySelectorAll('.jd-chart')].every(chart => chart.dataset.drawn || !chart.offsetWidth)""",
-        timeout=90_000,
     )
 
 
@@ -97,7 +108,8 @@ def install_chromium() -> None:
     if shutil.which("apt-get") and hasattr(os, "geteuid") and os.geteuid() == 0:
         subprocess.run(["apt-get", "update", "-qq"], check=False)
         quiet = os.environ | {"DEBIAN_FRONTEND": "noninteractive"}
-        if subprocess.run(["apt-get", "install", "-y", "-qq", "chromium"], env=quiet, check=False).returncode == 0:
+        install = ["apt-get", "install", "-y", "-qq", "--no-install-recommends", "chromium-headless-shell"]
+        if subprocess.run(install, env=quiet, check=False).returncode == 0:
             return
     subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=True)
 

@@ -10,7 +10,7 @@ import scipy.io
 import soundfile
 from playwright.sync_api import expect
 
-from scripts.browser import PROJECTOR, server
+from scripts.browser import PROJECTOR
 from tests.files.conftest import make  # noqa: F401  (a fixture)
 
 # ruff: noqa: F811
@@ -55,10 +55,9 @@ def storage(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def url(storage):
+def url(site, storage):
     """Fresh for the first test; the others find its workers started."""
-    with server(TMPDIR=str(storage)) as running:
-        yield running.url
+    return site.restart(TMPDIR=str(storage))
 
 
 def test_an_example_is_ready_and_an_upload_is_private(visit, url, storage, finish, tab_to, serious_violations, make):
@@ -68,8 +67,8 @@ def test_an_example_is_ready_and_an_upload_is_private(visit, url, storage, finis
     assert button.bounding_box()["y"] < PROJECTOR[1] - 30
     assert serious_violations(page) == []
 
-    tab_to(page.get_by_test_id("stFileUploaderDropzone").locator("button"))
-    with page.expect_file_chooser() as chooser:
+    with page.expect_file_chooser() as chooser:  # listening takes a moment to begin, so it begins before the tabbing
+        tab_to(page.get_by_test_id("stFileUploaderDropzone").locator("button"))
         page.keyboard.press("Enter")
     rows = [["time", *NAMES], *np.vstack([TIME, CHANNELS]).T]
     text = "\r\n".join(";".join(map(str, row)).replace(".", ",") for row in rows)
@@ -92,7 +91,7 @@ def test_an_example_is_ready_and_an_upload_is_private(visit, url, storage, finis
     assert header == [NAMES[0], "'=1+1", NAMES[2]]
 
     assert len(list(storage.glob("jdcore-*"))) == 2
-    page.close()
+    page.goto("about:blank")
     for _ in range(100):
         if len(list(storage.glob("jdcore-*"))) == 1:
             break

@@ -24,19 +24,11 @@ def control(page, name):
     return page.locator(f'[data-control="{name}"]')
 
 
-def tab_to(page, target):
-    for _ in range(60):
-        page.keyboard.press("Tab")
-        if target.evaluate("element => element === document.activeElement"):
-            return
-    pytest.fail("the keyboard never reached the control")
-
-
 def at_step(page, step):
     expect(page.locator(".jd-inside")).to_have_attribute("data-step", str(step))
 
 
-def test_first_on_a_fresh_server_and_by_keyboard_alone(visit, fresh_url, serious_violations):
+def test_first_on_a_fresh_server_and_by_keyboard_alone(visit, fresh_url, tab_to, serious_violations):
     page = visit("inside?step=2", url=fresh_url)
     walk = walk_through(make_problem(*DEFAULT))
     at_step(page, 2)
@@ -47,12 +39,12 @@ def test_first_on_a_fresh_server_and_by_keyboard_alone(visit, fresh_url, serious
     heading = page.get_by_role("heading", name="The numbers of this step")
     place = heading.bounding_box()
 
-    tab_to(page, control(page, "play"))
+    tab_to(control(page, "play"))
     page.keyboard.press("Enter")
     expect(page).to_have_url(re.compile(r"step=[3-9]"))
     page.keyboard.press("Enter")
     expect(control(page, "play")).to_have_text("Play")
-    tab_to(page, control(page, "scrubber"))
+    tab_to(control(page, "scrubber"))
     page.keyboard.press("End")
     expect(control(page, "next")).to_contain_text("the sources are separated")
     assert heading.bounding_box() == place
@@ -69,7 +61,7 @@ def test_first_on_a_fresh_server_and_by_keyboard_alone(visit, fresh_url, serious
     assert np.allclose(drawn(page, "surface")[2].ravel(), [np.degrees(step.theta), step.y])
     assert np.allclose([1, 1j] @ drawn(page, "entries")[2], step.before[:, 0, 1])
 
-    tab_to(page, control(page, "theta"))
+    tab_to(control(page, "theta"))
     for key in ("ArrowRight", "ArrowRight", "Tab", "ArrowLeft"):
         page.keyboard.press(key)
     expect(page).to_have_url(re.compile(r"step=1&theta=1&y=-0.01$"))
@@ -78,7 +70,7 @@ def test_first_on_a_fresh_server_and_by_keyboard_alone(visit, fresh_url, serious
     score = float(re.search(r"C = (\S+):", control(page, "score").inner_text())[1])
     assert score == pytest.approx((own.imag**2).sum(), rel=0.01)
 
-    tab_to(page, page.locator(".jd-inside summary", has_text="the shear"))
+    tab_to(page.locator(".jd-inside summary", has_text="the shear"))
     page.keyboard.press("Enter")
     expect(page.get_by_text("y = ½ arsinh v₁")).to_be_visible()
     assert serious_violations(page) == []

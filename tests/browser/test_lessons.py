@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from jdcore.playground.settings import spell
 from jdcore.teaching.lesson_shelf import FOLDER_VARIABLE, load_shelf
-from scripts.browser import PHONE, PROJECTOR, server, settle
+from scripts.browser import PHONE, PROJECTOR, settle, wait_until
 
 LESSONS = load_shelf().lessons
 JARGON = r"\b(PI|G|V|N|K|MOU|dB|CJDi|cond|matri\w+|sweeps?|sources?|sensors?|algorithms?|seed|pinned|\d+e-\d+)\b"
@@ -72,7 +72,7 @@ def test_predict_move_and_see_by_keyboard(visit, serious_violations):
     page.locator(".st-key-card").get_by_role("slider").press("ArrowRight")
     expect(face(page)).to_contain_text("You predicted: It needs a few more sweeps")
     expect(face(page)).to_contain_text(re.compile(r"JADE stops at PI \d\.?\d?e-4"))
-    page.wait_for_function("document.querySelector('.js-plotly-plot').data.some(t => t.name == 'JADE, pinned')")
+    wait_until(page, "document.querySelector('.js-plotly-plot').data.some(t => t.name == 'JADE, pinned')")
     assert serious_violations(page) == []
 
     page.keyboard.press("ArrowRight")  # the focus has survived the card's turning
@@ -108,31 +108,30 @@ def test_on_a_phone_the_card_comes_first_and_says_nothing_stale(visit):
     assert slider["y"] + slider["height"] < min(chart["y"], PHONE[1])
 
 
-def test_a_lecturers_own_lessons(visit, tmp_path):
+def test_a_lecturers_own_lessons(visit, site, tmp_path):
     (tmp_path / "week 1.txt").write_text(OWN, encoding="utf-16")
     (tmp_path / "broken.txt").write_text(OWN.replace("wrong:", "wrnog:"), encoding="utf-8")
-    with server(**{FOLDER_VARIABLE: str(tmp_path)}) as running:
-        page = visit("lessons?lesson=week-1", url=running.url)
-        card = page.locator(".st-key-card")
-        expect(card.get_by_role("radio")).to_have_count(2)
-        assert card.inner_text().replace("\u2060", "").count(ODD) == 5
-        assert card.locator("img, em, .katex, a[href*=example]").count() == 0
-        press(page, "move")
-        expect(face(page)).to_contain_text("They rest on “sweeps cjdi > 50”")
+    page = visit("lessons?lesson=week-1", url=site.restart(**{FOLDER_VARIABLE: str(tmp_path)}))
+    card = page.locator(".st-key-card")
+    expect(card.get_by_role("radio")).to_have_count(2)
+    assert card.inner_text().replace("\u2060", "").count(ODD) == 5
+    assert card.locator("img, em, .katex, a[href*=example]").count() == 0
+    press(page, "move")
+    expect(face(page)).to_contain_text("They rest on “sweeps cjdi > 50”")
 
-        page.get_by_text("For lecturers").click()
-        expect(page.get_by_role("alert")).to_contain_text("broken.txt, line 8: 'wrnog' is not known here; use wrong")
-        with page.expect_download() as download:
-            page.get_by_role("button", name="This lesson (text)").click()
-        assert Path(download.value.path()).read_text(encoding="utf-16") == OWN
+    page.get_by_text("For lecturers").click()
+    expect(page.get_by_role("alert")).to_contain_text("broken.txt, line 8: 'wrnog' is not known here; use wrong")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="This lesson (text)").click()
+    assert Path(download.value.path()).read_text(encoding="utf-16") == OWN
 
-        def upload(text):
-            file = {"name": "new.txt", "mimeType": "text/plain", "buffer": text.encode()}
-            page.locator("input[type=file]").set_input_files(file)
+    def upload(text):
+        file = {"name": "new.txt", "mimeType": "text/plain", "buffer": text.encode()}
+        page.locator("input[type=file]").set_input_files(file)
 
-        upload(OWN.replace("> 50", "< 50").replace(f"text: {ODD}", "text: Edited"))
-        expect(face(page)).to_contain_text("Edited")
-        upload("format: 1\nnonsense")
-        expect(page.get_by_text("new.txt, line 2")).to_be_visible()
-        press(page, "move")
-        expect(face(page)).to_contain_text(re.compile(r"Solved in \d\."))
+    upload(OWN.replace("> 50", "< 50").replace(f"text: {ODD}", "text: Edited"))
+    expect(face(page)).to_contain_text("Edited")
+    upload("format: 1\nnonsense")
+    expect(page.get_by_text("new.txt, line 2")).to_be_visible()
+    press(page, "move")
+    expect(face(page)).to_contain_text(re.compile(r"Solved in \d\."))

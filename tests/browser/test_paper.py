@@ -10,7 +10,7 @@ from jdcore.study.measure import measure
 from jdcore.study.plan import Setup, make_settings
 from jdcore.study.results import assemble
 from jdcore.study.tidy import csv_files
-from scripts.browser import PHONE
+from scripts.browser import PHONE, wait_until
 
 DRAWN = "document.querySelector('[data-part=plot]')?.calcdata"
 CURVES = f"Object.fromEntries({DRAWN}.map(points => [points[0].trace.legendgroup, points.map(p => p.y)]))"
@@ -21,7 +21,7 @@ def press(page, name):
 
 
 def wait_for_curves(page, condition):
-    page.wait_for_function(f"{DRAWN} && (c => {condition})({CURVES})")
+    wait_until(page, f"{DRAWN} && (c => {condition})({CURVES})")
     return page.evaluate(CURVES)
 
 

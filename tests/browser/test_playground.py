@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 import jdcore
 from jdcore.algorithms import PAPER_NINE
-from scripts.browser import PHONE, settle
+from scripts.browser import PHONE, settle, wait_until
 
 QUICK = "?algorithms=CJDi&algorithms=LUCJD&max_sweeps=20"
 
@@ -18,9 +18,10 @@ def drawn(page, key):
 
 
 def wait_for_change(page, key, before):
-    page.wait_for_function(
+    wait_until(
+        page,
         f"before => JSON.stringify(document.querySelector('.st-key-{key} .jd-chart').chart.figure) !== before",
-        arg=before,
+        before,
     )
     settle(page)
 

@@ -11,15 +11,15 @@ def test_every_algorithm_card_on_a_fresh_server(visit, fresh_url, serious_violat
     page = visit("algorithms?name=pham", url=fresh_url)
     expect(page.get_by_role("heading", level=1)).to_have_text("Pham")
     assert serious_violations(page) == []
-    links = page.get_by_role("link", name="Open it in the playground")
+    links = page.locator("a", has_text="Open it in the playground")
     for method, row in TABLE.items():
         page.locator(".st-key-name").get_by_text(short_label(method), exact=True).click()
-        expect(page.get_by_role("heading", level=1)).to_have_text(row.label)
+        expect(page.locator("h1")).to_have_text(row.label)
         cases = card_for(method).cases
-        for number, case in enumerate(cases):
-            expect(links.nth(number)).to_have_attribute("href", "./?" + case.settings.query())
-            expect(links.nth(number).locator("..")).to_contain_text(case.text[0])
+        expect(links.locator("..")).to_contain_text([case.text[0] for case in cases])
         settle(page)
+        addresses = links.evaluate_all("links => links.map(link => link.getAttribute('href'))")
+        assert addresses == ["./?" + case.settings.query() for case in cases]
         assert page.locator(".katex-error").count() == 0
     links.last.click()
     expect(page.get_by_text("applies only to positive-definite matrices")).to_be_visible()
