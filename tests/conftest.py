@@ -10,6 +10,11 @@ if hasattr(os, "nice"):
     os.nice(19)
 
 
+def pytest_collection_modifyitems(items):
+    """Browser tests go last, so that their servers and workers find the kernels compiled."""
+    items.sort(key=lambda item: item.path.parent.name == "browser")
+
+
 @pytest.fixture(scope="session")
 def foetal_ecg_path():
     path = Path(__file__).parents[2] / "shared" / "data" / "foetal_ecg.dat"

@@ -49,9 +49,10 @@ def test_it_opens_on_one_shipped_figure_and_keeps_choices_in_the_url(visit, fres
     expect(page.get_by_text("bound is left out at 10")).to_be_visible()
     expect(page.get_by_text("The median error PI")).to_be_visible()
     curves = wait_for_curves(page, "c.cjdi.length == 5 && document.querySelector('.js-fill')")
-    phone = visit(page.url.removeprefix(fresh_url), url=fresh_url, size=PHONE)
-    assert wait_for_curves(phone, "c.cjdi") == curves
-    assert phone.evaluate("document.documentElement.scrollWidth") <= PHONE[0]
+    page.set_viewport_size({"width": PHONE[0], "height": PHONE[1]})
+    page.reload()
+    assert wait_for_curves(page, "c.cjdi") == curves
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE[0]
 
 
 def test_claims_tables_and_their_links(visit, serious_violations):

@@ -48,6 +48,13 @@ def parameters(page):
     return parse_qs(urlparse(page.url).query)
 
 
+def reopened(page):
+    """A reload is a new visitor, who has the URL and nothing else."""
+    page.reload()
+    settle(page)
+    return page
+
+
 def download(page, name):
     with page.expect_download() as started:
         page.get_by_role("button", name=name).first.click()
@@ -62,27 +69,28 @@ def test_each_slider_changes_the_curves_the_heatmaps_and_the_table(visit, fresh_
         wait_for_change(page, "heatmaps", heatmaps)
         expect(page.locator(".st-key-sensitivity table").first).not_to_have_text(before)
         assert key in parameters(page)
-    assert curves(visit("?" + urlparse(page.url).query, fresh_url)) == curves(page)
+    before = curves(page)
+    assert curves(reopened(page)) == before
 
 
-@pytest.mark.parametrize("theme", ["light", "dark"])
-def test_the_first_screen_holds_everything_and_is_accessible(visit, serious_violations, theme):
-    page = visit(theme=theme)
+def test_the_first_screen_holds_everything_and_is_accessible_in_both_themes(visit, serious_violations):
+    page = visit()
     for key in ("pl_db", "curves", "heatmaps"):
         expect(page.locator(f".st-key-{key}")).to_be_in_viewport(ratio=0.99)
     expect(page.get_by_role("link", name="Start with the first lesson")).to_be_visible()
     full_table(page)
     assert serious_violations(page) == []
+    page.emulate_media(color_scheme="dark")
+    expect(page.get_by_test_id("stApp")).to_have_css("color-scheme", "dark")
+    settle(page)
+    assert serious_violations(page) == []
 
 
-def test_a_phone_needs_no_sideways_scrolling(visit):
-    page = visit(QUICK, size=PHONE)
+def test_on_a_phone_a_link_may_spell_values_its_own_way_and_bad_ones_leave_a_notice(visit):
+    link = "?n=999&k=<b>x</b>&mou=.77&cond_d=2e4&field=REAL&algorithms=cjdi,jade&pin=z%3D1&max_sweeps=20"
+    page = visit(link, size=PHONE)
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
     assert page.locator(".st-key-heatmaps").bounding_box()["width"] > 300
-
-
-def test_a_link_may_spell_values_its_own_way_and_bad_ones_leave_a_notice(visit):
-    page = visit("?n=999&k=<b>x</b>&mou=.77&cond_d=2e4&field=REAL&algorithms=cjdi,jade&pin=z%3D1&max_sweeps=20")
     alert = page.get_by_role("alert").first
     for text in ("n=999", "from 2 to 50", "k=<b>x</b>", "pin="):
         expect(alert).to_contain_text(text)
@@ -130,7 +138,7 @@ def test_presets_pinning_and_many_problems(visit):
     expect(page.get_by_text("Measured: MOU 1 − 5e-7")).to_be_visible()
     expect(page.get_by_text("the pinned run, with MOU = 0.55")).to_be_visible()
     page.wait_for_url("**mou=0.9999995**")
-    shown = dict(curves(visit("?" + urlparse(page.url).query)))
+    shown = dict(curves(reopened(page)))
     assert shown["CJDi, pinned"] == first != shown["CJDi"]
     press(page, "runs")
     expect(page.get_by_text("CJDi solved every problem")).to_be_visible()
