@@ -18,7 +18,7 @@ TABLE_STYLE = """
 .jd-L { background: #1f7fc422; } .jd-M { background: #e6a70038; } .jd-H { background: #d53e0055; }
 .jd-differs { outline: 2px dashed; outline-offset: -4px; }
 .jd-pair { display: flex; flex-wrap: wrap; gap: 1.2rem; }
-.jd-pair > :first-child { flex: 5 1 36rem; } .jd-pair > :last-child { flex: 1 1 17rem; }
+.jd-pair > :first-child { flex: 5 1 34rem; } .jd-pair > :last-child { flex: 1 1 auto; }
 """
 
 

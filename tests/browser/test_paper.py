@@ -59,6 +59,8 @@ def test_claims_tables_and_their_links(visit, serious_violations):
     page = visit("paper?view=Sensitivity")
     expect(page.get_by_text("of 45 cells agree")).to_be_visible()
     expect(page.locator(".jd-differs").first).to_contain_text("≠")
+    hidden_widths = page.locator(".jd-pair > *").evaluate_all("all => all.map(t => t.scrollWidth - t.clientWidth)")
+    assert hidden_widths == [0, 0]
     for view, text in (("Cost", "16 K N³"), ("JDi-basic", "Basic better"), ("Method", "jdcore study --out DIR")):
         press(page, view)
         expect(page.get_by_text(text)).to_be_visible()
