@@ -27,7 +27,7 @@ def install(extras: str) -> None:
         venv.create(ENVIRONMENT, clear=True, with_pip=True, symlinks=os.name != "nt")
     pip, project = [str(PYTHON), "-m", "pip", "install", "--quiet"], ["--editable", f".{extras}"]
     # uv is several times as fast, but only pip knows the mirror or proxy that a machine may have set for it.
-    uv = [str(PYTHON), "-m", "uv", "pip", "install", "--quiet", *([] if extras else ["--compile-bytecode"])]
+    uv = [str(PYTHON), "-m", "uv", "pip", "install", "--quiet", "--compile-bytecode"]
     if subprocess.call([*pip, "uv"]) or subprocess.call([*uv, *project], cwd=ROOT):
         print("Trying again with pip.", flush=True)
         subprocess.run([*pip, *project], cwd=ROOT, check=True)

@@ -1,7 +1,5 @@
 """From the command to the first curves in an open browser, beside a Streamlit page that computes nothing."""
 
-import compileall
-import sysconfig
 import tempfile
 import time
 from collections.abc import Sequence
@@ -13,7 +11,7 @@ from playwright.sync_api import BrowserContext, sync_playwright
 
 from benchmarks.slider import BARE_PAGE
 from benchmarks.timing import judged
-from scripts.browser import ROOT, launch_options, server
+from scripts.browser import launch_options, server
 
 
 def launches(browser: BrowserContext, command: Sequence[str], kernels: Path) -> tuple[float, float]:
@@ -32,9 +30,6 @@ def launches(browser: BrowserContext, command: Sequence[str], kernels: Path) -> 
 
 
 def main() -> None:
-    # A user's install leaves the libraries as bytecode; the tests' set-up skips that to save time.
-    for sources in (sysconfig.get_path("purelib"), ROOT / "jdcore", ROOT / "pages"):
-        compileall.compile_dir(sources, quiet=2, workers=0)
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         browser = playwright.chromium.launch_persistent_context(folder / "profile", **launch_options(playwright))

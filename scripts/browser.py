@@ -16,6 +16,7 @@ from playwright.sync_api import Browser, Page, Playwright, sync_playwright
 
 ROOT = Path(__file__).parents[1]
 PROJECTOR, PHONE = (1366, 768), (390, 844)
+PATIENCE_MS = 120_000
 _OFFLINE = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -88,7 +89,7 @@ def chromium(*flags: str) -> Iterator[Browser]:
 
 def wait_until(page: Page, condition: str, argument: Any = None) -> None:
     """Playwright's own wait checks at every frame, which keeps a core busy."""
-    page.wait_for_function(condition, arg=argument, polling=100, timeout=120_000)
+    page.wait_for_function(condition, arg=argument, polling=100, timeout=PATIENCE_MS)
 
 
 def settle(page: Page) -> None:

@@ -11,14 +11,13 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from scripts.browser import PROJECTOR, chromium, server, settle, wait_until
+from scripts.browser import PATIENCE_MS, PROJECTOR, chromium, server, settle, wait_until
 
-PATIENCE = 120_000
 # Spinners and fades would be drawn sixty times a second, with no graphics card.
 STILL = """const still = new CSSStyleSheet();
 still.replaceSync("*, ::before, ::after { animation-duration: 0s !important; transition-duration: 0s !important }");
 document.adoptedStyleSheets = [still];"""
-expect.set_options(timeout=PATIENCE)
+expect.set_options(timeout=PATIENCE_MS)
 
 
 class Site(ExitStack):
@@ -84,7 +83,7 @@ def visit(browser, site, spare_tabs):
         page = spare_tabs.pop()
         page.set_viewport_size({"width": size[0], "height": size[1]})
         page.emulate_media(color_scheme=theme, reduced_motion="no-preference")
-        page.set_default_timeout(PATIENCE)
+        page.set_default_timeout(PATIENCE_MS)
         page.on("request", on_request)
         page.on("pageerror", on_error)
         pages.append(page)
