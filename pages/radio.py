@@ -46,8 +46,8 @@ if isinstance(antennas, Snapshot):
         chart(film, "constellations", f"Symbols before and after unmixing. {happened}", 450, parameter="frame")
         st.markdown(happened)
         st.caption(
-            "Each dot is one symbol, placed by its strength and phase. A transmitter uses only a few places, so "
-            "sharp clusters can be read and a cloud cannot. Press Play to watch the lower row form."
+            "Each dot is one symbol, placed by its strength and phase. QPSK, 16-QAM and 8-PSK are codes with 4, 16 "
+            "and 8 places: sharp clusters can be read and a cloud cannot. Press Play to watch the lower row form."
         )
     if tuned:
         account = reception.account

@@ -58,7 +58,7 @@ def mosaic(tiles: Sequence[Array], titles: Sequence[str], columns: int, scale: s
     rows = math.ceil(len(tiles) / columns)
     # One blank cell above and left of each tile, stretched to make room for its title.
     sheets = np.zeros((frames, rows * (n + 1), columns * (n + 1)), dtype=np.uint8)
-    across, down = 1.08, 1.1 + 0.05 * rows
+    across, down = 1.08, 1.18 + 0.05 * rows
     labels: list[Spec] = []
     for place, (tile, title) in enumerate(zip(tiles, titles, strict=True)):
         row, column = divmod(place, columns)

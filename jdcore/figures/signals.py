@@ -100,6 +100,7 @@ def leaks(mixing: Array, global_matrix: Array, names: Sequence[str], sensor: str
         "y": np.concatenate([np.arange(count + 1), np.arange(count + 1) + count + 0.3]),
         "text": [*texts[:count], [""] * count, *texts[count:]],
         "texttemplate": "%{text}",
+        "textfont": {"weight": 700},
         "hoverinfo": "skip",
         "xgap": 1,
         "ygap": 1,

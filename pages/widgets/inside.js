@@ -105,7 +105,7 @@ class Stage {
     else if (!this.run.shear && y && own < best) verdict = `you beat ${target}, by shearing.`;
     else if (rounded(own, 3) === rounded(best, 3)) verdict = "level with CJDi.";
     else if (own - best <= 0.01 * (idle - best)) verdict = `close to ${target}.`;
-    this.score.textContent = `Leaves C = ${rounded(own, 3)}: ${verdict}`;
+    this.score.textContent = `Error left, C = ${rounded(own, 3)}: ${verdict}`;
   }
 
   within(degrees, y) {

@@ -79,7 +79,7 @@ def stage(recipe: Recipe, shear: bool, restarts: int) -> None:
     controls.from_url("theta", number_parser(-45, 45))
     controls.from_url("y", number_parser(-10, 10))
     films, captions, run = _prepare(recipe, shear)
-    height = 310 if presenting() else 236
+    height = 310 if presenting() else 222
     # The geometry gets a taller first row.
     heights = dict.fromkeys(("conics", "matrices", "progress") * ("conics" in films), 330)
     charts = {

@@ -142,8 +142,8 @@ def _choose_controls() -> None:
     """Hidden controls still exist, so they keep their values and their place in the URL."""
     parse = controls.choice_parser({name: name for name in _HIDEABLE})
     controls.from_url("show", lambda text: [parse(name) for name in text.split(",") if name], list)
-    shown = st.multiselect(
-        "Controls to show",
+    shown = st.expander("Controls to show").multiselect(
+        "By their names in the URL",
         _HIDEABLE,
         key="show",
         placeholder="All",
