@@ -14,6 +14,7 @@ from streamlit.components.v1 import declare_component
 
 from jdcore.figures.tables import TABLE_STYLE
 from pages.widgets import controls
+from pages.widgets.served_files import delay_clean_up
 
 FOLDER = Path(__file__).parents[1]
 # A page's file name is its URL. The first is the home page.
@@ -37,6 +38,7 @@ _PRELOAD = """<span class="jd-preload"></span><script>window.jdPreload ??= docum
 
 
 def navigation() -> Any:
+    delay_clean_up()
     st.session_state["navigation drawn"] = True
     pages = [st.Page(FOLDER / f"{name}.py", title=title, default=name == "playground") for name, title in PAGES.items()]
     page = st.navigation(pages, position="top")

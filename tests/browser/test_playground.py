@@ -197,3 +197,30 @@ def test_taking_it_home(visit, browser, tmp_path):
     expect(offline.locator(".trace.scatter")).to_have_count(2)
     expect(offline.locator(".hm image")).to_have_count(1)
     offline.close()
+
+
+# Holds back the next call of a method until `release()`, as a slow network would.
+HOLD = """([kind, name]) => {
+    const methods = window[kind].prototype, original = methods[name];
+    delete window.release;
+    methods[name] = function (...given) {
+        methods[name] = original;
+        window.release = () => original.apply(this, given);
+    };
+}"""
+
+
+@pytest.mark.parametrize("step", [("WebSocket", "send"), ("HTMLAnchorElement", "click")], ids=["request", "fetch"])
+def test_a_download_arrives_though_the_page_reruns_meanwhile(visit, finish, step):
+    page = visit(QUICK)
+    full_table(page)
+    finish(page).evaluate(HOLD, step)
+    page.get_by_role("button", name="Summary (CSV)").first.click()
+    wait_until(page, "() => 'release' in window")
+    for shown in (1, 0):
+        page.get_by_text("Python that reproduces this run").click()
+        expect(page.get_by_test_id("stCode")).to_have_count(shown)
+        settle(page)
+    with page.expect_download() as started:
+        page.evaluate("release()")
+    assert "CJDi" in started.value.path().read_text(encoding="utf-8")
