@@ -10,7 +10,7 @@ import scipy.io
 import soundfile
 from playwright.sync_api import expect
 
-from scripts.browser import PROJECTOR
+from scripts.browser import PATIENCE_MS, PROJECTOR
 from tests.files.conftest import make  # noqa: F401  (a fixture)
 
 # ruff: noqa: F811
@@ -92,7 +92,7 @@ def test_an_example_is_ready_and_an_upload_is_private(visit, url, storage, finis
 
     assert len(list(storage.glob("jdcore-*"))) == 2
     page.goto("about:blank")
-    for _ in range(100):
+    for _ in range(PATIENCE_MS // 100):
         if len(list(storage.glob("jdcore-*"))) == 1:
             break
         other.wait_for_timeout(100)
