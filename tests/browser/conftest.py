@@ -13,10 +13,13 @@ from playwright.sync_api import expect
 
 from scripts.browser import PATIENCE_MS, PROJECTOR, chromium, server, settle, wait_until
 
-# Spinners and fades would be drawn sixty times a second, with no graphics card.
+# Spinners and fades would be drawn sixty times a second, with no graphics card. Expanders slide open by
+# script, which can move a button away between a click's press and its release.
 STILL = """const still = new CSSStyleSheet();
 still.replaceSync("*, ::before, ::after { animation-duration: 0s !important; transition-duration: 0s !important }");
-document.adoptedStyleSheets = [still];"""
+document.adoptedStyleSheets = [still];
+const animate = Element.prototype.animate;
+Element.prototype.animate = function (keyframes) { return animate.call(this, keyframes, 0); };"""
 expect.set_options(timeout=PATIENCE_MS)
 
 
