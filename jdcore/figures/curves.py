@@ -62,7 +62,7 @@ def convergence(trials: Trials, noisy: bool, bound: float | None = None, pinned:
             "shapes": [_level(value, text) for value, text in levels],
             "hovermode": "closest",
             # Room for the labels from the start: Plotly draws twice when it has to make some.
-            "margin": {"l": 72, "r": 8, "t": 34, "b": 48},
+            "margin": {"l": 76, "r": 8, "t": 34, "b": 48},
         },
     )
 

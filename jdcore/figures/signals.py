@@ -109,7 +109,7 @@ def leaks(mixing: Array, global_matrix: Array, names: Sequence[str], sensor: str
     middles = [place + 0.5 + 0.3 * (place >= count) for place in range(2 * count)]
     columns = {"tickvals": list(range(count)), "ticktext": [label(name, 12) for name in names], "side": "top"}
     return figure(
-        [trace | heat_scale("size ÷ largest in its row")],
+        [trace | heat_scale("÷ row's largest")],
         {
             "xaxis": plain | columns,
             "yaxis": plain | {"tickvals": middles, "ticktext": rows, "autorange": "reversed"},

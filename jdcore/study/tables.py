@@ -152,5 +152,6 @@ def about_sensitivity(results: Results, cells: dict[tuple[str, str], sensitivity
     counts = [f"{counted(count, 'run')} at N = {n}" for n, count in zip(sizes, runs, strict=True)]
     return (
         f"{sum(same)} of {len(same)} cells agree with the paper's table, which states no rule; ≠ marks the "
-        f"others. From the reference at N = {sizes[0]}, each column makes one factor hard ({listed(counts)})."
+        f"others. From the reference at N = {sizes[0]}, each column makes one factor hard ({listed(counts)}). "
+        "L, M and H mean low, moderate and high sensitivity to it."
     )

@@ -63,6 +63,7 @@ class Chart {
     const axis = { gridcolor: "#8883", zeroline: false, linecolor: "#8888", automargin: true, title: { standoff: 6 } };
     const layout = structuredClone({ ...this.figure.layout, ...frame.layout });
     Object.assign(layout, { width: this.width, height: this.data.height, uirevision: undefined });
+    if (layout.margin?.l) layout.margin.l *= scale; // larger tick labels would run into the axis title
     layout.template = { layout: {
       font: { color, family, size: (this.width < 400 ? 12 : 14) * scale },
       paper_bgcolor: background, plot_bgcolor: background, xaxis: axis, yaxis: axis,

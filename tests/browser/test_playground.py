@@ -178,6 +178,14 @@ def test_presenter_mode_shows_only_the_chosen_controls(visit):
     assert parameters(page)["n"] == ["7"]
 
 
+def test_presenter_modes_large_type_is_neither_clipped_nor_overlapping(visit):
+    page = visit(QUICK + "&presenter=true")
+    assert page.locator(".st-key-seed_row").evaluate("row => row.scrollWidth - row.clientWidth") == 0
+    title = page.locator(".st-key-curves .ytitle").bounding_box()
+    ticks = [tick.bounding_box()["x"] for tick in page.locator(".st-key-curves .ytick text").all()]
+    assert title["x"] + title["width"] <= min(ticks)
+
+
 def test_taking_it_home(visit, browser, tmp_path):
     page = visit(QUICK + "&pl_db=30&matrices=true")
     expect(page.get_by_text("% of the energy is off the diagonals")).to_be_visible()
