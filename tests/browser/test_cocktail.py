@@ -44,10 +44,13 @@ def test_the_served_audio_has_the_stated_sir(visit, fresh_url, finish, tab_to, s
     expect(page.get_by_role("link", name="in the playground")).to_have_attribute("href", re.compile("mou=0"))
     assert serious_violations(page) == []
 
+    player = page.locator(".st-key-track_mixed_1 audio")
+    noiseless = player.get_attribute("src")
     tab_to(page.locator(".st-key-snr_db").get_by_role("slider"))
     page.keyboard.press("ArrowRight")
     expect(page.locator(".st-key-track_apart_1")).to_contain_text("SNR")
-    tab_to(player := page.locator(".st-key-track_mixed_1 audio"))
+    expect(player).not_to_have_attribute("src", noiseless)  # the new sound's arrival would stop the old one
+    tab_to(player)
     page.keyboard.press("Space")
     page.wait_for_function("player => player.currentTime > 0", arg=player.element_handle())
     tab_to(page.locator(".st-key-sweep"))

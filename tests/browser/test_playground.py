@@ -124,8 +124,14 @@ def test_zoom_and_the_chart_itself_survive_a_rerun_and_scrubbing_stays_in_the_br
     page.get_by_role("slider", name="Position in the run").press("Home")
     expect(picture).not_to_have_attribute("href", last)
     page.wait_for_url("**frame=0**")
+    # A frame is shown too briefly to be polled for.
+    page.get_by_text("sweep 0", exact=True).evaluate("""label => {
+        window.played = [];
+        new MutationObserver(() => played.push(label.textContent)).observe(label, { childList: true });
+    }""")
     page.get_by_role("button", name="Play", exact=True).press("Enter")
-    expect(page.get_by_text("sweep 3", exact=True)).to_be_visible()
+    wait_until(page, "() => played.includes('sweep 3')")
+    assert page.evaluate("[...new Set(['sweep 0', ...played])].slice(1, 4)") == ["sweep 1", "sweep 2", "sweep 3"]
     assert page.evaluate("sent") == 0
 
 
