@@ -1,7 +1,9 @@
-"""The dashboard's entry: `streamlit run app.py`."""
+"""The dashboard's server: `streamlit run app.py`."""
 
-from pages.widgets.shell import navigation, remember_address, turn
+from pathlib import Path
 
-with turn():
-    navigation().run()
-    remember_address()
+import streamlit as st
+
+from pages.lifespan import lifespan
+
+app = st.App(Path(__file__).resolve().parent / "pages" / "main.py", lifespan=lifespan)

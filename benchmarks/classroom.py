@@ -11,8 +11,8 @@ import psutil
 from benchmarks.student import Student
 from benchmarks.timing import judged
 from jdcore.algorithms import TABLE
-from jdcore.playground.runs import watch
-from jdcore.playground.settings import Settings, short_label, spell
+from pages.common.settings import Settings, short_label, spell
+from pages.playground.runs import watch
 from scripts.browser import Server, server
 
 STUDENTS, PAUSE, SECONDS = 30, 5.0, 120

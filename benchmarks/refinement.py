@@ -8,9 +8,9 @@ import numpy as np
 import jdcore
 from benchmarks.timing import best_times, judged
 from jdcore.arrays import Array
-from jdcore.bound import pi_bound
 from jdcore.problems import Problem
-from jdcore.scenarios import SCENARIOS, scenario_recipe
+from jdcore.problems.bound import pi_bound
+from jdcore.problems.scenarios import SCENARIOS, scenario_recipe
 
 LEVELS = (10, 20, 30, 40)
 

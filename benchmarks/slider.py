@@ -7,8 +7,8 @@ from playwright.sync_api import Browser
 
 from benchmarks.timing import judged
 from jdcore.algorithms import PAPER_NINE
-from jdcore.playground.settings import Settings
-from jdcore.scenarios import REFERENCE
+from jdcore.problems.scenarios import REFERENCE
+from pages.common.settings import Settings
 from scripts.browser import PROJECTOR, ROOT, chromium, server
 
 CASES = {

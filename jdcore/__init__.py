@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from jdcore.algorithms import ALGORITHMS
     from jdcore.driver import diagonalize
     from jdcore.files import load_matrices, load_signals
-    from jdcore.metrics import modulus_of_uniqueness, performance_index
+    from jdcore.numerics.metrics import modulus_of_uniqueness, performance_index
     from jdcore.problems import make_problem
     from jdcore.separation import separate
 

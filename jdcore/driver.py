@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 from jdcore.algorithms import Algorithm, lookup
 from jdcore.algorithms.task import Task
 from jdcore.arrays import Array, congruence, double, finite_array, number_between, whole_number
-from jdcore.matrix_set import MatrixSet
-from jdcore.stopping import normalized, settled
-from jdcore.subspace import restrict, split_space
+from jdcore.numerics.checked_set import CheckedSet
+from jdcore.numerics.stopping import normalized, settled
+from jdcore.numerics.subspace import restrict, split_space
 
 Status = Literal["converged", "max_sweeps", "failed"]
 
@@ -84,7 +84,7 @@ def diagonalize(
     algorithm = lookup(method)
     max_sweeps = whole_number(max_sweeps, "max_sweeps", 0)
     tol = number_between(tol, "tol", 0, 0.5)
-    data = MatrixSet.of(matrices)
+    data = CheckedSet.of(matrices)
     if algorithm.real_only and not data.real:
         raise ValueError(f"{method} takes real symmetric matrices only; use cjdi or jdi-basic for this set")
 
@@ -119,7 +119,7 @@ def diagonalize(
     return Result(V, sweeps, status, message, np.array(history) if keep_history else None, rank)
 
 
-def _checked_start(init: ArrayLike, data: MatrixSet) -> Array:
+def _checked_start(init: ArrayLike, data: CheckedSet) -> Array:
     start = double(finite_array(init, "init"))
     if start.shape != (data.n, data.n):
         raise ValueError(f"init must have shape {(data.n, data.n)}, like one matrix, not {start.shape}")
@@ -140,7 +140,7 @@ def _updates(algorithm: Algorithm, task: Task) -> tuple[Iterator[Array], int]:
     if len(basis) < 2:
         return iter([np.vstack(spaces)] * 2), len(basis)
     inner = task._replace(
-        data=MatrixSet.split(congruence(basis, task.data.matrices), task.data.precision),
+        data=CheckedSet.split(congruence(basis, task.data.matrices), task.data.precision),
         init=None if task.init is None else restrict(task.init, basis),
     )
     return (np.vstack([V @ basis, null]) for V in algorithm.sweeps(inner)), len(basis)

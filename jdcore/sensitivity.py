@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jdcore.problems import Recipe
-from jdcore.scenarios import HARD_VALUES
+from jdcore.problems.scenarios import HARD_VALUES
 from jdcore.wording import short
 
 FACTORS = {"mou": "MOU", "cond_a": "cond(A)", "cond_d": "cond(D)", "n": "N", "pl_db": "Noise"}

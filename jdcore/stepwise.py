@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from jdcore.arrays import Array, congruence, number_between, whole_number
-from jdcore.matrix_set import MatrixSet
+from jdcore.numerics.checked_set import CheckedSet
 
 J = np.diag([-1.0, 1.0, 1.0])
 Rule = Literal["pencil", "givens", "skip"]
@@ -50,7 +50,7 @@ def cjdi_steps(matrices: ArrayLike, max_sweeps: int = 100, tol: float = 1e-8, sh
         False holds y at 0, so that V stays unitary.
     """
     max_sweeps, tol = whole_number(max_sweeps, "max_sweeps", 0), number_between(tol, "tol", 0, 0.5)
-    data = MatrixSet.of(matrices)
+    data = CheckedSet.of(matrices)
     M, V = data.parts, np.eye(data.n)
     for sweep in range(1, max_sweeps + 1):
         largest = 0.0

@@ -9,7 +9,7 @@ import numpy as np
 from jdcore.algorithms import lookup
 from jdcore.arrays import Array
 from jdcore.driver import Result, Status, diagonalize
-from jdcore.metrics import SOLVED_PI, performance_indices
+from jdcore.numerics.metrics import SOLVED_PI, performance_indices
 from jdcore.problems import Problem
 
 _compiled: set[tuple[str, str]] = set()

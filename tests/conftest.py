@@ -10,6 +10,9 @@ if hasattr(os, "nice"):
     os.nice(19)
 
 
+pytest_plugins = ["tests.file_writers"]
+
+
 def pytest_collection_modifyitems(items):
     """Browser tests go last, so that their servers and workers find the kernels compiled."""
     items.sort(key=lambda item: item.path.parent.name == "browser")

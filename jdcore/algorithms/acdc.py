@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from jdcore.algorithms.shared import eigenpair, solve
 from jdcore.algorithms.task import Task
 from jdcore.arrays import EPS, Array, adjoint
+from jdcore.numerics.lapack import eigenpair, solve
 
 POWER_FROM = 32  # below this N, LAPACK's eigensolver costs less than a few NumPy calls
 

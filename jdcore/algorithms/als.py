@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from jdcore.algorithms.shared import solve
 from jdcore.algorithms.task import Task
 from jdcore.arrays import Array, adjoint
+from jdcore.numerics.lapack import solve
 
 
 def sweeps(task: Task) -> Iterator[Array]:

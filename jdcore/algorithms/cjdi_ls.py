@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from jdcore.algorithms import cjdi
-from jdcore.algorithms.shared import solve
 from jdcore.algorithms.task import Task
 from jdcore.arrays import EPS, Array
-from jdcore.direct_fit import Curvature, Fit, mixing_changes
-from jdcore.stopping import normalized, settled
+from jdcore.numerics.direct_fit import Curvature, Fit, mixing_changes
+from jdcore.numerics.lapack import solve
+from jdcore.numerics.stopping import normalized, settled
 
 HANDOVER = 1e-7
 DENSE_UP_TO = 8

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from jdcore.algorithms.shared import row_costs, solve
+from jdcore.algorithms.shared import row_costs
 from jdcore.algorithms.task import Task
 from jdcore.arrays import Array
+from jdcore.numerics.lapack import solve
 
 BETA = 1.0
 RIDGE = 1e-15  # of the mean eigenvalue: on an exact set Q_i turns singular at the solution

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from jdcore.algorithms.shared import eigenpair, row_costs
+from jdcore.algorithms.shared import row_costs
 from jdcore.algorithms.task import Task
 from jdcore.arrays import Array
+from jdcore.numerics.lapack import eigenpair
 
 
 def sweeps(task: Task) -> Iterator[Array]:

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from jdcore.arrays import Array
-from jdcore.matrix_set import MatrixSet
+from jdcore.numerics.checked_set import CheckedSet
 
 
 class Task(NamedTuple):
-    data: MatrixSet
+    data: CheckedSet
     init: Array | None
     max_sweeps: int
     tol: float

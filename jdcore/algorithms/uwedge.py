@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from jdcore.algorithms.shared import residual_mixing, solve
+from jdcore.algorithms.shared import residual_mixing
 from jdcore.algorithms.task import Task
 from jdcore.arrays import EPS, Array, adjoint, congruence
+from jdcore.numerics.lapack import solve
 
 
 def sweeps(task: Task) -> Iterator[Array]:

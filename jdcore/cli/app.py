@@ -1,15 +1,12 @@
 """Open the dashboard."""
 
 import argparse
-import contextlib
 import gc
 import ipaddress
 import os
 import runpy
 import socket
 import sys
-import threading
-import time
 from pathlib import Path
 
 LOCAL = "127.0.0.1"
@@ -34,28 +31,9 @@ def run(args: argparse.Namespace) -> int:
     }
     sys.argv = ["streamlit", "run", str(dashboard_script()), *(f"--{name}={value}" for name, value in options.items())]
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    gc.disable()  # collections take a fifth of the start-up, and find nothing
-    threading.Thread(target=_warm_up, args=(LOCAL if args.host in EVERYWHERE else args.host, port), daemon=True).start()
+    gc.disable()  # collections take a fifth of the start-up, and find nothing; the server turns them on again
     runpy.run_module("streamlit", run_name="__main__")
     return 0
-
-
-def _warm_up(host: str, port: int) -> None:
-    """Once the server listens, load the first page's solvers while the browser is still loading the page."""
-    try:
-        for _ in range(200):
-            with contextlib.suppress(OSError), socket.create_connection((host, port), timeout=1):
-                break
-            time.sleep(0.05)
-        from jdcore.playground.runs import watch
-        from jdcore.playground.settings import Settings
-
-        settings = Settings()
-        for method in settings.algorithms:
-            watch(settings.recipe, method, 1)
-    finally:
-        gc.freeze()  # later collections need not walk the libraries
-        gc.enable()
 
 
 def dashboard_script() -> Path:

@@ -27,7 +27,7 @@ def run(args: argparse.Namespace) -> int:
     from jdcore.files import load_signals, matrix_csv, separation_file
     from jdcore.files.errors import listed
     from jdcore.files.writers import LARGEST_CSV, SEPARATION_KINDS, wav_obstacle
-    from jdcore.metrics import off_diagonal_share
+    from jdcore.numerics.metrics import off_diagonal_share
     from jdcore.separation import separate
 
     targets = plan_outputs(args, SEPARATION_KINDS, _FOLDER)

@@ -28,7 +28,7 @@ def run(args: argparse.Namespace) -> int:
     from jdcore.driver import diagonalize
     from jdcore.files import load_matrix_set, matrix_csv, solution_file
     from jdcore.files.writers import SOLUTION_KINDS
-    from jdcore.metrics import off_diagonal_share, performance_index
+    from jdcore.numerics.metrics import off_diagonal_share, performance_index
 
     targets = plan_outputs(args, SOLUTION_KINDS, _FOLDER)
     found = load_matrix_set(

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from jdcore.arrays import Array, congruence
-from jdcore.metrics import matching_order, modulus_of_uniqueness
+from jdcore.numerics.metrics import matching_order, modulus_of_uniqueness
 from jdcore.separation import Separation, separate
 
 # Ratios are held within this many decibels; beyond it they would measure floating-point rounding.

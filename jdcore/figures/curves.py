@@ -6,7 +6,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, band, curve, figure, log_axis, look
-from jdcore.metrics import SOLVED_PI
+from jdcore.numerics.metrics import SOLVED_PI
 from jdcore.trials import Trial, padded
 
 Trials = Mapping[str, Sequence[Trial]]

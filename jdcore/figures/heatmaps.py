@@ -9,19 +9,19 @@ import plotly.graph_objects as go
 from jdcore.arrays import Array, congruence
 from jdcore.figures.film import Film
 from jdcore.figures.style import Spec, figure, heat_scale, log_sizes, look
-from jdcore.metrics import matching_order
+from jdcore.numerics.metrics import matching_order
 
 MOST_MATRICES = 6
 _CELLS_A_FILM = 400_000
 
 
-def global_matrices(histories: Mapping[str, Array], tidy: bool, failed: Sequence[str] = ()) -> Film:
+def global_matrices(histories: Mapping[str, Array], sort: bool, failed: Sequence[str] = ()) -> Film:
     """|G| of each algorithm over the sweeps, showing the last.
 
     Parameters
     ----------
     histories : mapping from method to G or |G| after each sweep, shape (sweeps + 1, N, N)
-    tidy : bool
+    sort : bool
         Sort the rows and scale each to its largest entry, so that success looks like a diagonal.
     failed : the methods to mark as failed
     """
@@ -31,11 +31,11 @@ def global_matrices(histories: Mapping[str, Array], tidy: bool, failed: Sequence
     tiles = []
     for history in histories.values():
         sizes = np.abs(history[np.minimum(sweeps, len(history) - 1)])
-        if tidy:
+        if sort:
             sizes = sizes[:, matching_order(sizes[-1])]
-        tiles.append(log_sizes(sizes / sizes.max(axis=2 if tidy else (1, 2), keepdims=True)))
+        tiles.append(log_sizes(sizes / sizes.max(axis=2 if sort else (1, 2), keepdims=True)))
     titles = [look(method).label + " ✕" * (method in failed) for method in histories]
-    scale = "|G| ÷ largest in its row" if tidy else "|G| ÷ largest"
+    scale = "|G| ÷ largest in its row" if sort else "|G| ÷ largest"
     still, sheets = mosaic(tiles, titles, math.ceil(math.sqrt(len(tiles))), scale)
     return Film(
         still,

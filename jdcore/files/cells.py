@@ -39,7 +39,7 @@ _TYPOGRAPHY = str.maketrans(
 )
 
 
-def tidy(text: str) -> str:
+def plain_characters(text: str) -> str:
     """Replace typographic spaces and minus signs, and drop invisible marks."""
     return text if text.isascii() and "\x1a" not in text else text.translate(_TYPOGRAPHY)
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import BinaryIO
 
 from jdcore.files import limits
-from jdcore.files.cells import tidy
+from jdcore.files.cells import plain_characters
 from jdcore.files.errors import BadFile
 
 _MARKS = {
@@ -34,7 +34,7 @@ def read_lines(stream: BinaryIO, encoding: str | None, notes: list[str]) -> Iter
                     "the file is damaged, or of a kind that is not read. "
                     "Use text, .npy, .npz, .mat, .xlsx, WAV, FLAC or EDF."
                 )
-            yield tidy(line)
+            yield plain_characters(line)
     finally:
         if not stream.closed:
             text.detach()

@@ -9,7 +9,7 @@ from contextlib import closing
 from typing import Any, BinaryIO
 
 from jdcore.files import limits
-from jdcore.files.cells import tidy
+from jdcore.files.cells import plain_characters
 from jdcore.files.errors import BadFile, ambiguous, listed, quoted
 from jdcore.files.sniffing import NoNumbers, sniff
 
@@ -54,7 +54,7 @@ def _lines(sheet: Any) -> Iterator[str]:
         width = max(width, len(row))
         # Empty cells at the end of a row are not stored.
         padding = "\t" * (min(width, limits.MAX_CHANNELS + 2) - len(row))
-        yield tidy("\t".join(map(_cell_text, row))) + padding + "\n"
+        yield plain_characters("\t".join(map(_cell_text, row))) + padding + "\n"
 
 
 def _cell_text(value: object) -> str:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from jdcore.arrays import Array, adjoint, number_between, whole_number
-from jdcore.metrics import diagonal_condition, modulus_of_uniqueness
+from jdcore.numerics.metrics import diagonal_condition, modulus_of_uniqueness
 from jdcore.problems.diagonals import shape_diagonals, welch_bound
 from jdcore.wording import format_mou
 

@@ -14,7 +14,7 @@ from functools import lru_cache
 import numpy as np
 
 from jdcore.arrays import Array, adjoint
-from jdcore.metrics import coherences, diagonal_condition, modulus_of_uniqueness
+from jdcore.numerics.metrics import coherences, diagonal_condition, modulus_of_uniqueness
 from jdcore.problems.descent import Window, descend, spread_out
 
 _TOLERANCE = 0.004  # on log(1 − MOU)

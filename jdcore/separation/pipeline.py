@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from jdcore.algorithms import lookup
 from jdcore.arrays import Array, congruence
 from jdcore.driver import Result, diagonalize
-from jdcore.metrics import modulus_of_uniqueness
-from jdcore.separation.checks import as_channels
+from jdcore.numerics.metrics import modulus_of_uniqueness
+from jdcore.separation.channels import as_channels
 from jdcore.separation.statistics import ESTIMATORS, make_positive_definite
 from jdcore.separation.whitening import apply_in_place, whiten
 

@@ -6,8 +6,8 @@ from typing import Any, Literal, NamedTuple
 
 from jdcore.algorithms import PAPER_NINE
 from jdcore.problems import Recipe
-from jdcore.scenarios import SCENARIOS, scenario_recipe
-from jdcore.study import checks as c
+from jdcore.problems.scenarios import SCENARIOS, scenario_recipe
+from jdcore.study import comparisons as c
 from jdcore.study.plan import SIZES, Setup
 from jdcore.study.results import Missing, Results
 

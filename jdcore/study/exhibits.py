@@ -6,14 +6,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from jdcore.algorithms import TABLE
-from jdcore.bound import LARGEST_N
 from jdcore.figures.style import SMALL_BOUND
-from jdcore.scenarios import SCENARIOS
-from jdcore.study.checks import CLEAR_LEAD
+from jdcore.problems.bound import LARGEST_N
+from jdcore.problems.scenarios import SCENARIOS
+from jdcore.study.comparisons import CLEAR_LEAD
+from jdcore.study.paper_problems import conditions
 from jdcore.study.plan import NOISE_LEVELS, Settings, Setup, make_settings
-from jdcore.study.recipe import conditions
 from jdcore.study.results import Results
-from jdcore.study.statistics import Average, average, mean_bound, percent, solved, sweeps_needed
+from jdcore.study.summaries import Average, average, mean_bound, percent, solved, sweeps_needed
 from jdcore.wording import counted, listed, short
 
 Kind = Literal["exact", "single", "noisy"]

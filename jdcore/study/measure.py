@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from jdcore.bound import pi_bound
+from jdcore.problems.bound import pi_bound
+from jdcore.study.paper_problems import paper_problem
 from jdcore.study.plan import MAX_SWEEPS, Case
-from jdcore.study.recipe import paper_problem
 from jdcore.study.results import STEPS_A_DECADE, UNSOLVED, Record
 
 if TYPE_CHECKING:

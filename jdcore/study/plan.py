@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from jdcore.algorithms import PAPER_NINE, TABLE
 from jdcore.arrays import whole_number
-from jdcore.scenarios import SCENARIOS
+from jdcore.problems.scenarios import SCENARIOS
 
 FORMAT = 1
 K = 5

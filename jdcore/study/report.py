@@ -5,12 +5,12 @@ from collections.abc import Iterator
 import plotly.graph_objects as go
 
 from jdcore.figures.document import document, paragraph
-from jdcore.figures.study import study_figure
 from jdcore.study import sections
 from jdcore.study.claims import judge_all
 from jdcore.study.exhibits import Exhibit, about_bound, exhibits, how_to_read, what_happened
+from jdcore.study.figures import study_figure
 from jdcore.study.results import Results
-from jdcore.study.statistics import Average
+from jdcore.study.summaries import Average
 from jdcore.study.tables import default_methods
 
 PLAYGROUND = "http://127.0.0.1:8501/"

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 from jdcore.study.archive import from_archive, to_archive
+from jdcore.study.csv_format import csv_files
 from jdcore.study.journal import ARCHIVE_FILE, JOURNAL_FILE, Journal, claimed, write_whole
 from jdcore.study.plan import Case, Settings
 from jdcore.study.report import report
 from jdcore.study.results import Results, assemble
-from jdcore.study.tidy import csv_files
 from jdcore.study.workers import on_cluster, on_this_machine
 
 Progress = Callable[[int, int], None]

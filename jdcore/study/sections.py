@@ -3,16 +3,16 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from html import escape
+from urllib.parse import urlencode
 
 from jdcore import sensitivity
 from jdcore.algorithms import TABLE
 from jdcore.figures.document import paragraph
 from jdcore.figures.tables import sensitivity_tables, table
-from jdcore.playground.settings import Settings as PlaygroundSettings
 from jdcore.study import claims, tables
 from jdcore.study.exhibits import Exhibit
+from jdcore.study.paper_problems import METHOD
 from jdcore.study.plan import Setup
-from jdcore.study.recipe import METHOD
 from jdcore.study.results import Results
 from jdcore.wording import counted, listed
 
@@ -60,7 +60,7 @@ def claims_section(
     for ruling in rulings:
         claim, (sign, tone) = ruling.claim, _SIGNS[ruling.verdict]
         n, scenario, pl_db = claim.example
-        urls = {"Playground": f"{playground}?{PlaygroundSettings(claim.recipe, claim.methods).query()}"}
+        urls = {"Playground": f"{playground}?{_playground_query(claim)}"}
         if ruling.findings:
             exhibit = Exhibit("exact" if pl_db is None else "noisy", n, scenario)
             urls = {"Figure": figure_url(exhibit, claim.methods)} | urls
@@ -126,3 +126,9 @@ def method_section(results: Results) -> str:
 
 def _table(caption: str, rows: tables.Table) -> str:
     return table(caption, list(rows[0]), (list(row.values()) for row in rows))
+
+
+def _playground_query(claim: claims.Claim) -> str:
+    """The playground's URL parameters are the arguments of `make_problem`, and the algorithms."""
+    targets = {name: value for name, value in claim.recipe._asdict().items() if value is not None}
+    return urlencode(targets | {"algorithms": ",".join(claim.methods)}).lower()

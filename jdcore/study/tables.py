@@ -9,9 +9,9 @@ import numpy as np
 
 from jdcore import sensitivity
 from jdcore.algorithms import PAPER_NINE, TABLE
-from jdcore.scenarios import HARD_VALUES
-from jdcore.study import checks
-from jdcore.study import statistics as stats
+from jdcore.problems.scenarios import HARD_VALUES
+from jdcore.study import comparisons
+from jdcore.study import summaries as stats
 from jdcore.study.plan import K, Setup
 from jdcore.study.results import FAILED, UNSOLVED, Missing, Results
 from jdcore.wording import counted, duration, listed, short
@@ -110,11 +110,11 @@ def basic_table(results: Results) -> Table:
             with suppress(Missing):
                 pair = ("cjdi", "jdi-basic")
                 sweeps = [stats.sweeps_needed(results.runs(setup, name)).mean() for name in pair]
-                rotations = [checks.rotations_to_solve(results, setup, name) for name in pair]
-                won, lost = checks.duel(results, setup.n, setup.scenario)
+                rotations = [comparisons.rotations_to_solve(results, setup, name) for name in pair]
+                won, lost = comparisons.duel(results, setup.n, setup.scenario)
                 table.append(
                     {
-                        "Case": checks.place(setup.n, setup.scenario),
+                        "Case": comparisons.place(setup.n, setup.scenario),
                         "Sweeps, CJDi / basic": " / ".join(f"{value:.1f}" for value in sweeps),
                         "Rotations, CJDi / basic": " / ".join(f"{value:,.0f}" for value in rotations),
                         "CJDi better": stats.percent(won),

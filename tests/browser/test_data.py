@@ -11,9 +11,6 @@ import soundfile
 from playwright.sync_api import expect
 
 from scripts.browser import PATIENCE_MS, PROJECTOR
-from tests.files.conftest import make  # noqa: F401  (a fixture)
-
-# ruff: noqa: F811
 
 RNG = np.random.default_rng(5)
 TIME = np.arange(1000) / 250

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from jdcore import make_problem
 from jdcore.arrays import congruence
 from jdcore.stepwise import G, S
-from jdcore.teaching.inside import DEFAULT, walk_through
+from pages.inside.walk import DEFAULT, walk_through
 from scripts.browser import PHONE, PROJECTOR
 
 

@@ -4,8 +4,8 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from jdcore.playground.settings import spell
-from jdcore.teaching.lesson_shelf import FOLDER_VARIABLE, load_shelf
+from pages.common.settings import spell
+from pages.lessons.shelf import FOLDER_VARIABLE, load_shelf
 from scripts.browser import PHONE, PROJECTOR, settle, wait_until
 
 LESSONS = load_shelf().lessons

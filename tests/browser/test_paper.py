@@ -6,10 +6,10 @@ from playwright.sync_api import expect
 
 from jdcore.study.archive import shipped, to_archive
 from jdcore.study.claims import judge_all
+from jdcore.study.csv_format import csv_files
 from jdcore.study.measure import measure
 from jdcore.study.plan import Setup, make_settings
 from jdcore.study.results import assemble
-from jdcore.study.tidy import csv_files
 from scripts.browser import PHONE, wait_until
 
 DRAWN = "document.querySelector('[data-part=plot]')?.calcdata"
@@ -28,7 +28,7 @@ def wait_for_curves(page, condition):
 def test_the_page_needs_no_solver_to_open():
     script = (
         "import sys; from streamlit.testing.v1 import AppTest;"
-        "page = AppTest.from_file('pages/paper.py', default_timeout=60).run();"
+        "page = AppTest.from_file('pages/main.py', default_timeout=60).switch_page('paper/page.py').run();"
         "assert not page.exception, page.exception; assert page.markdown; assert 'numba' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", script], cwd=Path(__file__).parents[2], check=True)

@@ -1,9 +1,9 @@
 from playwright.sync_api import expect
 
 from jdcore.algorithms import TABLE
-from jdcore.playground.glossary import GLOSSARY
-from jdcore.playground.settings import short_label
-from jdcore.teaching.algorithm_cards import card_for
+from pages.common.glossary import GLOSSARY
+from pages.common.settings import short_label
+from pages.reference.algorithm_cards import card_for
 from scripts.browser import settle
 
 

@@ -1,1 +1,0 @@
-"""What the playground computes and says, apart from how a page lays it out."""

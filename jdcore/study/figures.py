@@ -1,0 +1,176 @@
+"""The paper's figures, drawn from a study's results."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import plotly.graph_objects as go
+
+from jdcore.arrays import Array
+from jdcore.figures.style import NEUTRAL, PI_FLOOR, SMALL_BOUND, Spec, band, curve, figure, log_axis, look
+from jdcore.numerics.metrics import SOLVED_PI
+from jdcore.study import summaries as stats
+from jdcore.study.exhibits import SINGLE_RUNS, Exhibit
+from jdcore.study.plan import MAX_SWEEPS
+from jdcore.study.results import FAILED, Results
+
+_SOLVED_LINE = {"type": "line", "xref": "x domain", "x0": 0, "x1": 1, "y0": SOLVED_PI, "y1": SOLVED_PI} | {
+    "line": {"color": NEUTRAL, "width": 1.5, "dash": "dot"}
+}
+
+
+def study_figure(
+    results: Results,
+    exhibit: Exhibit,
+    methods: Sequence[str],
+    average: stats.Average = "mean",
+    against_time: bool = False,
+) -> go.Figure:
+    """One figure of the study.
+
+    Parameters
+    ----------
+    results : Results
+    exhibit : Exhibit
+    methods : sequence of str
+    average : {"mean", "median"}
+        The median comes with a band over the middle half of the runs.
+    against_time : bool
+        For exact sets: processor time in place of sweeps.
+    """
+    if exhibit.kind == "single":
+        traces, layout = _single_runs(results, exhibit, methods)
+    elif exhibit.kind == "noisy":
+        traces, layout = _against_noise(results, exhibit, methods, average)
+    else:
+        traces, layout = _convergence(results, exhibit, methods, average, against_time)
+    # A zoom survives a change of algorithms, but not a change of axes.
+    return figure(traces, layout | {"hovermode": "closest", "uirevision": f"{exhibit.key} {against_time}"})
+
+
+def _convergence(
+    results: Results, exhibit: Exhibit, methods: Sequence[str], average: stats.Average, against_time: bool
+) -> tuple[list[Spec], Spec]:
+    (setup,) = exhibit.setups(results.settings)
+    traces = []
+    for method in methods:
+        runs, pi = results.runs(setup, method), results.curves(setup, method)
+        x: Array = np.arange(MAX_SWEEPS + 1)
+        hover = "sweep %{x}: %{y:.1e}"
+        if against_time:
+            made = slice(1, int(runs["sweeps"].max()) + 1)  # a log axis has no place for time 0
+            x, pi, hover = (
+                _rounded(1000 * stats.sweep_seconds(runs) * x[made]),
+                pi[:, made],
+                "%{x} ms: %{y:.1e}",
+            )
+        traces += _averaged(method, x, pi, runs, average, hovertemplate=hover)
+    sweeps_axis = {"title": {"text": "sweeps"}, "range": [-1, MAX_SWEEPS + 1]}
+    label = {"text": "solved", "textposition": "end", "xanchor": "right", "yanchor": "top"}
+    return traces, {
+        "xaxis": log_axis("processor time (ms)", dtick=1, tickformat="~g") if against_time else sweeps_axis,
+        "yaxis": log_axis(f"{average} PI (lower is better)", range=[-34.5, 1]),
+        "shapes": [_SOLVED_LINE | {"label": label}],
+    }
+
+
+def _against_noise(
+    results: Results, exhibit: Exhibit, methods: Sequence[str], average: stats.Average
+) -> tuple[list[Spec], Spec]:
+    setups = exhibit.setups(results.settings)
+    levels = np.array([setup.pl_db for setup in setups])
+    traces = []
+    for method in methods:
+        runs = np.array([results.runs(setup, method) for setup in setups]).T
+        traces += _averaged(method, levels, runs["pi"], runs, average, hovertemplate="%{x} dB: %{y:.2e}")
+    bounds = np.array([stats.mean_bound(results, setup) for setup in setups])
+    if (small := bounds <= SMALL_BOUND).any():
+        traces.append(
+            {
+                "type": "scatter",
+                "x": levels[small],
+                "y": _rounded(bounds[small]),
+                "name": "Cramér–Rao bound (mean)",
+                "legendgroup": "bound",
+                "mode": "lines+markers",
+                "line": {"color": NEUTRAL, "width": 7},
+                "marker": {"color": NEUTRAL, "size": 12},
+                "opacity": 0.45,
+                "hovertemplate": "%{x} dB: %{y:.2e}",
+            }
+        )
+    return traces, {
+        "xaxis": {"title": {"text": "PL (dB): weaker noise →"}, "tickvals": levels},
+        "yaxis": log_axis(f"{average} PI (lower is better)", dtick=1),
+    }
+
+
+def _averaged(method: str, x: Array, pi: Array, runs: Array, average: stats.Average, **more: Any) -> list[Spec]:
+    """The curve of `pi`, whose rows are runs. Its name in the legend counts those that failed."""
+    failed = int((runs["status"] == FAILED).sum())
+    name = look(method).label + f" ({failed} of {runs.size} failed)" * bool(failed)
+    line = curve(method, x, _rounded(stats.average(pi, average)), name=name, showlegend=True, **more)
+    spread = average == "median" and pi.size
+    return [band(method, x, *_rounded(stats.quartiles(pi))), line] if spread else [line]
+
+
+def _single_runs(results: Results, exhibit: Exhibit, methods: Sequence[str]) -> tuple[list[Spec], Spec]:
+    """One panel an algorithm. Its runs are one trace, kept apart by gaps."""
+    (setup,) = exhibit.setups(results.settings)
+    columns = min(len(methods), 3 if len(methods) <= 9 else 4)
+    rows = math.ceil(len(methods) / columns)
+    traces = []
+    layout: Spec = {"showlegend": False, "annotations": [], "shapes": []}
+    for place, method in enumerate(methods):
+        row, column = divmod(place, columns)
+        x, y = (f"{axis}{place + 1 if place else ''}" for axis in "xy")
+        runs, pis = (
+            results.runs(setup, method)[:SINGLE_RUNS],
+            _rounded(results.curves(setup, method)[:SINGLE_RUNS]),
+        )
+        ends, colour = runs["sweeps"].tolist(), look(method).colour
+        sweeps = [sweep for end in ends for sweep in (*range(end + 1), None)]
+        values = [value for end, pi in zip(ends, pis.tolist(), strict=True) for value in (*pi[: end + 1], None)]
+        panel = {"xaxis": x, "yaxis": y}
+        traces.append(curve(method, sweeps, values, mode="lines", line={"color": colour, "width": 1}, **panel))
+        if len(failed := runs[runs["status"] == FAILED]):
+            cross = {
+                "mode": "markers",
+                "marker": {"symbol": "x", "size": 9, "color": colour},
+                "cliponaxis": False,
+            }
+            traces.append(curve(method, failed["sweeps"].tolist(), _rounded(failed["pi"]), **cross, **panel))
+
+        top, lowest_in_column = 1 - row / rows - 0.055, place + columns >= len(methods)
+        layout[x.replace("x", "xaxis")] = {
+            "domain": [column / columns + 0.01, (column + 1) / columns - 0.01],
+            "anchor": y,
+            "range": [-2, MAX_SWEEPS + 2],
+            "tickvals": [0, 40, 80],
+            "showticklabels": lowest_in_column,
+            "title": {"text": "sweeps" if row == rows - 1 else ""},
+        }
+        layout[y.replace("y", "yaxis")] = log_axis(
+            "" if column else "PI",
+            domain=[max(1 - (row + 1) / rows, 0), top],
+            anchor=x,
+            range=[-34.5, 2],
+            tickvals=[1, 1e-10, 1e-20, 1e-30],
+            ticktext=["1", *(f"10<sup>−{power}</sup>" for power in (10, 20, 30))],
+            showticklabels=not column,
+        )
+        title = {
+            "text": f"<b>{look(method).label}</b>",
+            "showarrow": False,
+            "yanchor": "bottom",
+            "borderpad": 0,
+        }
+        layout["annotations"].append(title | {"xref": f"{x} domain", "x": 0.5, "yref": "paper", "y": top})
+        layout["shapes"].append(_SOLVED_LINE | {"xref": f"{x} domain", "yref": y})
+    return traces, layout
+
+
+def _rounded(values: Array) -> Array:
+    """Four digits, which keeps a page small, and never below what a log axis can show."""
+    return np.array([float(f"{value:.4g}") for value in np.maximum(values, PI_FLOOR).flat]).reshape(values.shape)

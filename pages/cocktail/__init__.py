@@ -1,0 +1,1 @@
+"""The cocktail party: hear a mixture come apart."""

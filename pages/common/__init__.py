@@ -1,0 +1,1 @@
+"""What several pages share: the shell, controls, charts, settings, glossary and jobs."""

@@ -1,0 +1,135 @@
+"""Widgets whose value lives in the URL under their key.
+
+Streamlit does the syncing. It drops a bad value silently and knows only one spelling of a good one, so
+each control first reads the URL itself: it respells what it understands and leaves a notice for the rest.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from html import escape
+from typing import Any
+
+import streamlit as st
+
+from jdcore.algorithms import TABLE
+from pages.common.glossary import GLOSSARY
+from pages.common.settings import PARSERS, choice_parser, number_parser, parse_switch, short_label, spell
+
+BOUND: dict[str, Any] = {"bind": "query-params"}
+
+
+def tip(term: str) -> str:
+    """A glossary term as a tooltip, with its formula one click away."""
+    return GLOSSARY[term].plain + f" [The formula](glossary#{term})" * bool(GLOSSARY[term].formula)
+
+
+def link(text: str, url: str) -> str:
+    """HTML for a link that opens in this tab; Markdown links open a new one."""
+    return f'<a class="jd-link" href="{escape(url)}">{escape(text)}</a>'
+
+
+def open_notices() -> None:
+    st.session_state["notices box"] = st.container(key="notices").empty()
+    _draw_notices()
+
+
+def notice(text: str) -> None:
+    """Say something at the top of the page, until it is dismissed. The text is never read as Markdown."""
+    if text not in st.session_state["notices"]:
+        st.session_state["notices"].append(text)
+        _draw_notices()
+
+
+def _draw_notices() -> None:
+    if notices := st.session_state["notices"]:
+        with st.session_state["notices box"].container(border=True, horizontal=True, vertical_alignment="center"):
+            st.html('<div role="alert">' + "<br>".join(f"⚠ {escape(text)}" for text in notices) + "</div>")
+            st.button("Dismiss", key=f"dismiss {len(notices)}", on_click=notices.clear)
+
+
+def from_url(key: str, parse: Callable[[str], Any], respell: Callable[[Any], Any] = spell) -> Any:
+    """Check a URL parameter before its widget exists. Returns its value, or None if absent or bad."""
+    st.session_state["bound keys"].add(key)
+    given = st.query_params.get_all(key)
+    if not given:
+        return None
+    try:
+        value = parse(",".join(given))
+    except ValueError as expected:
+        notice(f"This link has {key}={','.join(given)[:40]}, but {key} must be {expected}. The default is used.")
+        value, spelled = None, []
+    else:
+        spelled = respell(value)
+        spelled = spelled if isinstance(spelled, list) else [str(spelled)]
+    if sorted(spelled) != sorted(given) and key not in st.session_state:
+        if spelled:
+            st.query_params[key] = spelled
+        else:
+            del st.query_params[key]
+        st.rerun()
+    return value
+
+
+def whole_slider(label: str, key: str, low: int, high: int, default: int, help: str) -> int:
+    from_url(key, number_parser(low, high, whole=True))
+    return st.slider(label, low, high, default, key=key, help=help, **BOUND)
+
+
+def whole_number(label: str, key: str, low: int, high: int, default: int, help: str) -> int:
+    from_url(key, number_parser(low, high, whole=True))
+    return st.number_input(label, low, high, default, key=key, help=help, **BOUND)
+
+
+def stop_slider(
+    label: str,
+    key: str,
+    stops: Sequence[float | None],
+    default: float | None,
+    help: str,
+    parse: Callable[[str], Any] | None = None,
+) -> Any:
+    """A slider over uneven stops, rising or falling, with None first if at all.
+
+    A value between the stops, from a link or from `put`, becomes a stop of its own.
+    """
+    numbers = [stop for stop in stops if stop is not None]
+    parse = parse or number_parser(min(numbers), max(numbers))
+    extra = [from_url(key, parse)]
+    if (held := st.session_state.get(key)) not in (None, "none"):
+        extra.append(float(held))
+    ordered = sorted({float(value) for value in numbers + extra if value is not None}, reverse=numbers[0] > numbers[-1])
+    options = list(dict.fromkeys(["none"] * (None in stops) + [spell(value) for value in ordered]))
+    chosen = st.select_slider(label, options, str(spell(default)), key=key, help=help, **BOUND)
+    return None if chosen == "none" else parse(str(chosen))
+
+
+def switch(label: str, key: str, help: str, default: bool = False) -> bool:
+    from_url(key, parse_switch)
+    return st.toggle(label, default, key=key, help=help, **BOUND)
+
+
+def choice(label: str, key: str, options: Mapping[str, Any], help: str, menu: bool = False, **more: Any) -> Any:
+    """One of the options' values, as buttons or a menu; the first is the default. The URL holds its name."""
+    names = list(options)
+    from_url(key, choice_parser({name: name for name in names}))
+    if menu:
+        return options[st.selectbox(label, names, key=key, help=help, **BOUND, **more)]
+    return options[
+        st.segmented_control(label, names, default=names[0], required=True, key=key, help=help, **BOUND, **more)
+    ]
+
+
+def algorithms(default: Sequence[str], key: str = "algorithms", **more: Any) -> tuple[str, ...]:
+    """Any number of algorithms, in the order of the table."""
+    from_url(key, PARSERS["algorithms"], lambda names: [short_label(name) for name in names] or [""])
+    chosen = st.pills(
+        "Algorithms",
+        [short_label(name) for name in TABLE],
+        selection_mode="multi",
+        default=[short_label(name) for name in default],
+        key=key,
+        help="The methods to compare; all get the same input. [What each does](algorithms)",
+        wrap=True,
+        **BOUND,
+        **more,
+    )
+    return tuple(name for name in TABLE if short_label(name) in chosen)

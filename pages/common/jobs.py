@@ -1,0 +1,93 @@
+"""Heavy work, done in the pool that all visitors share."""
+
+import os
+import uuid
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+import scipy.linalg  # noqa: F401  (loads its BLAS, so that the limit below reaches it)
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+from threadpoolctl import threadpool_limits
+
+from pages.pool import Job, WorkPool
+
+threadpool_limits(1)  # each visitor is a thread already, and small matrices gain nothing from more
+POOL = WorkPool(workers=min(os.cpu_count() or 2, 4) + 1)
+
+
+def visitor() -> str:
+    """A name for this browser tab that no other has."""
+    return st.session_state.setdefault("visitor", uuid.uuid4().hex)
+
+
+def floating(name: str) -> DeltaGenerator:
+    """A box in the corner of the window, for progress."""
+    return st.container(key=f"progress_{name}")
+
+
+def gather(purpose: str, jobs: Sequence[Job], doing: str) -> list[Any]:
+    """Each job's result, a `Failure`, or None while it runs.
+
+    Shows progress and reruns the page as results arrive. Jobs asked for earlier under the same purpose
+    are abandoned.
+    """
+    results = POOL.want(visitor(), purpose, jobs)
+    done = _count(results)
+    first = {"run": True}  # the page's own run is no poll: a rerun now would discard what it has yet to draw
+
+    def poll() -> None:
+        if not first.pop("run", False) and _count(POOL.want(visitor(), purpose, jobs)) != done:
+            st.rerun()
+        _progress(doing, done, len(jobs))
+
+    with floating(purpose):
+        if done < len(jobs):
+            st.fragment(poll, run_every=_interval(0.25))()
+    return results
+
+
+def fill_in(purpose: str, jobs: Sequence[Job], doing: str, draw: Callable[[list[Any]], None]) -> None:
+    """Call `draw` with the results so far, again and again, without rerunning the rest of the page.
+
+    The jobs give way to all others, and start only once the page has been left alone for a moment.
+    """
+    if _count(results := POOL.peek(jobs)) == len(jobs):
+        POOL.want(visitor(), purpose, [])
+        draw(results)
+        return
+    first = {"run": True}
+
+    def poll() -> None:
+        if first.pop("run", False):
+            POOL.want(visitor(), purpose, [])
+            ready = results
+        elif _count(ready := POOL.want(visitor(), purpose, jobs, background=True)) == len(jobs):
+            st.rerun()  # only a run of the whole page stops the timer
+        _progress(doing, _count(ready), len(jobs))
+        draw(ready)
+
+    st.fragment(poll, run_every=_interval(0.6))()
+
+
+def _count(results: list[Any]) -> int:
+    return sum(result is not None for result in results)
+
+
+def _interval(alone: float) -> float:
+    """Seconds between polls: longer in a full room, where the polls themselves would slow the server."""
+    return min(alone * max(POOL.visitors() / 4, 1), 3.0)
+
+
+def _progress(doing: str, done: int, total: int) -> None:
+    state = "Waiting for a free worker; other visitors are computing" if POOL.waiting(visitor()) else doing
+    st.progress(done / total, f"{state}: {done} of {total} done" if total > 1 else f"{state}…")
+
+
+def latest(purpose: str, jobs: Sequence[Job], doing: str, subject: Hashable = None) -> list[Any]:
+    """The jobs' results. Until all are in, the last ones about the same subject, so that nothing flashes."""
+    results = gather(purpose, jobs, doing)
+    if all(result is not None for result in results):
+        st.session_state[f"latest {purpose}"] = subject, results
+    earlier_subject, earlier = st.session_state.get(f"latest {purpose}", (subject, results))
+    return earlier if earlier_subject == subject else results

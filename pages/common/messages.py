@@ -1,0 +1,29 @@
+"""Plain messages that may quote a visitor's file, and a page's opening line."""
+
+from collections.abc import Iterable
+from html import escape
+
+import streamlit as st
+
+_STYLE = """<style>
+.jd-warning { border-left: 4px solid #d55e00; background: #d55e001a; padding: .4rem .7rem; white-space: pre-line; }
+.jd-warning, .jd-plain, .jd-read { overflow-wrap: anywhere; }
+.jd-plain { font-size: .875rem; }
+</style>"""
+
+
+def introduce(html: str) -> None:
+    """The page's first line, and the style of what follows."""
+    st.html(_STYLE)
+    st.html(f'{html}<span class="jd-phone"> The controls are behind » at the top left.</span>')
+
+
+def warn(text: str) -> None:
+    """Show a message that may quote a visitor's file. Unlike `st.warning`, it is never read as Markdown."""
+    st.html(f'<div class="jd-warning" role="alert">{escape(text)}</div>')
+
+
+def remark(lines: Iterable[str]) -> None:
+    """Small print that may quote a visitor's file."""
+    if text := " ".join(lines):
+        st.html(f'<div class="jd-plain">{escape(text)}</div>')

@@ -1,0 +1,33 @@
+"""The controls that the cocktail, radio and data pages share."""
+
+from jdcore.algorithms import TABLE
+from jdcore.separation import STATISTICS
+from pages.common import controls
+from pages.common.controls import tip
+from pages.common.settings import RANGES, number_parser, short_label
+
+
+def choose_method() -> str:
+    names = {short_label(method): method for method in TABLE}
+    help = "The method that looks for the unmixing. [What each does](algorithms)"
+    return controls.choice("Algorithm", "algorithm", names, help, menu=True)
+
+
+def choose_statistics(default: str, label: str = "What tells them apart") -> str:
+    help = "\n\n".join([tip("statistics"), *STATISTICS.values()])
+    names = {name: name for name in (default, *STATISTICS)}
+    return controls.choice(label, "statistics", names, help, menu=True)
+
+
+def choose_noise(default: float | None) -> float | None:
+    stops = [None, 60, 50, 40, 35, 30, 25, 20, 15, 10, 5, 0]
+    return controls.stop_slider("Noise: SNR in dB (0 is the most)", "snr_db", stops, default, tip("snr"), _noise)
+
+
+def _noise(text: str) -> float | None:
+    return None if text.strip().lower() == "none" else number_parser(0, 60)(text)
+
+
+def choose_seed() -> int:
+    help = "Another number gives another random arrangement, and other noise."
+    return controls.whole_number("Seed", "seed", 0, int(RANGES["seed"][1]), 0, help)

@@ -1,0 +1,69 @@
+"""A run on a staged scene, cut down to what a page shows of it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from jdcore.algorithms import TABLE
+from jdcore.arrays import Array
+from jdcore.demos.scene import Scene, Unmixed
+from jdcore.numerics.metrics import off_diagonal_energy
+from pages.pool import checkpoint
+
+SHOWN_MATRICES = 5
+
+
+class Unmixing(NamedTuple):
+    """How the outputs of one sweep came about."""
+
+    label: str
+    sweep: int
+    sweeps: int
+    notes: tuple[str, ...]
+    names: tuple[str, ...]
+    mixing: Array
+    global_matrix: Array
+    mou: float
+    k: int
+    """The number of matrices, of which those numbered `numbers` (from 1) are in `before` and `after`."""
+    numbers: Array
+    before: Array
+    after: Array
+    shares: tuple[float, float]
+    """The share of all K matrices' energy that is off their diagonals, before and after."""
+
+
+def unmix(scene: Scene, method: str, statistics: str) -> Unmixed:
+    """Separate the scene, as a job that can be abandoned."""
+    if TABLE[method].real_only and np.iscomplexobj(scene.sensors):
+        raise ValueError(
+            f"{TABLE[method].label} works on real numbers only, and these signals are complex: they have a "
+            "phase as well as a size. Choose CJDi, which is its complex form."
+        )
+    return scene.unmix(method, statistics, on_sweep=checkpoint)
+
+
+def describe_unmixing(unmixed: Unmixed, method: str, sweep: int) -> Unmixing:
+    """Describe the run as it stood after `sweep`."""
+    before, after = unmixed.separation.matrices, unmixed.matrices(sweep)
+    # The first matrix is the plain covariance, which whitening has already made diagonal.
+    picked = np.unique(np.linspace(1, len(before) - 1, SHOWN_MATRICES).astype(int))
+    return Unmixing(
+        label=TABLE[method].label,
+        sweep=sweep,
+        sweeps=unmixed.sweeps,
+        notes=unmixed.separation.notes,
+        names=unmixed.scene.names,
+        mixing=unmixed.scene.mixing,
+        global_matrix=unmixed.outputs(sweep).global_matrix,
+        mou=unmixed.mou,
+        k=len(before),
+        numbers=picked + 1,
+        before=before[picked],
+        after=after[picked],
+        shares=(_share(before), _share(after)),
+    )
+
+
+def _share(matrices: Array) -> float:
+    return off_diagonal_energy(matrices) / float(np.linalg.norm(matrices)) ** 2

@@ -1,0 +1,46 @@
+"""How a staged scene was unmixed: its matrices, and what is left mixed."""
+
+import streamlit as st
+
+from jdcore.figures.signals import leaks, matrix_pairs
+from jdcore.wording import format_mou, short
+from pages.common.chart import chart
+from pages.common.controls import link, tip
+from pages.common.settings import RANGES, Settings
+from pages.common.unmixing import Unmixing
+
+_MADE_FROM = {
+    "lags": "compares the signals with themselves a moment later",
+    "blocks": "says which signals rise and fall together in one short stretch of time and one range of pitch",
+    "cumulants": "measures how the signals' values depart, together, from a bell curve",
+}
+
+
+def show_leaks(unmixing: Unmixing, sensor: str, height: int = 300) -> None:
+    st.markdown("**What is left mixed: the global matrix**", help=tip("g"))
+    shown = leaks(unmixing.mixing, unmixing.global_matrix, unmixing.names, sensor)
+    chart(shown, "global-matrix", f"How much of each source is in each {sensor} and each output", height)
+    st.caption(
+        f"Each row shows how much of each source reaches one {sensor} or one output. Success is a single "
+        "bright cell in each output's row."
+    )
+
+
+def show_matrices(unmixing: Unmixing, statistics: str, field: str, height: int = 300) -> None:
+    """The bridge to the rest of the site: the matrices that the algorithm was given, and their MOU."""
+    st.markdown("**What the algorithm saw: matrices**", help=tip("joint-diagonalization"))
+    shown = matrix_pairs(unmixing.before, unmixing.after, unmixing.numbers)
+    chart(shown, "matrices", "Some of the matrices, before and after unmixing", height)
+    n, (before, after) = len(unmixing.names), unmixing.shares
+    st.markdown(
+        f"The signals were boiled down to {unmixing.k} matrices of {n}×{n}; each {_MADE_FROM[statistics]}. "
+        f"Unmixing cut what lies off their diagonals from {short(100 * before)} % to {short(100 * after)} %. "
+        "That is joint diagonalization."
+    )
+    st.markdown(
+        f"Their **MOU is {format_mou(unmixing.mou)}**: near 0 the sources are easy to tell apart, near 1 hard.",
+        help=tip("mou"),
+    )
+    mou = min(round(unmixing.mou, 2 if unmixing.mou < 0.985 else 8), RANGES["mou"][1])
+    alike = Settings().but(n=n, k=min(unmixing.k, int(RANGES["k"][1])), mou=mou, field=field)
+    st.html(link("Try a problem with this MOU in the playground", f"./?{alike.query()}"))

@@ -1,0 +1,170 @@
+"""Jobs on a `Reading`. What they return does not grow with the number of samples or of matrices."""
+
+import uuid
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from jdcore.algorithms import TABLE
+from jdcore.arrays import Array, congruence
+from jdcore.driver import Result, Status, diagonalize
+from jdcore.files.writers import LARGEST_CSV, matrix_csv, separation_file, solution_file, wav_obstacle
+from jdcore.numerics.metrics import off_diagonal_share, performance_index
+from jdcore.separation import separate
+from pages.data.reading import Reading
+from pages.pool import checkpoint
+
+SHOWN_MATRICES, SHOWN_N = 4, 64
+_LARGEST_N_WITH_HISTORY = 128
+_POINTS = 600
+LOWEST_AUDIO_RATE = 4000
+
+
+class Analysis(NamedTuple):
+    """One algorithm on one file."""
+
+    method: str
+    status: Status
+    message: str
+    notes: tuple[str, ...]
+    unmixing: Array
+    """V for a set of matrices; for a recording, the matrix from centred channels to sources."""
+    sweeps: Array
+    shares: Array
+    """The off-diagonal share after each of `sweeps`."""
+    untouched_share: float
+    pi: float | None
+    before: Array
+    after: Array
+    """The top left corners of the first few matrices."""
+
+
+class Excerpt(NamedTuple):
+    """A few signals over a stretch of time, thinned for drawing and scaled to a peak of 1."""
+
+    names: list[str]
+    times: Array
+    values: Array
+    unit: str
+    sounds: list[bytes | None]
+    """For audio, up to 20 seconds of each as a WAV file; None where it is silent or has gaps."""
+
+
+def analyse(reading: Reading, method: str, statistics: str, max_sweeps: int) -> Analysis:
+    """Separate a recording or diagonalize a set of matrices."""
+    values = reading.values()
+    keep = reading.shape[0 if reading.is_recording else 1] <= _LARGEST_N_WITH_HISTORY
+    if TABLE[method].real_only and reading.is_complex:
+        raise ValueError("It takes real numbers only, and these are complex. CJDi is its complex form.")
+    if reading.is_recording:
+        if len(values) == 1:
+            raise ValueError(
+                "One channel cannot be separated: each source needs a sensor. Bring two or more channels, "
+                "or add this sound to the cocktail party."
+            )
+        found = separate(values, method, statistics, max_sweeps=max_sweeps, keep_history=keep, on_sweep=checkpoint)
+        return _analysis(method, found.result, found.matrices)._replace(notes=found.notes, unmixing=found.unmixing)
+    result = diagonalize(values, method, max_sweeps, keep_history=keep, on_sweep=checkpoint)
+    analysis = _analysis(method, result, values)
+    if reading.mixing is None:
+        return analysis
+    try:
+        return analysis._replace(pi=performance_index(result.V @ reading.mixing))
+    except ValueError as error:
+        return analysis._replace(notes=(f"The file's A gives no PI: {error}.",))
+
+
+def _analysis(method: str, result: Result, matrices: Array) -> Analysis:
+    steps = {result.sweeps: result.V} if result.history is None else dict(enumerate(result.history))
+    shares = []
+    for V in steps.values():
+        checkpoint()
+        shares.append(off_diagonal_share(V, matrices))
+    first = matrices[:SHOWN_MATRICES]
+    return Analysis(
+        method,
+        result.status,
+        result.message,
+        notes=(),
+        unmixing=result.V,
+        sweeps=np.array(list(steps)),
+        shares=np.array(shares),
+        untouched_share=off_diagonal_share(np.eye(len(result.V)), matrices),
+        pi=None,
+        before=first[:, :SHOWN_N, :SHOWN_N].copy(),
+        after=congruence(result.V, first)[:, :SHOWN_N, :SHOWN_N].copy(),
+    )
+
+
+def excerpt(reading: Reading, unmixing: Array | None, rows: range, stretch: range) -> Excerpt:
+    """Some channels, or the sources that `unmixing` makes of them. Of complex signals, the real part."""
+    signals = _signals(reading, unmixing, rows, stretch).real
+    samples = np.array(stretch)
+    if len(samples) > 2 * _POINTS:  # each stretch's extremes, so that no spike is lost
+        starts = np.linspace(0, len(samples), _POINTS, endpoint=False).astype(int)
+        extremes = [pick.reduceat(signals, starts, axis=1) for pick in (np.fmin, np.fmax)]
+        signals = np.stack(extremes, axis=2).reshape(len(signals), 2 * _POINTS)
+        samples = samples[starts].repeat(2)
+    signals = np.where(np.isfinite(signals), signals, np.nan)
+    low, high = (pick.reduce(signals, axis=1, keepdims=True) / 2 for pick in (np.fmin, np.fmax))
+    scaled = (signals - (low + high)) / np.where(high > low, high - low, 1)
+    names = [reading.names[i] if unmixing is None else f"source {i + 1}" for i in rows[: len(signals)]]
+    times, unit = (samples / reading.rate, "seconds") if reading.rate else (samples + 1, "sample")
+    return Excerpt(names, times, scaled, unit, _sounds(reading, unmixing, rows, stretch.start))
+
+
+def _sounds(reading: Reading, unmixing: Array | None, rows: range, start: int) -> list[bytes | None]:
+    second = int(np.ceil(reading.rate or 0))
+    if reading.is_complex or not LOWEST_AUDIO_RATE <= second <= min(reading.shape[1], 1e6):
+        return []
+    from jdcore.demos.audio import LONGEST_SECONDS, as_sound, wav_bytes  # slow to import
+
+    start = min(start, reading.shape[1] - second)
+    return [
+        wav_bytes(as_sound(signal, reading.rate)) if 0 < np.ptp(signal) < np.inf else None
+        for signal in _signals(reading, unmixing, rows, range(start, start + LONGEST_SECONDS * second))
+    ]
+
+
+def _signals(reading: Reading, unmixing: Array | None, rows: range, stretch: range) -> Array:
+    channels = reading.values()[:, stretch.start : stretch.stop]
+    picked = slice(rows.start, rows.stop)
+    return channels[picked] if unmixing is None else unmixing[picked] @ channels
+
+
+def downloads(reading: Reading) -> dict[str, str | None]:
+    """The files that `export` writes, each with what stands in its way, if anything."""
+    large = np.prod(reading.shape) > LARGEST_CSV
+    bulky = f"Over {LARGEST_CSV:,} values are too many for CSV. Take .npz or .mat." if large else None
+    if not reading.is_recording:
+        return {"solution.npz": None, "solution.mat": None, "V.csv": None, "diagonalized.csv": bulky}
+    return {
+        "separation.npz": None,
+        "separation.mat": None,
+        "sources.csv": bulky,
+        "sources.wav": wav_obstacle(np.zeros(0, complex if reading.is_complex else float), reading.rate),
+        "unmixing.csv": None,
+    }
+
+
+def export(reading: Reading, unmixing: Array, file_name: str) -> bytes | Path:
+    """One of `downloads`: its content, or a new file beside the reading's own."""
+    content = _content(reading, unmixing, *file_name.split("."))
+    if not isinstance(reading.stored, Path):
+        return content
+    target = reading.stored.with_name(uuid.uuid4().hex)
+    target.write_bytes(content)
+    return target
+
+
+def _content(reading: Reading, unmixing: Array, stem: str, kind: str) -> bytes:
+    values, names = reading.values(), list(reading.names)
+    if stem == "unmixing":
+        return matrix_csv(unmixing, names)
+    if stem == "diagonalized":
+        return matrix_csv(congruence(unmixing, values))
+    if not reading.is_recording:
+        return solution_file(unmixing, values, kind)
+    means = values.mean(axis=1, keepdims=True, dtype=unmixing.dtype)
+    return separation_file(unmixing @ (values - means), unmixing, reading.rate, names, kind)

@@ -1,0 +1,65 @@
+"""Synthetic files for a visitor who has brought none. They are read like any upload."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from jdcore.files import matrix_csv, problem_file, separation_file
+from jdcore.problems import make_problem
+from pages.data.reading import Question, Reading, read_upload
+
+
+class Example(NamedTuple):
+    file_name: str
+    description: str
+    content: Callable[[], bytes]
+
+
+def _heartbeats() -> bytes:
+    rng = np.random.default_rng(0)
+    time = np.arange(2000) / 250
+
+    def heart(per_minute: float, width: float) -> np.ndarray:
+        since = (time + 0.1) % (60 / per_minute) - 0.15
+        spike = (1 - (since / width) ** 2) * np.exp(-((since / width) ** 2) / 2)
+        return spike + 0.25 * np.exp(-((since / width - 12) ** 2) / 18)
+
+    breath, hum = np.sin(2 * np.pi * 0.27 * time), np.sin(2 * np.pi * 50 * time)
+    sources = np.array([heart(71, 0.02), 0.15 * heart(137, 0.01), 0.2 * breath, 0.05 * hum])
+    leads = rng.standard_normal((4, 4)) @ sources + 0.001 * rng.standard_normal(sources.shape)
+    header = ["time (s)", "chest", "left side", "right side", "belly"]
+    return matrix_csv(np.vstack([time, leads]).T.round(5), header)
+
+
+def _voices() -> bytes:
+    from jdcore.demos.cocktail import RATE, load_clip, mix  # the signal tools are slow to import
+
+    scene = mix({name: load_clip(name) for name in ("train", "weather")})
+    return separation_file(scene.sensors, np.eye(2), RATE, ["left", "right"], "wav")
+
+
+def _matrices() -> bytes:
+    problem = make_problem(n=6, k=10, pl_db=30)
+    return problem_file(problem.matrices, problem.mixing, problem.diagonals, "mat")
+
+
+EXAMPLES = {
+    "heartbeats": Example(
+        "heartbeats.csv",
+        "A mother's heart, her baby's, her breathing and mains hum, at four electrodes.",
+        _heartbeats,
+    ),
+    "voices": Example("voices.wav", "Two voices mixed into one stereo file.", _voices),
+    "matrices": Example("matrices.mat", "Noisy complex matrices, saved with their true A.", _matrices),
+}
+
+
+def example_file(name: str) -> bytes:
+    """The content of one of `EXAMPLES`."""
+    return EXAMPLES[name].content()
+
+
+def read_example(name: str) -> Reading | Question:
+    """Read one of `EXAMPLES`. They are small enough to stay in memory."""
+    return read_upload(EXAMPLES[name].file_name, example_file(name), None, {})

@@ -1,0 +1,1 @@
+"""Inside CJDi: one rotation at a time."""

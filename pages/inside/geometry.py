@@ -1,0 +1,102 @@
+"""Films of what one rotation moves: entry (i, j) of every matrix, and the conics of a 2×2 problem."""
+
+import numpy as np
+
+from jdcore.arrays import Array
+from jdcore.figures.film import Film
+from jdcore.figures.style import ACCENT, NEUTRAL, Spec
+from jdcore.stepwise import G, S
+from pages.inside.films import dots, film, fixed_axis, line, margins
+from pages.inside.walk import Walk, blocks
+
+_COLOURS = ("#1F7FC4", "#009E73", "#CC79A7", "#C99700", "#8A6FDF")
+
+
+def entries(walk: Walk) -> Film:
+    """Entry (i, j) of each matrix as a dot in the complex plane; a real set has one row a matrix instead."""
+    count = len(walk.steps[0].before)
+    paths = np.array([[s.before[:, s.i, s.j], s.after[:, s.i, s.j]] for s in walk.steps])
+    plain = {"exponentformat": "e", "nticks": 5, "zeroline": True, "zerolinecolor": NEUTRAL}
+    frames = []
+    for place, (step, path) in enumerate(zip(walk.steps, paths, strict=True)):
+        # A pair's two steps share their axes, so the dots stay put between them.
+        first = place - step.imaginary
+        shared = paths[first : first + 2 - walk.real]
+        reach = 1.2 * max(np.abs(shared.real).max(), np.abs(shared.imag).max(), 1e-12)
+        name = f"M({step.i + 1}, {step.j + 1})"
+        if walk.real:
+            heights = np.tile(np.arange(1.0, count + 1), (2, 1))
+            across = fixed_axis(name, reach, **plain)
+            up = fixed_axis("matrix", 0, range=[count + 0.6, 0.4], dtick=1)
+        else:
+            heights = path.imag
+            across = fixed_axis(f"real part of {name}", reach, **plain)
+            up = fixed_axis("imaginary part", reach, **plain)
+        goal = {"x": across["range"], "y": [0, 0]} if step.imaginary else {"x": [0, 0], "y": up["range"]}
+        long = np.abs(path[1] - path[0]) > 0.02 * reach  # a shorter arrow has no direction to point in
+        arrows = {"x": _gapped(path.real.T[long]), "y": _gapped(heights.T[long])}
+        points = {"x": path[0].real, "y": heights[0]}
+        frames.append({"data": [goal, arrows, points], "layout": {"xaxis": across, "yaxis": up}})
+    heads = {"symbol": "arrow", "angleref": "previous", "size": [0, 11, 0] * count, "opacity": 1}
+    traces = [
+        line(ACCENT, 2.5),
+        line(NEUTRAL, 1.5, mode="lines+markers", marker=heads | {"line": {"width": 0}}),
+        dots(
+            [_COLOURS[k % len(_COLOURS)] for k in range(count)],
+            12,
+            mode="markers" if walk.real else "markers+text",
+            text=[str(k + 1) for k in range(count)],
+            textposition="middle right",
+        ),
+    ]
+    return film(traces, margins(84, 14, 14, 54), frames)
+
+
+def conics(walk: Walk) -> Film:
+    """Each 2×2 block as the curve xᵀ M x = ±√|det M|, and the two directions that the curves share.
+
+    A rotation H carries every point x of this picture to H⁻ᵀ x, and keeps each ellipse's area.
+    """
+    frames, sizes = [], [1.5]
+    for step, (theta, y) in zip(walk.steps, walk.wanted, strict=True):
+        curves = [conic(block) for block in blocks(step)]
+        sizes += [np.abs(branches).max() for branches in curves if len(branches) == 1]
+        shared = np.array([[-50 * row, 50 * row] for row in S(y) @ G(theta)])
+        frames.append({"data": [_trace(branches) for branches in (shared, *curves)]})
+    traces = [line(ACCENT, 1.5, "dash")] + [
+        line(_COLOURS[k % len(_COLOURS)], 2.2) for k in range(len(walk.steps[0].before))
+    ]
+    hyperbolas = (np.linalg.det(blocks(walk.steps[0])) < 0).any()
+    axis = fixed_axis(
+        "",
+        3 if hyperbolas else min(1.06 * max(sizes), 4),
+        showticklabels=False,
+        showgrid=False,
+        zeroline=True,
+        zerolinecolor=NEUTRAL,
+        linecolor="rgba(0,0,0,0)",
+    )
+    layout = {"xaxis": axis, "yaxis": axis | {"scaleanchor": "x"}}
+    return film(traces, layout | margins(3, 3, 3, 3), frames)
+
+
+def conic(block: Array) -> Array:
+    """Points of a symmetric 2×2 matrix's conic, shape (branches, points, 2): an ellipse or a hyperbola."""
+    values, axes = np.linalg.eigh(block)
+    low, high = np.maximum(np.abs(values), 1e-12 * np.abs(values).max())
+    stretch = (high / low) ** 0.25
+    if values[0] * values[1] > 0:
+        angle = np.linspace(0, 2 * np.pi, 97)
+        unit = np.array([[np.cos(angle), np.sin(angle)]])
+    else:
+        t = np.linspace(-4, 4, 65)
+        unit = np.array([[np.sinh(t), np.cosh(t)], [np.sinh(t), -np.cosh(t)]])
+    return (unit.swapaxes(1, 2) * [stretch, 1 / stretch]) @ axes.T
+
+
+def _trace(branches: Array) -> Spec:
+    return {"x": _gapped(branches[..., 0].round(4)), "y": _gapped(branches[..., 1].round(4))}
+
+
+def _gapped(pieces: Array) -> list[float | None]:
+    return [value for piece in pieces.tolist() for value in (*piece, None)]

@@ -1,0 +1,61 @@
+"""Inside CJDi: a small problem, rotation by rotation."""
+
+import streamlit as st
+
+from jdcore.problems import Recipe
+from pages.common import controls
+from pages.common.controls import tip
+from pages.common.settings import PARSERS, RANGES
+from pages.common.shell import presenting
+from pages.inside.stage import stage
+from pages.inside.walk import DEFAULT
+from pages.playground.sliders import LABELS, STOPS, put
+
+PLANE = DEFAULT.but(n=2, k=3, cond_a=2, field="real")
+EXAMPLES = {
+    "Four sources": (DEFAULT, True, "A complex problem, cleared pair by pair."),
+    "The geometry (N = 2)": (PLANE, True, "Each matrix is an ellipse that you can turn and slant."),
+    "Without the shear": (PLANE, False, "The same ellipses, which may now only be turned."),
+    "Real, then imaginary": (PLANE.but(field="complex", seed=7), True, "One complex entry, cleared in two steps."),
+}
+
+
+def start_example(example: Recipe, shear: bool) -> None:
+    names = ("n", "k", "cond_a", "pl_db", "field", "definite", "seed")
+    put(**{name: getattr(example, name) for name in names}, shear=shear)
+    st.session_state["restarts"] = st.session_state.get("restarts", 0) + 1
+
+
+with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="presets"):
+    if not presenting():
+        st.markdown("**CJDi** unmixes two sources at a time, by a turn and a shear:", width="content")
+    for title, (example, sheared, about) in EXAMPLES.items():
+        st.button(title, on_click=start_example, args=(example, sheared), help=about)
+
+with st.sidebar:
+    shear = controls.switch(
+        "Allow the shear",
+        "shear",
+        "A turn keeps right angles; a shear slants them. Turns alone can undo only a mixture whose sources "
+        "stand at right angles, as they do when cond(A) = 1.",
+        default=True,
+    )
+    recipe = DEFAULT.but(
+        n=controls.whole_slider(LABELS["n"], "n", 2, 5, DEFAULT.n, tip("n")),
+        k=controls.whole_slider(LABELS["k"], "k", 1, 5, DEFAULT.k, tip("k")),
+        cond_a=controls.stop_slider(
+            LABELS["cond_a"], "cond_a", [1, 1.2, 1.5, 2, 3, 4, 6, 10, 20], DEFAULT.cond_a, tip("cond-a")
+        ),
+        pl_db=controls.stop_slider(LABELS["pl_db"], "pl_db", STOPS["pl_db"], None, tip("pl-db"), PARSERS["pl_db"]),
+        field=controls.choice("Numbers", "field", {"complex": "complex", "real": "real"}, tip("field")),
+        definite=controls.switch(
+            "Positive definite",
+            "definite",
+            "Every source has a positive strength in every matrix, and each conic is an ellipse. Off, there "
+            "are hyperbolas too, and each complex matrix is split into two Hermitian parts.",
+            DEFAULT.definite,
+        ),
+        seed=controls.whole_number("Seed", "seed", 0, int(RANGES["seed"][1]), DEFAULT.seed, tip("seed")),
+    )
+
+stage(recipe, shear, st.session_state.get("restarts", 0))

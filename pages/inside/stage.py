@@ -1,0 +1,110 @@
+"""One player and all the charts that follow it. The whole run goes to the browser, which plays it alone."""
+
+import json
+from functools import lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+import streamlit as st
+
+from jdcore.figures.film import Film
+from jdcore.problems import Recipe
+from pages.common import chart, controls
+from pages.common.settings import number_parser
+from pages.common.shell import presenting
+from pages.inside import films, geometry
+from pages.inside.formulas import GROUPS, numbers
+from pages.inside.walk import walk_through
+from pages.inside.words import TITLES, how_to_read, sentences
+from pages.playground.runs import problem_for
+
+_FILMS = {
+    "conics": geometry.conics,
+    "matrices": films.matrices,
+    "progress": films.progress,
+    "surface": films.surface,
+    "entries": geometry.entries,
+}
+_HERE = Path(__file__)
+# The chart's class, without its entry point.
+_SCRIPT = chart.SCRIPT.partition("export default")[0] + "".join(
+    _HERE.with_name(name).read_text(encoding="utf-8") for name in ("stage_parts.js", "stage.js")
+)
+_STYLE = _HERE.with_suffix(".css").read_text(encoding="utf-8")
+_PANELS = "".join(
+    f'<section data-panel="{name}" aria-label="{title}" {"hidden" * (name == "conics")}><h2>{title}</h2>{chart.MARKUP}'
+    f'<p data-says="{name}"></p><p class="jd-read"></p></section>'
+    for name, title in TITLES.items()
+)
+_GROUPS = "".join(f"<div data-group><h3>{title}</h3></div>" for title in GROUPS)
+_MARKUP = f"""<div class="jd-inside">
+<div class="jd-deck">
+  <div class="jd-bar" role="group" aria-label="Player">
+    <button data-control="play">Play</button>
+    <button data-control="back" aria-label="Back one rotation">‹ Back</button>
+    <button data-control="forward" aria-label="Forward one rotation">Forward ›</button>
+    <input data-control="scrubber" type="range" min="0" aria-label="Rotations done">
+    <span data-control="label" data-says="label"></span>
+  </div>
+  <p data-control="next" data-says="next" aria-live="polite"></p>
+  <div class="jd-bar jd-hand" role="group" aria-label="Your own rotation">
+    <label title="How far to turn the pair. Make C as small as you can.">Your θ
+      <input data-control="theta" type="range" min="-45" max="45" step="0.5" value="0"></label>
+    <span data-control="thetaText"></span>
+    <label title="How far to slant the pair. Make C as small as you can.">Your y
+      <input data-control="y" type="range" step="0.01" value="0"></label>
+    <span data-control="yText"></span>
+    <button data-control="clear" aria-label="Reset your θ and y">Reset</button>
+    <span data-control="score" role="status"></span>
+  </div>
+</div>
+<div class="jd-panels">{_PANELS}</div>
+<h2>The numbers of this step <small>Each opens into its formula.</small></h2>
+<div class="jd-numbers">{_GROUPS}</div>
+</div>"""
+
+
+class _Show(NamedTuple):
+    films: dict[str, Film]
+    captions: dict[str, str]
+    run: str
+
+
+def stage(recipe: Recipe, shear: bool, restarts: int) -> None:
+    """Draw the run. The step and the visitor's θ and y are kept in the URL by the browser.
+
+    The player goes back to the start when `restarts` changes, or when steps come to mean other pairs.
+    """
+    controls.from_url("step", number_parser(0, 999, whole=True))
+    controls.from_url("theta", number_parser(-45, 45))
+    controls.from_url("y", number_parser(-10, 10))
+    films, captions, run = _prepare(recipe, shear)
+    height = 310 if presenting() else 222
+    # The geometry gets a taller first row.
+    heights = dict.fromkeys(("conics", "matrices", "progress") * ("conics" in films), 330)
+    charts = {
+        name: chart.chart_data(film, name, f"{TITLES[name]}. {captions[name]}", heights.get(name, height))
+        for name, film in films.items()
+    }
+    component = st.components.v2.component("inside", html=_MARKUP, css=_STYLE, js=_SCRIPT, isolate_styles=False)
+    take = f"{recipe.n} {recipe.field} {restarts}"
+    component(key="stage", data={"charts": charts, "captions": captions, "run": run, "take": take})
+
+
+@lru_cache(maxsize=16)  # a class opens the same few links
+def _prepare(recipe: Recipe, shear: bool) -> _Show:
+    walk = walk_through(problem_for(recipe), shear)
+    steps = [
+        {
+            "theta": step.theta,
+            "y": step.y,
+            "imaginary": step.imaginary,
+            "columns": step.W.T.tolist(),
+            "says": sentences(walk, position),
+            "numbers": numbers(walk, position),
+        }
+        for position, step in enumerate(walk.steps)
+    ]
+    run = {"reach": walk.reach, "shear": shear, "steps": steps}
+    films = {name: draw(walk) for name, draw in _FILMS.items() if name != "conics" or walk.n == 2}
+    return _Show(films, how_to_read(walk), json.dumps(run, ensure_ascii=False))

@@ -1,0 +1,1 @@
+"""Lessons: predict, move a slider, and read why."""

@@ -1,0 +1,107 @@
+"""A lesson's card. Its front asks for a prediction; once the slider is moved, its back gives the answer."""
+
+import re
+from html import escape
+from pathlib import Path
+
+import streamlit as st
+
+from jdcore.wording import listed
+from pages.common.glossary import GLOSSARY
+from pages.common.settings import Settings, spell
+from pages.lessons.lesson import Card
+from pages.playground import sliders
+from pages.reference.prose import Observed, as_html, fill
+
+STYLE = Path(__file__).with_name("lesson.css")
+
+
+def literal(text: str) -> str:
+    """Text for a widget's label, which Streamlit reads as Markdown, so that it shows as written."""
+    # Addresses, emoji codes and arrows are found even after unescaping; an invisible joiner breaks them up.
+    broken = re.sub(r"(?<=\S)(?=[:@]\S|\.[^\W\d]|[->=<]\s)|(?<=:)(?=\S)", "\u2060", text.replace("\n", " "))
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", broken)
+
+
+def show_face(card: Card, settings: Settings, observed: tuple[Observed, Observed] | None) -> None:
+    """`observed` holds the card's starting run and the one on screen, once both have finished."""
+    place, stage = st.session_state["open card"], card.stage(settings)
+    st.html(f"<h1>{escape(card.title)} <small>{place.number}&nbsp;of&nbsp;{len(place.lesson.cards)}</small></h1>")
+    if stage == "elsewhere":
+        changed = listed([sliders.LABELS.get(name, name).split(":")[0] for name in card.strayed(settings)])
+        _say(_paragraphs(f"You have changed {changed}, so the card's words may not fit this run. Explore freely."))
+    elif observed is None:
+        _say(_paragraphs("Waiting for the run…"))
+    else:
+        _show_words(card, settings, *observed)
+    if card.terms:
+        words = (f"[{GLOSSARY[term].title.split(',')[0]}](glossary#{term})" for term in card.terms)
+        st.caption("Glossary: " + " · ".join(words))
+
+
+def show_move_button(card: Card, settings: Settings) -> None:
+    stage = card.stage(settings)
+    if stage == "elsewhere":
+        label, goal = "Reset this card", card.start
+    elif not card.slider:
+        return
+    elif stage == "moved":
+        label, goal = "Move it back", card.start
+    else:
+        label, goal = f"Move it to {spell(card.target)}", card.end
+    st.button(label, key="move", on_click=sliders.put, kwargs=goal.values())
+
+
+def _show_words(card: Card, settings: Settings, before: Observed, now: Observed) -> None:
+    turned = settings == card.end
+    broken = [check for check in card.checks if (turned or check.about_start) and not check.holds(before, now)]
+    if broken:
+        expected = listed([f"“{check.written}”" for check in broken])
+        _say(
+            _paragraphs(
+                f"This problem is an exception, so the card's words are left out. They rest on {expected}, "
+                "which is not so here.\nTry another: New problem is under “More to try”."
+            )
+        )
+    elif turned:
+        opening = _verdict(card) if card.question else _paragraphs(fill(card.text, before, before))
+        see, reason = (fill(prose, before, now) for prose in (card.see, card.reason))
+        _say(opening + _paragraphs(see) + _paragraphs(reason, lead="Why:"))
+    else:
+        text = fill(card.text, before, before)
+        if settings != card.start:  # the text describes the start
+            first, current = (spell(each.values()[card.slider]) for each in (card.start, settings))
+            text = f"The slider has gone from {first} to {current}. The card turns over at {spell(card.target)}."
+        _say(_paragraphs(text) + _paragraphs(card.question, lead="Predict:"))
+        if card.question:
+            _ask(card)
+
+
+def _ask(card: Card) -> None:
+    guess, key = st.session_state["guess"], f"answer {hash((card.title, card.answers))}"
+    st.radio(
+        literal(card.question),
+        card.answers,
+        card.answers.index(guess) if guess in card.answers else None,
+        literal,
+        key=key,
+        on_change=lambda: st.session_state.update(guess=st.session_state[key]),
+        label_visibility="collapsed",
+    )
+
+
+def _verdict(card: Card) -> str:
+    guess = st.session_state["guess"]
+    mark = "" if guess is None else "✓ As you predicted." if guess == card.right else f"✗ You predicted: {guess}"
+    return (
+        f'<p class="jd-answer">{escape(card.question)}<br><b>{escape(card.right)}</b> <span>{escape(mark)}</span></p>'
+    )
+
+
+def _paragraphs(text: str, lead: str = "") -> str:
+    opening = f"<b>{lead}</b> " * bool(lead)
+    return "".join(f"<p>{opening * (n == 0)}{as_html(line)}</p>" for n, line in enumerate(text.splitlines()))
+
+
+def _say(html: str) -> None:
+    st.html(f'<div class="jd-words" aria-live="polite">{html}</div>')

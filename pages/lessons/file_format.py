@@ -1,0 +1,199 @@
+"""Reads a lesson from plain text. docs/teaching.md describes the format."""
+
+import io
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+from typing import Any
+
+from jdcore.files.decoding import read_lines
+from jdcore.files.errors import BadFile, quoted
+from pages.common.glossary import GLOSSARY
+from pages.common.settings import Settings
+from pages.common.settings_text import assignments, parse_settings
+from pages.lessons.lesson import MOVABLE, PICTURES, Card, Lesson
+from pages.reference.prose import Prose, parse_check, parse_prose
+
+FORMAT = 1
+MOST_BYTES = 200_000
+_HEAD_KEYS = ("format", "title", "settings", "show")
+_CARD_KEYS = (
+    *("settings", "show", "text", "terms", "question", "right", "wrong"),
+    *("move", "label", "see", "reason", "check"),
+)
+_REPEATABLE = ("wrong", "check")
+_NEEDS = {"question": ("move", "right", "wrong"), "right": ("question",), "wrong": ("question",), "label": ("move",)}
+
+
+class _Mistake(Exception):
+    """Its arguments are the line and what is wrong there."""
+
+
+@dataclass
+class _Field:
+    key: str
+    line: int
+    lines: list[str]
+
+    @property
+    def text(self) -> str:
+        """The lines joined; an empty one starts a new paragraph."""
+        paragraphs = re.split(r"\n{2,}", "\n".join(self.lines).strip())
+        return "\n".join(paragraph.replace("\n", " ") for paragraph in paragraphs)
+
+    def read(self, parse: Callable[[str], Any]) -> Any:
+        try:
+            return parse(self.text)
+        except ValueError as error:
+            raise _Mistake(self._line_of(str(error)), str(error)) from None
+
+    def _line_of(self, message: str) -> int:
+        """The line that holds what the message quotes, in a field of several lines."""
+        culprits = re.findall(r"'([^']+)'", message) or re.findall(r"^this ([{}])", message)
+        found = (i for culprit in culprits for i, line in enumerate(self.lines) if culprit.lower() in line.lower())
+        return self.line + next(found, 0)
+
+
+@dataclass
+class _Section:
+    title: str
+    line: int
+    fields: list[_Field] = field(default_factory=list)
+
+    def all(self, *keys: str) -> list[_Field]:
+        return [each for each in self.fields if each.key in keys]
+
+    def read(self, key: str, parse: Callable[[str], Any] = str, default: Any = "") -> Any:
+        return next((each.read(parse) for each in self.all(key)), default)
+
+
+def read_lesson(content: bytes, file_name: str) -> Lesson:
+    """Parse a lesson file. Nothing in it is ever evaluated.
+
+    Raises
+    ------
+    ValueError
+        For the first mistake, naming the file and the line.
+    """
+    if len(content) > MOST_BYTES:
+        raise ValueError(f"{file_name}: a lesson may hold {MOST_BYTES // 1000} kB; split it into several.")
+    notes: list[str] = []
+    try:
+        head, *sections = _sections(list(read_lines(io.BytesIO(content), None, notes)))
+        if not head.all("title"):
+            raise _Mistake(head.line, "the lesson has no title; add a line such as: title: My lesson")
+        if not sections:
+            raise _Mistake(head.fields[-1].line, "no card follows; start one with a line such as: == My card")
+        settings = head.read("settings", parse_settings, Settings())
+        show = head.read("show", _picture, PICTURES[0])
+        cards = tuple(_card(section, settings, show) for section in sections)
+    except BadFile:
+        raise ValueError(f"{file_name}: this is not plain text. Save it as a .txt file.") from None
+    except _Mistake as mistake:
+        raise ValueError(f"{file_name}, line {mistake.args[0]}: {mistake.args[1]}.") from None
+    guessed = (f"{file_name} is not UTF-8, so it was read as Windows-1252. If letters look wrong, save it as UTF-8.",)
+    return Lesson(head.read("title"), cards, file_name, content, guessed * bool(notes))
+
+
+def _sections(lines: Sequence[str]) -> list[_Section]:
+    sections: list[_Section] = []
+    for number, raw in enumerate(lines, 1):
+        line = raw.strip()
+        named = re.match(r"(\w+)\s*:(?!//)\s*(.*)", line)
+        key = named[1].lower() if named else ""
+        if not sections:
+            if not line or line.startswith("#"):
+                continue
+            _check_format(named[2] if named and key == "format" else None, number)
+            sections.append(_Section("", number))
+        section, keys = sections[-1], _CARD_KEYS if len(sections) > 1 else _HEAD_KEYS
+        if line.startswith("#"):
+            continue
+        if line.startswith("=="):
+            sections.append(_Section(line.strip("= \t"), number))
+        elif named and (key in keys or not raw[0].isspace()):
+            if key not in keys:
+                raise _Mistake(number, _unknown(key, keys))
+            if section.all(key) and key not in _REPEATABLE:
+                raise _Mistake(number, f"{key} is given twice; keep one, or start a new card with ==")
+            section.fields.append(_Field(key, number, [named[2]]))
+        elif section.fields and (not line or raw[0].isspace()):
+            section.fields[-1].lines.append(line)
+        elif line:
+            raise _Mistake(number, "start a line with a key such as text:, or indent it to continue the one above")
+    if not sections:
+        _check_format(None, 1)
+    for each in (each for section in sections for each in section.fields if not each.text):
+        raise _Mistake(each.line, f"{each.key} is empty; fill it in or remove the line")
+    return sections
+
+
+def _check_format(version: str | None, line: int) -> None:
+    if version is None:
+        raise _Mistake(line, f"a lesson must begin with the line: format: {FORMAT}")
+    if version != str(FORMAT):
+        raise _Mistake(line, f"this jdcore reads format {FORMAT}, not {quoted(version)}; correct it, or upgrade")
+
+
+def _unknown(word: str, known: Sequence[str]) -> str:
+    close = get_close_matches(word, known, 1)
+    return f"{quoted(word)} is not known here; use {close[0] if close else 'one of ' + ', '.join(known)}"
+
+
+def _one_of(text: str, known: Sequence[str]) -> str:
+    if text.lower() not in known:
+        raise ValueError(_unknown(text.lower(), known))
+    return text.lower()
+
+
+def _picture(text: str) -> str:
+    return _one_of(text, PICTURES)
+
+
+def _card(section: _Section, settings: Settings, show: str) -> Card:
+    if not section.title:
+        raise _Mistake(section.line, "the card has no title; write it after ==")
+    if not section.all("text"):
+        raise _Mistake(section.line, "the card has no text; add a line that starts with text:")
+    for key, needs in _NEEDS.items():
+        if (given := section.all(key)) and (lacking := [need for need in needs if not section.all(need)]):
+            raise _Mistake(given[0].line, f"a card with {key}: also needs {lacking[0]}:")
+    start = section.read("settings", lambda text: parse_settings(text, settings), settings)
+    answers: list[str] = []
+    for answer in section.all("right", "wrong"):
+        if answer.text in answers:
+            raise _Mistake(answer.line, "this answer is given twice; keep one")
+        answers.append(answer.text)
+
+    def move(text: str) -> tuple[str, Any]:
+        changes = list(assignments(text).items())
+        if len(changes) != 1 or changes[0][0] not in MOVABLE:
+            raise ValueError(f"move takes exactly one slider, out of {', '.join(MOVABLE)}")
+        if start.but(**dict(changes)) == start:
+            raise ValueError("the slider starts at this value already; move it to another")
+        return changes[0]
+
+    def prose(key: str) -> Prose:
+        return section.read(key, lambda text: parse_prose(text, start.algorithms), ())
+
+    def terms(text: str) -> tuple[str, ...]:
+        return tuple(_one_of(word, list(GLOSSARY)) for word in text.replace(",", " ").split())
+
+    slider, target = section.read("move", move, ("", None))
+    return Card(
+        title=section.title,
+        start=start,
+        show=section.read("show", _picture, show),
+        text=prose("text"),
+        question=section.read("question"),
+        answers=tuple(answers),
+        right=section.read("right"),
+        slider=slider,
+        target=target,
+        label=section.read("label"),
+        see=prose("see"),
+        reason=prose("reason"),
+        checks=tuple(each.read(lambda text: parse_check(text, start.algorithms)) for each in section.all("check")),
+        terms=section.read("terms", terms, ()),
+    )

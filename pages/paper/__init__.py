@@ -1,0 +1,1 @@
+"""The paper: its figures, and what our runs say of its statements."""

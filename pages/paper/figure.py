@@ -1,0 +1,79 @@
+"""One of the paper's figures, with its controls and its numbers."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from jdcore.study import sections, tables
+from jdcore.study.exhibits import Exhibit, Kind, about_bound, how_to_read, what_happened
+from jdcore.study.figures import study_figure
+from jdcore.study.plan import METHODS, Settings
+from jdcore.study.results import Results
+from jdcore.study.summaries import Average
+from jdcore.wording import counted
+from pages.common.chart import chart
+from pages.common.controls import choice
+from pages.common.shell import presenting
+from pages.paper.sources import Live, rerun
+
+# The names on the buttons are also the values in the URL.
+SETS: dict[Kind, str] = {"exact": "Exact", "single": "Single runs", "noisy": "Noisy"}
+SCENARIOS = {"reference": "Reference", "cond_a": "cond(A)", "cond_d": "cond(D)", "mou": "MOU"}
+
+
+def figure_query(exhibit: Exhibit) -> dict[str, object]:
+    return {"sets": SETS[exhibit.kind], "size": exhibit.n, "scenario": SCENARIOS[exhibit.scenario]}
+
+
+def show_figure(stored: Results, methods: Sequence[str], live: Live | None, chosen: Sequence[str]) -> None:
+    """`methods` are those of the `chosen` algorithms that the stored results have."""
+    exhibit, average, against_time = _read_choices(stored.settings)
+    box = st.container()  # above the progress bar, so that its coming and going does not move the chart
+    if live:
+        methods = [name for name in chosen if name in METHODS] or methods
+        if set(chosen) - set(METHODS):
+            st.caption("JDi takes real sets only, and the study's are complex.")
+    fresh = rerun(exhibit, methods, live)
+    results = fresh if live else stored
+    if results is None:
+        box.markdown(f"**{exhibit.title}** · live: waiting for the first run")
+        return
+
+    setups = exhibit.setups(results.settings)
+    with box:
+        st.markdown(f"**{exhibit.title}**" + f" · live, {counted(results.settings.runs[0], 'run')}" * bool(live))
+        happened = what_happened(results, exhibit, methods, average)
+        if results.steps is None and exhibit.kind != "noisy":
+            st.info("A results.csv holds no curves. Open the results.npz beside it to see them.")
+        else:
+            figure = study_figure(results, exhibit, methods, average, against_time)
+            chart(figure, "paper-figure", f"{exhibit.title}. {happened}", 320 if presenting() else 380)
+        st.markdown(happened.replace(" %", "&nbsp;%"))
+        st.caption(f"{how_to_read(results, exhibit, average, against_time)} {about_bound(results, exhibit)}")
+    setup = setups[0]
+    if len(setups) > 1:
+        levels = {str(setup.pl_db): setup for setup in setups}
+        setup = choice("Noise level (dB) of the table", "level", levels, "Higher means weaker noise.")
+    st.html(sections.runs_section(results, setup, methods))
+    st.caption(tables.ABOUT_RUNS)
+
+
+def _read_choices(settings: Settings) -> tuple[Exhibit, Average, bool]:
+    first = settings.sizes[0], settings.scenarios[0]
+    kinds = {name: kind for kind, name in SETS.items() if Exhibit(kind, *first).setups(settings)}
+    sizes = {str(n): n for n in settings.sizes}
+    scenarios = {name: scenario for scenario, name in SCENARIOS.items() if scenario in settings.scenarios}
+    average: Average = "mean"
+    against_time = False
+    with st.container(horizontal=True):
+        kind = choice("Sets", "sets", kinds, "Without noise, averaged or run by run; or with noise added.")
+        n = choice("N", "size", sizes, "The size of the matrices: how many sources are mixed.")
+        hard = "What is hard: nothing, the mixing (cond(A)), a very weak source (cond(D)) or two alike (MOU)."
+        scenario = choice("Scenario", "scenario", scenarios, hard)
+        if kind != "single":
+            averages = "The paper shows the mean, which one bad run can own. The median shows a typical run."
+            average = choice("Average", "average", {"Mean": "mean", "Median": "median"}, averages)
+        if kind == "exact":
+            axes = "A sweep is one full update. Some algorithms need far longer for one than others."
+            against_time = choice("Against", "against", {"Sweeps": False, "Time": True}, axes)
+    return Exhibit(kind, n, scenario), average, against_time

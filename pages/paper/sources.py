@@ -1,0 +1,72 @@
+"""Where the paper's page gets results: from the package, from the visitor's file, or from a live rerun."""
+
+from collections.abc import Sequence
+from html import escape
+from typing import NamedTuple
+
+import streamlit as st
+
+from jdcore.study.archive import shipped
+from jdcore.study.csv_format import MAX_FILE_BYTES, open_results
+from jdcore.study.exhibits import Exhibit
+from jdcore.study.measure import measure
+from jdcore.study.results import Results, assemble
+from pages.common import controls
+from pages.common.jobs import gather, visitor
+from pages.common.settings import RANGES
+from pages.pool import Failure, Job, checkpoint
+
+MOST_RUNS = 50
+MOST_LARGE_RUNS = 3
+SMALL_N = 10
+
+
+class Live(NamedTuple):
+    runs: int
+    seed: int
+
+
+def live_request() -> Live | None:
+    if not controls.switch("Rerun live", "live", "Compute the figure now, on fewer problems, with any algorithms."):
+        return None
+    runs_tip = f"How many problems. Above N = {SMALL_N}, at most {MOST_LARGE_RUNS}: each takes seconds."
+    seed_tip = "Seed 0 repeats the first problems of the shipped study; any other draws new ones."
+    return Live(
+        controls.whole_slider("Runs", "runs", 1, MOST_RUNS, 10, runs_tip),
+        controls.whole_number("Seed", "seed", 0, int(RANGES["seed"][1]), 0, seed_tip),
+    )
+
+
+def stored_results() -> tuple[Results, str]:
+    """The visitor's file if there is a sound one, else the shipped study, and a sentence that says which."""
+    file = st.file_uploader(
+        "Open your own results",
+        max_upload_size=MAX_FILE_BYTES // 10**6,
+        key="own results",
+        help="The results.npz that `jdcore study` wrote. Its results.csv opens too, without curves and times.",
+    )
+    jobs = [Job(open_results, (file.getvalue(),), (visitor(), file.file_id))] if file else []
+    for found in gather("results file", jobs, "Reading"):
+        if isinstance(found, Results):
+            return found, "Your own results."
+        if isinstance(found, Failure):
+            text = f"This file cannot be opened: {found.message} The shipped results are shown."
+            st.html(f'<div role="alert">⚠ {escape(text)}</div>')
+    return shipped(), "The paper's study, run again."
+
+
+def rerun(exhibit: Exhibit, methods: Sequence[str], live: Live | None) -> Results | None:
+    """The figure's runs that have finished so far, if any. With no request, earlier work is abandoned."""
+    if live is None:
+        gather("study", [], "")
+        return None
+    runs = live.runs if exhibit.n <= SMALL_N else min(live.runs, MOST_LARGE_RUNS)
+    settings = exhibit.alone(methods, runs, live.seed)
+    cases = sorted(settings.cases(), key=lambda case: case.run)
+    jobs = [Job(measure, (case, settings.algorithms, live.seed, checkpoint)) for case in cases]
+    records = dict(zip(cases, gather("study", jobs, "Computing"), strict=True))
+    for message in {record.message for record in records.values() if isinstance(record, Failure)}:
+        st.error(message)
+    whole = min((case.run for case, record in records.items() if not isinstance(record, dict)), default=runs)
+    finished = ((case, record) for case, record in records.items() if case.run < whole)
+    return assemble(settings._replace(runs=(whole,)), finished) if whole else None

@@ -1,0 +1,1 @@
+"""The playground: sliders drive the algorithms live."""

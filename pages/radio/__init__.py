@@ -1,0 +1,1 @@
+"""Radio: three transmitters on one frequency."""

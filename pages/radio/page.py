@@ -1,0 +1,66 @@
+"""Radio signals at an antenna array: smeared constellations snap into points."""
+
+import streamlit as st
+
+from jdcore.demos.radio import CONSTELLATIONS, STATISTICS, SYMBOLS
+from jdcore.figures.tables import table
+from jdcore.wording import decibels
+from pages.common import controls, messages, signal_controls, unmixing_view
+from pages.common.chart import chart
+from pages.common.jobs import latest
+from pages.pool import Failure, Job
+from pages.radio.constellations import constellations
+from pages.radio.reception import DRAWN_SYMBOLS, Reception, Snapshot, at_antennas, tune_in, verdict
+
+messages.introduce(
+    "<b>Three simulated transmitters share one frequency, and three antennas hear them all.</b> "
+    "Radio signals are complex numbers, which is what CJDi is for."
+)
+with st.sidebar:
+    spacing = controls.stop_slider(
+        "Degrees between transmitters",
+        "spacing_deg",
+        [1, 2, 3, 5, 7, 10, 15, 20, 25, 30, 40, 50, 60],
+        25,
+        "The closer together they stand, the more alike the antennas hear them, and the more noise hurts.",
+    )
+    snr_db = signal_controls.choose_noise(30)
+    method, statistics = signal_controls.choose_method(), signal_controls.choose_statistics(STATISTICS)
+    scene = (spacing, snr_db, signal_controls.choose_seed())
+
+jobs = [Job(at_antennas, scene), Job(tune_in, (*scene, method, statistics))]
+antennas, reception = latest("radio", jobs, "Receiving and unmixing")
+tuned = isinstance(reception, Reception)
+with st.container():
+    if isinstance(reception, Failure):
+        messages.warn(reception.message)
+    elif statistics != STATISTICS:
+        messages.warn(f"Random symbols have no rhythm and a steady power, so {statistics} cannot tell them apart.")
+
+if isinstance(antennas, Snapshot):
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        happened = verdict(antennas, reception) if tuned else ""
+        film = constellations(antennas, reception.sweeps if tuned else {})
+        chart(film, "constellations", f"Symbols before and after unmixing. {happened}", 450, parameter="frame")
+        st.markdown(happened)
+        st.caption(
+            "Each dot is one symbol, placed by its strength and phase. QPSK, 16-QAM and 8-PSK are codes with 4, 16 "
+            "and 8 places: sharp clusters can be read and a cloud cannot. Press Play to watch the lower row form."
+        )
+    if tuned:
+        unmixing = reception.unmixing
+        with right:
+            unmixing_view.show_leaks(unmixing, "antenna", 250)
+            ratios = zip(CONSTELLATIONS, antennas.sir_db, reception.sweeps[unmixing.sweeps].sir_db, strict=True)
+            rows = ([name, decibels(before), decibels(after)] for name, before, after in ratios)
+            st.html(table("Signal-to-interference ratio (SIR)", ["Transmitter", "Antenna", "Output"], rows))
+        for note in unmixing.notes:
+            messages.warn(note)
+        st.subheader("How it was done", anchor="how")
+        unmixing_view.show_matrices(unmixing, statistics, "complex")
+        st.caption(
+            f"{DRAWN_SYMBOLS} of each signal's {SYMBOLS:,} symbols are drawn, and all are scored. No blind method "
+            "can know the outputs' order or rotation: those two are set from the truth, where a real receiver "
+            "would use a few agreed symbols. There are no echoes."
+        )

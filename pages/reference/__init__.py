@@ -1,0 +1,1 @@
+"""The algorithm cards and the glossary."""

@@ -1,0 +1,65 @@
+"""A card for each algorithm, with live runs of where it shines and where it fails."""
+
+from html import escape
+
+import streamlit as st
+
+from jdcore.algorithms import TABLE
+from jdcore.figures.curves import convergence
+from jdcore.figures.style import look
+from jdcore.figures.tables import table
+from pages.common import controls
+from pages.common.chart import chart
+from pages.common.settings import short_label
+from pages.playground.finished import finished_runs
+from pages.reference.algorithm_cards import ORIGINS, Case, card_for
+from pages.reference.prose import as_html, fill, observe
+
+
+def show_case(case: Case, key: str, height: int) -> None:
+    settings = case.settings
+    st.subheader(case.heading, anchor=False)
+    picture = st.container()
+    results = finished_runs(settings, key)
+    told = fill(case.text, seen, seen) if (seen := observe(settings, results)) else ""
+    with picture:
+        curves = convergence(results.trials, settings.recipe.pl_db is not None, results.drawn_bound)
+        chart(curves, key, f"PI against sweeps. {told}", height)
+        st.html(f"{as_html(told)} {controls.link('Open it in the playground', './?' + settings.query())}")
+
+
+names = {short_label(name): name for name in TABLE}
+method = controls.choice("Algorithm", "name", names, "", label_visibility="collapsed", wrap=True)
+row, card = TABLE[method], card_for(method)
+
+words, runs = st.columns([2, 3], gap="large")
+with words:
+    st.html(
+        f'<h1 style="font-size: 1.7rem; margin: 0; padding: 0 .6rem; border-left: 6px solid {look(method).colour}">'
+        f"{escape(row.label)}</h1>"
+    )
+    st.caption(ORIGINS[row.origin])
+    st.markdown(card.idea)
+    for part in ("criterion", "update", "cost", "source"):
+        if text := getattr(card, part):
+            st.markdown(f"**{part.capitalize()}.** {text}")
+    if card.note:
+        st.markdown(card.note)
+    st.caption(
+        "Symbols: [A](glossary#a) mixes, [V](glossary#v) unmixes, and the [T](glossary#hermitian) are the "
+        "Hermitian parts of the [K](glossary#k) matrices M, each of size [N](glossary#n)."
+    )
+with runs:
+    for first in range(0, len(card.cases), 2):
+        for number, (column, case) in enumerate(zip(st.columns(2), card.cases[first:], strict=False), first):
+            with column:
+                show_case(case, f"case-{number + 1}", 380 if len(card.cases) <= 2 else 230)
+    st.caption("The runs are live. Each line is an algorithm's error ([PI](glossary#pi)): lower and sooner is better.")
+
+st.html(
+    table(
+        "All the algorithms",
+        ["Algorithm", "In one line", "Origin"],
+        ([each.label, each.description, ORIGINS[each.origin]] for each in TABLE.values()),
+    )
+)

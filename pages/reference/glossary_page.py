@@ -1,0 +1,43 @@
+"""The glossary behind the tooltips. A term's key is its anchor."""
+
+import streamlit as st
+
+from pages.common.controls import link
+from pages.common.glossary import GLOSSARY
+
+# Streamlit scrolls to an anchor before the formulas above it have their height, and then the term is off screen.
+FOLLOW_ANCHOR = """export default function () {
+  const show = () => {
+    document.querySelector("[data-asked]")?.removeAttribute("data-asked");
+    const term = document.getElementById(location.hash.slice(1));
+    term?.setAttribute("data-asked", "");
+    term?.scrollIntoView({ block: "center" });
+  };
+  const growing = new ResizeObserver(show), stop = () => growing.disconnect();
+  growing.observe(document.querySelector('[data-testid="stMainBlockContainer"]'));
+  for (const touch of ["wheel", "pointerdown", "keydown"]) addEventListener(touch, stop, { once: true });
+  addEventListener("hashchange", show);
+  return () => { stop(); removeEventListener("hashchange", show); };
+}"""
+
+st.html(
+    """<style>
+    .st-key-terms { max-width: 80rem; }
+    .st-key-terms [data-testid="stHorizontalBlock"] { padding: .5rem .6rem; border-top: 1px solid #8884; gap: 0 2rem; }
+    .st-key-terms [data-testid="stHorizontalBlock"]:has(h2[data-asked]) { background: #d55e001f; }
+    .st-key-terms h2 { font-size: 1.1rem; }
+    .jd-index { columns: 11rem; font-size: .875rem; } .jd-index a { display: block; padding: 2px 0; }
+    </style>"""
+)
+terms = sorted(GLOSSARY.items(), key=lambda item: item[1].title.lower())
+st.title("Glossary", anchor=False)
+index = "".join(link(term.title.split(",")[0], f"#{key}") for key, term in terms)
+st.html(f'<nav class="jd-index" aria-label="Terms">{index}</nav>')
+with st.container(key="terms", gap=None):
+    for key, term in terms:
+        words, formula = st.columns(2, vertical_alignment="center")
+        words.header(term.title, anchor=key)
+        words.markdown(term.plain)
+        if term.formula:
+            formula.markdown(f"$\\displaystyle {term.formula}$")  # unlike st.latex, it wraps on a phone
+st.components.v2.component("follow_anchor", js=FOLLOW_ANCHOR)()

@@ -1,0 +1,99 @@
+"""The jobs behind the data page."""
+
+import io
+import pickle
+import tomllib
+from pathlib import Path
+
+import numpy as np
+import pytest
+import soundfile
+
+from jdcore import separate
+from jdcore.files import limits
+from pages.data.analysis import analyse, downloads, excerpt, export
+from pages.data.examples import EXAMPLES, read_example
+from pages.data.reading import Question, read_upload
+
+RNG = np.random.default_rng(0)
+SIGNALS = RNG.standard_normal((3, 900))
+GENERAL = RNG.standard_normal((4, 3, 3))
+MANY = RNG.standard_normal((300, 3, 3))
+SYMMETRIC = MANY + MANY.swapaxes(1, 2)
+
+
+def test_the_content_decides_what_a_file_holds(make):
+    for content, shape, guessed in [
+        (make.npy(SIGNALS), (3, 900), True),
+        (make.text(SIGNALS.T[:30], header="a b c", comments=""), (3, 30), False),
+        (make.npz(X=SIGNALS, A=GENERAL[0]), (3, 900), True),
+        (make.text(np.vstack(GENERAL)), (4, 3, 3), True),
+        (make.text(np.hstack(SYMMETRIC)), (300, 3, 3), True),
+        (make.npz(M=MANY, A=GENERAL[0], diagonals=MANY[:, 0]), (300, 3, 3), False),
+        (make.mat(C=list(GENERAL)), (4, 3, 3), False),
+    ]:
+        reading = read_upload("file", content, None, {})
+        assert reading.shape == shape
+        assert any("could also be" in note for note in reading.notes) == guessed
+
+
+def test_a_guess_can_be_overruled(make):
+    assert read_upload("file", make.npy(SIGNALS), "matrices", {}).shape == (300, 3, 3)
+    assert read_upload("file", make.text(np.vstack(GENERAL)), "recording", {}).shape == (3, 12)
+    assert read_upload("file", make.text(np.vstack(GENERAL)), None, {"rate": 5.0}).rate == 5
+
+
+def test_an_ambiguity_becomes_a_question(make):
+    for first, second in [(SIGNALS, SIGNALS + 1), (GENERAL, MANY), (SIGNALS[:, :899], SIGNALS[:, :898])]:
+        content = make.npz(one=first, other=second)
+        question = read_upload("file", content, None, {})
+        assert isinstance(question, Question) and question[1:] == ("variable", ("one", "other"))
+        assert np.array_equal(read_upload("file", content, None, {"variable": "other"}).values(), second)
+
+
+def test_what_reaches_the_server_does_not_grow_with_the_recording(make, tmp_path):
+    sizes = []
+    for samples in (20_000, 200_000):
+        data = RNG.standard_normal((3, 3)) @ RNG.laplace(size=(3, samples)) + 1e4
+        (path := tmp_path / "upload").write_bytes(make.npy(data))
+        reading = read_upload("long.npy", path, None, {})
+        run = analyse(reading, "jade", "cumulants", 100)
+        drawn = excerpt(reading, run.unmixing, range(3), range(samples))
+        file = export(reading, run.unmixing, "separation.npz")
+        assert np.allclose(np.load(file)["sources"], separate(data, "jade", "cumulants").sources)
+        sizes.append(len(pickle.dumps((reading, run, drawn, file))))
+    assert sizes[1] < 1.05 * sizes[0] < 60_000
+
+
+def test_an_excerpt_keeps_spikes_and_survives_gaps_and_flat_channels(make):
+    data = np.zeros((3, 16_000))
+    data[0, 12_345], data[1] = 1, np.nan
+    reading = read_upload("file", make.npz(data=data, fs=8000), None, {})
+    drawn = excerpt(reading, None, range(3), range(16_000))
+    assert drawn.times[drawn.values[0].argmax()] == pytest.approx(12_345 / 8000, abs=0.004)
+    assert np.isnan(drawn.values[1]).all() and not drawn.values[2].any()
+    assert drawn.sounds[1:] == [None, None]
+    assert soundfile.read(io.BytesIO(drawn.sounds[0]))[0].argmax() == 2 * 12_345
+    with pytest.raises(ValueError, match="Channel 2, sample 1"):
+        analyse(reading, "cjdi", "lags", 100)
+
+
+def test_a_mono_file_is_told_what_it_lacks(make):
+    reading = read_upload("mono.wav", make.sound(SIGNALS[0] / 9, format="WAV"), None, {})
+    with pytest.raises(ValueError, match="two or more channels"):
+        analyse(reading, "cjdi", "lags", 100)
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_each_example_is_solved_and_exported(name):
+    reading = read_example(name)
+    run = analyse(reading, "uwedge", "lags", 100)
+    assert run.shares[-1] < run.untouched_share / 50
+    assert (run.pi is None) == reading.is_recording
+    assert all(export(reading, run.unmixing, file) for file in downloads(reading) if file != "sources.csv")
+
+
+def test_the_server_accepts_what_the_readers_accept():
+    config = Path(__file__).parents[3] / ".streamlit" / "config.toml"
+    megabytes = tomllib.loads(config.read_text(encoding="utf-8"))["server"]["maxUploadSize"]
+    assert megabytes * 10**6 == limits.MAX_FILE_BYTES

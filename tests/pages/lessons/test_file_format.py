@@ -1,0 +1,180 @@
+import random
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from jdcore.trials import Trial
+from pages.common.settings import Settings
+from pages.common.settings_text import parse_settings
+from pages.lessons.file_format import read_lesson
+from pages.lessons.shelf import FOLDER_VARIABLE, load_shelf
+from pages.playground.voices import voices
+from pages.reference.prose import Observed, fill, leaks, parse_check, parse_prose
+
+SAMPLE = """\
+# A comment
+format: 1
+title: Débuts
+settings: n=3 algorithms=cjdi,acdc
+
+== First
+settings: cond_a=7
+text: One line
+  and its rest, with {{braces}}.
+
+  Note: a second paragraph.
+question: Which?
+wrong: This
+right: That
+move: pl_db=25
+see: PI is {pi cjdi},
+  from {pi cjdi before}.
+check: pi cjdi > pi cjdi before
+terms: pi, g
+"""
+
+
+def read(text):
+    return read_lesson(text.encode(), "mine.txt")
+
+
+def observed(**curves):
+    trials = {m: [Trial(m, np.array(pi), np.zeros(1), "converged", "") for pi in runs] for m, runs in curves.items()}
+    return Observed(Settings(), {}, trials, 2e-6)
+
+
+def test_sample_reads_as_written():
+    lesson = read(SAMPLE)
+    (card,) = lesson.cards
+    assert (lesson.title, card.title, card.answers, card.right) == ("Débuts", "First", ("This", "That"), "That")
+    assert card.start == Settings().but(n=3, cond_a=7, algorithms=("cjdi", "acdc"))
+    assert card.end == card.start.but(pl_db=25)
+    assert "".join(card.text) == "One line and its rest, with {braces}.\nNote: a second paragraph."
+    assert fill(card.see, observed(cjdi=[[1, 1e-30]]), observed(cjdi=[[1, 3.14e-5]])) == "PI is 3.1e-5, from 1e-30."
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1252"])
+@pytest.mark.parametrize("line_end", ["\r\n", "\r", " \t\n"])
+def test_any_editor_may_have_saved_it(encoding, line_end):
+    lesson = read_lesson(SAMPLE.replace("\n", line_end).encode(encoding), "mine.txt")
+    assert lesson[:2] == read(SAMPLE)[:2]
+    assert bool(lesson.notes) == (encoding == "cp1252")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line", "said"),
+    [
+        ("format: 1\n", "", 2, "must begin with"),
+        ("format: 1", "format: 2", 2, "reads format 1"),
+        ("title: Débuts", "", 2, "no title"),
+        ("n=3", "n=300", 4, "n must be a whole number from 2 to 50"),
+        ("n=3", "n=3 n=4", 4, "set twice"),
+        ("n=3", "size=3", 4, "no setting 'size'"),
+        ("cjdi,acdc", "cjdi,acd", 4, "algorithms must be one of"),
+        ("cjdi,acdc", "", 4, "at least one"),
+        ("== First", "==", 6, "no title"),
+        ("cond_a=7", "cond_a=7,5", 7, "cond_a must be a number"),
+        ("cond_a=7", "cond_a 7", 7, "name=value"),
+        ("settings: cond_a=7", "show: film", 7, "one of playground"),
+        ("  and its rest", "and its rest", 9, "indent"),
+        ("{{braces}}", "{braces", 9, "no partner"),
+        ("question:", "qestion:", 12, "use question"),
+        ("question: Which?", "question:", 12, "is empty"),
+        ("right: That", "", 12, "also needs right"),
+        ("right: That", "right: This", 14, "given twice"),
+        ("pl_db=25", "pl_db=25 n=4", 15, "exactly one slider"),
+        ("pl_db=25", "cond_a=7", 15, "already"),
+        ("{pi cjdi before}", "{pi jade before}", 17, "not among this card's algorithms"),
+        ("{pi cjdi before}", "{__import__('os')}", 17, "not something that is measured"),
+        ("> pi cjdi before", "", 18, "one comparison"),
+        ("terms: pi, g", "terms: pie", 19, "use pi"),
+        ("terms: pi, g", "see: again", 19, "given twice"),
+    ],
+)
+def test_a_mistake_names_its_file_and_line(old, new, line, said):
+    with pytest.raises(ValueError, match=rf"^mine\.txt, line {line}: .*{re.escape(said)}"):
+        read(SAMPLE.replace(old, new))
+
+
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [(b"", "must begin"), (b"PK\3\4\0\0\1\2\3\4", "not plain text"), (b"#" * 300_000, "200 kB")],
+    ids=["empty", "binary", "large"],
+)
+def test_other_files_are_refused(content, said):
+    with pytest.raises(ValueError, match=f"^mine.txt.*{said}"):
+        read_lesson(content, "mine.txt")
+
+
+def test_random_damage_gives_a_lesson_or_a_line_number():
+    rng = random.Random(0)
+    for _ in range(1500):
+        text = list(SAMPLE)
+        for _ in range(rng.randint(1, 4)):
+            at = rng.randrange(len(text))
+            text[at : at + rng.randint(0, 9)] = rng.choice(["", *"\n {}=:?/#<é0", "==", "nan"])
+        try:
+            assert read("".join(text)).cards
+        except ValueError as mistake:
+            assert 1 <= int(re.match(r"mine\.txt, line (\d+): ", str(mistake))[1]) <= text.count("\n") + 1
+
+
+def test_settings_may_be_a_pasted_address():
+    address = "http://127.0.0.1:8501/?n=7&algorithms=CJDi&algorithms=CJDi-LS&presenter=true&pin=n%3D9"
+    assert parse_settings(address, Settings().but(k=9)) == Settings().but(n=7, algorithms=("cjdi", "cjdi-ls"))
+
+
+def test_a_number_has_no_more_digits_than_its_link():
+    settings = parse_settings("mou=0.123456789012345678")
+    assert parse_settings("?" + settings.query()) == settings
+
+
+def test_quantities_are_what_the_guide_says():
+    seen = observed(cjdi=[[1, 1e-11], [1, 0.1, 0.1, 1e-13], [1, 0.5]], acdc=[[1, 0.25]])
+    text = "{pi cjdi} {sweeps cjdi} {solved cjdi} {failed cjdi} {sweeps acdc} {pi acdc / bound} {mou}"
+    assert fill(parse_prose(text, seen.trials), seen, seen) == "1e-11 3 2 0 more than 100 1.2e5 0.55"
+    assert parse_check("sweeps acdc > 1e9", seen.trials).holds(seen, seen)
+    assert not parse_check("bound > 0", ()).holds(seen, seen._replace(bound=None))
+    assert leaks(np.array([[1.0, 3], [9, 1]])) == pytest.approx([10, 25])
+
+
+def test_a_card_knows_when_other_sliders_have_moved():
+    (card,) = read(SAMPLE).cards
+    tried = [card.start, card.start.but(pl_db=40), card.end, card.end.but(k=6)]
+    assert [card.stage(settings) for settings in tried] == ["start", "on the way", "moved", "elsewhere"]
+
+
+def test_a_folder_adds_replaces_and_reports(tmp_path, monkeypatch):
+    ours = list(load_shelf().lessons)
+    for name in ("10 Week Two.TXT", "9-week-one.txt", "week one.txt", "noise.txt"):
+        (tmp_path / name).write_text(SAMPLE, encoding="utf-16")
+    (tmp_path / "size.txt").write_text("format: 1\ntitel: x")
+    (tmp_path / "._noise.txt").write_bytes(b"\0\5")
+    monkeypatch.setenv(FOLDER_VARIABLE, str(tmp_path))
+    lessons, mistakes = load_shelf()
+    assert list(lessons) == [name for name in ours if name != "size"] + ["week-one", "week-two"]
+    assert lessons["noise"].title == "Débuts"
+    assert len(mistakes) == 2 and mistakes["size"].startswith("size.txt, line 2")
+    monkeypatch.setenv(FOLDER_VARIABLE, str(tmp_path / "missing"))
+    assert list(load_shelf().lessons) == ours and FOLDER_VARIABLE in load_shelf().mistakes[""]
+
+
+def test_our_lessons_are_sound_and_every_answer_has_a_check():
+    lessons, mistakes = load_shelf()
+    assert not mistakes and 6 <= len(lessons) <= 8
+    assert all(card.checks for lesson in lessons.values() for card in lesson.cards if card.question or card.see)
+
+
+def test_the_guides_example_is_a_lesson():
+    guide = (Path(__file__).parents[3] / "docs" / "teaching.md").read_text(encoding="utf-8")
+    assert read(re.search(r"```text\n(format: 1.*?)```", guide, re.S)[1]).cards[0].checks
+
+
+def test_the_picture_draws_each_voice_again_once_it_is_unmixed():
+    mixing = np.random.default_rng(0).standard_normal((3, 3, 2)) @ [1, 1j]
+    V = np.diag([2j, -1, 3]) @ np.linalg.inv(mixing)[[2, 0, 1]]
+    waves = np.array([trace.y for trace in voices(mixing, V, "abc").data if len(trace.y) > 50])
+    assert waves[6:] == pytest.approx(waves[:3], abs=2e-3)
+    assert np.abs(waves[3:6] - waves[:3]).max() > 0.1
