@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from jdcore.algorithms import ALGORITHMS
+from jdcore.files.outputs import obstacle, write_whole
 
 
 def add_file_arguments(parser: argparse.ArgumentParser, file_help: str, out_help: str) -> None:
@@ -36,6 +37,41 @@ def plan_outputs(args: argparse.Namespace, kinds: Sequence[str], in_folder: Sequ
     if is_folder and out.is_file():
         raise ValueError(f"--out {out} is a file with no extension. Name a folder, or add an extension.")
     return targets
+
+
+def in_folder(files: Sequence[str]) -> list[str]:
+    """The files that a folder gets: all but the .mat, which repeats the .npz."""
+    return [name for name in files if not name.endswith(".mat")]
+
+
+def plan_files(args: argparse.Namespace, files: Sequence[str]) -> dict[str, Path]:
+    """Which of a result's files --out asks for, and where each goes."""
+    kinds = list(dict.fromkeys(kind_of(Path(name)) for name in files))
+    targets = plan_outputs(args, kinds, in_folder(files))
+    if targets == [args.out]:
+        return {next(name for name in files if kind_of(Path(name)) == kind_of(args.out)): args.out}
+    return {target.name: target for target in targets}
+
+
+def without_obstacles(plan: dict[str, Path], values: int, is_complex: bool, rate: float | None) -> dict[str, Path]:
+    """A folder goes without the files that do not suit the data. A CSV file asked for by name may be any size."""
+    suitable = {}
+    for name, target in plan.items():
+        reason = obstacle(name, values, is_complex, rate)
+        if reason and len(plan) > 1:
+            say([f"Not writing {name}. {reason}"])
+        elif reason and kind_of(target) != "csv":
+            raise ValueError(reason)
+        else:
+            suitable[name] = target
+    return suitable
+
+
+def write_files(plan: dict[str, Path], content_of: Callable[[str], bytes]) -> None:
+    """Write each file whole or not at all, so that a failure leaves an earlier result as it was."""
+    for name, target in plan.items():
+        write_whole(target, content_of(name))
+        say([f"Wrote {target}"])
 
 
 def kind_of(path: Path) -> str:

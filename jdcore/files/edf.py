@@ -7,7 +7,7 @@ from typing import BinaryIO
 import numpy as np
 
 from jdcore.files import limits
-from jdcore.files.errors import BadFile, ambiguous, damaged, listed
+from jdcore.files.errors import BadFile, ambiguous, damaged, quoted_list
 from jdcore.files.recording import Recording, channel_names
 
 
@@ -33,13 +33,13 @@ def read_edf(stream: BinaryIO, rate: float | None) -> Recording:
     notes = []
     for row, signal in zip(data, kept, strict=True):
         if signal.digital_min == signal.digital_max or signal.physical_min == signal.physical_max:
-            notes.append(f"{listed([signal.label])} has no calibration and was read as stored.")
+            notes.append(f"{quoted_list([signal.label])} has no calibration and was read as stored.")
             row[:] = signal.digital
         else:
             row[:] = signal.data
     if others := [signal.label for signal in signals if signal.sampling_frequency != taken]:
         notes.append(
-            f"Kept the channels sampled at {taken:g} Hz and left out {listed(others)}. "
+            f"Kept the channels sampled at {taken:g} Hz and left out {quoted_list(others)}. "
             "Set the rate option to take another group."
         )
     if len(signals) < int(content[252:256]):

@@ -16,7 +16,7 @@ class AmbiguousFile(BadFile):
 
 def ambiguous(cause: str, option: str, choices: Sequence[str]) -> AmbiguousFile:
     """Build the error that asks the user to choose."""
-    error = AmbiguousFile(f"{cause}. Set the {option} option to one of {listed(choices)}.")
+    error = AmbiguousFile(f"{cause}. Set the {option} option to one of {quoted_list(choices)}.")
     error.option, error.choices = option, tuple(choices)
     return error
 
@@ -29,7 +29,7 @@ def damaged(detail: str) -> BadFile:
 def check_option(option: str, value: str | None, choices: Sequence[str]) -> None:
     """Refuse a keyword value that is neither None nor one of the choices."""
     if value is not None and value not in choices:
-        raise ValueError(f"The {option} option must be one of {listed(choices)}, not {value!r}.")
+        raise ValueError(f"The {option} option must be one of {quoted_list(choices)}, not {value!r}.")
 
 
 def quoted(text: str) -> str:
@@ -37,7 +37,7 @@ def quoted(text: str) -> str:
     return repr(text[:60] + "…" * (len(text) > 60))
 
 
-def listed(names: Iterable[str]) -> str:
+def quoted_list(names: Iterable[str]) -> str:
     """Quote the first few names."""
     names = list(names)
     return ", ".join(map(quoted, names[:8])) + f" and {len(names) - 8} more" * (len(names) > 8)
@@ -46,3 +46,6 @@ def listed(names: Iterable[str]) -> str:
 def shape_text(shape: Sequence[int]) -> str:
     """Write a shape as 3×3×5."""
     return "×".join(map(str, shape))
+
+
+listed = quoted_list

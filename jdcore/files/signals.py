@@ -12,7 +12,7 @@ from jdcore.files.audio import read_audio
 from jdcore.files.cells import DECIMAL_MARKS
 from jdcore.files.decoding import read_lines
 from jdcore.files.edf import read_edf
-from jdcore.files.errors import BadFile, ambiguous, check_option, listed, quoted, shape_text
+from jdcore.files.errors import BadFile, ambiguous, check_option, quoted, quoted_list, shape_text
 from jdcore.files.recording import Recording, channel_names
 from jdcore.files.source import FilePath, opened
 from jdcore.files.table import Table, read_table
@@ -141,7 +141,7 @@ def _from_table(table: Table, layout: str | None, time: str | None, notes: list[
         values = values[1:]
         notes.append("The first row numbers the columns and was taken as the header.")
     if left_out := [names[i] or f"column {i + 1}" for i in np.flatnonzero(~used) if names[i] or i in form.words]:
-        notes.append(f"Left out {listed(left_out)}: no numbers there.")
+        notes.append(f"Left out {quoted_list(left_out)}: no numbers there.")
     kept = np.flatnonzero(used).tolist()
     with_units = [f"{names[i]} {form.units[i]}" if form.units else names[i] for i in kept]
     clocks = [kept.index(i) for i in form.clocks]

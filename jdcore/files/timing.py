@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from jdcore.files.errors import BadFile, listed, quoted
+from jdcore.files.errors import BadFile, quoted, quoted_list
 
 _SECONDS = {
     "ns|nanos(?:econds?)?": 1e-9,
@@ -94,7 +94,7 @@ def _position(wanted: str, names: Sequence[str]) -> int:
         return names.index(wanted)
     if wanted.isdecimal() and 1 <= int(wanted) <= len(names):
         return int(wanted) - 1
-    choices = listed(["none", *filter(None, names)])
+    choices = quoted_list(["none", *filter(None, names)])
     raise BadFile(f"there is no column {quoted(wanted)}. Set the time option to a column number or {choices}.")
 
 

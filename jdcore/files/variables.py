@@ -10,7 +10,7 @@ from typing import IO, BinaryIO
 import numpy as np
 
 from jdcore.files import limits, matlab
-from jdcore.files.errors import BadFile, ambiguous, damaged, listed, quoted, shape_text
+from jdcore.files.errors import BadFile, ambiguous, damaged, quoted, quoted_list, shape_text
 from jdcore.files.source import size_of
 
 FORMAT_VERSION = 1
@@ -34,7 +34,7 @@ def read_variables(stream: BinaryIO, kind: str) -> Variables:
     version = np.ravel(variables.get("format_version", FORMAT_VERSION))
     if version.size != 1 or not is_numeric(version) or not version[0] <= FORMAT_VERSION:
         raise BadFile(
-            f"its format_version is {listed(map(str, version[:9]))}, and this jdcore reads up to "
+            f"its format_version is {quoted_list(map(str, version[:9]))}, and this jdcore reads up to "
             f"{FORMAT_VERSION}. Upgrade jdcore to open it."
         )
     return variables
@@ -98,7 +98,7 @@ def _inventory(variables: Variables) -> str:
         for name, value in variables.items()
     ]
     hint = f" {_UNREADABLE}." * (not all(map(is_numeric, variables.values())))
-    return f"The file holds {listed(entries) or 'nothing'}.{hint}"
+    return f"The file holds {quoted_list(entries) or 'nothing'}.{hint}"
 
 
 def _gather_cells(arrays: dict[str, np.ndarray]) -> Variables:

@@ -10,7 +10,7 @@ from typing import Any, BinaryIO
 
 from jdcore.files import limits
 from jdcore.files.cells import plain_characters
-from jdcore.files.errors import BadFile, ambiguous, listed, quoted
+from jdcore.files.errors import BadFile, ambiguous, quoted, quoted_list
 from jdcore.files.sniffing import NoNumbers, sniff
 
 
@@ -30,7 +30,7 @@ def sheet_lines(stream: BinaryIO, wanted: str | None, notes: list[str]) -> Itera
                 raise ambiguous("several sheets hold numbers", "variable", tables)
             wanted = (tables or list(sheets))[0]
         if wanted not in sheets:
-            raise BadFile(f"there is no sheet {quoted(wanted)}. The workbook has {listed(sheets)}.")
+            raise BadFile(f"there is no sheet {quoted(wanted)}. The workbook has {quoted_list(sheets)}.")
         if len(sheets) > 1:
             notes.append(f"Read the sheet {quoted(wanted)}.")
         yield from _lines(sheets[wanted])

@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.typing import UploadedFile
 
 from jdcore.files import limits
-from jdcore.files.errors import listed
+from jdcore.files.errors import quoted_list
 from jdcore.files.matrices import MATRIX_LAYOUTS
 from jdcore.files.recording import channel_names
 from jdcore.files.signals import SIGNAL_LAYOUTS
@@ -147,7 +147,7 @@ def _report(name: str, found: Any, *more: str) -> None:
         pace = f"at {found.rate:g} Hz ({short(samples / found.rate, 3)} s)" if found.rate else "at an unknown rate"
         what = f"{counted(channels, f'{field}channel')} of {samples:,} samples {pace}"
         if list(found.names) != channel_names([""] * channels):
-            what += f": {listed(found.names)}"
+            what += f": {quoted_list(found.names)}"
     else:
         k, n, _ = found.shape
         truth = "with the true A" if found.mixing is not None else "with no true A"
