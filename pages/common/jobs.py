@@ -3,14 +3,17 @@
 import os
 import uuid
 from collections.abc import Callable, Hashable, Sequence
-from typing import Any
+from typing import TypeVar, overload
 
 import scipy.linalg  # noqa: F401  (loads its BLAS, so that the limit below reaches it)
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 from threadpoolctl import threadpool_limits
 
-from pages.pool import Job, WorkPool
+from pages.pool import Job, JobResult, WorkPool
+
+T = TypeVar("T")
+U = TypeVar("U")
 
 threadpool_limits(1)  # each visitor is a thread already, and small matrices gain nothing from more
 POOL = WorkPool(workers=min(os.cpu_count() or 2, 4) + 1)
@@ -26,7 +29,7 @@ def floating(name: str) -> DeltaGenerator:
     return st.container(key=f"progress_{name}")
 
 
-def gather(purpose: str, jobs: Sequence[Job], doing: str) -> list[Any]:
+def gather(purpose: str, jobs: Sequence[Job[T]], doing: str) -> list[JobResult[T]]:
     """Each job's result, a `Failure`, or None while it runs.
 
     Shows progress and reruns the page as results arrive. Jobs asked for earlier under the same purpose
@@ -34,10 +37,13 @@ def gather(purpose: str, jobs: Sequence[Job], doing: str) -> list[Any]:
     """
     results = POOL.want(visitor(), purpose, jobs)
     done = _count(results)
-    first = {"run": True}  # the page's own run is no poll: a rerun now would discard what it has yet to draw
+    in_page_run = True  # which is no poll: a rerun now would discard what the page has yet to draw
 
     def poll() -> None:
-        if not first.pop("run", False) and _count(POOL.want(visitor(), purpose, jobs)) != done:
+        nonlocal in_page_run
+        if in_page_run:
+            in_page_run = False
+        elif _count(POOL.want(visitor(), purpose, jobs)) != done:
             st.rerun()
         _progress(doing, done, len(jobs))
 
@@ -47,7 +53,7 @@ def gather(purpose: str, jobs: Sequence[Job], doing: str) -> list[Any]:
     return results
 
 
-def fill_in(purpose: str, jobs: Sequence[Job], doing: str, draw: Callable[[list[Any]], None]) -> None:
+def fill_in(purpose: str, jobs: Sequence[Job[T]], doing: str, draw: Callable[[list[JobResult[T]]], None]) -> None:
     """Call `draw` with the results so far, again and again, without rerunning the rest of the page.
 
     The jobs give way to all others, and start only once the page has been left alone for a moment.
@@ -56,10 +62,12 @@ def fill_in(purpose: str, jobs: Sequence[Job], doing: str, draw: Callable[[list[
         POOL.want(visitor(), purpose, [])
         draw(results)
         return
-    first = {"run": True}
+    in_page_run = True
 
     def poll() -> None:
-        if first.pop("run", False):
+        nonlocal in_page_run
+        if in_page_run:
+            in_page_run = False
             POOL.want(visitor(), purpose, [])
             ready = results
         elif _count(ready := POOL.want(visitor(), purpose, jobs, background=True)) == len(jobs):
@@ -70,8 +78,8 @@ def fill_in(purpose: str, jobs: Sequence[Job], doing: str, draw: Callable[[list[
     st.fragment(poll, run_every=_interval(0.6))()
 
 
-def _count(results: list[Any]) -> int:
-    return sum(result is not None for result in results)
+def _count(results: Sequence[object]) -> int:
+    return len([result for result in results if result is not None])
 
 
 def _interval(alone: float) -> float:
@@ -84,9 +92,19 @@ def _progress(doing: str, done: int, total: int) -> None:
     st.progress(done / total, f"{state}: {done} of {total} done" if total > 1 else f"{state}…")
 
 
-def latest(purpose: str, jobs: Sequence[Job], doing: str, subject: Hashable = None) -> list[Any]:
-    """The jobs' results. Until all are in, the last ones about the same subject, so that nothing flashes."""
-    results = gather(purpose, jobs, doing)
+@overload
+def latest(
+    purpose: str, jobs: tuple[Job[T], Job[U]], doing: str, subject: Hashable = None
+) -> tuple[JobResult[T], JobResult[U]]: ...
+@overload
+def latest(purpose: str, jobs: list[Job[T]], doing: str, subject: Hashable = None) -> list[JobResult[T]]: ...
+def latest(purpose: str, jobs: Sequence[Job[object]], doing: str, subject: Hashable = None) -> Sequence[object]:
+    """The jobs' results. Until all are in, the last ones about the same subject, so that nothing flashes.
+
+    Two jobs of different types keep their types when they are given as a tuple.
+    """
+    found = gather(purpose, jobs, doing)
+    results = tuple(found) if isinstance(jobs, tuple) else found
     if all(result is not None for result in results):
         st.session_state[f"latest {purpose}"] = subject, results
     earlier_subject, earlier = st.session_state.get(f"latest {purpose}", (subject, results))

@@ -5,7 +5,7 @@ import time
 import uuid
 from collections.abc import Callable, Hashable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 import streamlit as st
 from streamlit.typing import UploadedFile
@@ -13,6 +13,7 @@ from streamlit.typing import UploadedFile
 from pages.common.jobs import POOL, visitor
 from pages.pool import Failure, Job
 
+T = TypeVar("T")
 _DOWNLOAD_PATIENCE = 180  # seconds; the browser gives up then
 
 
@@ -24,7 +25,7 @@ class Subject(NamedTuple):
     def narrowed(self, *how: Hashable) -> "Subject":
         return Subject((self.name, *how))
 
-    def job(self, function: Callable[..., Any], data: tuple[Any, ...], *settings: Hashable) -> Job:
+    def job(self, function: Callable[..., T], data: tuple[object, ...], *settings: Hashable) -> Job[T]:
         """`function(*data, *settings)`, where this subject determines `data`."""
         return Job(function, (*data, *settings), (self.name, *settings))
 
@@ -57,18 +58,21 @@ def forget() -> None:
     _folder.clear()
 
 
-def on_demand(function: Callable[..., bytes | Path], *args: Any) -> Callable[[], bytes]:
+def on_demand(function: Callable[..., bytes | Path], *args: object) -> Callable[[], bytes]:
     """A download that a worker builds when its button is pressed."""
     owner = visitor()
 
     def fetch() -> bytes:
-        purpose, deadline = uuid.uuid4().hex, time.monotonic() + _DOWNLOAD_PATIENCE
+        purpose = uuid.uuid4().hex
+        deadline = time.monotonic() + _DOWNLOAD_PATIENCE
         job = Job(function, args, (owner, purpose))
         while (result := POOL.want(owner, purpose, [job])[0]) is None and time.monotonic() < deadline:
             time.sleep(0.05)
         POOL.want(owner, purpose, [])
-        if result is None or isinstance(result, Failure):
-            raise ValueError(result.message if result else "The file took too long to build.")
+        if result is None:
+            raise ValueError("The file took too long to build.")
+        if isinstance(result, Failure):
+            raise ValueError(result.message)
         if isinstance(result, bytes):
             return result
         content = result.read_bytes()

@@ -8,9 +8,8 @@ import sys
 import threading
 import time
 from pathlib import Path
-from typing import Any
 
-from pages.pool.worker import Failure
+from pages.pool.job import Failure, Job
 
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1")
 # Seconds that an abandoned job may take to reach a checkpoint. A file reader has none.
@@ -29,14 +28,14 @@ class WorkerProcess:
         self._writing = threading.Lock()
         self._abandoned_at: float | None = None
 
-    def run(self, function: Any, args: tuple[Any, ...]) -> bytes:
-        """The pickled outcome of `worker.attempt`."""
+    def run(self, job: Job[object]) -> bytes:
+        """The pickled result of `attempt(job)`."""
         self._abandoned_at = None
         try:
             if self._process is None or self._process.poll() is not None:
                 self._process = _start()
             with self._writing:
-                self._send(pickle.dumps((function, args)))
+                self._send(pickle.dumps(Job(job.function, job.args)))
             assert self._process.stdout
             return pickle.load(self._process.stdout)
         except (OSError, EOFError, pickle.PickleError):

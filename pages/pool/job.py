@@ -1,0 +1,60 @@
+"""A piece of work, and what can come of it."""
+
+import threading
+import traceback
+from collections.abc import Callable, Hashable
+from typing import Generic, NamedTuple, TypeAlias, TypeVar
+
+T = TypeVar("T")
+T_co = TypeVar("T_co", covariant=True)
+
+abandoned = threading.Event()
+"""Set in a worker process when nobody is waiting for its job any more."""
+
+
+class Job(NamedTuple, Generic[T_co]):
+    """A module-level function and its arguments. It must not return None."""
+
+    function: Callable[..., T_co]
+    args: tuple[object, ...]
+    name: Hashable = None
+    """Stands for the arguments where they are not hashable. Put the visitor in it for private data."""
+
+    @property
+    def key(self) -> Hashable:
+        if self.name is None:
+            return self.function, self.args
+        return self.function, self.name
+
+
+class Failure(NamedTuple):
+    """Stands in for the result of a job that raised."""
+
+    message: str
+
+
+JobResult: TypeAlias = T | Failure | None
+"""What a job returned, or why it could not, or None while it has not finished."""
+
+
+class _Abandoned(BaseException):
+    """Like KeyboardInterrupt, it passes through code that catches its own errors."""
+
+
+def checkpoint(*_: object) -> None:
+    """Long jobs call this often, so that they can be abandoned. Outside a worker it does nothing."""
+    if abandoned.is_set():
+        raise _Abandoned
+
+
+def attempt(job: Job[T]) -> JobResult[T]:
+    """Run the job here and now. None means that it was abandoned."""
+    try:
+        return job.function(*job.args)
+    except _Abandoned:
+        return None
+    except ValueError as error:
+        return Failure(str(error))
+    except Exception as error:
+        traceback.print_exc()
+        return Failure(f"The computation stopped unexpectedly ({type(error).__name__}).")
