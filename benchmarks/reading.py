@@ -108,7 +108,8 @@ def main() -> None:
         print(f"Ten times the samples ({USUAL_CHANNELS} channels, {USUAL_SAMPLES:,} samples; a tenth for .xlsx)")
         print("       reading time   with separating   peak memory")
         for kind in WRITERS:
-            path, samples = Path(folder, f"usual.{kind}"), USUAL_SAMPLES // (10 if kind == "xlsx" else 1)
+            path = Path(folder, f"usual.{kind}")
+            samples = USUAL_SAMPLES // (10 if kind == "xlsx" else 1)
             reading, both, memory = costs(path, 10 * samples) / np.maximum(costs(path, samples), 1e-9)
             print(f"{path.suffix:6} {reading:11.1f}x {both:16.1f}x {memory:12.1f}x")
         print(f"\n{LARGE_CHANNELS} channels, 10 minutes at 1 kHz (peak memory as a multiple of the array)")

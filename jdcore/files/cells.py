@@ -110,7 +110,7 @@ def clock_seconds(cell: str) -> float:
         return math.nan
     hours = int(match[1] or 0)
     if match[4]:
-        hours = hours % 12 + 12 * (match[4].lower() == "pm")
+        hours = hours % 12 + (12 if match[4].lower() == "pm" else 0)
     return 3600 * hours + 60 * int(match[2]) + float(match[3].replace(",", "."))
 
 
@@ -125,7 +125,10 @@ def decimal_mark(cells: Iterable[str], delimiter: str) -> str | None:
         if len(marks) == 1:
             return marks[0]
     # All look like 1,234 or 1.234. Fixed decimals put the mark in every number, and thousands need not.
-    mark, everywhere = "." if "." in marked[0] else ",", len(marked) == len(numbers)
-    if (delimiter != ";" or everywhere) if mark == "." else (delimiter == ";" and everywhere):
-        return mark
+    everywhere = len(marked) == len(numbers)
+    if "." in marked[0]:
+        if delimiter != ";" or everywhere:
+            return "."
+    elif delimiter == ";" and everywhere:
+        return ","
     raise ambiguous(f"in {marked[0]} the mark could stand for decimals or thousands", "decimal", DECIMAL_MARKS)

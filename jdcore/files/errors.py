@@ -34,13 +34,14 @@ def check_option(option: str, value: str | None, choices: Sequence[str]) -> None
 
 def quoted(text: str) -> str:
     """Quote a file's own text for a message: short, on one line, control characters escaped."""
-    return repr(text[:60] + "…" * (len(text) > 60))
+    return repr(text if len(text) <= 60 else text[:60] + "…")
 
 
 def quoted_list(names: Iterable[str]) -> str:
     """Quote the first few names."""
     names = list(names)
-    return ", ".join(map(quoted, names[:8])) + f" and {len(names) - 8} more" * (len(names) > 8)
+    first = ", ".join(map(quoted, names[:8]))
+    return first if len(names) <= 8 else f"{first} and {len(names) - 8} more"
 
 
 def shape_text(shape: Sequence[int]) -> str:

@@ -22,6 +22,7 @@ from jdcore.files.errors import damaged
 _MATRIX, _COMPRESSED = 14, 15
 _CELL, _STRUCT, _CHAR, _NUMERIC = 1, 2, 4, range(6, 16)
 _ITEM_BYTES = {1: 1, 2: 1, 3: 2, 4: 2, 5: 4, 6: 4, 7: 4, 9: 8, 12: 8, 13: 8}
+_V4_ITEM_BYTES = (8, 4, 4, 2, 2, 1)
 _TEXT_TYPES = (1, 2, 4, 16, 17, 18)
 _MAX_DEPTH = 8
 _OVER_LIMIT = 3  # The child's exit status.
@@ -50,8 +51,10 @@ def _check_v4(content: bytes) -> None:
         code, rows, columns, is_complex, name_bytes = struct.unpack_from(order + "5I", content, position)
         if code // 100 not in (0, 10):
             raise damaged("its numbers are of an unknown kind")
-        limits.check_values(values := values + rows * columns)
-        position += 20 + name_bytes + rows * columns * (8, 4, 4, 2, 2, 1)[code // 10 % 10] * (1 + is_complex)
+        values += rows * columns
+        limits.check_values(values)
+        parts = 2 if is_complex else 1
+        position += 20 + name_bytes + rows * columns * parts * _V4_ITEM_BYTES[code // 10 % 10]
     if position > len(content):
         raise damaged("a variable runs past its end")
 
@@ -114,9 +117,12 @@ class _Checker:
         position = 0
         while position < len(data):
             kind, size = struct.unpack_from(self.order + "II", data, position)
-            start, end = position + 8, position + 8 + size + (-size % 8 if kind != _COMPRESSED else 0)
+            padding = 0 if kind == _COMPRESSED else -size % 8
+            start = position + 8
+            end = start + size + padding
             if kind >> 16:  # Up to four bytes are packed into the tag itself.
-                kind, size, start, end = kind & 0xFFFF, kind >> 16, position + 4, position + 8
+                size, kind = divmod(kind, 1 << 16)
+                start, end = position + 4, position + 8
             if start + size > min(end, len(data)):
                 raise damaged("a variable runs past its end")
             yield kind, data[start : start + size], data[position:end]
@@ -140,13 +146,15 @@ class _Checker:
         if not body and depth:
             return self._tagged([])
         elements = self._elements(body)
-        (_, flags, flags_whole), (_, sizes, sizes_whole) = next(elements), next(elements)
+        _, flags, flags_whole = next(elements)
+        _, sizes, sizes_whole = next(elements)
         word = struct.unpack(self.order + "II", flags)[0]
-        array_class, is_complex = word & 0xFF, bool(word & 0x800)
+        array_class = word & 0xFF
+        is_complex = bool(word & 0x800)
         self._require(1 <= array_class <= 18)
         if array_class == 17:  # An object, such as a table, has its name in place of its shape.
             return self._empty(sizes_whole)
-        name = next(elements)[2]
+        _, _, name = next(elements)
         shape = struct.unpack(f"{self.order}{len(sizes) // 4}i", sizes)
         self._require(2 <= len(shape) <= 32 and min(shape) >= 0)
         count = math.prod(shape)
@@ -154,7 +162,7 @@ class _Checker:
         if count and (array_class in _NUMERIC or array_class == _CHAR):
             self.values += count
             limits.check_values(self.values)
-            for _ in range(1 + is_complex):
+            for _ in range(2 if is_complex else 1):
                 item, data, whole = next(elements)
                 if array_class == _CHAR:
                     self._require(item in _TEXT_TYPES and count <= max(len(data), 1) and not is_complex)
@@ -163,12 +171,14 @@ class _Checker:
                 pieces.append(whole)
         elif count and depth < _MAX_DEPTH and (array_class == _CELL or (array_class, count) == (_STRUCT, 1)):
             if array_class == _STRUCT:
-                (_, length, length_whole), (_, fields, fields_whole) = next(elements), next(elements)
+                _, length, length_whole = next(elements)
+                _, fields, fields_whole = next(elements)
                 count, rest = divmod(len(fields), max(1, struct.unpack(self.order + "i", length)[0]))
                 self._require(not rest)
                 pieces += [length_whole, fields_whole]
             for _ in range(count):
-                pieces += self._array(*next(elements)[:2], depth + 1)
+                entry_kind, entry, _ = next(elements)
+                pieces += self._array(entry_kind, entry, depth + 1)
         else:
             return self._empty(name)
         self._require(next(elements, None) is None)

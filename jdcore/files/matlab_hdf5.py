@@ -16,8 +16,10 @@ _NUMERIC_CLASSES = ("", "double", "single", "logical", "char", "int", "uint")
 
 class _Walker:
     def __init__(self, max_values: int, max_variables: int, max_depth: int, over_limit: int) -> None:
-        self.max_values, self.max_variables = max_values, max_variables
-        self.max_depth, self.over_limit = max_depth, over_limit
+        self.max_values = max_values
+        self.max_variables = max_variables
+        self.max_depth = max_depth
+        self.over_limit = over_limit
         self.values = self.variables = 0
 
     def members(self, prefix: str, group: Any, depth: int) -> Iterator[tuple[str, np.ndarray]]:

@@ -114,7 +114,8 @@ def load_matrix_set(
         if kind in ARRAY_KINDS:
             variables = read_variables(stream, kind)
             name, value = choose(variables, variable, _SET_NAMES, _could_be_set, "a set of square matrices")
-            notes += [f"Read the variable {quoted(name)}."] * (len(variables) > 1)
+            if len(variables) > 1:
+                notes.append(f"Read the variable {quoted(name)}.")
             variables.pop(name, None)
         else:
             lines = sheet_lines(stream, variable, notes) if kind == "xlsx" else read_lines(stream, encoding, notes)
@@ -131,7 +132,9 @@ def load_matrix_set(
         stack, how = _as_stack(value, layout)
         matrices = _checked(stack)
         k, n, _ = matrices.shape
-        notes += [f"Read {k} {'matrix' if k == 1 else 'matrices'} of {n}×{n}{how}.", *filter(None, [doubt])]
+        notes.append(f"Read {k} {'matrix' if k == 1 else 'matrices'} of {n}×{n}{how}.")
+        if doubt:
+            notes.append(doubt)
         flat = isinstance(value, np.ndarray) and value.ndim == 2
         return MatrixSet(matrices, _mixing(variables, n, notes), notes, doubt, flat)
 

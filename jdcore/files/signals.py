@@ -116,7 +116,8 @@ def load_signals(
 
 def _from_table(table: Table, layout: str | None, time: str | None, notes: list[str]) -> Recording:
     form, values = table.form, table.values
-    for line, text in table.interruptions[:1]:
+    if table.interruptions:
+        line, text = table.interruptions[0]
         if line < table.last_line:
             raise BadFile(f"line {line}, {quoted(text)}, interrupts the numbers. Remove it, or start it with #.")
         notes.append(f"Skipped the text below the data, from line {line}: {quoted(text)}.")
@@ -128,7 +129,7 @@ def _from_table(table: Table, layout: str | None, time: str | None, notes: list[
     names = form.names or [""] * form.width
     if layout == "rows":
         notes.append("Each row was taken as a channel. If each column is one, set the layout option to columns.")
-        numbering = values[int(np.isnan(values[0, 0])) :, 0]
+        numbering = values[1:, 0] if np.isnan(values[0, 0]) else values[:, 0]
         has_corner = len(numbering) < len(values) or form.names[:1] == [""]
         if has_corner and used[0] and np.array_equal(numbering, np.arange(len(numbering))):
             used[0] = False
@@ -160,7 +161,7 @@ def _is_numbered_header(values: np.ndarray) -> bool:
         return False
     first, below = values[0], values[1:100]
     corner = bool(np.isnan(first[0]))
-    numbers = first[corner:]
+    numbers = first[1:] if corner else first
     counts = len(numbers) > 1 and numbers[0] in (0, 1) and (np.diff(numbers) == 1).all()
     return bool(counts and (corner or len(numbers) > 3 or (below != below.round()).mean() > 0.4))
 
@@ -191,11 +192,15 @@ def _could_be_signals(name: str, value: Variable) -> bool:
 
 def _from_variables(variables: Variables, wanted: str | None, layout: str | None, time: str | None) -> Recording:
     name, value = choose(variables, wanted, _DATA_NAMES, _could_be_signals, "the recording")
-    notes = [f"Read the variable {quoted(name)}."] * (len(variables) > 1)
+    notes = [f"Read the variable {quoted(name)}."] if len(variables) > 1 else []
     if isinstance(value, list):
         if not _could_be_signals(name, value):
             raise BadFile(f"the parts of {quoted(name)} are not channels of one length. Save one 2-D array.")
-        value, layout = (value[0], layout) if len(value) == 1 else (np.stack([v.ravel() for v in value]), "rows")
+        if len(value) == 1:
+            value = value[0]
+        else:
+            value = np.stack([part.ravel() for part in value])
+            layout = "rows"
     array = value if value.ndim == 2 else np.atleast_2d(np.squeeze(value))
     if array.ndim > 2:
         raise BadFile(f"{quoted(name)} is {shape_text(value.shape)}. Save a 2-D array of channels by samples.")

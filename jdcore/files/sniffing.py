@@ -53,9 +53,10 @@ def sniff(lines: list[str], decimal: str | None) -> Form:
     judged = full[:: len(full) // 40 + 1]
     for column in range(min(width, _JUDGED_CELLS)):
         seen = [row[column] for row in judged if column < len(row) and not cells.is_missing(row[column])]
+        below_header = seen[1:] if len(seen) > 2 else seen
         if 2 * sum(map(cells.is_clock, seen)) > len(seen):
             form.clocks.append(column)
-        elif seen and not any(map(_is_measured, seen[len(seen) > 2 :])):  # The first may be a header.
+        elif seen and not any(map(_is_measured, below_header)):
             form.words.append(column)
     # Settings such as "Gain, 1.5, 2.5" look like faulty data, but a header stands below them.
     clean = next((i for i, row in rows.items() if _is_clean(row, form)), 0)

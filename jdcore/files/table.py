@@ -38,7 +38,10 @@ def read_table(lines: Iterator[str], decimal: str | None, notes: list[str]) -> T
     """Read all rows, and add what was assumed to the notes."""
     head = _take(lines, _SNIFFED_LINES, 16 * _BATCH_CHARACTERS)
     form = sniff(head, decimal)
-    table, blocks, count, first = Table(form, decimal), [], 0, form.start + 1
+    table = Table(form, decimal)
+    blocks = []
+    count = 0
+    first = form.start + 1
     lines = itertools.chain(head[form.start :], lines)
     blank = form.delimiter + ' \t\n"'
     while batch := _take(lines, _BATCH_CHARACTERS, _BATCH_CHARACTERS):

@@ -42,7 +42,7 @@ def find_time(
         if role is None or (role == "time" and chosen not in (None, i) and i not in clocks):
             continue
         dropped.append(i)
-        label = f"Column {i + 1}" + f" ({quoted(name)})" * bool(name)
+        label = f"Column {i + 1} ({quoted(name)})" if name else f"Column {i + 1}"
         if role == "index":
             notes.append(f"{label} counts the rows and is not a channel.")
         elif rate is not None:
@@ -63,7 +63,7 @@ def rate_from(times: np.ndarray, name: str, label: str, notes: list[str]) -> flo
         return None
     unit, assumed = _unit(name, abs(times[known[0]]), abs(steps.mean()))
     step, wobble = _fit(times[known], known)
-    remark = " The rows run backwards in time, and were left so." * bool(step < 0)
+    remark = " The rows run backwards in time, and were left so." if step < 0 else ""
     step, steps = abs(step), np.abs(steps)
     usual, finest = float(np.median(steps)), steps[steps > 0].min()
     # Rounded times also have uneven steps, but many, and they never stray beyond the last digit.

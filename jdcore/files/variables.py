@@ -48,7 +48,9 @@ def is_numeric(value: Variable) -> bool:
 
 def as_floats(array: np.ndarray) -> np.ndarray:
     """Convert to C-ordered floats. Single precision stays: it tells the solvers what is only rounding."""
-    dtype = array.dtype.char if array.dtype.char in "fF" else complex if np.iscomplexobj(array) else float
+    dtype = array.dtype.char
+    if dtype not in "fF":
+        dtype = "D" if np.iscomplexobj(array) else "d"
     with np.errstate(invalid="ignore", over="ignore"):
         return np.require(array, dtype, ["C", "W", "E"])
 
@@ -91,14 +93,15 @@ def choose(
 
 
 def _inventory(variables: Variables) -> str:
-    entries = [
-        f"{name}: {'cell array' if isinstance(value, list) else shape_text(value.shape or (1,))}"
-        if is_numeric(value)
-        else f"{name}: not numbers"
-        for name, value in variables.items()
-    ]
-    hint = f" {_UNREADABLE}." * (not all(map(is_numeric, variables.values())))
+    entries = [f"{name}: {_description(value)}" for name, value in variables.items()]
+    hint = "" if all(map(is_numeric, variables.values())) else f" {_UNREADABLE}."
     return f"The file holds {quoted_list(entries) or 'nothing'}.{hint}"
+
+
+def _description(value: Variable) -> str:
+    if not is_numeric(value):
+        return "not numbers"
+    return "cell array" if isinstance(value, list) else shape_text(value.shape or (1,))
 
 
 def _gather_cells(arrays: dict[str, np.ndarray]) -> Variables:
@@ -122,7 +125,8 @@ def _numbered_series(variables: Variables) -> dict[str, list[str]]:
 
 
 def _read_npz(stream: BinaryIO) -> dict[str, np.ndarray]:
-    arrays, values = {}, 0
+    arrays = {}
+    values = 0
     with zipfile.ZipFile(stream) as archive:
         for member in archive.infolist():
             with archive.open(member) as part:

@@ -21,6 +21,7 @@ from pages.data.upload import Subject
 from pages.pool import Failure, Job
 
 _HOLDS = {"Work it out": None, "A recording": "recording", "A set of matrices": "matrices"}
+_LAYOUTS = {None: SIGNAL_LAYOUTS + MATRIX_LAYOUTS, "recording": SIGNAL_LAYOUTS, "matrices": MATRIX_LAYOUTS}
 _QUESTIONS = {
     "variable": "Which variable or sheet?",
     "layout": "Which layout?",
@@ -48,7 +49,8 @@ def open_file() -> tuple[Subject, Reading] | None:
         help = "Made here, and read like any upload."
         example = controls.choice("Or a synthetic example", "example", {e: e for e in EXAMPLES}, help)
     # Hidden, it keeps its value and its place in the URL.
-    st.html(f"<style>.st-key-example {{ {'display: none;' * bool(file)} }}</style>")
+    hidden = "display: none;" if file else ""
+    st.html(f"<style>.st-key-example {{ {hidden} }}</style>")
     with st.container(key="reading", gap="xsmall"):
         if file:
             return _open_upload(file)
@@ -78,7 +80,8 @@ def state_limits() -> None:
 def _open_upload(file: UploadedFile) -> tuple[Subject, Reading] | None:
     """A question stays on the page once it is answered, so that the answer can be changed."""
     holds, options = _reading_options(file.file_id)
-    name, key = file.name, f"{file.file_id} {holds}"
+    name = file.name
+    key = f"{file.file_id} {holds}"
     asked: dict[str, Question] = st.session_state.setdefault(f"questions {key}", {})
     answers = {option: st.session_state.get(f"answer {option} {key}") for option in asked}
     chosen = {option: value for option, value in answers.items() if value is not None} | options
@@ -119,7 +122,7 @@ def _reading_options(file_id: str) -> tuple[str | None, dict[str, Any]]:
     with st.sidebar:
         help = "A plain table of numbers can be either."
         holds = _HOLDS[st.selectbox("The file holds", list(_HOLDS), key=f"holds {file_id}", help=help)]
-        layouts = SIGNAL_LAYOUTS * (holds != "matrices") + MATRIX_LAYOUTS * (holds != "recording")
+        layouts = _LAYOUTS[holds]
         with st.expander("Reading options"):
             options: dict[str, Any] = {
                 "variable": text("Variable or sheet", "Its name in a .mat, .npz or .xlsx file."),
@@ -141,7 +144,7 @@ def _report(name: str, found: Any, *more: str) -> None:
         messages.warn(found.message)
     if not isinstance(found, Reading):
         return
-    field = "complex " * found.is_complex
+    field = "complex " if found.is_complex else ""
     if found.is_recording:
         channels, samples = found.shape
         pace = f"at {found.rate:g} Hz ({short(samples / found.rate, 3)} s)" if found.rate else "at an unknown rate"
