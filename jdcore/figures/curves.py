@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
+from jdcore.arrays import Array
 from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, band, curve, figure, log_axis, look
 from jdcore.numerics.metrics import SOLVED_PI
 from jdcore.trials import Trial, padded
@@ -27,21 +28,19 @@ def convergence(trials: Trials, noisy: bool, bound: float | None = None, pinned:
     """
     traces: list[Spec] = []
     lowest = min(bound or 1.0, 1e-2 if noisy else SOLVED_PI)
-    for faint, group in ((True, pinned or {}), (False, trials)):
-        for method, runs in group.items():
-            pi = np.maximum(padded([run.pi for run in runs], max(len(run.pi) for run in runs)), PI_FLOOR)
-            sweeps = np.arange(pi.shape[1])
-            low, middle, high = np.quantile(pi, (0.25, 0.5, 0.75), axis=0) if len(runs) > 1 else (pi[0],) * 3
-            lowest = min(lowest, low.min())
-            if faint:
-                name = f"{look(method).label}, pinned"
-                traces.append(curve(method, sweeps, middle, name=name, opacity=0.35, showlegend=False, zorder=0))
-                continue
-            if len(runs) > 1:
-                traces.append(band(method, sweeps, low, high))
-            traces.append(curve(method, sweeps, middle, showlegend=True))
-            if failed := [run for run in runs if run.status == "failed"]:
-                traces.append(_crosses(method, failed))
+    for method, runs in (pinned or {}).items():
+        sweeps, low, middle, _ = _quartiles(runs)
+        lowest = min(lowest, low.min())
+        name = f"{look(method).label}, pinned"
+        traces.append(curve(method, sweeps, middle, name=name, opacity=0.35, showlegend=False, zorder=0))
+    for method, runs in trials.items():
+        sweeps, low, middle, high = _quartiles(runs)
+        lowest = min(lowest, low.min())
+        if len(runs) > 1:
+            traces.append(band(method, sweeps, low, high))
+        traces.append(curve(method, sweeps, middle, showlegend=True))
+        if failed := [run for run in runs if run.status == "failed"]:
+            traces.append(_crosses(method, failed))
 
     levels = [] if noisy else [(SOLVED_PI, "solved")]
     if bound:
@@ -65,6 +64,13 @@ def convergence(trials: Trials, noisy: bool, bound: float | None = None, pinned:
             "margin": {"l": 76, "r": 8, "t": 34, "b": 48},
         },
     )
+
+
+def _quartiles(runs: Sequence[Trial]) -> tuple[Array, Array, Array, Array]:
+    """The sweeps, and the lower quartile, median and upper quartile of PI at each."""
+    pi = np.maximum(padded([run.pi for run in runs], max(len(run.pi) for run in runs)), PI_FLOOR)
+    low, middle, high = np.quantile(pi, (0.25, 0.5, 0.75), axis=0)
+    return np.arange(pi.shape[1]), low, middle, high
 
 
 def _crosses(method: str, failed: Sequence[Trial]) -> Spec:

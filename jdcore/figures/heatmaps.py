@@ -34,7 +34,7 @@ def global_matrices(histories: Mapping[str, Array], sort: bool, failed: Sequence
         if sort:
             sizes = sizes[:, matching_order(sizes[-1])]
         tiles.append(log_sizes(sizes / sizes.max(axis=2 if sort else (1, 2), keepdims=True)))
-    titles = [look(method).label + " ✕" * (method in failed) for method in histories]
+    titles = [f"{look(method).label} ✕" if method in failed else look(method).label for method in histories]
     scale = "|G| ÷ largest in its row" if sort else "|G| ÷ largest"
     still, sheets = mosaic(tiles, titles, math.ceil(math.sqrt(len(tiles))), scale)
     return Film(
@@ -58,7 +58,8 @@ def mosaic(tiles: Sequence[Array], titles: Sequence[str], columns: int, scale: s
     rows = math.ceil(len(tiles) / columns)
     # One blank cell above and left of each tile, stretched to make room for its title.
     sheets = np.zeros((frames, rows * (n + 1), columns * (n + 1)), dtype=np.uint8)
-    across, down = 1.08, 1.18 + 0.05 * rows
+    across = 1.08
+    down = 1.18 + 0.05 * rows
     labels: list[Spec] = []
     for place, (tile, title) in enumerate(zip(tiles, titles, strict=True)):
         row, column = divmod(place, columns)

@@ -25,7 +25,8 @@ class Chart {
 
   async update(data) {
     if (this.data?.figure === data.figure && this.looks === this.theme(data).join()) return;
-    const first = !this.data, parked = this.position < this.frames?.length - 1;
+    const first = !this.data;
+    const parked = this.position < this.frames?.length - 1;
     const revision = this.figure?.layout.uirevision;
     this.data = data;
     this.figure = JSON.parse(data.figure);
@@ -44,7 +45,8 @@ class Chart {
   }
 
   theme(data = this.data) {
-    const style = getComputedStyle(this.root), read = (name) => style.getPropertyValue(`--st-${name}`);
+    const style = getComputedStyle(this.root);
+    const read = (name) => style.getPropertyValue(`--st-${name}`);
     return [read("text-color"), read("background-color"), read("font"), data.scale, data.height];
   }
 
@@ -74,7 +76,8 @@ class Chart {
     this.Plotly.react(this.plot, traces, layout, { displayModeBar: false, doubleClick: false, showTips: false });
     if (!this.listening) this.listen();
     this.scrubber.value = this.position;
-    this.scrubber.setAttribute("aria-valuetext", (this.label.textContent = frame.name ?? ""));
+    this.label.textContent = frame.name ?? "";
+    this.scrubber.setAttribute("aria-valuetext", this.label.textContent);
     this.reset.hidden = !Object.keys(this.zoom).length;
     this.root.dataset.drawn = Number(this.root.dataset.drawn ?? 0) + 1;
   }

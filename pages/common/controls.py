@@ -12,14 +12,18 @@ import streamlit as st
 
 from jdcore.algorithms import TABLE
 from pages.common.glossary import GLOSSARY
-from pages.common.settings import PARSERS, choice_parser, number_parser, parse_switch, short_label, spell
+from pages.common.parsers import Number, choice_parser, parse_algorithms, parse_switch, spell
+from pages.common.settings import SETTINGS, short_label
 
 BOUND: dict[str, Any] = {"bind": "query-params"}
 
 
 def tip(term: str) -> str:
     """A glossary term as a tooltip, with its formula one click away."""
-    return GLOSSARY[term].plain + f" [The formula](glossary#{term})" * bool(GLOSSARY[term].formula)
+    entry = GLOSSARY[term]
+    if entry.formula:
+        return f"{entry.plain} [The formula](glossary#{term})"
+    return entry.plain
 
 
 def link(text: str, url: str) -> str:
@@ -56,7 +60,8 @@ def from_url(key: str, parse: Callable[[str], Any], respell: Callable[[Any], Any
         value = parse(",".join(given))
     except ValueError as expected:
         notice(f"This link has {key}={','.join(given)[:40]}, but {key} must be {expected}. The default is used.")
-        value, spelled = None, []
+        value = None
+        spelled = []
     else:
         spelled = respell(value)
         spelled = spelled if isinstance(spelled, list) else [str(spelled)]
@@ -70,12 +75,12 @@ def from_url(key: str, parse: Callable[[str], Any], respell: Callable[[Any], Any
 
 
 def whole_slider(label: str, key: str, low: int, high: int, default: int, help: str) -> int:
-    from_url(key, number_parser(low, high, whole=True))
+    from_url(key, Number(low, high, whole=True))
     return st.slider(label, low, high, default, key=key, help=help, **BOUND)
 
 
 def whole_number(label: str, key: str, low: int, high: int, default: int, help: str) -> int:
-    from_url(key, number_parser(low, high, whole=True))
+    from_url(key, Number(low, high, whole=True))
     return st.number_input(label, low, high, default, key=key, help=help, **BOUND)
 
 
@@ -92,14 +97,33 @@ def stop_slider(
     A value between the stops, from a link or from `put`, becomes a stop of its own.
     """
     numbers = [stop for stop in stops if stop is not None]
-    parse = parse or number_parser(min(numbers), max(numbers))
+    parse = parse or Number(min(numbers), max(numbers))
     extra = [from_url(key, parse)]
     if (held := st.session_state.get(key)) not in (None, "none"):
         extra.append(float(held))
-    ordered = sorted({float(value) for value in numbers + extra if value is not None}, reverse=numbers[0] > numbers[-1])
-    options = list(dict.fromkeys(["none"] * (None in stops) + [spell(value) for value in ordered]))
+    falling = numbers[0] > numbers[-1]
+    ordered = sorted({float(value) for value in numbers + extra if value is not None}, reverse=falling)
+    options = list(dict.fromkeys(spell(value) for value in ordered))
+    if None in stops:
+        options.insert(0, "none")
     chosen = st.select_slider(label, options, str(spell(default)), key=key, help=help, **BOUND)
     return None if chosen == "none" else parse(str(chosen))
+
+
+def slider(name: str, default: Any, also: Sequence[float | None] = (), label: str = "", help: str = "") -> Any:
+    """The slider of a row of `SETTINGS`, with a stop at its default and at each of `also`."""
+    row = SETTINGS[name]
+    label = label or row.label
+    help = help or tip(row.term)
+    if not row.stops:
+        return whole_slider(label, name, int(row.range.low), int(row.range.high), default, help)
+    *early, last = row.stops
+    return stop_slider(label, name, [*early, default, *also, last], default, help, row.parse)
+
+
+def seed(default: int = 0, help: str = "") -> int:
+    row = SETTINGS["seed"]
+    return whole_number(row.label, "seed", 0, int(row.range.high), default, help or tip(row.term))
 
 
 def switch(label: str, key: str, help: str, default: bool = False) -> bool:
@@ -120,7 +144,7 @@ def choice(label: str, key: str, options: Mapping[str, Any], help: str, menu: bo
 
 def algorithms(default: Sequence[str], key: str = "algorithms", **more: Any) -> tuple[str, ...]:
     """Any number of algorithms, in the order of the table."""
-    from_url(key, PARSERS["algorithms"], lambda names: [short_label(name) for name in names] or [""])
+    from_url(key, parse_algorithms, lambda names: [short_label(name) for name in names] or [""])
     chosen = st.pills(
         "Algorithms",
         [short_label(name) for name in TABLE],

@@ -1,26 +1,86 @@
-"""The playground's settings, and their spelling in a URL."""
+"""The playground's settings: one row of facts for each, and their spelling in a URL."""
 
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
-import numpy as np
-
 from jdcore.algorithms import TABLE
 from jdcore.problems import Recipe
 from jdcore.problems.scenarios import REFERENCE
+from pages.common.parsers import Number, choice_parser, number_parser, parse_algorithms, parse_switch, spell
 
-RANGES: dict[str, tuple[float, float]] = {
-    "n": (2, 50),
-    "k": (1, 50),
-    "mou": (0, 1 - 1e-8),
-    "cond_a": (1, 1000),
-    "cond_d": (1, 100_000),
-    "pl_db": (0, 100),
-    "seed": (0, 2**32 - 1),
-    "max_sweeps": (1, 500),
-    "runs": (1, 100),
+__all__ = ["choice_parser", "number_parser", "parse_switch", "spell"]
+
+
+class Setting(NamedTuple):
+    label: str
+    """On its control."""
+    symbol: str
+    """In a sentence."""
+    term: str
+    """The glossary's entry, which is its tooltip."""
+    parse: Callable[[str], Any]
+    """Reads a value, or raises a ValueError that completes "… must be". A `Number` also holds the range."""
+    stops: tuple[float | None, ...] = ()
+    """Where its slider rests, if not at every whole number."""
+
+    @property
+    def range(self) -> Number:
+        if not isinstance(self.parse, Number):
+            raise ValueError(f"{self.symbol} is not a number")
+        return self.parse
+
+
+_NEAR_ONE = [round(1 - lead * 10.0**-power, 10) for power in range(2, 9) for lead in (5, 2, 1)]
+
+SETTINGS = {
+    "n": Setting("N: number of sources", "N", "n", Number(2, 50, whole=True)),
+    "k": Setting("K: number of matrices", "K", "k", Number(1, 50, whole=True)),
+    "mou": Setting(
+        "MOU: how alike the sources are",
+        "MOU",
+        "mou",
+        Number(0, 1 - 1e-8),
+        (*(step / 20 for step in range(1, 19)), *_NEAR_ONE),
+    ),
+    "cond_a": Setting(
+        "cond(A): how alike the sensors are",
+        "cond(A)",
+        "cond-a",
+        Number(1, 1000),
+        (1, 1.2, 1.5, 2, 3, 4, 6, 8, 10, 15, 20, 30, 40, 60, 100, 150, 250, 500, 1000),
+    ),
+    "cond_d": Setting(
+        "cond(D): strongest ÷ weakest source",
+        "cond(D)",
+        "cond-d",
+        Number(1, 100_000),
+        (1, 1.5, 2, 3, 5, 8, 12, 20, 40, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000),
+    ),
+    "pl_db": Setting(
+        "Noise: PL in dB (20\u00a0dB\u00a0=\u00a01\u00a0%)",
+        "PL",
+        "pl-db",
+        Number(0, 100, optional=True),
+        (None, 80, 70, 60, 50, 45, 40, 35, 30, 25, 20, 15, 10, 5, 0),
+    ),
+    "max_sweeps": Setting(
+        "Sweep limit",
+        "sweep limit",
+        "sweep",
+        Number(1, 500, whole=True),
+        (1, 2, 3, 5, 10, 15, 20, 30, 50, 100, 200, 300, 500),
+    ),
+    "runs": Setting("Problems: one, or many", "problems", "runs", Number(1, 100, whole=True), (1, 5, 10, 20, 50, 100)),
+    "seed": Setting("Seed", "seed", "seed", Number(0, 2**32 - 1, whole=True)),
+    "field": Setting("Numbers", "field", "field", choice_parser({"complex": "complex", "real": "real"})),
+    "definite": Setting("Positive definite", "definite", "definite", parse_switch),
+    "algorithms": Setting("Algorithms", "algorithms", "joint-diagonalization", parse_algorithms),
 }
+"""By the name of each one's URL parameter."""
+
+RANGES = {name: (row.parse.low, row.parse.high) for name, row in SETTINGS.items() if isinstance(row.parse, Number)}
+PARSERS = {name: row.parse for name, row in SETTINGS.items()}
 
 
 class Settings(NamedTuple):
@@ -31,12 +91,14 @@ class Settings(NamedTuple):
 
     def values(self) -> dict[str, Any]:
         """Every setting by the name of its URL parameter."""
-        return self.recipe._asdict() | {name: getattr(self, name) for name in self._fields[1:]}
+        own = self._asdict()
+        return own.pop("recipe")._asdict() | own
 
     def but(self, **changes: Any) -> "Settings":
         """These settings with some changed, each by the name of its URL parameter."""
-        own = {name: changes.pop(name) for name in self._fields[1:] if name in changes}
-        return self._replace(recipe=self.recipe.but(**changes), **own)
+        of_recipe = {name: value for name, value in changes.items() if name in Recipe._fields}
+        own = {name: value for name, value in changes.items() if name not in Recipe._fields}
+        return self._replace(recipe=self.recipe.but(**of_recipe), **own)
 
     def query(self, **more: Any) -> str:
         """The URL query that opens these settings; defaults are left out."""
@@ -57,63 +119,10 @@ def short_label(method: str) -> str:
     return TABLE[method].label.split(" (")[0]
 
 
-def spell(value: Any) -> Any:
-    """A value as a URL and a slider show it."""
-    if isinstance(value, float):
-        return np.format_float_positional(value, precision=12, trim="-")
-    return str(value).lower() if value is None or isinstance(value, bool) else value
-
-
-def number_parser(low: float, high: float, whole: bool = False) -> Callable[[str], float]:
-    def parse(text: str) -> float:
-        try:
-            value = float(text)
-        except ValueError:
-            value = np.nan
-        if not low <= value <= high or (whole and not value.is_integer()):
-            raise ValueError(f"a {'whole ' if whole else ''}number from {spell(low)} to {spell(high)}")
-        return int(value) if whole else value
-
-    return parse
-
-
-def choice_parser(choices: Mapping[str, Any]) -> Callable[[str], Any]:
-    def parse(text: str) -> Any:
-        for name, value in choices.items():
-            if name.lower() == text.strip().lower():
-                return value
-        raise ValueError(f"one of {', '.join(choices)}")
-
-    return parse
-
-
-parse_switch = choice_parser({"true": True, "false": False, "1": True, "0": False})
-
-
-def _algorithms(text: str) -> tuple[str, ...]:
-    chosen = set(map(choice_parser({name: name for name in TABLE}), text.replace(",", " ").split()))
-    return tuple(name for name in TABLE if name in chosen)
-
-
-def _noise(text: str) -> float | None:
-    return None if text.strip().lower() in ("none", "") else number_parser(*RANGES["pl_db"])(text)
-
-
-# Each raises a ValueError that completes "… must be".
-PARSERS: dict[str, Callable[[str], Any]] = {
-    **{name: number_parser(*RANGES[name], whole=True) for name in ("n", "k", "seed", "max_sweeps", "runs")},
-    **{name: number_parser(*RANGES[name]) for name in ("mou", "cond_a", "cond_d")},
-    "pl_db": _noise,
-    "field": choice_parser({"complex": "complex", "real": "real"}),
-    "definite": parse_switch,
-    "algorithms": _algorithms,
-}
-
-
 def parse_setting(name: str, text: str) -> Any:
-    if name not in PARSERS:
-        raise ValueError(f"there is no setting {name!r}; the settings are {', '.join(PARSERS)}")
+    if name not in SETTINGS:
+        raise ValueError(f"there is no setting {name!r}; the settings are {', '.join(SETTINGS)}")
     try:
-        return PARSERS[name](text)
+        return SETTINGS[name].parse(text)
     except ValueError as expected:
         raise ValueError(f"{name} must be {expected}, not {text!r}") from None

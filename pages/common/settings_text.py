@@ -5,14 +5,15 @@ from typing import Any
 from urllib.parse import unquote_plus
 
 from jdcore.files.errors import quoted
-from pages.common.settings import PARSERS, Settings, parse_setting, spell
+from pages.common.parsers import spell
+from pages.common.settings import SETTINGS, Settings, parse_setting
 
 
 def parse_settings(text: str, base: Settings = Settings()) -> Settings:  # noqa: B008  (immutable)
     """`n=3 algorithms=cjdi,acdc` applied to `base`, or the address of a playground run."""
     if "?" in text:
         pairs = [pair.partition("=") for pair in text.partition("?")[2].partition("#")[0].split("&")]
-        text = " ".join(f"{name}={unquote_plus(value)}" for name, _, value in pairs if name in PARSERS)
+        text = " ".join(f"{name}={unquote_plus(value)}" for name, _, value in pairs if name in SETTINGS)
         base = Settings()
     settings = base.but(**assignments(text))
     if not settings.algorithms:

@@ -11,11 +11,11 @@ from jdcore.figures.film import Film
 from jdcore.figures.heatmaps import global_matrices
 from jdcore.figures.style import figure
 from jdcore.problems.bound import LARGEST_N
-from jdcore.sensitivity import FACTORS
 from pages.common import controls
 from pages.common.chart import chart
 from pages.common.controls import tip
-from pages.common.settings import Settings, spell
+from pages.common.parsers import spell
+from pages.common.settings import SETTINGS, Settings
 from pages.common.shell import presenting
 from pages.playground import narration
 from pages.playground.finished import FinishedRuns, finished_runs
@@ -23,7 +23,6 @@ from pages.playground.runs import problem_for
 
 READ_CURVES = "Each line is one algorithm's error, sweep after sweep: the sooner and lower it drops, the better."
 READ_HEATMAPS = "Rows are outputs and columns are sources: success is one bright cell in each row and column."
-_SYMBOLS = FACTORS | {"k": "K", "pl_db": "PL", "max_sweeps": "sweep limit", "runs": "problems"}
 
 
 class View(NamedTuple):
@@ -42,11 +41,16 @@ def show_view(settings: Settings, height: int = 380, before: Settings | None = N
     with st.container():  # under the charts, so that a message coming and going does not move them
         results = finished_runs(settings, "curves")
         pinned = before or _pinned()
-        earlier = results if pinned == settings else finished_runs(pinned, "pinned") if pinned else None
+        earlier = None
+        if pinned == settings:
+            earlier = results
+        elif pinned:
+            earlier = finished_runs(pinned, "pinned")
     exact_somewhere = not noisy or (pinned is not None and pinned.recipe.pl_db is None)
     curves = convergence(results.trials, not exact_somewhere, results.drawn_bound, earlier.trials if earlier else {})
     notes = [f"✕ {line}" for line in narration.failures(results.trials)] + _curve_notes(settings, pinned, results)
-    height -= 40 * presenting()
+    if presenting():
+        height -= 40
 
     with left:
         with st.container(horizontal=True, vertical_alignment="center", key="curves_head"):
@@ -83,13 +87,19 @@ def show_view(settings: Settings, height: int = 380, before: Settings | None = N
             parameter="frame",
         )
         st.markdown(separated)
-        st.caption(READ_HEATMAPS + " These show the first problem." * (settings.runs > 1))
+        caption = READ_HEATMAPS
+        if settings.runs > 1:
+            caption += " These show the first problem."
+        st.caption(caption)
     return View(results, curves, heatmaps, notes, earlier)
 
 
 def show_measured(settings: Settings) -> None:
     problem = problem_for(settings.recipe)
-    st.caption(narration.measured(problem) + f" · :orange[**{problem.note}**]" * bool(problem.note))
+    caption = narration.measured(problem)
+    if problem.note:
+        caption += f" · :orange[**{problem.note}**]"
+    st.caption(caption)
 
 
 def _parse_pin(text: str) -> Settings:
@@ -123,7 +133,7 @@ def _curve_notes(settings: Settings, pinned: Settings | None, results: FinishedR
     if pinned:
         now = settings.values()
         changes = [
-            "other algorithms" if name == "algorithms" else f"{_SYMBOLS.get(name, name)} = {spell(value)}"
+            "other algorithms" if name == "algorithms" else f"{SETTINGS[name].symbol} = {spell(value)}"
             for name, value in pinned.values().items()
             if value != now[name]
         ]
