@@ -1,6 +1,6 @@
 """Runs the playground's settings, light jobs at once and heavy ones in the pool."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -11,6 +11,8 @@ from pages.common.jobs import POOL, floating, gather
 from pages.common.settings import Settings
 from pages.playground.runs import Run, is_light, median_bound, repeat, watch
 from pages.pool import Failure, Job
+
+_Job = Job[Run | list[Trial] | float]
 
 
 class FinishedRuns(NamedTuple):
@@ -30,26 +32,28 @@ class FinishedRuns(NamedTuple):
 
 def finished_runs(settings: Settings, purpose: str) -> FinishedRuns:
     recipe, methods, max_sweeps, runs = settings
-    jobs = {("run", method): Job(watch, (recipe, method, max_sweeps)) for method in methods}
-    light = [("run", method) for method in methods if is_light(recipe, method, max_sweeps)]
+    watching = {method: Job(watch, (recipe, method, max_sweeps)) for method in methods}
+    light: list[_Job] = [job for method, job in watching.items() if is_light(recipe, method, max_sweeps)]
+    heavy: list[_Job] = [job for job in watching.values() if job not in light]
+    repeating = {}
     if runs > 1:
-        jobs |= {("many", method): Job(repeat, (recipe, method, max_sweeps, runs)) for method in methods}
+        repeating = {method: Job(repeat, (recipe, method, max_sweeps, runs)) for method in methods}
+        heavy += repeating.values()
+    bounding = Job(median_bound, (recipe, runs))
     if recipe.pl_db is not None and recipe.n <= LARGEST_N:
-        jobs["bound", ""] = Job(median_bound, (recipe, runs))
-        light += [("bound", "")] * (runs == 1)
+        (light if runs == 1 else heavy).append(bounding)
 
-    heavy = [name for name in jobs if name not in light]
-    found: dict[tuple[str, str], Any] = {}
     loading = "Loading the solvers. The very first launch is compiling them, which takes a few seconds."
     with floating(f"solvers_{purpose}"), st.spinner(loading):
-        found |= {name: POOL.compute(jobs[name]) for name in light}
-    found |= zip(heavy, gather(purpose, [jobs[name] for name in heavy], "Computing"), strict=True)
+        found: dict[_Job, object] = {job: POOL.compute(job) for job in light}
+    found |= zip(heavy, gather(purpose, heavy, "Computing"), strict=True)
     for message in {result.message for result in found.values() if isinstance(result, Failure)}:
         st.error(message)
-    ready = {name: result for name, result in found.items() if result is not None and not isinstance(result, Failure)}
 
-    watched = {method: ready["run", method] for method in methods if ("run", method) in ready}
+    watched = {method: run for method, job in watching.items() if isinstance(run := found[job], Run)}
     trials = {method: [run.trial] for method, run in watched.items()}
     if runs > 1:
-        trials = {method: ready["many", method] for method in methods if ("many", method) in ready}
-    return FinishedRuns(watched, trials, ready.get(("bound", "")), all(result is not None for result in found.values()))
+        trials = {method: many for method, job in repeating.items() if isinstance(many := found[job], list)}
+    bound = found.get(bounding)
+    complete = all(result is not None for result in found.values())
+    return FinishedRuns(watched, trials, bound if isinstance(bound, float) else None, complete)
