@@ -9,10 +9,12 @@ if TYPE_CHECKING:
     from jdcore.files import load_matrices, load_signals
     from jdcore.numerics.metrics import modulus_of_uniqueness, performance_index
     from jdcore.problems import make_problem
+    from jdcore.race import compare
     from jdcore.separation import separate
 
 __all__ = [
     "ALGORITHMS",
+    "compare",
     "diagonalize",
     "load_matrices",
     "load_signals",
@@ -21,14 +23,24 @@ __all__ = [
     "performance_index",
     "separate",
 ]
-_HOMES = ("algorithms", "driver", "files", "files", "problems", "metrics", "metrics", "separation")
+_HOMES = {
+    "ALGORITHMS": "algorithms",
+    "compare": "race",
+    "diagonalize": "driver",
+    "load_matrices": "files",
+    "load_signals": "files",
+    "make_problem": "problems",
+    "modulus_of_uniqueness": "numerics.metrics",
+    "performance_index": "numerics.metrics",
+    "separate": "separation",
+}
 
 
 def __getattr__(name: str) -> Any:
     # On first use, so that the command line and the dashboard start without loading all of them.
     if name not in __all__:
         raise AttributeError(f"module 'jdcore' has no attribute {name!r}")
-    globals()[name] = value = getattr(import_module(f"jdcore.{_HOMES[__all__.index(name)]}"), name)
+    globals()[name] = value = getattr(import_module(f"jdcore.{_HOMES[name]}"), name)
     return value
 
 

@@ -7,12 +7,13 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jdcore.algorithms import Algorithm, lookup
+from jdcore.algorithms import Algorithm, Method, lookup
 from jdcore.algorithms.task import Task
 from jdcore.arrays import Array, congruence, double, finite_array, number_between, whole_number
 from jdcore.numerics.checked_set import CheckedSet
 from jdcore.numerics.stopping import normalized, settled
 from jdcore.numerics.subspace import restrict, split_space
+from jdcore.wording import counted
 
 Status = Literal["converged", "max_sweeps", "failed"]
 
@@ -46,7 +47,7 @@ class Result:
 
 def diagonalize(
     matrices: ArrayLike,
-    method: str = "cjdi",
+    method: Method = "cjdi",
     max_sweeps: int = 100,
     tol: float = 1e-8,
     init: ArrayLike | None = None,
@@ -60,8 +61,9 @@ def diagonalize(
     ----------
     matrices : array_like, shape (K, N, N)
         Real or complex. A real symmetric set gives a real V.
-    method : str
-        A name in `jdcore.ALGORITHMS`.
+    method : str or function
+        A name in `jdcore.ALGORITHMS`, or your own `rule(matrices)`, which yields V after each sweep or
+        returns one V.
     max_sweeps : int
     tol : float
         The run has converged when V_new V_old^-1 is within `tol` of a scaled permutation.
@@ -85,17 +87,17 @@ def diagonalize(
     max_sweeps = whole_number(max_sweeps, "max_sweeps", 0)
     tol = number_between(tol, "tol", 0, 0.5)
     data = CheckedSet.of(matrices)
-    if algorithm.real_only and not data.real:
-        raise ValueError(f"{method} takes real symmetric matrices only; use cjdi or jdi-basic for this set")
+    if refusal := algorithm.refusal(is_complex=not data.real):
+        raise ValueError(refusal)
 
     with np.errstate(all="ignore"):  # a breakdown shows in V, where it is caught and reported
         start = None if init is None else _checked_start(init, data)
         task = Task(data, start, max_sweeps, tol, notes=[])
         updates, rank = _updates(algorithm, task)
         V, A = normalized(np.eye(data.n, dtype=data.parts.dtype) if start is None else start)
-        history, sweeps = [V], 0
-        status: Status = "max_sweeps"
-        message = f"V was still moving after {max_sweeps} sweeps."
+        history = [V]
+        sweeps = 0
+        status: Status
         try:
             for sweep, update in enumerate(updates):
                 previous_inverse = A
@@ -108,8 +110,11 @@ def diagonalize(
                 if sweep and settled(V, previous_inverse, tol):
                     status, message = "converged", f"V stopped moving at sweep {sweep}."
                     break
-                if sweep == max_sweeps:
+                if sweep == max_sweeps and _would_go_on(algorithm, updates):
+                    status, message = "max_sweeps", f"V was still moving after {max_sweeps} sweeps."
                     break
+            else:
+                status, message = "converged", f"{algorithm.label} ended after {counted(sweeps, 'sweep')}."
         except np.linalg.LinAlgError as breakdown:
             where = f" after sweep {sweeps}" if sweeps else ""
             status, message = "failed", f"{algorithm.label} stopped{where}: {breakdown}."
@@ -117,6 +122,16 @@ def diagonalize(
         task.notes.append(f"The set is rank-deficient (rank {rank} of {data.n}); it was solved in that subspace.")
     message = " ".join([message, *task.notes])
     return Result(V, sweeps, status, message, np.array(history) if keep_history else None, rank)
+
+
+def _would_go_on(algorithm: Algorithm, updates: Iterator[Array]) -> bool:
+    """Built-in rules never end. A user's may have ended exactly at the limit."""
+    if algorithm.rule is None:
+        return True
+    try:
+        return next(updates, None) is not None
+    except np.linalg.LinAlgError:
+        return True
 
 
 def _checked_start(init: ArrayLike, data: CheckedSet) -> Array:

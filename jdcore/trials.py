@@ -3,16 +3,15 @@
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
-from jdcore.algorithms import lookup
+from jdcore.algorithms import Method, lookup
 from jdcore.arrays import Array
 from jdcore.driver import Result, Status, diagonalize
 from jdcore.numerics.metrics import SOLVED_PI, performance_indices
 from jdcore.problems import Problem
-
-_compiled: set[tuple[str, str]] = set()
 
 
 @dataclass(frozen=True)
@@ -26,6 +25,10 @@ class Trial:
     message: str
 
     @property
+    def final_pi(self) -> float:
+        return float(self.pi[-1])
+
+    @property
     def sweeps(self) -> int:
         return len(self.pi) - 1
 
@@ -37,7 +40,7 @@ class Trial:
 
 
 def run_trial(
-    problem: Problem, method: str, max_sweeps: int = 100, checkpoint: Callable[[], None] | None = None
+    problem: Problem, method: Method, max_sweeps: int = 100, checkpoint: Callable[[], None] | None = None
 ) -> tuple[Trial, Array]:
     """The scored run, and V before and after each sweep. `checkpoint` may raise to abandon the run."""
     stamps: list[float] = []
@@ -47,22 +50,28 @@ def run_trial(
         if checkpoint:
             checkpoint()
 
-    algorithm, kind = lookup(method), problem.matrices.dtype.kind
-    if algorithm.real_only and kind == "c":
+    algorithm = lookup(method)
+    is_complex = np.iscomplexobj(problem.matrices)
+    if refusal := algorithm.refusal(is_complex):
         start = np.eye(len(problem.mixing))
-        result = Result(start, 0, "failed", f"{algorithm.label} takes real matrices only.", start[None], 0)
+        result = Result(start, 0, "failed", refusal, start[None], 0)
         started = 0.0
     else:
-        if (method, kind) not in _compiled:  # loading a kernel is not the algorithm's time
-            off = 0.5j if kind == "c" else 0.5
-            diagonalize(np.array([[[2, off], [np.conj(off), 1]], [[1, 0], [0, 3]]]), method, 1)
-            _compiled.add((method, kind))
+        # A user's rule is run on the user's problem alone; ALS loads just the driver's own kernels.
+        _load_kernels("als" if algorithm.rule else algorithm.name, is_complex)
         started = _clock()
         result = diagonalize(problem.matrices, method, max_sweeps, keep_history=True, on_sweep=on_sweep)
     assert result.history is not None
     pi = performance_indices(result.history @ problem.mixing)
     seconds = np.array(stamps or [started]) - started
-    return Trial(method, pi, seconds, result.status, result.message), result.history
+    return Trial(algorithm.name, pi, seconds, result.status, result.message), result.history
+
+
+@cache
+def _load_kernels(method: str, is_complex: bool) -> None:
+    """Solve a tiny problem first, since loading a kernel is not the algorithm's time."""
+    off = 0.5j if is_complex else 0.5
+    diagonalize(np.array([[[2, off], [np.conj(off), 1]], [[1, 0], [0, 3]]]), method, 1)
 
 
 def padded(curves: Sequence[Array], length: int) -> Array:

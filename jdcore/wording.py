@@ -14,6 +14,15 @@ def short(value: float, digits: int = 2) -> str:
     return f"{float(mantissa):g}e{int(exponent)}"
 
 
+def percent(share: float) -> str:
+    """A share to two digits, which never rounds to all or to none: 0 %, under 0.1 %, 0.25 %, 12 %, over 99 %."""
+    if 0 < share < 0.001:
+        return "under 0.1\N{NO-BREAK SPACE}%"
+    if 0.995 <= share < 1:
+        return "over 99\N{NO-BREAK SPACE}%"
+    return f"{short(100 * share)}\N{NO-BREAK SPACE}%"
+
+
 def format_mou(mou: float) -> str:
     """0.55, 0.995 or 1 − 5e-7: near 1 it is the distance that matters."""
     if mou > 1 - 1e-14:
@@ -29,7 +38,9 @@ def duration(seconds: float) -> str:
 
 def listed(names: list[str]) -> str:
     """A, B and C."""
-    return " and ".join([", ".join(names[:-1]), names[-1]] if len(names) > 1 else names)
+    if len(names) < 2:
+        return "".join(names)
+    return f"{', '.join(names[:-1])} and {names[-1]}"
 
 
 def counted(count: float, noun: str) -> str:

@@ -4,9 +4,9 @@ import ast
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-LIBRARY = """arrays wording kernels numerics algorithms driver stepwise problems trials sensitivity
-    separation files demos figures race study cli __init__ __main__"""
-DASHBOARD = "__init__ pool common playground inside cocktail radio data paper reference lessons lifespan main"
+LIBRARY = """arrays wording scores kernels numerics algorithms driver stepwise problems trials sensitivity
+    separation files demos figures race scan study cli __init__ __main__"""
+DASHBOARD = "__init__ pool common playground inside cocktail radio data paper reference lessons tour lifespan main"
 ORDER = [
     *(f"jdcore.{name}" for name in LIBRARY.split()),
     "streamlit",

@@ -1,6 +1,6 @@
 """What the driver hands to an update rule.
 
-An update rule is a generator `sweeps(task)`. It yields its starting V, then V after each sweep, without
+A built-in update rule is a generator `sweeps(task)`. It yields its starting V, then V after each sweep, without
 end. It raises LinAlgError, with the reason, when it cannot go on.
 """
 

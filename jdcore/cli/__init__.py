@@ -5,7 +5,10 @@ import io
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from pathlib import Path
 from typing import NoReturn
+
+from jdcore.algorithms import plugins
 
 COMMANDS = {
     "app": "open the dashboard (the default)",
@@ -28,18 +31,38 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # a legacy Windows code page lacks some signs
             stream.reconfigure(errors="replace")
 
+    try:
+        return _run(words)
+    except KeyboardInterrupt:
+        return 130
+    except Exception as error:
+        message = plugins.one_line(error)
+        if message is None and isinstance(error, ValueError | OSError | MemoryError):
+            message = " ".join(str(error).split()) or "out of memory"
+        if message is None:
+            raise
+        print(f"jdcore: {message}", file=sys.stderr)
+        return 1
+
+
+def _run(words: list[str]) -> int:
+    shared = _Parser(prog="jdcore", add_help=False)
+    shared.add_argument(
+        "--plugin",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="FILE.py",
+        help="add the file's function sweeps as an algorithm, under the file's name; may be repeated",
+    )
+    # First, so that the command's own options know the new names.
+    plugins.load(shared.parse_known_args(words)[0].plugin)
     parser = _Parser(prog="jdcore", description="See joint diagonalization work.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
-        command = commands.add_parser(name, help=summary, description=summary.capitalize())
+        command = commands.add_parser(name, help=summary, description=summary.capitalize(), parents=[shared])
         if name == words[0]:  # only the chosen command is imported, so the dashboard starts quickly
             module = import_module(f"jdcore.cli.{name}")
             module.add_arguments(command)
     args = parser.parse_args(words)
-    try:
-        return module.run(args)
-    except (ValueError, OSError, MemoryError) as error:
-        print(f"jdcore: {' '.join(str(error).split()) or 'out of memory'}", file=sys.stderr)
-        return 1
-    except KeyboardInterrupt:
-        return 130
+    return module.run(args)
