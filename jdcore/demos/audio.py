@@ -11,9 +11,11 @@ from scipy import signal
 from jdcore.arrays import Array
 
 RATE = 16_000
-SHORTEST_SECONDS, LONGEST_SECONDS = 1, 20
+SHORTEST_SECONDS = 1
+LONGEST_SECONDS = 20
 # Comfortable and alike for every player; lowered where a peak would clip.
-PLAYBACK_RMS, PLAYBACK_PEAK = 0.1, 0.98
+PLAYBACK_RMS = 0.1
+PLAYBACK_PEAK = 0.98
 SPECTROGRAM_RANGE_DB = 70
 
 

@@ -46,7 +46,7 @@ def mix(sounds: Mapping[str, Array], alike: float = 0.3, snr_db: float | None = 
     snr_db : float or None
         How far each microphone's hiss lies below its signal; None for no hiss.
     seed : int
-        Fixes the room and the hiss, so that the other two settings change the scene smoothly.
+        Fixes the mixing and the hiss, so that the other two settings change the scene smoothly.
 
     Returns
     -------
@@ -67,6 +67,6 @@ def mix(sounds: Mapping[str, Array], alike: float = 0.3, snr_db: float | None = 
         raise ValueError("One sound is a copy or a mixture of the others. Choose different sounds.")
     rng = np.random.default_rng(whole_number(seed, "seed", 0))
     # Departures of at most 0.2 from I keep the matrix invertible for up to four sounds.
-    room = np.eye(count) + rng.uniform(-0.2, 0.2, (count, count))
-    scene = make_scene(tuple(sounds), sources, 1 + 0.01**alike * room, snr_db, rng)
+    differences = np.eye(count) + rng.uniform(-0.2, 0.2, (count, count))
+    scene = make_scene(tuple(sounds), sources, 1 + 0.01**alike * differences, snr_db, rng)
     return replace(scene, delivered=sixteen_bit)

@@ -12,10 +12,11 @@ from jdcore.demos.scene import Scene, Signals
 from jdcore.wording import counted, listed
 from pages.common.unmixing import Unmixing, describe_unmixing, unmix
 
-APART_DB, FAINT_DB = 20, 10
+APART_DB = 20
+FAINT_DB = 10
 
 
-class Room(NamedTuple):
+class Mixture(NamedTuple):
     """The arguments of `cocktail.mix`, with the clips by name."""
 
     clips: tuple[str, ...]
@@ -54,28 +55,29 @@ def read_sound(name: str, content: bytes) -> Array:
         raise ValueError(f"{name}: {error}") from None
 
 
-def hear_alone(room: Room, own: Mapping[str, Array]) -> dict[str, bytes]:
+def hear_alone(mixture: Mixture, own: Mapping[str, Array]) -> dict[str, bytes]:
     """Each sound before it is mixed, as a WAV file."""
-    scene = _scene(room, own)
+    scene = _scene(mixture, own)
     return dict(zip(scene.names, map(wav_bytes, scene.sources), strict=True))
 
 
-def hear_mixed(room: Room, own: Mapping[str, Array]) -> list[Track]:
+def hear_mixed(mixture: Mixture, own: Mapping[str, Array]) -> list[Track]:
     """What each microphone records."""
-    scene = _scene(room, own)
+    scene = _scene(mixture, own)
     return _tracks(scene, scene.mixed())
 
 
-def hear_apart(room: Room, own: Mapping[str, Array], method: str, statistics: str, sweep: int | None) -> Apart:
+def hear_apart(mixture: Mixture, own: Mapping[str, Array], method: str, statistics: str, sweep: int | None) -> Apart:
     """The outputs after a sweep, or after the last one if that comes first or `sweep` is None."""
-    unmixed = unmix(_scene(room, own), method, statistics)
+    unmixed = unmix(_scene(mixture, own), method, statistics)
     sweep = unmixed.sweeps if sweep is None else min(sweep, unmixed.sweeps)
     return Apart(_tracks(unmixed.scene, unmixed.outputs(sweep)), describe_unmixing(unmixed, method, sweep))
 
 
 def verdict(apart: Apart) -> str:
     """What a listener will notice, in a sentence or two."""
-    tracks, unmixing = apart
+    tracks = apart.tracks
+    unmixing = apart.unmixing
     if unmixing.sweep == 0:
         when = f"At {unmixing.label}'s starting point"
     elif unmixing.sweep == unmixing.sweeps:
@@ -92,24 +94,31 @@ def verdict(apart: Apart) -> str:
         mixed = [str(number) for number, track in enumerate(tracks, 1) if track.sir_db < FAINT_DB]
         state = f"output {mixed[0]} is" if len(mixed) == 1 else f"outputs {listed(mixed)} are"
         state += " still a jumble"
-    hissing = min(track.snr_db for track in tracks) < APART_DB
-    return f"{when}, {state}." + " The hiss stays: unmixing cannot remove it, and may raise it." * hissing
+    sentences = f"{when}, {state}."
+    if min(track.snr_db for track in tracks) < APART_DB:
+        sentences += " The hiss stays: unmixing cannot remove it, and may raise it."
+    return sentences
 
 
-def _scene(room: Room, own: Mapping[str, Array]) -> Scene:
-    return mix({**{name: load_clip(name) for name in room.clips}, **own}, *room[1:])
+def _scene(mixture: Mixture, own: Mapping[str, Array]) -> Scene:
+    clips = {name: load_clip(name) for name in mixture.clips}
+    return mix({**clips, **own}, mixture.alike, mixture.snr_db, mixture.seed)
 
 
 def _tracks(scene: Scene, signals: Signals) -> list[Track]:
-    return [
-        Track(
-            name,
-            wav_bytes(sound),
-            len(sound) / RATE,
-            np.array(waveform(sound, 300)[1:]).round(2),
-            np.rint(255 * (1 + spectrogram(sound)[2] / SPECTROGRAM_RANGE_DB)).astype(np.uint8),
-            float(sir),
-            float(snr),
-        )
-        for name, sound, sir, snr in zip(scene.names, signals.samples, signals.sir_db, signals.snr_db, strict=True)
-    ]
+    rows = zip(scene.names, signals.samples, signals.sir_db, signals.snr_db, strict=True)
+    return [_track(name, sound, float(sir_db), float(snr_db)) for name, sound, sir_db, snr_db in rows]
+
+
+def _track(name: str, sound: Array, sir_db: float, snr_db: float) -> Track:
+    _, lowest, highest = waveform(sound, 300)
+    _, _, levels_db = spectrogram(sound)
+    return Track(
+        name=name,
+        wav=wav_bytes(sound),
+        seconds=len(sound) / RATE,
+        outline=np.array([lowest, highest]).round(2),
+        levels=np.rint(255 * (1 + levels_db / SPECTROGRAM_RANGE_DB)).astype(np.uint8),
+        sir_db=sir_db,
+        snr_db=snr_db,
+    )

@@ -38,7 +38,7 @@ def show_tracks(tracks: Sequence[Track], side: str, noisy: bool) -> None:
                 with st.container(
                     height=pitch, border=False, gap="xxsmall", key=f"track_{side}_{number}", vertical_alignment="center"
                 ):
-                    hiss = f" <small>SNR {decibels(track.snr_db)}</small>" * noisy
+                    hiss = f" <small>SNR {decibels(track.snr_db)}</small>" if noisy else ""
                     st.html(
                         f'<div class="jd-track"><div><b>{kind} {number}</b>{hiss}</div>'
                         f"<div>SIR <b>{decibels(track.sir_db)}</b> for {escape(track.name)}</div></div>"

@@ -4,34 +4,36 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from jdcore.arrays import Array
 from jdcore.demos.audio import LONGEST_SECONDS
 from jdcore.demos.cocktail import CLIPS
-from pages.cocktail.party import Room, read_sound
+from pages.cocktail.party import Mixture, read_sound
 from pages.common import controls, messages, signal_controls
 from pages.common.jobs import gather, visitor
 from pages.common.settings import choice_parser, number_parser
 from pages.pool import Failure, Job
 
-MOST_SOUNDS, LARGEST_SOUND_MB = 4, 50
+MOST_SOUNDS = 4
+LARGEST_SOUND_MB = 50
 _SWEEPS = (0, 1, 2, 3, 4, 5, 10)
 
 
 class Party(NamedTuple):
-    room: Room
+    mixture: Mixture
     own: dict[str, Array]
     uploads: tuple[str, ...]
     """The ids of the files that `own` came from."""
 
     @property
     def noisy(self) -> bool:
-        return self.room.snr_db is not None
+        return self.mixture.snr_db is not None
 
     def job(self, function: Callable[..., Any], *more: Any) -> Job:
         """Visitors share the results for the built-in clips, and never those for their own sounds."""
         owner = (visitor(), self.uploads) if self.own else None
-        return Job(function, (self.room, self.own, *more), (owner, self.room, *more))
+        return Job(function, (self.mixture, self.own, *more), (owner, self.mixture, *more))
 
 
 def read_party() -> tuple[Party, str, str]:
@@ -48,8 +50,8 @@ def read_party() -> tuple[Party, str, str]:
     own, uploads = _own_sounds(own_box)
     if left_out := clips[MOST_SOUNDS - len(own) :]:
         messages.remark([f"The party takes {MOST_SOUNDS} sounds, so yours replace: {', '.join(left_out)}."])
-    room = Room(clips[: MOST_SOUNDS - len(own)], alike, snr_db, seed)
-    return Party(room, own, uploads), method, statistics
+    mixture = Mixture(clips[: MOST_SOUNDS - len(own)], alike, snr_db, seed)
+    return Party(mixture, own, uploads), method, statistics
 
 
 def choose_sweep() -> int | None:
@@ -59,7 +61,8 @@ def choose_sweep() -> int | None:
         return "last" if text.strip().lower() == "last" else str(number_parser(0, 100, whole=True)(text))
 
     linked = {controls.from_url("sweep", parse), st.session_state.get("sweep")}
-    options = [*map(str, sorted({*_SWEEPS, *(int(s) for s in linked if s and s != "last")})), "last"]
+    numbers = {int(sweep) for sweep in linked if sweep and sweep != "last"}.union(_SWEEPS)
+    options = [*map(str, sorted(numbers)), "last"]
     chosen = st.segmented_control(
         "Listen after sweep",
         options,
@@ -92,7 +95,7 @@ def _choose_clips() -> tuple[str, ...]:
     return tuple(name for name in CLIPS if name in chosen)
 
 
-def _own_sounds(box: Any) -> tuple[dict[str, Array], tuple[str, ...]]:
+def _own_sounds(box: DeltaGenerator) -> tuple[dict[str, Array], tuple[str, ...]]:
     with box:
         recorded = st.audio_input(
             "Record a few seconds",

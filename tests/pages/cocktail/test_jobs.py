@@ -27,6 +27,6 @@ def test_every_algorithm_is_filmed_or_says_why_not(method):
     [(0.3, None, 99, "the sounds are apart"), (1, 0, None, "still a jumble. The hiss stays")],
 )
 def test_the_verdict_follows_the_sound(alike, snr_db, sweep, said):
-    apart = party.hear_apart(party.Room(("train", "tune"), alike, snr_db, 0), {}, "jade", "lags", sweep)
+    apart = party.hear_apart(party.Mixture(("train", "tune"), alike, snr_db, 0), {}, "jade", "lags", sweep)
     assert said in party.verdict(apart)
     assert apart.unmixing.sweep == apart.unmixing.sweeps
