@@ -23,7 +23,7 @@ with right.container(horizontal=True, vertical_alignment="center", gap="xsmall",
     st.markdown("**Apart, after sweep**", help=tip("sweep"), width="content")
     sweep = choose_sweep()
 
-jobs = [party.job(hear_mixed), party.job(hear_apart, method, statistics, sweep)]
+jobs = (party.job(hear_mixed), party.job(hear_apart, method, statistics, sweep))
 mixed, apart = latest("party", jobs, "Mixing and unmixing")
 with left:
     if isinstance(mixed, Failure):

@@ -10,7 +10,7 @@ from jdcore.wording import decibels, listed
 from pages.cocktail.party import Track
 from pages.common import messages
 from pages.common.chart import chart
-from pages.pool import Failure
+from pages.pool import JobResult
 
 READ_TRACKS = (
     "Each row shows loudness over time, above a spectrogram: pitch rises to 4 kHz, and brighter is louder. "
@@ -50,7 +50,7 @@ def show_tracks(tracks: Sequence[Track], side: str, noisy: bool) -> None:
         chart(shown, side, alt, pitch * len(tracks) + TIME_AXIS_PIXELS)
 
 
-def show_originals(originals: dict[str, bytes] | Failure | None) -> None:
+def show_originals(originals: JobResult[dict[str, bytes]]) -> None:
     if isinstance(originals, dict):
         for column, (name, wav) in zip(st.columns(len(originals)), originals.items(), strict=True):
             with column:

@@ -1,7 +1,7 @@
 """The cocktail party's controls, and the visitor's own sounds."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Hashable
+from typing import NamedTuple, TypeVar
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -19,6 +19,8 @@ MOST_SOUNDS = 4
 LARGEST_SOUND_MB = 50
 _SWEEPS = (0, 1, 2, 3, 4, 5, 10)
 
+T = TypeVar("T")
+
 
 class Party(NamedTuple):
     mixture: Mixture
@@ -30,7 +32,7 @@ class Party(NamedTuple):
     def noisy(self) -> bool:
         return self.mixture.snr_db is not None
 
-    def job(self, function: Callable[..., Any], *more: Any) -> Job:
+    def job(self, function: Callable[..., T], *more: Hashable) -> Job[T]:
         """Visitors share the results for the built-in clips, and never those for their own sounds."""
         owner = (visitor(), self.uploads) if self.own else None
         return Job(function, (self.mixture, self.own, *more), (owner, self.mixture, *more))
