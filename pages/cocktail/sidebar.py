@@ -12,7 +12,7 @@ from jdcore.demos.cocktail import CLIPS
 from pages.cocktail.party import Mixture, read_sound
 from pages.common import controls, messages, signal_controls
 from pages.common.jobs import gather, visitor
-from pages.common.settings import choice_parser, number_parser
+from pages.common.parsers import Number, choice_parser
 from pages.pool import Failure, Job
 
 MOST_SOUNDS = 4
@@ -60,7 +60,7 @@ def choose_sweep() -> int | None:
     """The sweep to listen after; None for the last. A link may name any."""
 
     def parse(text: str) -> str:
-        return "last" if text.strip().lower() == "last" else str(number_parser(0, 100, whole=True)(text))
+        return "last" if text.strip().lower() == "last" else str(Number(0, 100, whole=True)(text))
 
     linked = {controls.from_url("sweep", parse), st.session_state.get("sweep")}
     numbers = {int(sweep) for sweep in linked if sweep and sweep != "last"}.union(_SWEEPS)
