@@ -25,7 +25,8 @@ def open_page(name: str, title: str) -> None:
         _turn_to(name)
     controls.open_notices()
     controls.switch("Presenter", "presenter", help="Large type and thick lines, for a projector.")
-    st.html(f"<style>{_STYLE}{_PRESENTER_STYLE * presenting()}</style>")
+    style = _STYLE + _PRESENTER_STYLE if presenting() else _STYLE
+    st.html(f"<style>{style}</style>")
 
 
 def remember_address() -> None:

@@ -32,16 +32,21 @@ def numbers(walk: Walk, position: int) -> list[Number]:
 
 
 def _choice(walk: Walk, step: Step) -> list[tuple[str, ...]]:
-    R, v = step.W @ step.W.T, weights(step.theta, step.y)
+    R = step.W @ step.W.T
+    v = weights(step.theta, step.y)
     left = leftover(step, step.theta, step.y)
     least = _number(float(left @ left))
     v1, v2, v3 = map(_factor, v)
-    i, j, e = step.i + 1, step.j + 1, "j " * step.imaginary
-    part = "" if walk.real else "Im " if step.imaginary else "Re "
+    i, j = step.i + 1, step.j + 1
+    part, _ = _parts(walk, step)
     shear, turn = S(step.y, step.imaginary), G(step.theta, step.imaginary)
     rows = [[f"(M({i}, {i}) {sign} M({j}, {j})) / 2"] for sign in "+−"] + [[f"{part}M{pair(step)}"]]
-    shear_form = [["cosh y", f"{e}sinh y"], [f"{'−' * step.imaginary}{e}sinh y", "cosh y"]]
-    turn_form = [["cos θ", f"{e}sin θ"], [f"{e or '−'}sin θ", "cos θ"]]
+    if step.imaginary:
+        shear_form = [["cosh y", "j sinh y"], ["−j sinh y", "cosh y"]]
+        turn_form = [["cos θ", "j sin θ"], ["j sin θ", "cos θ"]]
+    else:
+        shear_form = [["cosh y", "sinh y"], ["sinh y", "cosh y"]]
+        turn_form = [["cos θ", "sin θ"], ["−sin θ", "cos θ"]]
     return [
         (
             f"C(0, 0) = {_number(R[2, 2])}, before the rotation",
@@ -76,6 +81,13 @@ def _choice(walk: Walk, step: Step) -> list[tuple[str, ...]]:
     ]
 
 
+def _parts(walk: Walk, step: Step) -> tuple[str, str]:
+    """How to write the part that the step clears, and the part that it leaves."""
+    if walk.real:
+        return "", ""
+    return ("Im ", "Re ") if step.imaginary else ("Re ", "Im ")
+
+
 def _why(walk: Walk, step: Step, R: Array) -> list[str]:
     if step.rule == "skip":
         return ["The entries are already zero to rounding, so v = (0, 0, 1) leaves the pair alone."]
@@ -95,8 +107,9 @@ def _why(walk: Walk, step: Step, R: Array) -> list[str]:
 
 
 def _entries(walk: Walk, step: Step) -> list[tuple[str, ...]]:
-    v, left = weights(step.theta, step.y), leftover(step, step.theta, step.y)
-    own, other = ("", "") if walk.real else ("Im ", "Re ") if step.imaginary else ("Re ", "Im ")
+    v = weights(step.theta, step.y)
+    left = leftover(step, step.theta, step.y)
+    own, other = _parts(walk, step)
     i, j = step.i + 1, step.j + 1
     rule = f"v₁ (M({i}, {i}) + M({j}, {j})) / 2 + v₂ (M({i}, {i}) − M({j}, {j})) / 2 + v₃ {own}M{pair(step)}"
     found = []
@@ -112,7 +125,8 @@ def _entries(walk: Walk, step: Step) -> list[tuple[str, ...]]:
 
 
 def _progress(walk: Walk, position: int) -> list[tuple[str, ...]]:
-    n, power = walk.n, np.abs(walk.G[position]) ** 2
+    n = walk.n
+    power = np.abs(walk.G[position]) ** 2
     each = (np.abs(walk.steps[position].before[:, ~np.eye(n, dtype=bool)]) ** 2).sum(axis=1)
     rows, columns = (
         " + ".join(map(_number, lines[:, :-1].sum(axis=1) / lines[:, -1]))
@@ -139,7 +153,7 @@ def _number(value: complex) -> str:
         return signed(value.real, 3)
     if not value.real:
         return signed(value.imag, 3) + "j"
-    return f"{signed(value.real, 3)} {'+−'[int(value.imag < 0)]} {signed(abs(value.imag), 3)}j"
+    return f"{signed(value.real, 3)} {'−' if value.imag < 0 else '+'} {signed(abs(value.imag), 3)}j"
 
 
 def _factor(value: float) -> str:

@@ -6,7 +6,7 @@ from jdcore.arrays import Array
 from jdcore.figures.film import Film
 from jdcore.figures.style import ACCENT, NEUTRAL, Spec
 from jdcore.stepwise import G, S
-from pages.inside.films import dots, film, fixed_axis, line, margins
+from pages.inside.charts import dots, film, fixed_axis, line, margins
 from pages.inside.walk import Walk, blocks
 
 _COLOURS = ("#1F7FC4", "#009E73", "#CC79A7", "#C99700", "#8A6FDF")
@@ -20,8 +20,8 @@ def entries(walk: Walk) -> Film:
     frames = []
     for place, (step, path) in enumerate(zip(walk.steps, paths, strict=True)):
         # A pair's two steps share their axes, so the dots stay put between them.
-        first = place - step.imaginary
-        shared = paths[first : first + 2 - walk.real]
+        first = place - 1 if step.imaginary else place
+        shared = paths[first : first + walk.steps_a_pair]
         reach = 1.2 * max(np.abs(shared.real).max(), np.abs(shared.imag).max(), 1e-12)
         name = f"M({step.i + 1}, {step.j + 1})"
         if walk.real:
@@ -57,7 +57,8 @@ def conics(walk: Walk) -> Film:
 
     A rotation H carries every point x of this picture to H⁻ᵀ x, and keeps each ellipse's area.
     """
-    frames, sizes = [], [1.5]
+    frames = []
+    sizes = [1.5]
     for step, (theta, y) in zip(walk.steps, walk.wanted, strict=True):
         curves = [conic(block) for block in blocks(step)]
         sizes += [np.abs(branches).max() for branches in curves if len(branches) == 1]

@@ -5,11 +5,11 @@ import streamlit as st
 from jdcore.problems import Recipe
 from pages.common import controls
 from pages.common.controls import tip
-from pages.common.settings import PARSERS, RANGES
+from pages.common.settings import SETTINGS
 from pages.common.shell import presenting
 from pages.inside.stage import stage
 from pages.inside.walk import DEFAULT
-from pages.playground.sliders import LABELS, STOPS, put
+from pages.playground.sliders import put
 
 PLANE = DEFAULT.but(n=2, k=3, cond_a=2, field="real")
 EXAMPLES = {
@@ -41,12 +41,12 @@ with st.sidebar:
         default=True,
     )
     recipe = DEFAULT.but(
-        n=controls.whole_slider(LABELS["n"], "n", 2, 5, DEFAULT.n, tip("n")),
-        k=controls.whole_slider(LABELS["k"], "k", 1, 5, DEFAULT.k, tip("k")),
+        n=controls.whole_slider(SETTINGS["n"].label, "n", 2, 5, DEFAULT.n, tip("n")),
+        k=controls.whole_slider(SETTINGS["k"].label, "k", 1, 5, DEFAULT.k, tip("k")),
         cond_a=controls.stop_slider(
-            LABELS["cond_a"], "cond_a", [1, 1.2, 1.5, 2, 3, 4, 6, 10, 20], DEFAULT.cond_a, tip("cond-a")
+            SETTINGS["cond_a"].label, "cond_a", [1, 1.2, 1.5, 2, 3, 4, 6, 10, 20], DEFAULT.cond_a, tip("cond-a")
         ),
-        pl_db=controls.stop_slider(LABELS["pl_db"], "pl_db", STOPS["pl_db"], None, tip("pl-db"), PARSERS["pl_db"]),
+        pl_db=controls.slider("pl_db", None),
         field=controls.choice("Numbers", "field", {"complex": "complex", "real": "real"}, tip("field")),
         definite=controls.switch(
             "Positive definite",
@@ -55,7 +55,7 @@ with st.sidebar:
             "are hyperbolas too, and each complex matrix is split into two Hermitian parts.",
             DEFAULT.definite,
         ),
-        seed=controls.whole_number("Seed", "seed", 0, int(RANGES["seed"][1]), DEFAULT.seed, tip("seed")),
+        seed=controls.seed(DEFAULT.seed),
     )
 
 stage(recipe, shear, st.session_state.get("restarts", 0))

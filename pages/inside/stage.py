@@ -10,9 +10,9 @@ import streamlit as st
 from jdcore.figures.film import Film
 from jdcore.problems import Recipe
 from pages.common import chart, controls
-from pages.common.settings import number_parser
+from pages.common.parsers import Number
 from pages.common.shell import presenting
-from pages.inside import films, geometry
+from pages.inside import charts, geometry
 from pages.inside.formulas import GROUPS, numbers
 from pages.inside.walk import walk_through
 from pages.inside.words import TITLES, how_to_read, sentences
@@ -20,9 +20,9 @@ from pages.playground.runs import problem_for
 
 _FILMS = {
     "conics": geometry.conics,
-    "matrices": films.matrices,
-    "progress": films.progress,
-    "surface": films.surface,
+    "matrices": charts.matrices,
+    "progress": charts.progress,
+    "surface": charts.surface,
     "entries": geometry.entries,
 }
 _HERE = Path(__file__)
@@ -32,7 +32,7 @@ _SCRIPT = chart.SCRIPT.partition("export default")[0] + "".join(
 )
 _STYLE = _HERE.with_suffix(".css").read_text(encoding="utf-8")
 _PANELS = "".join(
-    f'<section data-panel="{name}" aria-label="{title}" {"hidden" * (name == "conics")}><h2>{title}</h2>{chart.MARKUP}'
+    f'<section data-panel="{name}" aria-label="{title}" {"hidden" if name == "conics" else ""}><h2>{title}</h2>{chart.MARKUP}'
     f'<p data-says="{name}"></p><p class="jd-read"></p></section>'
     for name, title in TITLES.items()
 )
@@ -75,20 +75,20 @@ def stage(recipe: Recipe, shear: bool, restarts: int) -> None:
 
     The player goes back to the start when `restarts` changes, or when steps come to mean other pairs.
     """
-    controls.from_url("step", number_parser(0, 999, whole=True))
-    controls.from_url("theta", number_parser(-45, 45))
-    controls.from_url("y", number_parser(-10, 10))
+    controls.from_url("step", Number(0, 999, whole=True))
+    controls.from_url("theta", Number(-45, 45))
+    controls.from_url("y", Number(-10, 10))
     films, captions, run = _prepare(recipe, shear)
     height = 310 if presenting() else 222
     # The geometry gets a taller first row.
-    heights = dict.fromkeys(("conics", "matrices", "progress") * ("conics" in films), 330)
-    charts = {
+    heights = dict.fromkeys(("conics", "matrices", "progress"), 330) if "conics" in films else {}
+    panels = {
         name: chart.chart_data(film, name, f"{TITLES[name]}. {captions[name]}", heights.get(name, height))
         for name, film in films.items()
     }
     component = st.components.v2.component("inside", html=_MARKUP, css=_STYLE, js=_SCRIPT, isolate_styles=False)
     take = f"{recipe.n} {recipe.field} {restarts}"
-    component(key="stage", data={"charts": charts, "captions": captions, "run": run, "take": take})
+    component(key="stage", data={"charts": panels, "captions": captions, "run": run, "take": take})
 
 
 @lru_cache(maxsize=16)  # a class opens the same few links

@@ -41,6 +41,11 @@ class Walk(NamedTuple):
         return self.steps[0].before.dtype.kind == "f"
 
     @property
+    def steps_a_pair(self) -> int:
+        """A complex set takes a real step and then an imaginary one."""
+        return 1 if self.real else 2
+
+    @property
     def reach(self) -> float:
         """A round bound on |y| that leaves room around every minimum of the run."""
         return float(max(0.5, np.ceil(5 * np.abs(self.wanted[:, 1]).max()) / 4))

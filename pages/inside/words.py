@@ -4,7 +4,7 @@ import numpy as np
 
 from jdcore.numerics.metrics import SOLVED_PI
 from jdcore.stepwise import Step
-from jdcore.wording import counted, short
+from jdcore.wording import counted, percent, short
 from pages.inside.walk import MOST_SWEEPS, Walk, leftover, moves, shared_angle
 
 TITLES = {
@@ -30,10 +30,11 @@ def pair(step: Step) -> str:
 
 def how_to_read(walk: Walk) -> dict[str, str]:
     halves = "" if walk.real else " Real parts are above the diagonal, imaginary below."
+    split = " Each input is shown as two Hermitian matrices." if walk.split else ""
     return {
         "conics": "A matrix is diagonal when its curve lines up with the axes. θ turns the picture; y slants it.",
         "matrices": f"Only diagonals should stay bright, and orange marks the next target.{halves} "
-        "V A is what is still mixed." + " Each input is shown as two Hermitian matrices." * walk.split,
+        f"V A is what is still mixed.{split}",
         "progress": "Lower is better. The energy is what lies off the diagonals; PI, which CJDi cannot see, is "
         "how mixed the sources still are.",
         "surface": "A map of what each turn and shear would leave in the marked entry: darker is lower, and ★ is "
@@ -74,7 +75,7 @@ def _next(walk: Walk, position: int) -> str:
         if not walk.shear:
             return f"{end}: no turn helps any more, yet PI is {short(walk.pi[-1])}."
         return f"{end}: no rotation helps any more, and PI stays at {short(walk.pi[-1])}."
-    kind = "step" if walk.real else "imaginary step" if step.imaginary else "real step"
+    kind = "step" if walk.real else f"{_part(step)} step"
     start = f"Next, in sweep {step.sweep}: the {kind} on pair {pair(step)}"
     if not moves(step):
         return f"{start} finds nothing to gain."
@@ -90,9 +91,9 @@ def _matrices(step: Step) -> str:
     share = off.sum() * 2 / sizes.sum()
     if share < 1e-12:
         return "Every matrix is diagonal, as far as these colours can show."
-    said = f"{short(100 * share)} % of the energy is off the diagonals"
-    held = 100 * off[step.i, step.j] / off.sum()
-    return f"{said}." if len(off) == 2 else f"{said}, {held:.0f} % of it in pair {pair(step)}."
+    said = f"{percent(share)} of the energy is off the diagonals"
+    held = off[step.i, step.j] / off.sum()
+    return f"{said}." if len(off) == 2 else f"{said}, {percent(held)} of it in pair {pair(step)}."
 
 
 def _progress(walk: Walk, position: int) -> str:
@@ -127,17 +128,14 @@ def _entries(walk: Walk, step: Step) -> str:
     change = f"from {before} to {after}"
     if walk.real:
         return f"The entries {pair(step)} go {change} in size."
-    names = ["real", "imaginary"]
-    return (
-        f"The {names[step.imaginary]} parts at {pair(step)} go {change} in size; "
-        f"the {names[not step.imaginary]} parts stay at {other}."
-    )
+    kept = "real" if step.imaginary else "imaginary"
+    return f"The {_part(step)} parts at {pair(step)} go {change} in size; the {kept} parts stay at {other}."
 
 
 def _conics(walk: Walk, position: int) -> str:
     theta, y = walk.wanted[position]
     angle = shared_angle(y)
-    view = "" if walk.real else "Imaginary parts: " if walk.steps[position].imaginary else "Real parts: "
+    view = "" if walk.real else f"{_part(walk.steps[position]).capitalize()} parts: "
     if angle < 89.5:
         cure = "the shear opens them to 90°" if walk.shear else "a turn keeps that angle, and the axes need 90°"
         said = f"the dashed directions that the curves share are {angle:.0f}° apart; {cure}."
@@ -146,3 +144,7 @@ def _conics(walk: Walk, position: int) -> str:
     else:
         said = "the dashed directions that the curves share lie on the axes."
     return view + said if view else said.capitalize()
+
+
+def _part(step: Step) -> str:
+    return "imaginary" if step.imaginary else "real"

@@ -10,12 +10,12 @@ import pytest
 from jdcore import diagonalize, make_problem, performance_index
 from jdcore.arrays import congruence
 from jdcore.stepwise import G, S
-from pages.inside import films, geometry
+from pages.inside import charts, geometry
 from pages.inside.formulas import numbers
 from pages.inside.walk import DEFAULT, MOST_SWEEPS, blocks, shared_angle, walk_through
 from pages.inside.words import sentences
 
-FILMS = (films.matrices, films.progress, films.surface, geometry.entries)
+FILMS = (charts.matrices, charts.progress, charts.surface, geometry.entries)
 
 
 def run(shear=True, **changes):
@@ -65,7 +65,7 @@ def test_the_last_step_says_how_the_run_ended():
 
 def test_the_star_is_in_the_deepest_part_of_the_map():
     _, walk = run()
-    still, frames = films.surface(walk)
+    still, frames = charts.surface(walk)
     for frame in frames:
         heights, _, star = frame["data"]
         assert abs(star["x"][0]) <= 45 and abs(star["y"][0]) < walk.reach
@@ -75,7 +75,7 @@ def test_the_star_is_in_the_deepest_part_of_the_map():
 
 def test_the_mark_is_on_the_cell_that_goes_dark():
     _, walk = run(n=2, k=3)
-    still, frames = films.matrices(walk)
+    still, frames = charts.matrices(walk)
     for position in (0, 1):
         centres = points(frames[position]["data"][3]).reshape(3, 5, 2)[:, :4].mean(axis=1)
         cells = tuple(np.searchsorted(still.data[0][a], centres[:, "xy".index(a)]) - 1 for a in "yx")

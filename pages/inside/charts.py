@@ -68,15 +68,17 @@ def matrices(walk: Walk) -> Film:
 
     marks = {}
     for i, j, imaginary in {(step.i, step.j, step.imaginary) for step in walk.steps}:
-        target = [(i, j), (j, i)] if walk.real else [(j, i) if imaginary else (i, j)]
+        target = [(j, i)] if imaginary else [(i, j)]
+        if walk.real:
+            target.append((j, i))
         marks[i, j, imaginary] = [outlines([(i, i), (i, j), (j, i), (j, j)]), *[outlines(target)] * 2]
     frames = [
         {"data": [{"z": z}, *marks[step.i, step.j, step.imaginary]]} for z, step in zip(sheets, walk.steps, strict=True)
     ]
     layout = still.layout.to_plotly_json() | margins(3, 92, 6, 6)
     for name in ("xaxis", "yaxis"):  # room for the marks on the outer cells
-        start, end = layout[name]["range"]
-        layout[name] |= {"fixedrange": True, "range": [start + 0.03 * (start > 0), end + 0.03 * (end > 0)]}
+        widened = [end + 0.03 if end > 0 else end for end in layout[name]["range"]]
+        layout[name] |= {"fixedrange": True, "range": widened}
     return film([heatmap, line("#222", 1), line("white", 4), line(ACCENT, 2.5)], layout, frames)
 
 
@@ -95,10 +97,10 @@ def progress(walk: Walk) -> Film:
         line(ACCENT, 3, y=pi, name="PI", **whole),
     ]
     frames = [{"data": [{"x": [p, p]}, {"x": [p], "y": [energy[p]]}, {"x": [p], "y": [pi[p]]}]} for p in range(count)]
-    per_sweep = math.comb(walk.n, 2) * (2 - walk.real)
+    per_sweep = math.comb(walk.n, 2) * walk.steps_a_pair
     last = max(count - 1, 1)
     across = {
-        "title": {"text": "step" + f" ({per_sweep} to a sweep)" * (per_sweep > 1)},
+        "title": {"text": f"step ({per_sweep} to a sweep)" if per_sweep > 1 else "step"},
         "range": [-0.03 * last, 1.03 * last],
     }
     layout = {
