@@ -32,8 +32,8 @@ _SCRIPT = chart.SCRIPT.partition("export default")[0] + "".join(
 )
 _STYLE = _HERE.with_suffix(".css").read_text(encoding="utf-8")
 _PANELS = "".join(
-    f'<section data-panel="{name}" aria-label="{title}" {"hidden" if name == "conics" else ""}><h2>{title}</h2>{chart.MARKUP}'
-    f'<p data-says="{name}"></p><p class="jd-read"></p></section>'
+    f'<section data-panel="{name}" aria-label="{title}" {"hidden" if name == "conics" else ""}>'
+    f'<h2>{title}</h2>{chart.MARKUP}<p data-says="{name}"></p><p class="jd-read"></p></section>'
     for name, title in TITLES.items()
 )
 _GROUPS = "".join(f"<div data-group><h3>{title}</h3></div>" for title in GROUPS)
