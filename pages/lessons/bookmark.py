@@ -29,11 +29,13 @@ def choose(shelf: Shelf) -> Place:
     """Read the URL and draw the menu of lessons. Turning to another card sets the sliders to its start."""
     place = _from_url(shelf)
     if st.session_state.get("open card") != place:
-        st.session_state["guess"], start = None, place.card.start.values()
+        st.session_state["guess"] = None
+        start = place.card.start.values()
         # Sliders keep their values from card to card. In a new tab, those of the link stand.
         if any(name in st.session_state for name in start):
             sliders.put(**start, pin="", sorted=True)
-    st.session_state["open card"], st.session_state["lesson menu"] = place, place.name
+    st.session_state["open card"] = place
+    st.session_state["lesson menu"] = place.name
     titles = {name: f"{n}. {lesson.title}" for n, (name, lesson) in enumerate(shelf.lessons.items(), 1)}
     st.selectbox(
         "Lesson",
@@ -55,18 +57,19 @@ def show_steps(place: Place, shelf: Shelf, urge: bool) -> None:
     if here + 1 == len(stops):
         st.html(controls.link("To the playground", "./"), width="content")
         return
-    label = "Next" if stops[here + 1][0] == place.name else "Next lesson"
+    label = "Next" if place.number < len(place.lesson.cards) else "Next lesson"
     st.button(label, key="next", on_click=go, args=stops[here + 1], type="primary" if urge else "secondary")
 
 
 def _from_url(shelf: Shelf) -> Place:
     first = next(iter(shelf.lessons))
-    name, number = st.query_params.get("lesson", first).strip().lower(), st.query_params.get("card", "1")
+    name = st.query_params.get("lesson", first).strip().lower()
+    number = st.query_params.get("card", "1")
     if name not in shelf.lessons:
         missing = f"There is no lesson called {name[:40]!r} here. An uploaded one lasts only as long as its tab."
         controls.notice(f"{shelf.mistakes.get(name, missing)} The first lesson is shown.")
-        name, number = first, "1"
         go(first)
+        return Place(first, shelf.lessons[first], 1)
     lesson = shelf.lessons[name]
     try:
         return Place(name, lesson, int(number_parser(1, len(lesson.cards), whole=True)(number)))

@@ -11,7 +11,7 @@ from pages.playground.finished import FinishedRuns, finished_runs
 from pages.playground.runs import problem_for
 from pages.playground.view import show_measured, show_view
 from pages.playground.voices import MOST_VOICES, voices
-from pages.reference.prose import Observed, leaks, observe, percent
+from pages.reference.quantities import Observed, leaks, observe, percent
 
 
 def show(card: Card, settings: Settings) -> tuple[Observed, Observed] | None:
@@ -19,7 +19,8 @@ def show(card: Card, settings: Settings) -> tuple[Observed, Observed] | None:
     before = card.start if card.slider else None
     if card.show == "playground":
         view = show_view(settings, 400, before)
-        now, earlier = view.results, view.earlier if before else view.results
+        now = view.results
+        earlier = view.earlier if before else now
         show_measured(settings)
     else:
         picture = st.container()
@@ -40,7 +41,8 @@ def _height() -> int:
 
 
 def _show_matrices(settings: Settings, now: FinishedRuns) -> None:
-    for method, run in list(now.runs.items())[:1]:
+    if now.runs:
+        method, run = next(iter(now.runs.items()))
         figure = before_and_after(problem_for(settings.recipe).matrices, run.V)
         chart(figure, "matrices", "The matrices before and after unmixing", _height())
         st.caption(f"Above: the input. Below: the same matrices as {short_label(method)} leaves them.")
@@ -49,15 +51,19 @@ def _show_matrices(settings: Settings, now: FinishedRuns) -> None:
 def _show_voices(card: Card, settings: Settings, now: FinishedRuns, earlier: FinishedRuns) -> None:
     mixing = problem_for(settings.recipe).mixing
     told = "Read from left to right. A thicker line carries more of a wave. The waves are made up."
-    figure, alt = voices(mixing), "Each microphone records a blend of all the voices."
+    figure = voices(mixing)
+    alt = "Each microphone records a blend of all the voices."
     if card.show == "voices" and now.runs:
         method, run = next(iter(now.runs.items()))
         remarks = [f"leak {percent(leak)}" for leak in leaks(run.sizes[-1])]
-        faint, told = None, f"{told} The leaks are really computed."
+        told += " The leaks are really computed."
+        faint = None
         if earlier is not now and method in earlier.runs and card.start.recipe.n == settings.recipe.n:
             faint = earlier.runs[method].V @ problem_for(card.start.recipe).mixing
             told += " The faint results are those from before you moved the slider."
-        figure, alt = voices(mixing, run.V, remarks, faint), f"{alt} The results have {', '.join(remarks)}."
+        figure = voices(mixing, run.V, remarks, faint)
+        alt += f" The results have {', '.join(remarks)}."
     chart(figure, "voices", alt, _height())
-    told += f" Only the first {MOST_VOICES} are drawn." * (len(mixing) > MOST_VOICES)
+    if len(mixing) > MOST_VOICES:
+        told += f" Only the first {MOST_VOICES} are drawn."
     st.caption(told)

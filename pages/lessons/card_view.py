@@ -11,7 +11,8 @@ from pages.common.glossary import GLOSSARY
 from pages.common.settings import Settings, spell
 from pages.lessons.lesson import Card
 from pages.playground import sliders
-from pages.reference.prose import Observed, as_html, fill
+from pages.reference.prose import as_html, fill
+from pages.reference.quantities import Observed
 
 STYLE = Path(__file__).with_name("lesson.css")
 
@@ -25,9 +26,9 @@ def literal(text: str) -> str:
 
 def show_face(card: Card, settings: Settings, observed: tuple[Observed, Observed] | None) -> None:
     """`observed` holds the card's starting run and the one on screen, once both have finished."""
-    place, stage = st.session_state["open card"], card.stage(settings)
+    place = st.session_state["open card"]
     st.html(f"<h1>{escape(card.title)} <small>{place.number}&nbsp;of&nbsp;{len(place.lesson.cards)}</small></h1>")
-    if stage == "elsewhere":
+    if card.stage(settings) == "elsewhere":
         changed = listed([sliders.LABELS.get(name, name).split(":")[0] for name in card.strayed(settings)])
         _say(_paragraphs(f"You have changed {changed}, so the card's words may not fit this run. Explore freely."))
     elif observed is None:
@@ -42,13 +43,14 @@ def show_face(card: Card, settings: Settings, observed: tuple[Observed, Observed
 def show_move_button(card: Card, settings: Settings) -> None:
     stage = card.stage(settings)
     if stage == "elsewhere":
-        label, goal = "Reset this card", card.start
-    elif not card.slider:
-        return
+        _move_button("Reset this card", card.start)
     elif stage == "moved":
-        label, goal = "Move it back", card.start
-    else:
-        label, goal = f"Move it to {spell(card.target)}", card.end
+        _move_button("Move it back", card.start)
+    elif card.slider:
+        _move_button(f"Move it to {spell(card.target)}", card.end)
+
+
+def _move_button(label: str, goal: Settings) -> None:
     st.button(label, key="move", on_click=sliders.put, kwargs=goal.values())
 
 
@@ -78,7 +80,8 @@ def _show_words(card: Card, settings: Settings, before: Observed, now: Observed)
 
 
 def _ask(card: Card) -> None:
-    guess, key = st.session_state["guess"], f"answer {hash((card.title, card.answers))}"
+    guess = st.session_state["guess"]
+    key = f"answer {hash((card.title, card.answers))}"
     st.radio(
         literal(card.question),
         card.answers,
@@ -92,15 +95,22 @@ def _ask(card: Card) -> None:
 
 def _verdict(card: Card) -> str:
     guess = st.session_state["guess"]
-    mark = "" if guess is None else "✓ As you predicted." if guess == card.right else f"✗ You predicted: {guess}"
+    if guess is None:
+        mark = ""
+    elif guess == card.right:
+        mark = "✓ As you predicted."
+    else:
+        mark = f"✗ You predicted: {guess}"
     return (
         f'<p class="jd-answer">{escape(card.question)}<br><b>{escape(card.right)}</b> <span>{escape(mark)}</span></p>'
     )
 
 
 def _paragraphs(text: str, lead: str = "") -> str:
-    opening = f"<b>{lead}</b> " * bool(lead)
-    return "".join(f"<p>{opening * (n == 0)}{as_html(line)}</p>" for n, line in enumerate(text.splitlines()))
+    lines = [as_html(line) for line in text.splitlines()]
+    if lead and lines:
+        lines[0] = f"<b>{lead}</b> {lines[0]}"
+    return "".join(f"<p>{line}</p>" for line in lines)
 
 
 def _say(html: str) -> None:

@@ -19,15 +19,26 @@ FORMAT = 1
 MOST_BYTES = 200_000
 _HEAD_KEYS = ("format", "title", "settings", "show")
 _CARD_KEYS = (
-    *("settings", "show", "text", "terms", "question", "right", "wrong"),
-    *("move", "label", "see", "reason", "check"),
+    "settings",
+    "show",
+    "text",
+    "terms",
+    "question",
+    "right",
+    "wrong",
+    "move",
+    "label",
+    "see",
+    "reason",
+    "check",
 )
 _REPEATABLE = ("wrong", "check")
 _NEEDS = {"question": ("move", "right", "wrong"), "right": ("question",), "wrong": ("question",), "label": ("move",)}
 
 
 class _Mistake(Exception):
-    """Its arguments are the line and what is wrong there."""
+    def __init__(self, line: int, what: str) -> None:
+        super().__init__(f"line {line}: {what}")
 
 
 @dataclass
@@ -91,42 +102,50 @@ def read_lesson(content: bytes, file_name: str) -> Lesson:
     except BadFile:
         raise ValueError(f"{file_name}: this is not plain text. Save it as a .txt file.") from None
     except _Mistake as mistake:
-        raise ValueError(f"{file_name}, line {mistake.args[0]}: {mistake.args[1]}.") from None
-    guessed = (f"{file_name} is not UTF-8, so it was read as Windows-1252. If letters look wrong, save it as UTF-8.",)
-    return Lesson(head.read("title"), cards, file_name, content, guessed * bool(notes))
+        raise ValueError(f"{file_name}, {mistake}.") from None
+    if notes:
+        notes = [f"{file_name} is not UTF-8, so it was read as Windows-1252. If letters look wrong, save it as UTF-8."]
+    return Lesson(head.read("title"), cards, file_name, content, tuple(notes))
 
 
 def _sections(lines: Sequence[str]) -> list[_Section]:
     sections: list[_Section] = []
     for number, raw in enumerate(lines, 1):
         line = raw.strip()
-        named = re.match(r"(\w+)\s*:(?!//)\s*(.*)", line)
-        key = named[1].lower() if named else ""
-        if not sections:
-            if not line or line.startswith("#"):
-                continue
-            _check_format(named[2] if named and key == "format" else None, number)
-            sections.append(_Section("", number))
-        section, keys = sections[-1], _CARD_KEYS if len(sections) > 1 else _HEAD_KEYS
-        if line.startswith("#"):
+        if line.startswith("#") or not (line or sections):
             continue
+        indented = raw[:1].isspace()
+        key, value = _key_and_value(line)
+        if not sections:
+            _check_format(value if key == "format" else None, number)
+            sections.append(_Section("", number))
+        section = sections[-1]
+        keys = _CARD_KEYS if len(sections) > 1 else _HEAD_KEYS
         if line.startswith("=="):
             sections.append(_Section(line.strip("= \t"), number))
-        elif named and (key in keys or not raw[0].isspace()):
+        elif key in keys or (key and not indented):
             if key not in keys:
                 raise _Mistake(number, _unknown(key, keys))
             if section.all(key) and key not in _REPEATABLE:
                 raise _Mistake(number, f"{key} is given twice; keep one, or start a new card with ==")
-            section.fields.append(_Field(key, number, [named[2]]))
-        elif section.fields and (not line or raw[0].isspace()):
+            section.fields.append(_Field(key, number, [value]))
+        elif section.fields and (indented or not line):
             section.fields[-1].lines.append(line)
         elif line:
             raise _Mistake(number, "start a line with a key such as text:, or indent it to continue the one above")
     if not sections:
         _check_format(None, 1)
-    for each in (each for section in sections for each in section.fields if not each.text):
-        raise _Mistake(each.line, f"{each.key} is empty; fill it in or remove the line")
+    for section in sections:
+        for each in section.fields:
+            if not each.text:
+                raise _Mistake(each.line, f"{each.key} is empty; fill it in or remove the line")
     return sections
+
+
+def _key_and_value(line: str) -> tuple[str, str]:
+    """Both are empty unless the line reads `key: value`."""
+    named = re.match(r"(?P<key>\w+)\s*:(?!//)\s*(?P<value>.*)", line)
+    return (named["key"].lower(), named["value"]) if named else ("", "")
 
 
 def _check_format(version: str | None, line: int) -> None:
@@ -157,7 +176,9 @@ def _card(section: _Section, settings: Settings, show: str) -> Card:
     if not section.all("text"):
         raise _Mistake(section.line, "the card has no text; add a line that starts with text:")
     for key, needs in _NEEDS.items():
-        if (given := section.all(key)) and (lacking := [need for need in needs if not section.all(need)]):
+        given = section.all(key)
+        lacking = [need for need in needs if not section.all(need)]
+        if given and lacking:
             raise _Mistake(given[0].line, f"a card with {key}: also needs {lacking[0]}:")
     start = section.read("settings", lambda text: parse_settings(text, settings), settings)
     answers: list[str] = []
@@ -167,12 +188,12 @@ def _card(section: _Section, settings: Settings, show: str) -> Card:
         answers.append(answer.text)
 
     def move(text: str) -> tuple[str, Any]:
-        changes = list(assignments(text).items())
-        if len(changes) != 1 or changes[0][0] not in MOVABLE:
+        changes = assignments(text)
+        if len(changes) != 1 or not changes.keys() <= set(MOVABLE):
             raise ValueError(f"move takes exactly one slider, out of {', '.join(MOVABLE)}")
-        if start.but(**dict(changes)) == start:
+        if start.but(**changes) == start:
             raise ValueError("the slider starts at this value already; move it to another")
-        return changes[0]
+        return changes.popitem()
 
     def prose(key: str) -> Prose:
         return section.read(key, lambda text: parse_prose(text, start.algorithms), ())

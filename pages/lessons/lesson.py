@@ -44,7 +44,9 @@ class Card(NamedTuple):
     def stage(self, settings: Settings) -> Stage:
         if self.strayed(settings):
             return "elsewhere"
-        return "start" if settings == self.start else "moved" if settings == self.end else "on the way"
+        if settings == self.start:
+            return "start"
+        return "moved" if settings == self.end else "on the way"
 
 
 class Lesson(NamedTuple):

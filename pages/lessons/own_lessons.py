@@ -1,9 +1,9 @@
 """A lecturer's own lessons: the download, the upload, and the mistakes found in them."""
 
 from html import escape
-from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from pages.lessons import bookmark
 from pages.lessons.file_format import read_lesson
@@ -13,7 +13,7 @@ from pages.lessons.shelf import FOLDER_VARIABLE, Shelf, load_shelf
 UPLOADED = "uploaded"
 
 
-def load(box: Any) -> Shelf:
+def load(box: DeltaGenerator) -> Shelf:
     """Every lesson on offer to this visitor. Draws the uploader, and any mistakes, in `box`."""
     shelf = load_shelf()
     box.markdown(
@@ -24,8 +24,12 @@ def load(box: Any) -> Shelf:
     box.file_uploader("Load a lesson", "txt", key="lesson file", on_change=_take_upload, max_upload_size=1)
     if uploaded := st.session_state.get("uploaded lesson"):
         shelf.lessons[UPLOADED] = uploaded
-    said = [st.session_state.get("upload mistake"), *shelf.mistakes.values()]
-    for text in filter(None, said + [note for lesson in shelf.lessons.values() for note in lesson.notes]):
+    warnings = list(shelf.mistakes.values())
+    if mistake := st.session_state.get("upload mistake"):
+        warnings.insert(0, mistake)
+    for lesson in shelf.lessons.values():
+        warnings += lesson.notes
+    for text in warnings:
         box.html(f'<div role="alert">⚠ {escape(text)}</div>')
     return shelf
 

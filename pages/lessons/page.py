@@ -16,7 +16,9 @@ shelf = own_lessons.load(files)
 with side:
     place = bookmark.choose(shelf)
     with st.container(border=True, key="card"):
-        face, slider, buttons = st.container(key="face"), st.container(), st.container(horizontal=True)
+        face = st.container(key="face")
+        slider = st.container()
+        buttons = st.container(horizontal=True)
 
 card = place.card
 with more:

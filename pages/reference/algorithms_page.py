@@ -13,7 +13,8 @@ from pages.common.chart import chart
 from pages.common.settings import short_label
 from pages.playground.finished import finished_runs
 from pages.reference.algorithm_cards import ORIGINS, Case, card_for
-from pages.reference.prose import as_html, fill, observe
+from pages.reference.prose import as_html, fill
+from pages.reference.quantities import observe
 
 
 def show_case(case: Case, key: str, height: int) -> None:
@@ -21,7 +22,8 @@ def show_case(case: Case, key: str, height: int) -> None:
     st.subheader(case.heading, anchor=False)
     picture = st.container()
     results = finished_runs(settings, key)
-    told = fill(case.text, seen, seen) if (seen := observe(settings, results)) else ""
+    seen = observe(settings, results)
+    told = fill(case.text, seen, seen) if seen else ""
     with picture:
         curves = convergence(results.trials, settings.recipe.pl_db is not None, results.drawn_bound)
         chart(curves, key, f"PI against sweeps. {told}", height)
@@ -30,7 +32,8 @@ def show_case(case: Case, key: str, height: int) -> None:
 
 names = {short_label(name): name for name in TABLE}
 method = controls.choice("Algorithm", "name", names, "", label_visibility="collapsed", wrap=True)
-row, card = TABLE[method], card_for(method)
+row = TABLE[method]
+card = card_for(method)
 
 words, runs = st.columns([2, 3], gap="large")
 with words:
@@ -50,10 +53,11 @@ with words:
         "Hermitian parts of the [K](glossary#k) matrices M, each of size [N](glossary#n)."
     )
 with runs:
-    for first in range(0, len(card.cases), 2):
-        for number, (column, case) in enumerate(zip(st.columns(2), card.cases[first:], strict=False), first):
-            with column:
-                show_case(case, f"case-{number + 1}", 380 if len(card.cases) <= 2 else 230)
+    height = 380 if len(card.cases) <= 2 else 230
+    cells = [cell for _ in range(0, len(card.cases), 2) for cell in st.columns(2)]
+    for number, (cell, case) in enumerate(zip(cells, card.cases, strict=False), 1):
+        with cell:
+            show_case(case, f"case-{number}", height)
     st.caption("The runs are live. Each line is an algorithm's error ([PI](glossary#pi)): lower and sooner is better.")
 
 st.html(

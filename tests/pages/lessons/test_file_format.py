@@ -11,7 +11,8 @@ from pages.common.settings_text import parse_settings
 from pages.lessons.file_format import read_lesson
 from pages.lessons.shelf import FOLDER_VARIABLE, load_shelf
 from pages.playground.voices import voices
-from pages.reference.prose import Observed, fill, leaks, parse_check, parse_prose
+from pages.reference.prose import fill, parse_check, parse_prose
+from pages.reference.quantities import Observed, leaks
 
 SAMPLE = """\
 # A comment

@@ -12,7 +12,8 @@ from pages.common.settings_text import parse_settings
 from pages.lessons.shelf import load_shelf
 from pages.playground.runs import median_bound, neighbours, problem_for, watch
 from pages.reference.algorithm_cards import card_for
-from pages.reference.prose import Observed, fill, leaks
+from pages.reference.prose import fill
+from pages.reference.quantities import Observed, leaks
 
 SEEDS, SHARE = 20, 0.9
 CLAIMS = {

@@ -1,0 +1,100 @@
+"""What a card can measure of a run, such as `pi cjdi` or `bound before`."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from jdcore.numerics.metrics import matching_order, modulus_of_uniqueness
+from jdcore.trials import Trial
+from jdcore.wording import format_mou, short
+from pages.common.settings import Settings
+from pages.playground.finished import FinishedRuns
+from pages.playground.runs import Run, problem_for
+
+OF_ALGORITHM = ("pi", "sweeps", "solved", "failed", "leak")
+OF_PROBLEM = ("bound", "mou")
+
+
+class Observed(NamedTuple):
+    """The finished runs of one setting of the sliders."""
+
+    settings: Settings
+    runs: Mapping[str, Run]
+    trials: Mapping[str, Sequence[Trial]]
+    bound: float | None
+
+
+def observe(settings: Settings, results: FinishedRuns) -> Observed | None:
+    """The results as a card reads them, or None until every run is in."""
+    ready = all(method in results.runs and method in results.trials for method in settings.algorithms)
+    if not (results.complete and ready):
+        return None
+    return Observed(settings, results.runs, results.trials, results.bound)
+
+
+class Quantity(NamedTuple):
+    name: str
+    method: str
+    """Empty for a quantity of the problem."""
+    before: bool
+    """Whether it is measured at the card's start, and not on the run on screen."""
+
+    def value(self, before: Observed, now: Observed) -> float:
+        seen = before if self.before else now
+        if self.name == "bound":
+            return seen.bound or math.nan
+        if self.name == "mou":
+            return modulus_of_uniqueness(problem_for(seen.settings.recipe).diagonals)
+        if self.name == "leak":
+            return float(leaks(seen.runs[self.method].sizes[-1]).max())
+        trials = seen.trials[self.method]
+        if self.name == "pi":
+            return float(np.median([trial.pi[-1] for trial in trials]))
+        if self.name == "failed":
+            return sum(trial.status == "failed" for trial in trials)
+        sweeps = [math.inf if trial.sweeps_to_solve is None else trial.sweeps_to_solve for trial in trials]
+        return float(np.median(sweeps) if self.name == "sweeps" else np.isfinite(sweeps).sum())
+
+    def text(self, before: Observed, now: Observed) -> str:
+        seen = before if self.before else now
+        value = self.value(before, now)
+        match self.name:
+            case "sweeps" if math.isinf(value):
+                return f"more than {seen.settings.max_sweeps}"
+            case "sweeps" | "solved" | "failed":
+                return f"{value:g}"
+            case "leak":
+                return percent(value)
+            case "mou":
+                return format_mou(value)
+        return short(value)
+
+
+def parse_quantity(text: str, methods: Sequence[str]) -> Quantity:
+    words = text.lower().split()
+    before = words[-1:] == ["before"]
+    if before:
+        words.pop()
+    match words:
+        case [name] if name in OF_PROBLEM:
+            return Quantity(name, "", before)
+        case [name, method] if name in OF_ALGORITHM:
+            if method not in methods:
+                raise ValueError(f"{method[:40]!r} is not among this card's algorithms ({', '.join(methods)})")
+            return Quantity(name, method, before)
+    raise ValueError(
+        f"{text.strip()[:60]!r} is not something that is measured; use {', '.join(OF_ALGORITHM)} with an "
+        f"algorithm (as in: pi cjdi), or {' or '.join(OF_PROBLEM)}"
+    )
+
+
+def leaks(sizes: np.ndarray) -> np.ndarray:
+    """The percentage of each output that comes from other sources than its own, given |G|; by source."""
+    ordered = sizes[matching_order(sizes)].astype(float)
+    return 100 * (1 - ordered.diagonal() / ordered.sum(axis=1))
+
+
+def percent(value: float) -> str:
+    return "under 0.1\u00a0%" if value < 0.1 else f"{short(value)}\u00a0%"
