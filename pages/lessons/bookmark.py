@@ -5,7 +5,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from pages.common import controls
-from pages.common.settings import number_parser
+from pages.common.parsers import Number
 from pages.lessons.lesson import Card, Lesson
 from pages.lessons.shelf import Shelf
 from pages.playground import sliders
@@ -72,7 +72,7 @@ def _from_url(shelf: Shelf) -> Place:
         return Place(first, shelf.lessons[first], 1)
     lesson = shelf.lessons[name]
     try:
-        return Place(name, lesson, int(number_parser(1, len(lesson.cards), whole=True)(number)))
+        return Place(name, lesson, int(Number(1, len(lesson.cards), whole=True)(number)))
     except ValueError as expected:
         controls.notice(f"This link has card={number[:40]}, but card must be {expected}. The first is shown.")
         go(name)

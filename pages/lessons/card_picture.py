@@ -2,16 +2,18 @@
 
 import streamlit as st
 
+from jdcore.algorithms import lookup
 from jdcore.figures.heatmaps import before_and_after
+from jdcore.wording import percent
 from pages.common.chart import chart
-from pages.common.settings import Settings, short_label
+from pages.common.settings import Settings
 from pages.common.shell import presenting
 from pages.lessons.lesson import Card
 from pages.playground.finished import FinishedRuns, finished_runs
 from pages.playground.runs import problem_for
 from pages.playground.view import show_measured, show_view
 from pages.playground.voices import MOST_VOICES, voices
-from pages.reference.quantities import Observed, leaks, observe, percent
+from pages.reference.quantities import Observed, leaks, observe
 
 
 def show(card: Card, settings: Settings) -> tuple[Observed, Observed] | None:
@@ -45,7 +47,7 @@ def _show_matrices(settings: Settings, now: FinishedRuns) -> None:
         method, run = next(iter(now.runs.items()))
         figure = before_and_after(problem_for(settings.recipe).matrices, run.V)
         chart(figure, "matrices", "The matrices before and after unmixing", _height())
-        st.caption(f"Above: the input. Below: the same matrices as {short_label(method)} leaves them.")
+        st.caption(f"Above: the input. Below: the same matrices as {lookup(method).short_label} leaves them.")
 
 
 def _show_voices(card: Card, settings: Settings, now: FinishedRuns, earlier: FinishedRuns) -> None:

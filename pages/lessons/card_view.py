@@ -8,7 +8,8 @@ import streamlit as st
 
 from jdcore.wording import listed
 from pages.common.glossary import GLOSSARY
-from pages.common.settings import Settings, spell
+from pages.common.parsers import spell
+from pages.common.settings import SETTINGS, Settings
 from pages.lessons.lesson import Card
 from pages.playground import sliders
 from pages.reference.prose import as_html, fill
@@ -29,7 +30,7 @@ def show_face(card: Card, settings: Settings, observed: tuple[Observed, Observed
     place = st.session_state["open card"]
     st.html(f"<h1>{escape(card.title)} <small>{place.number}&nbsp;of&nbsp;{len(place.lesson.cards)}</small></h1>")
     if card.stage(settings) == "elsewhere":
-        changed = listed([sliders.LABELS.get(name, name).split(":")[0] for name in card.strayed(settings)])
+        changed = listed([SETTINGS[name].label.split(":")[0] for name in card.strayed(settings)])
         _say(_paragraphs(f"You have changed {changed}, so the card's words may not fit this run. Explore freely."))
     elif observed is None:
         _say(_paragraphs("Waiting for the run…"))

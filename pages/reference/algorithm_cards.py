@@ -15,6 +15,7 @@ ORIGINS = {
     "derived": "A step in the paper's derivation of CJDi",
     "ours": "Ours, not the paper's",
     "classic": "A classic, not in the paper's comparison",
+    "yours": "Your own, loaded with --plugin",
 }
 
 
@@ -42,14 +43,21 @@ class AlgorithmCard(NamedTuple):
 def card_for(method: str) -> AlgorithmCard:
     entry = dict(_entries().get(method, {}))
     if not entry:
-        plain = {"text": f"It ends at PI {{pi {method}}}.", "settings": "", "checks": []}
-        return AlgorithmCard(f"{TABLE[method].description}.", (_case("On the reference problem", plain, method),))
+        return _plain_card(method)
     cases = [
         _case(f"{verb.capitalize()}: {case['when']}", case, method)
         for verb in ("shines", "fails")
         for case in entry.pop(verb)
     ]
     return AlgorithmCard(cases=tuple(cases), **entry)
+
+
+def _plain_card(method: str) -> AlgorithmCard:
+    """For a plugin, of which only its row is known: a race against CJDi, without noise and with it."""
+    race = {"text": f"It ends at PI {{pi {method}}}, and CJDi at {{pi cjdi}}.", "against": "cjdi", "checks": []}
+    exact = _case("On exact matrices", race | {"settings": ""}, method)
+    noisy = _case("With 1 % of noise", race | {"settings": "pl_db=20"}, method)
+    return AlgorithmCard(f"{TABLE[method].description}.", (exact, noisy))
 
 
 def _case(heading: str, case: dict[str, Any], method: str) -> Case:

@@ -6,11 +6,9 @@ import streamlit as st
 
 from jdcore.algorithms import TABLE
 from jdcore.figures.curves import convergence
-from jdcore.figures.style import look
 from jdcore.figures.tables import table
 from pages.common import controls
 from pages.common.chart import chart
-from pages.common.settings import short_label
 from pages.playground.finished import finished_runs
 from pages.reference.algorithm_cards import ORIGINS, Case, card_for
 from pages.reference.prose import as_html, fill
@@ -30,7 +28,7 @@ def show_case(case: Case, key: str, height: int) -> None:
         st.html(f"{as_html(told)} {controls.link('Open it in the playground', './?' + settings.query())}")
 
 
-names = {short_label(name): name for name in TABLE}
+names = {each.short_label: name for name, each in TABLE.items()}
 method = controls.choice("Algorithm", "name", names, "", label_visibility="collapsed", wrap=True)
 row = TABLE[method]
 card = card_for(method)
@@ -38,7 +36,7 @@ card = card_for(method)
 words, runs = st.columns([2, 3], gap="large")
 with words:
     st.html(
-        f'<h1 style="font-size: 1.7rem; margin: 0; padding: 0 .6rem; border-left: 6px solid {look(method).colour}">'
+        f'<h1 style="font-size: 1.7rem; margin: 0; padding: 0 .6rem; border-left: 6px solid {row.look.colour}">'
         f"{escape(row.label)}</h1>"
     )
     st.caption(ORIGINS[row.origin])

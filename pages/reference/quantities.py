@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from jdcore.numerics.metrics import matching_order, modulus_of_uniqueness
+from jdcore.scores import Scores
 from jdcore.trials import Trial
-from jdcore.wording import format_mou, short
+from jdcore.wording import format_mou, percent, short
 from pages.common.settings import Settings
 from pages.playground.finished import FinishedRuns
 from pages.playground.runs import Run, problem_for
@@ -48,14 +49,15 @@ class Quantity(NamedTuple):
         if self.name == "mou":
             return modulus_of_uniqueness(problem_for(seen.settings.recipe).diagonals)
         if self.name == "leak":
-            return float(leaks(seen.runs[self.method].sizes[-1]).max())
-        trials = seen.trials[self.method]
-        if self.name == "pi":
-            return float(np.median([trial.pi[-1] for trial in trials]))
-        if self.name == "failed":
-            return sum(trial.status == "failed" for trial in trials)
-        sweeps = [math.inf if trial.sweeps_to_solve is None else trial.sweeps_to_solve for trial in trials]
-        return float(np.median(sweeps) if self.name == "sweeps" else np.isfinite(sweeps).sum())
+            return 100 * float(leaks(seen.runs[self.method].sizes[-1]).max())
+        scores = Scores.of(seen.trials[self.method])
+        of_batch = {
+            "pi": scores.median_pi,
+            "sweeps": scores.median_sweeps,
+            "solved": scores.solved_count,
+            "failed": scores.failed_count,
+        }
+        return of_batch[self.name]
 
     def text(self, before: Observed, now: Observed) -> str:
         seen = before if self.before else now
@@ -66,7 +68,7 @@ class Quantity(NamedTuple):
             case "sweeps" | "solved" | "failed":
                 return f"{value:g}"
             case "leak":
-                return percent(value)
+                return percent(value / 100)
             case "mou":
                 return format_mou(value)
         return short(value)
@@ -91,10 +93,6 @@ def parse_quantity(text: str, methods: Sequence[str]) -> Quantity:
 
 
 def leaks(sizes: np.ndarray) -> np.ndarray:
-    """The percentage of each output that comes from other sources than its own, given |G|; by source."""
+    """The share of each output that comes from other sources than its own, given |G|; by source."""
     ordered = sizes[matching_order(sizes)].astype(float)
-    return 100 * (1 - ordered.diagonal() / ordered.sum(axis=1))
-
-
-def percent(value: float) -> str:
-    return "under 0.1\u00a0%" if value < 0.1 else f"{short(value)}\u00a0%"
+    return 1 - ordered.diagonal() / ordered.sum(axis=1)

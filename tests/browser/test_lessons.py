@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from pages.common.settings import spell
+from pages.common.parsers import spell
 from pages.lessons.shelf import FOLDER_VARIABLE, load_shelf
 from scripts.browser import PHONE, PROJECTOR, settle, wait_until
 

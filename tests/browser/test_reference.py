@@ -2,7 +2,6 @@ from playwright.sync_api import expect
 
 from jdcore.algorithms import TABLE
 from pages.common.glossary import GLOSSARY
-from pages.common.settings import short_label
 from pages.reference.algorithm_cards import card_for
 from scripts.browser import settle
 
@@ -13,7 +12,7 @@ def test_every_algorithm_card_on_a_fresh_server(visit, fresh_url, serious_violat
     assert serious_violations(page) == []
     links = page.locator("a", has_text="Open it in the playground")
     for method, row in TABLE.items():
-        page.locator(".st-key-name").get_by_text(short_label(method), exact=True).click()
+        page.locator(".st-key-name").get_by_text(row.short_label, exact=True).click()
         expect(page.locator("h1")).to_have_text(row.label)
         cases = card_for(method).cases
         expect(links.locator("..")).to_contain_text([case.text[0] for case in cases])

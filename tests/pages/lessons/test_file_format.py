@@ -138,7 +138,7 @@ def test_quantities_are_what_the_guide_says():
     assert fill(parse_prose(text, seen.trials), seen, seen) == "1e-11 3 2 0 more than 100 1.2e5 0.55"
     assert parse_check("sweeps acdc > 1e9", seen.trials).holds(seen, seen)
     assert not parse_check("bound > 0", ()).holds(seen, seen._replace(bound=None))
-    assert leaks(np.array([[1.0, 3], [9, 1]])) == pytest.approx([10, 25])
+    assert leaks(np.array([[1.0, 3], [9, 1]])) == pytest.approx([0.1, 0.25])
 
 
 def test_a_card_knows_when_other_sliders_have_moved():

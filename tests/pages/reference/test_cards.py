@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from benchmarks.separation import excerpts, worst_sirs
-from jdcore.algorithms import TABLE, Algorithm
+from jdcore.algorithms import TABLE, own_algorithm
 from jdcore.demos.cocktail import load_clip, mix
 from jdcore.problems.scenarios import REFERENCE
 from jdcore.separation import STATISTICS
@@ -14,7 +14,7 @@ from pages.common.glossary import GLOSSARY
 from pages.common.settings_text import parse_settings
 from pages.lessons.shelf import load_shelf
 from pages.playground.runs import repeat
-from pages.reference.algorithm_cards import card_for
+from pages.reference.algorithm_cards import ORIGINS, card_for
 
 ROOT = Path(__file__).parents[3]
 CARDED = [method for method in TABLE if card_for(method).source]
@@ -35,12 +35,12 @@ def test_card_is_complete_and_its_links_open_its_runs(method):
         assert parse_settings("./?" + case.settings.query()) == case.settings
 
 
-def test_an_algorithm_without_a_card_gets_its_table_line(monkeypatch):
-    row = Algorithm("newcomer", "Newcomer", "ours", "Guesses well")
-    monkeypatch.setitem(TABLE, row.name, row)
-    card = card_for(row.name)
-    assert card.idea == "Guesses well."
-    assert [case.settings.algorithms for case in card.cases] == [("newcomer",)]
+def test_a_plugin_gets_a_card_with_a_live_run(monkeypatch):
+    monkeypatch.setitem(TABLE, "two-matrices", own_algorithm("two-matrices", lambda matrices: np.eye(5)))
+    card = card_for("two-matrices")
+    assert card.idea == "Your own algorithm."
+    assert [case.settings.algorithms for case in card.cases] == 2 * [("cjdi", "two-matrices")]
+    assert TABLE["two-matrices"].origin in ORIGINS
 
 
 def test_links_lead_to_terms_lessons_and_pages_that_exist():
