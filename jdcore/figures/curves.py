@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
+from jdcore.algorithms import describe
 from jdcore.arrays import Array
-from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, band, curve, figure, log_axis, look
+from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, band, curve, figure, log_axis
 from jdcore.numerics.metrics import SOLVED_PI
 from jdcore.trials import Trial, padded
 
@@ -31,7 +32,7 @@ def convergence(trials: Trials, noisy: bool, bound: float | None = None, pinned:
     for method, runs in (pinned or {}).items():
         sweeps, low, middle, _ = _quartiles(runs)
         lowest = min(lowest, low.min())
-        name = f"{look(method).label}, pinned"
+        name = f"{describe(method).label}, pinned"
         traces.append(curve(method, sweeps, middle, name=name, opacity=0.35, showlegend=False, zorder=0))
     for method, runs in trials.items():
         sweeps, low, middle, high = _quartiles(runs)
@@ -74,14 +75,14 @@ def _quartiles(runs: Sequence[Trial]) -> tuple[Array, Array, Array, Array]:
 
 
 def _crosses(method: str, failed: Sequence[Trial]) -> Spec:
-    style = look(method)
+    row = describe(method)
     return curve(
         method,
         [run.sweeps for run in failed],
         [max(float(run.pi[-1]), PI_FLOOR) for run in failed],
-        name=f"{style.label} failed",
+        name=f"{row.label} failed",
         mode="markers",
-        marker={"symbol": "x", "size": 14, "color": style.colour},
+        marker={"symbol": "x", "size": 14, "color": row.look.colour},
         showlegend=False,
         hovertemplate="failed after sweep %{x}",
         cliponaxis=False,

@@ -6,9 +6,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import plotly.graph_objects as go
 
+from jdcore.algorithms import describe
 from jdcore.arrays import Array, congruence
 from jdcore.figures.film import Film
-from jdcore.figures.style import Spec, figure, heat_scale, log_sizes, look
+from jdcore.figures.style import Spec, figure, heat_scale, log_sizes
 from jdcore.numerics.metrics import matching_order
 
 MOST_MATRICES = 6
@@ -34,7 +35,7 @@ def global_matrices(histories: Mapping[str, Array], sort: bool, failed: Sequence
         if sort:
             sizes = sizes[:, matching_order(sizes[-1])]
         tiles.append(log_sizes(sizes / sizes.max(axis=2 if sort else (1, 2), keepdims=True)))
-    titles = [f"{look(method).label} ✕" if method in failed else look(method).label for method in histories]
+    titles = [f"{describe(method).label} ✕" if method in failed else describe(method).label for method in histories]
     scale = "|G| ÷ largest in its row" if sort else "|G| ÷ largest"
     still, sheets = mosaic(tiles, titles, math.ceil(math.sqrt(len(tiles))), scale)
     return Film(

@@ -2,12 +2,13 @@
 
 import sys
 from importlib import import_module
-from typing import Any, NamedTuple
+from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
 
-from jdcore.algorithms import TABLE
+from jdcore.algorithms import describe
 from jdcore.arrays import Array
 
 Spec = dict[str, Any]
@@ -21,56 +22,26 @@ SMALL_BOUND = 0.01
 DECADES = 6
 """Heatmaps span this many powers of ten below their largest entry."""
 
-# After Okabe and Ito's and Tol's colour-blind-safe sets, moved to mid tones that stand on white and on black.
-_COLOURS = {
-    "cjdi": ACCENT,
-    "uwedge": "#1F7FC4",
-    "acdc": "#009E73",
-    "lucjd": "#CC79A7",
-    "als": "#C99700",
-    "qdiag": "#8C8C8C",
-    "fajd": "#45AEE0",
-    "just": "#8A6FDF",
-    "cvffdiag": "#8F9A27",
-    "jdi-basic": "#A9745B",
-    "jdi": "#5F9EA0",
-    "cjdi-ls": "#E0308A",
-    "jade": "#2CB5A5",
-    "pham": "#6B7FA8",
-}
-_DASHES = ("dash", "dot", "dashdot", "solid", "longdash")
-_MARKERS = ("circle", "square", "diamond", "triangle-up", "triangle-down", "star", "hexagon")
 
-
-class Look(NamedTuple):
-    label: str
-    colour: str
-    dash: str
-    marker: str
-    width: float
-
-
-def look(method: str) -> Look:
-    """An algorithm's colour, dash and marker. No two share both dash and marker."""
-    place = list(TABLE).index(method)
-    marker = _MARKERS[place % len(_MARKERS)] + ("-open" if place // len(_MARKERS) % 2 else "")
-    dash, width = ("solid", 4.0) if method == "cjdi" else (_DASHES[place % len(_DASHES)], 2.0)
-    return Look(TABLE[method].label, _COLOURS.get(method, NEUTRAL), dash, marker, width)
+def look(method: str) -> Any:
+    row = describe(method)
+    return SimpleNamespace(label=row.label, **row.look._asdict())
 
 
 def curve(method: str, x: Any, y: Any, **more: Any) -> Spec:
     """A line in the algorithm's look."""
-    style = look(method)
+    row = describe(method)
+    look = row.look
     return {
         "type": "scatter",
         "x": x,
         "y": y,
-        "name": style.label,
+        "name": row.label,
         "legendgroup": method,
         "mode": "lines+markers",
-        "line": {"color": style.colour, "dash": style.dash, "width": style.width},
-        "marker": {"color": style.colour, "symbol": style.marker, "size": 7, "maxdisplayed": 10},
-        "zorder": int(method == "cjdi"),
+        "line": {"color": look.colour, "dash": look.dash, "width": look.width},
+        "marker": {"color": look.colour, "symbol": look.marker, "size": 7, "maxdisplayed": 10},
+        "zorder": 1 if method == "cjdi" else 0,
         "hovertemplate": "%{x}: %{y:.1e}",
         **more,
     }
@@ -84,7 +55,7 @@ def band(method: str, x: Array, low: Array, high: Array) -> Spec:
         "y": np.concatenate([low, high[::-1]]),
         "mode": "none",
         "fill": "toself",
-        "fillcolor": look(method).colour,
+        "fillcolor": describe(method).look.colour,
         "opacity": 0.16,
         "legendgroup": method,
         "showlegend": False,

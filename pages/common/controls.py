@@ -13,7 +13,7 @@ import streamlit as st
 from jdcore.algorithms import TABLE
 from pages.common.glossary import GLOSSARY
 from pages.common.parsers import Number, choice_parser, parse_algorithms, parse_switch, spell
-from pages.common.settings import SETTINGS, short_label
+from pages.common.settings import SETTINGS
 
 BOUND: dict[str, Any] = {"bind": "query-params"}
 
@@ -144,16 +144,16 @@ def choice(label: str, key: str, options: Mapping[str, Any], help: str, menu: bo
 
 def algorithms(default: Sequence[str], key: str = "algorithms", **more: Any) -> tuple[str, ...]:
     """Any number of algorithms, in the order of the table."""
-    from_url(key, parse_algorithms, lambda names: [short_label(name) for name in names] or [""])
+    from_url(key, parse_algorithms, lambda names: [TABLE[name].short_label for name in names] or [""])
     chosen = st.pills(
         "Algorithms",
-        [short_label(name) for name in TABLE],
+        [TABLE[name].short_label for name in TABLE],
         selection_mode="multi",
-        default=[short_label(name) for name in default],
+        default=[TABLE[name].short_label for name in default],
         key=key,
         help="The methods to compare; all get the same input. [What each does](algorithms)",
         wrap=True,
         **BOUND,
         **more,
     )
-    return tuple(name for name in TABLE if short_label(name) in chosen)
+    return tuple(name for name in TABLE if TABLE[name].short_label in chosen)

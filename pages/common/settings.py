@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
-from jdcore.algorithms import TABLE
+from jdcore.algorithms import lookup
 from jdcore.problems import Recipe
 from jdcore.problems.scenarios import REFERENCE
 from pages.common.parsers import Number, choice_parser, number_parser, parse_algorithms, parse_switch, spell
@@ -105,7 +105,7 @@ class Settings(NamedTuple):
         defaults = Settings().values()
         changed = {name: value for name, value in self.values().items() if value != defaults[name]}
         if "algorithms" in changed:
-            changed["algorithms"] = [short_label(method) for method in self.algorithms] or ""
+            changed["algorithms"] = [lookup(method).short_label for method in self.algorithms] or ""
         return urlencode({name: spell(value) for name, value in (changed | more).items()}, doseq=True)
 
     @classmethod
@@ -116,7 +116,7 @@ class Settings(NamedTuple):
 
 def short_label(method: str) -> str:
     """An algorithm's name in its usual capitals, as buttons and URLs show it."""
-    return TABLE[method].label.split(" (")[0]
+    return lookup(method).short_label
 
 
 def parse_setting(name: str, text: str) -> Any:

@@ -4,13 +4,13 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from jdcore.algorithms import PAPER_NINE
+from jdcore.algorithms import PAPER_NINE, lookup
 from jdcore.problems import Recipe
 from jdcore.problems.scenarios import REFERENCE, SCENARIOS, scenario_recipe
 from pages.common import controls
 from pages.common.controls import tip
 from pages.common.parsers import choice_parser, spell
-from pages.common.settings import SETTINGS, Settings, short_label
+from pages.common.settings import SETTINGS, Settings
 from pages.common.shell import presenting
 
 FACTOR_SLIDERS = ("n", "k", "mou", "cond_a", "cond_d", "pl_db")
@@ -32,7 +32,7 @@ def put(**values: Any) -> None:
     """Move controls, each by the name of its URL parameter. Call it in a callback, or before they are drawn."""
     for name, value in values.items():
         if name == "algorithms":
-            value = [short_label(method) for method in value]
+            value = [lookup(method).short_label for method in value]
         elif name in SETTINGS and SETTINGS[name].stops:
             value = str(spell(value))
         st.session_state[name] = value

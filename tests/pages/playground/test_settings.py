@@ -6,7 +6,6 @@ import pytest
 from jdcore.algorithms import TABLE
 from jdcore.figures.curves import convergence
 from jdcore.figures.heatmaps import global_matrices
-from jdcore.figures.style import look
 from jdcore.figures.tables import Entry, table
 from jdcore.sensitivity import BASELINE, Outcome, pushed_recipes, rate
 from pages.common.settings import Settings
@@ -84,7 +83,7 @@ def test_sorting_turns_any_success_into_a_diagonal():
 
 
 def test_no_two_algorithms_look_alike_even_without_colour():
-    assert len({(look(name).dash, look(name).marker) for name in TABLE}) == len(TABLE)
+    assert len({(row.look.dash, row.look.marker) for row in TABLE.values()}) == len(TABLE)
 
 
 def test_tables_keep_text_as_text():
