@@ -33,7 +33,10 @@ def main() -> None:
             gains.append(f"{np.median(final_pis('cjdi', cases)) / np.median(refined):.3g}")
             if scenario == "reference":
                 to_bound.append(f"{refined.mean() / np.mean([pi_bound(case) or np.nan for case in cases]):.2f}")
-        print(f"  {scenario}: {', '.join(gains)}" + f"; mean PI ÷ mean bound {', '.join(to_bound)}" * bool(to_bound))
+        line = f"  {scenario}: {', '.join(gains)}"
+        if to_bound:
+            line += f"; mean PI ÷ mean bound {', '.join(to_bound)}"
+        print(line)
 
     print("N = 50, 3 runs, exact and at those levels: time ÷ CJDi's (gain in median PI)")
     worst = 0.0
@@ -45,7 +48,10 @@ def main() -> None:
             slower, faster = best_times(refining, plain, rounds=2)
             ratio = slower / faster
             worst = max(worst, ratio)
-            cells.append(f"{ratio:.1f}" + f" ({np.median(plain()) / np.median(refining()):.2g})" * (pl_db is not None))
+            cell = f"{ratio:.1f}"
+            if pl_db is not None:
+                cell += f" ({np.median(plain()) / np.median(refining()):.2g})"
+            cells.append(cell)
         print(f"  {scenario}: {', '.join(cells)}")
     tracemalloc.start()
     final_pis("cjdi-ls", problems("reference", 50, 20, 1))

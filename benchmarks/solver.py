@@ -8,6 +8,7 @@ import warnings
 from bisect import bisect_left
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from pyriemann.geometry.ajd import uwedge
@@ -28,13 +29,18 @@ MOST_STEPS = 64
 PROBLEMS = 5
 
 
+class Effort(NamedTuple):
+    seconds: float
+    steps: int
+
+
 def reached(solver: str, problem: Problem, steps: int) -> float:
     V = SOLVERS[solver](problem.matrices, steps)
     return jdcore.performance_index(V * np.linalg.norm(np.linalg.inv(V), axis=0)[:, None] @ problem.mixing)
 
 
-def race(problem: Problem, noisy: bool) -> dict[str, tuple[float, int]]:
-    """Seconds and iterations of each solver that reaches the accuracy."""
+def race(problem: Problem, noisy: bool) -> dict[str, Effort]:
+    """The effort of each solver that reaches the accuracy."""
     finals = {solver: reached(solver, problem, MOST_STEPS) for solver in SOLVERS}
     goal = 1.1 * max(finals.values()) if noisy else 1e-10
 
@@ -44,7 +50,20 @@ def race(problem: Problem, noisy: bool) -> dict[str, tuple[float, int]]:
     steps = {solver: needed(solver) for solver in SOLVERS if finals[solver] < goal}
     calls = [partial(SOLVERS[solver], problem.matrices, count) for solver, count in steps.items()]
     times = best_times(*calls, rounds=max(7, 300 // len(problem.mixing)))
-    return dict(zip(steps, zip(times, steps.values(), strict=True), strict=True))
+    return {solver: Effort(seconds, steps[solver]) for solver, seconds in zip(steps, times, strict=True)}
+
+
+def lead_over_rivals(efforts: dict[str, Effort]) -> float:
+    rivals = [effort.seconds for solver, effort in efforts.items() if solver != "cjdi"]
+    return min(rivals, default=np.inf) / efforts["cjdi"].seconds
+
+
+def median_effort(solver: str, races: list[dict[str, Effort]]) -> str:
+    efforts = [each[solver] for each in races if solver in each]
+    if not efforts:
+        return f"{solver} never"
+    seconds, steps = np.median(efforts, axis=0)
+    return f"{solver} {1000 * seconds:.3g} ms in {steps:g}"
 
 
 def main() -> None:
@@ -59,14 +78,6 @@ def main() -> None:
                 race(jdcore.make_problem(n, k, field="real", seed=seed, definite=True, **options), bool(options))
                 for seed in range(PROBLEMS)
             ]
-            ratios = [
-                min((each[rival][0] for rival in ("uwedge", "qndiag") if rival in each), default=np.inf)
-                / each["cjdi"][0]
-                for each in races
-            ]
-            medians = {
-                name: np.median([r[name] for r in races if name in r] or [(np.nan, 0)], axis=0) for name in SOLVERS
-            }
-            details = ", ".join(f"{name} {1000 * time:.3g} ms in {steps:g}" for name, (time, steps) in medians.items())
-            ratio = float(np.median(ratios))
+            details = ", ".join(median_effort(solver, races) for solver in SOLVERS)
+            ratio = float(np.median([lead_over_rivals(each) for each in races]))
             print(f"  N={n} K={k}: {ratio:.1f}× as fast (target {target:g}×, {judged(ratio >= target)}); {details}")

@@ -1,4 +1,8 @@
-"""ACDC (Yeredor): fit A D_k A^H by least squares, alternating the diagonals and single columns of A."""
+"""ACDC: fit A D_k A^H by least squares, alternating the diagonals and single columns of A.
+
+A. Yeredor, "Non-orthogonal joint diagonalization in the least-squares sense with application in blind source
+separation", IEEE Transactions on Signal Processing 50(7), 1545–1553, 2002.
+"""
 
 from collections.abc import Iterator
 
@@ -12,7 +16,9 @@ POWER_FROM = 32  # below this N, LAPACK's eigensolver costs less than a few NumP
 
 
 def sweeps(task: Task) -> Iterator[Array]:
-    parts, n, identity = task.data.parts, task.data.n, np.eye(task.data.n)
+    parts = task.data.parts
+    n = task.data.n
+    identity = np.eye(task.data.n)
     flat = parts.reshape(len(parts), -1)
     A = solve(task.start(), identity)
     while True:

@@ -1,4 +1,8 @@
-"""ALS (Trainini and Moreau): fit A D_k B^H by least squares in the D_k, then A, then B."""
+"""ALS: fit A D_k B^H by least squares in the D_k, then A, then B.
+
+T. Trainini and E. Moreau, "A least squares algorithm for global joint decomposition of complex matrix sets",
+Proceedings of IEEE CAMSAP, San Juan, 2011.
+"""
 
 from collections.abc import Iterator
 
@@ -10,12 +14,14 @@ from jdcore.numerics.lapack import solve
 
 
 def sweeps(task: Task) -> Iterator[Array]:
-    matrices, identity = task.data.matrices, np.eye(task.data.n)
+    matrices = task.data.matrices
+    identity = np.eye(task.data.n)
     adjoints = adjoint(matrices).copy()
     A = B = solve(task.start(), identity)
     while True:
         yield solve(A, identity)
-        images, gram = matrices @ B, adjoint(B) @ B
+        images = matrices @ B
+        gram = adjoint(B) @ B
         diagonals = solve(adjoint(A) @ A * gram.conj(), np.vecdot(A.T, images.mT).T).T
         A = _best_factor(images, gram, diagonals)
         B = _best_factor(adjoints @ A, adjoint(A) @ A, diagonals.conj())

@@ -1,4 +1,7 @@
-"""CJDi, then Levenberg–Marquardt on the weighted direct least-squares fit. Ours, not the paper's."""
+"""CJDi, then Levenberg–Marquardt on the weighted direct least-squares fit.
+
+It is ours, and unpublished. It starts from the method cited in `cjdi.py`, and minimizes the criterion of `acdc.py`.
+"""
 
 from collections.abc import Iterator
 
@@ -34,12 +37,16 @@ def sweeps(task: Task) -> Iterator[Array]:
             break  # without yielding: the driver would take that for the end
         yield V
 
-    data, identity = task.data, np.eye(task.data.n)
+    data = task.data
+    identity = np.eye(task.data.n)
     parts = data.parts / np.linalg.norm(data.matrices, axis=(1, 2))[data.origins, None, None]
-    fit, damping = Fit(parts, A), 1e-4
-    rounding, budget = len(parts) * (16 * EPS) ** 2, WORK_A_SWEEP * max(task.max_sweeps, 100)
+    fit = Fit(parts, A)
+    damping = 1e-4
+    rounding = len(parts) * (16 * EPS) ** 2
+    budget = WORK_A_SWEEP * max(task.max_sweeps, 100)
     while True:
-        curvature, descent = Curvature(fit.A, fit.diagonals), fit.descent()
+        curvature = Curvature(fit.A, fit.diagonals)
+        descent = fit.descent()
         # An exact fit has nothing to gain, and its gradient is rounding noise.
         while fit.cost > rounding and damping < 1e8:
             if data.n <= DENSE_UP_TO:
@@ -54,7 +61,8 @@ def sweeps(task: Task) -> Iterator[Array]:
                 break
             trial = Fit(parts, fit.A + step)
             if trial.cost < fit.cost:
-                fit, damping = trial, max(damping / 10, 1e-12)
+                fit = trial
+                damping = max(damping / 10, 1e-12)
                 break
             damping *= 10
         yield solve(fit.A, identity)
@@ -72,7 +80,8 @@ def _iterated_step(curvature: Curvature, descent: Array, damping: float) -> tupl
     """The step by conjugate gradients, damped and preconditioned by the ALS step, and how many were taken."""
     metric = curvature.alternating
     inverse = solve(metric, np.eye(len(metric)))
-    step, residual = np.zeros_like(descent), descent
+    step = np.zeros_like(descent)
+    residual = descent
     direction = residual @ inverse
     size = first = np.vdot(residual, direction).real
     taken = 0
@@ -82,8 +91,10 @@ def _iterated_step(curvature: Curvature, descent: Array, damping: float) -> tupl
         bend = np.vdot(direction, image).real
         if not bend > 0:
             break
-        step, residual = step + size / bend * direction, residual - size / bend * image
-        preconditioned, previous = residual @ inverse, size
+        step = step + size / bend * direction
+        residual = residual - size / bend * image
+        preconditioned = residual @ inverse
+        previous = size
         size = np.vdot(residual, preconditioned).real
         direction = preconditioned + size / previous * direction
     return step, taken

@@ -1,4 +1,8 @@
-"""CVFFDiag (Xu, Feng and Zheng): multiply V by I + W, with W from a first-order expansion."""
+"""CVFFDiag: multiply V by I + W, with W from a first-order expansion.
+
+X.-F. Xu, D.-Z. Feng and W. X. Zheng, "A fast algorithm for nonunitary joint diagonalization and its application to
+blind source separation", IEEE Transactions on Signal Processing 59(7), 3457–3463, 2011.
+"""
 
 from collections.abc import Iterator
 

@@ -1,4 +1,8 @@
-"""FAJD (Li and Zhang): each row in turn minimizes the off-diagonal cost minus β log |det V|."""
+"""FAJD: each row in turn minimizes the off-diagonal cost minus β log |det V|.
+
+X.-L. Li and X.-D. Zhang, "Nonorthogonal joint diagonalization free of degenerate solution",
+IEEE Transactions on Signal Processing 55(5), 1803–1814, 2007.
+"""
 
 from collections.abc import Iterator
 
@@ -14,7 +18,8 @@ RIDGE = 1e-15  # of the mean eigenvalue: on an exact set Q_i turns singular at t
 
 
 def sweeps(task: Task) -> Iterator[Array]:
-    V, identity = task.start(), np.eye(task.data.n)
+    V = task.start()
+    identity = np.eye(task.data.n)
     ridge = RIDGE / task.data.n * identity
     while True:
         yield V

@@ -1,29 +1,47 @@
-"""JADE's joint diagonalizer (Cardoso and Souloumiac): Givens rotations only, and no whitening."""
+"""JADE's joint diagonalizer: Givens rotations only, and no whitening.
+
+J.-F. Cardoso and A. Souloumiac, "Jacobi angles for simultaneous diagonalization",
+SIAM Journal on Matrix Analysis and Applications 17(1), 161–164, 1996.
+
+`plain_sweep` states the rule. `sweeps` runs it compiled, and a test holds the two together.
+"""
 
 from collections.abc import Iterator
+from itertools import combinations
 
 import numpy as np
 
+from jdcore.algorithms.shared import on_pair
 from jdcore.algorithms.task import Task
-from jdcore.arrays import Array
-from jdcore.kernels import kernel
-from jdcore.kernels.givens import best_rotation
-from jdcore.kernels.packed import Layout, mix, packed_sweeps
+from jdcore.arrays import Array, adjoint, congruence
+from jdcore.kernels.jade import jade_sweep
+from jdcore.kernels.packed import packed_sweeps
+
+
+def plain_sweep(T: Array) -> Array:
+    """The product of one sweep's rotations, for the Hermitian parts T of shape (L, N, N)."""
+    n = T.shape[1]
+    V = np.eye(n)
+    for i, j in combinations(range(n), 2):
+        H = on_pair(best_givens(T, i, j), i, j, n)
+        T = congruence(H, T)
+        V = H @ V
+    return V
+
+
+def best_givens(T: Array, i: int, j: int) -> Array:
+    """The unitary 2×2 matrix that leaves the least in entries (i, j) and (j, i) of all the matrices."""
+    h = np.array([T[:, i, i] - T[:, j, j], T[:, i, j] + T[:, j, i], 1j * (T[:, j, i] - T[:, i, j])])
+    if np.isrealobj(T):
+        h[2] = 0  # a real set gets a real rotation
+    u = np.linalg.eigh((h @ adjoint(h)).real).eigenvectors[:, -1]
+    if u[0] < 0:
+        u = -u
+    c = np.sqrt((1 + u[0]) / 2)
+    s = (u[1] - 1j * u[2]) / (2 * c)
+    rotation = np.array([[c, np.conj(s)], [-s, c]])
+    return rotation.real if np.isrealobj(T) else rotation
 
 
 def sweeps(task: Task) -> Iterator[Array]:
-    return packed_sweeps(sweep, task.started_parts(), task.start())
-
-
-@kernel
-def sweep(T: Array, where: Array, count: int, width: int, row_width: int, is_complex: bool) -> None:
-    layout, n = Layout(where, count, width, row_width, is_complex), where.shape[1]
-    blocks = np.empty((count, 2, 2), dtype=np.complex128)
-    for i in range(n - 1):
-        for j in range(i + 1, n):
-            for k in range(count):
-                off = complex(T[where[i, j] + k], T[where[i, j] + width + k] if is_complex else 0.0)
-                blocks[k, 0, 0], blocks[k, 0, 1] = T[where[i, i] + k], off
-                blocks[k, 1, 0], blocks[k, 1, 1] = off.conjugate(), T[where[j, j] + k]
-            c, s = best_rotation(blocks, not is_complex)
-            mix(T, layout, i, j, c, s.conjugate(), -s, c)
+    return packed_sweeps(jade_sweep, task.started_parts(), task.start())

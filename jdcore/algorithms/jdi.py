@@ -1,40 +1,18 @@
-"""The modified JDi for real symmetric sets: one shear and Givens rotation for each pair of rows."""
+"""The modified JDi, for real symmetric sets: one shear and Givens rotation for each pair of rows.
+
+A. Souloumiac, "Nonorthogonal joint diagonalization by combining Givens and hyperbolic rotations",
+IEEE Transactions on Signal Processing 57(6), 2222–2231, 2009; as the paper cited in `cjdi.py` modifies it.
+
+For each i < j, rows and columns i and j are mixed by the S(y) G(θ) that minimizes Σ_k M_k(i, j)². That is CJDi's
+real step, which `cjdi.py` spells out; on a real set CJDi takes no other.
+"""
 
 from collections.abc import Iterator
 
-import numpy as np
-
-from jdcore.algorithms.safeguard import guarded_sweeps
+from jdcore.algorithms import cjdi
 from jdcore.algorithms.task import Task
 from jdcore.arrays import Array
-from jdcore.kernels import kernel
-from jdcore.kernels.order import BAND, rows, waves
-from jdcore.kernels.packed import Layout, energy, mix_real
-from jdcore.kernels.pencil import WORK, gather, solve_all, transform
-from jdcore.kernels.tiles import tiled_sweep
-
-TILED_FROM = 150_000
-"""From this K·N², the set no longer fits a core's cache, and tiles pay for their bookkeeping."""
 
 
 def sweeps(task: Task) -> Iterator[Array]:
-    parts = task.started_parts()
-    return guarded_sweeps(tiled_sweep if parts.size >= TILED_FROM else sweep, parts, task.start(), task.notes)
-
-
-@kernel
-def sweep(T: Array, where: Array, count: int, width: int, row_width: int, is_complex: bool, damping: float) -> float:
-    layout, n = Layout(where, count, width, row_width, is_complex), where.shape[1]
-    work, before = np.zeros(WORK), energy(T, layout)
-    for band in range(0, n - 1, BAND):
-        for wave in range(*waves(band, n)):
-            low, high = rows(band, wave, n)
-            for i in range(low, high):
-                gather(work, i - low, T, where[i, i], where[wave - i, wave - i], where[i, wave - i], width)
-            solve_all(work)
-            for i in range(low, high):
-                j = wave - i
-                c, x, z = transform(work, i - low, T, where[i, i], where[j, j], where[i, j], width, damping)
-                if x != 0 or z != 0:
-                    mix_real(T, layout, n, i, j, c, x, z, c)
-    return energy(T, layout) / before
+    return cjdi.sweeps(task)

@@ -1,17 +1,21 @@
-"""The basic generalization: JDi on the real embedding of size 2N, then the retrieval of the complex V."""
+"""The basic generalization: JDi on the real embedding of size 2N, then the retrieval of the complex V.
+
+A. Mesloub, K. Abed-Meraim and A. Belouchrani, "A new algorithm for complex non-orthogonal joint diagonalization
+based on shear and Givens rotations", IEEE Transactions on Signal Processing 62(8), 1913–1925, 2014. arXiv:1306.0331.
+"""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from jdcore.algorithms import jdi
 from jdcore.algorithms.safeguard import guarded_sweeps
 from jdcore.algorithms.task import Task
 from jdcore.arrays import Array, adjoint
+from jdcore.kernels.jdi import real_sweep
 
 
 def sweeps(task: Task) -> Iterator[Array]:
-    for embedded in guarded_sweeps(jdi.sweep, embed(task.started_parts()), embed(task.start()), task.notes):
+    for embedded in guarded_sweeps(real_sweep, embed(task.started_parts()), embed(task.start()), task.notes):
         A = retrieve(np.linalg.inv(embedded))
         # A real set never mixes the two halves, so each column is purely real or purely imaginary.
         yield np.linalg.inv(A.real + A.imag if task.data.real else A)

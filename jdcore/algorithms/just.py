@@ -1,101 +1,78 @@
-"""JUST (Iferroudjene, Abed-Meraim and Belouchrani): shears and rotations on the M_k M_1^-1, by similarity."""
+"""JUST: shears and rotations on the ratios X_k = M_k M_1^-1, which V diagonalizes by similarity, as V X_k V^-1.
 
-import math
+R. Iferroudjene, K. Abed-Meraim and A. Belouchrani, "A new Jacobi-like method for joint diagonalization of arbitrary
+non-defective matrices", Applied Mathematics and Computation 211(2), 363–373, 2009.
+
+`plain_sweep` states the rule. `sweeps` runs it compiled, and a test holds the two together.
+"""
+
 from collections.abc import Iterator
+from itertools import combinations
 
 import numpy as np
 
+from jdcore.algorithms.jade import best_givens
+from jdcore.algorithms.shared import on_pair
 from jdcore.algorithms.task import Task
 from jdcore.arrays import EPS, Array
-from jdcore.kernels import inlined, kernel, power
-from jdcore.kernels.givens import best_rotation
+from jdcore.kernels.just import just_sweep
+
+
+def plain_sweep(X: Array) -> Array:
+    """The product of one sweep's steps, for the ratios X of shape (K − 1, N, N)."""
+    n = X.shape[1]
+    steps = [real_shear, best_givens] if np.isrealobj(X) else [real_shear, imaginary_shear, best_givens]
+    V = np.eye(n)
+    for i, j in combinations(range(n), 2):
+        for step in steps:
+            H = on_pair(step(X, i, j), i, j, n)
+            X = H @ X @ np.linalg.inv(H)
+            V = H @ V
+    return V
+
+
+def real_shear(X: Array, i: int, j: int) -> Array:
+    return best_shear(X, i, j, e=1)
+
+
+def imaginary_shear(X: Array, i: int, j: int) -> Array:
+    return best_shear(X, i, j, e=1j)
+
+
+def best_shear(X: Array, i: int, j: int, e: complex) -> Array:
+    """The shear of phase e that leaves the least off the diagonals.
+
+    With u = 2y, what is left is the convex a cosh u + b sinh u + 2 Σ_k |p cosh u + q sinh u|², and a constant.
+    """
+    others = [m for m in range(X.shape[1]) if m not in (i, j)]
+    row_i, row_j = X[:, i, others], X[:, j, others]
+    column_i, column_j = X[:, others, i], X[:, others, j]
+    a = np.linalg.norm([row_i, row_j, column_i, column_j]) ** 2
+    b = 2 * (np.conj(e) * np.vdot(row_j, row_i) - e * np.vdot(column_j, column_i)).real
+    p = (np.conj(e) * X[:, i, j] - e * X[:, j, i]) / 2
+    q = (X[:, j, j] - X[:, i, i]) / 2
+    even = np.linalg.norm([p, q]) ** 2
+    odd = 2 * np.vdot(q, p).real
+    u = 0.0
+    for _ in range(30):  # Newton's method
+        slope = a * np.sinh(u) + b * np.cosh(u) + 2 * (even * np.sinh(2 * u) + odd * np.cosh(2 * u))
+        curvature = a * np.cosh(u) + b * np.sinh(u) + 4 * (even * np.cosh(2 * u) + odd * np.sinh(2 * u))
+        u -= slope / curvature
+    y = u / 2
+    return np.array([[np.cosh(y), e * np.sinh(y)], [np.conj(e) * np.sinh(y), np.cosh(y)]])
 
 
 def sweeps(task: Task) -> Iterator[Array]:
-    matrices, start = task.data.matrices, task.start()
+    matrices = task.data.matrices
+    start = task.start()
     yield start
     if len(matrices) < 2:
         raise np.linalg.LinAlgError("it needs at least two matrices (K >= 2)")
     if not np.linalg.cond(matrices[0]) < 1 / EPS:
         raise np.linalg.LinAlgError("it needs the first matrix to be invertible")
     ratios = start @ matrices[1:] @ np.linalg.inv(start @ matrices[0])
-    X, V = np.array(ratios.transpose(1, 2, 0), dtype=complex, order="C"), start.astype(complex, order="C")
+    X = np.array(ratios.transpose(1, 2, 0), dtype=complex, order="C")
+    V = start.astype(complex, order="C")
     while True:
-        sweep(X, V, task.data.real)
+        just_sweep(X, V, task.data.real)
         yield V.real if task.data.real else V
-
-
-@kernel
-def sweep(X: Array, V: Array, real: bool) -> None:
-    n, _, count = X.shape
-    # The three steps of a pair act on its 2×2 blocks first; their product H, kept last, then moves the rest.
-    blocks = np.empty((count + 1, 2, 2), dtype=np.complex128)
-    H = blocks[count]
-    for i in range(n - 1):
-        for j in range(i + 1, n):
-            energy, rows, columns = 0.0, 0j, 0j
-            for m in range(n):
-                if m != i and m != j:
-                    for k in range(count):
-                        p, q, r, s = X[i, m, k], X[j, m, k], X[m, i, k], X[m, j, k]
-                        energy += power(p) + power(q) + power(r) + power(s)
-                        rows += p * q.conjugate()
-                        columns += r * s.conjugate()
-            for k in range(count):
-                blocks[k, 0, 0], blocks[k, 0, 1] = X[i, i, k], X[i, j, k]
-                blocks[k, 1, 0], blocks[k, 1, 1] = X[j, i, k], X[j, j, k]
-            H[0, 0], H[0, 1], H[1, 0], H[1, 1] = 1, 0, 0, 1
-            for step in range(1 if real else 2):
-                # The real shear leaves the imaginary parts of `rows` and `columns` as they are.
-                e = 1j if step else 1 + 0j
-                slope = 2 * (e.conjugate() * rows - e * columns).real
-                y = _best_shear(blocks[:count], e, energy, slope)
-                energy = energy * math.cosh(2 * y) + slope * math.sinh(2 * y)
-                _move_blocks(blocks, complex(math.cosh(y)), e * math.sinh(y), e.conjugate() * math.sinh(y))
-            c, s = best_rotation(blocks[:count], real)
-            _move_blocks(blocks, c, s.conjugate(), -s)
-            a, b, c, d = H[0, 0], H[0, 1], H[1, 0], H[1, 1]
-            for m in range(n):
-                V[i, m], V[j, m] = a * V[i, m] + b * V[j, m], c * V[i, m] + d * V[j, m]
-                for k in range(count):
-                    X[i, m, k], X[j, m, k] = a * X[i, m, k] + b * X[j, m, k], c * X[i, m, k] + d * X[j, m, k]
-            for m in range(n):
-                for k in range(count):
-                    X[m, i, k], X[m, j, k] = d * X[m, i, k] - c * X[m, j, k], a * X[m, j, k] - b * X[m, i, k]
-
-
-@inlined
-def _best_shear(blocks: Array, e: complex, a: float, b: float) -> float:
-    """The y that minimizes a cosh 2y + b sinh 2y + 2 Σ |p cosh 2y + q sinh 2y|², by Newton's method."""
-    even = odd = size = 0.0
-    for k in range(len(blocks)):
-        p = 0.5 * (e.conjugate() * blocks[k, 0, 1] - e * blocks[k, 1, 0])
-        q = 0.5 * (blocks[k, 1, 1] - blocks[k, 0, 0])
-        even += power(p) + power(q)
-        odd += 2 * (p * q.conjugate()).real
-        size += power(blocks[k, 0, 0]) + power(blocks[k, 1, 1])
-    u = 0.0
-    for _ in range(30):
-        grown = math.exp(u)
-        cosh, sinh = (grown + 1 / grown) / 2, (grown - 1 / grown) / 2
-        cosh2, sinh2 = cosh * cosh + sinh * sinh, 2 * sinh * cosh
-        curvature = a * cosh + b * sinh + 4 * (even * cosh2 + odd * sinh2)
-        if not curvature > (8 * EPS) ** 2 * size:
-            break
-        step = (a * sinh + b * cosh + 2 * (even * sinh2 + odd * cosh2)) / curvature
-        u -= step
-        if abs(step) < 1e-6:  # the error left is of the order of its cube
-            break
-    return u / 2
-
-
-@inlined
-def _move_blocks(blocks: Array, c: complex, x: complex, z: complex) -> None:
-    """B ← S B S^-1 for the blocks and H ← S H for the last, where S = [[c, x], [z, c]] has determinant 1."""
-    for k in range(len(blocks)):
-        for m in range(2):
-            top, bottom = blocks[k, 0, m], blocks[k, 1, m]
-            blocks[k, 0, m], blocks[k, 1, m] = c * top + x * bottom, z * top + c * bottom
-        for m in range(2 if k < len(blocks) - 1 else 0):
-            left, right = blocks[k, m, 0], blocks[k, m, 1]
-            blocks[k, m, 0], blocks[k, m, 1] = c * left - z * right, c * right - x * left

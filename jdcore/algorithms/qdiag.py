@@ -1,4 +1,8 @@
-"""QDiag (Vollgraf and Obermayer): each row in turn becomes the unit vector of least off-diagonal cost."""
+"""QDiag: each row in turn becomes the unit vector of least off-diagonal cost.
+
+R. Vollgraf and K. Obermayer, "Quadratic optimization for simultaneous matrix diagonalization",
+IEEE Transactions on Signal Processing 54(9), 3270–3278, 2006.
+"""
 
 from collections.abc import Iterator
 

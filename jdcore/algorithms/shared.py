@@ -1,10 +1,17 @@
-"""Steps that two or more of the whole-matrix methods have in common."""
+"""Steps that two or more of the methods have in common."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from jdcore.arrays import Array, adjoint
+
+
+def on_pair(block: Array, i: int, j: int, n: int) -> Array:
+    """The N×N identity with a 2×2 block on rows and columns i and j."""
+    H = np.eye(n, dtype=block.dtype)
+    H[np.ix_([i, j], [i, j])] = block
+    return H
 
 
 def residual_mixing(moved: Array) -> Array:

@@ -1,4 +1,8 @@
-"""UWEDGE (Tichavský and Yeredor): estimate the residual mixing by a Gauss step and undo it."""
+"""UWEDGE: estimate the residual mixing by a Gauss step and undo it.
+
+P. Tichavský and A. Yeredor, "Fast approximate joint diagonalization incorporating weight matrices",
+IEEE Transactions on Signal Processing 57(3), 878–891, 2009.
+"""
 
 from collections.abc import Iterator
 
@@ -11,7 +15,8 @@ from jdcore.numerics.lapack import solve
 
 
 def sweeps(task: Task) -> Iterator[Array]:
-    parts, identity = task.data.parts, np.eye(task.data.n)
+    parts = task.data.parts
+    identity = np.eye(task.data.n)
     V = _whitener(parts[0]) if task.init is None else task.start()
     while True:
         yield V

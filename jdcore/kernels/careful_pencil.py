@@ -27,7 +27,9 @@ def careful_transform(T: Array, ii: int, jj: int, ij: int, width: int, damping: 
     for lane in range(0, width, LANES):
         p, q, o = load(T, ii + lane), load(T, jj + lane), load(T, ij + lane)
         pp, qq, oo = pp + p * p, qq + q * q, oo + o * o
-    norm_p, norm_q, off = math.sqrt(total(pp)), math.sqrt(total(qq)), total(oo)
+    norm_p = math.sqrt(total(pp))
+    norm_q = math.sqrt(total(qq))
+    off = total(oo)
     if off <= _ROUNDING / 64 * norm_p * norm_q:
         return 1.0, 0.0, 0.0
     if norm_p * norm_q > EPS * off:
@@ -38,13 +40,18 @@ def careful_transform(T: Array, ii: int, jj: int, ij: int, width: int, damping: 
             s, t = p + q, p - q
             ss, tt, so, to = ss + s * s, tt + t * t, so + s * o, to + t * o
         unit = math.sqrt(4 * half_p * half_q)
-        S, D, a, b, E = total(ss), total(tt), total(so) * unit, total(to) * unit, off * unit * unit
+        S = total(ss)
+        D = total(tt)
+        a = total(so) * unit
+        b = total(to) * unit
+        E = off * unit * unit
         if a * a + b * b <= _ROUNDING * E and E < D:
             return 1.0, 0.0, 0.0
         # What is left of o once s and t have cleared all they can; subtracting the sums would cancel.
         # Where the two profiles are proportional, s or t is rounding noise and clears nothing.
         a = a if S > _RANK_ONE else 0.0
-        along_s, along_t = a / max(S, _RANK_ONE), b / D if D > _RANK_ONE else 0.0
+        along_s = a / max(S, _RANK_ONE)
+        along_t = b / D if D > _RANK_ONE else 0.0
         rest = zeros()
         for lane in range(0, width, LANES):
             p, q = half_p * load(T, ii + lane), half_q * load(T, jj + lane)
@@ -102,7 +109,9 @@ def _givens(T: Array, ii: int, jj: int, ij: int, width: int, off: float, size: f
     for lane in range(0, width, LANES):
         t = 0.5 * (load(T, ii + lane) - load(T, jj + lane))
         tt, to = tt + t * t, to + t * load(T, ij + lane)
-    gap, cross, rounding = total(tt) - off, total(to), _ROUNDING * size * size
+    gap = total(tt) - off
+    cross = total(to)
+    rounding = _ROUNDING * size * size
     if off <= rounding or (gap > 0 and cross * cross <= _ROUNDING * off * size * size / 64):
         return 1.0, 0.0, 0.0
     angle = 0.25 * math.atan2(2 * cross, gap)

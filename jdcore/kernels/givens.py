@@ -33,7 +33,8 @@ def _leading_eigenvector(gram: Array) -> Array:
     vectors[0, 0] = vectors[1, 1] = vectors[2, 2] = 1.0
     for _ in range(12):
         for p, q, r in ((0, 1, 2), (0, 2, 1), (1, 2, 0)):
-            off, gap = gram[p, q], gram[q, q] - gram[p, p]
+            off = gram[p, q]
+            gap = gram[q, q] - gram[p, p]
             if abs(off) <= 1e-3 * EPS * abs(gap):
                 continue
             tangent = 2 * off / (gap + np.copysign(np.sqrt(gap * gap + 4 * off * off), gap))

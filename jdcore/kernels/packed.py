@@ -35,7 +35,8 @@ def packed_sweeps(sweep: Sweep, parts: Array, start: Array) -> Iterator[Array]:
     yield start
     count, n, _ = parts.shape
     layout, upper = _layout(n, count, parts.dtype.kind == "c")
-    boundary, halves = layout.where[n, 0], 1 + layout.complex
+    boundary = layout.where[n, 0]
+    halves = 2 if layout.complex else 1
     end = boundary + n * halves * layout.row_width
     size = end + BAND * LANES * LANES
     spare = np.zeros(size + LANES)
@@ -54,12 +55,15 @@ def packed_sweeps(sweep: Sweep, parts: Array, start: Array) -> Iterator[Array]:
 
 @lru_cache(maxsize=16)
 def _layout(n: int, count: int, is_complex: bool) -> tuple[Layout, Array]:
-    width, row_width = -(-count // LANES) * LANES, -(-n // LANES) * LANES
+    width = -(-count // LANES) * LANES
+    row_width = -(-n // LANES) * LANES
     i, j = np.triu_indices(n)
     where = np.empty((n + 1, n), dtype=np.intp)
     where[i, j] = where[j, i] = np.arange(len(i)) * width
     where[n] = len(i) * width + np.arange(n) * row_width
-    return Layout(where * (1 + is_complex), count, width, row_width, is_complex), i * n + j
+    if is_complex:
+        where *= 2
+    return Layout(where, count, width, row_width, is_complex), i * n + j
 
 
 @inlined
@@ -98,7 +102,9 @@ def _mix_lanes(T: Array, first: int, second: int, a: float, b: float, c: float, 
 @inlined
 def mix_complex(T: Array, layout: Layout, i: int, j: int, a: complex, b: complex, c: complex, d: complex) -> None:
     """T_l ← H T_l H^H and V ← H V, where H is [[a, b], [c, d]] on rows i < j."""
-    where, width, n = layout.where, layout.width, layout.where.shape[1]
+    where = layout.where
+    width = layout.width
+    n = layout.where.shape[1]
     ii, jj, ij = where[i, i], where[j, j], where[i, j]
     ab, cd = 2 * a * b.conjugate(), 2 * c * d.conjugate()
     ac, bd, ad, bc = a * c.conjugate(), b * d.conjugate(), a * d.conjugate(), b * c.conjugate()

@@ -39,7 +39,8 @@ def solve_all(work: Array) -> None:
         pp, qq, oo = work[slot], work[BAND + slot], work[2 * BAND + slot]
         pq, po, qo = work[3 * BAND + slot], work[4 * BAND + slot], work[5 * BAND + slot]
         # m = pq + 2λ is the middle root of m³ − 3·centre·m² + linear·m + constant.
-        centre, linear = (2 * oo + pq) * (1 / 3), 4 * po * qo - pp * qq
+        centre = (2 * oo + pq) * (1 / 3)
+        linear = 4 * po * qo - pp * qq
         constant = 3 * centre * pp * qq - 2 * (qq * po * po + pp * qo * qo)
         spread = centre * centre - linear * (1 / 3)
         radius = math.sqrt(spread)
@@ -74,6 +75,7 @@ def _sine_of_a_third(sine: float) -> float:
     root = math.sqrt(gap)
     d = root * (0.4083 + root * 0.0556 + gap * 0.0361)  # within 1 %, so two Halley steps reach rounding
     for _ in range(2):
-        error, slope = d * d * (6 - 4 * d) - gap, 12 * d * (1 - d)
+        error = d * d * (6 - 4 * d) - gap
+        slope = 12 * d * (1 - d)
         d -= error * slope / (slope * slope - error * (6 - 12 * d))
     return math.copysign(0.5 - d, sine)

@@ -21,9 +21,12 @@ def tiled_sweep(
     T: Array, where: Array, count: int, width: int, row_width: int, is_complex: bool, damping: float
 ) -> float:
     """JDi's sweep, with the waves made of tiles in place of pairs."""
-    layout, n = Layout(where, count, width, row_width, is_complex), where.shape[1]
-    tiles, sizes = np.empty((BAND, LANES + 1, LANES), np.intp), np.empty(BAND, np.intp)
-    work, before = np.zeros(WORK), energy(T, layout)
+    layout = Layout(where, count, width, row_width, is_complex)
+    n = where.shape[1]
+    tiles = np.empty((BAND, LANES + 1, LANES), np.intp)
+    sizes = np.empty(BAND, np.intp)
+    work = np.zeros(WORK)
+    before = energy(T, layout)
     products = len(T) - BAND * LANES * LANES
     # A block's own pairs go with the first tile of its row, so an empty block follows the last.
     blocks = -(-n // SIDE) + 1
@@ -38,7 +41,12 @@ def tiled_sweep(
             for i in range(SIDE):
                 for j in range(i + 1, LANES):
                     # Only a wave's last tile can lie on the diagonal.
-                    begin = 0 if j >= SIDE else max(high - low - (wave == 2 * high - 1), 0)
+                    if j >= SIDE:
+                        begin = 0
+                    elif wave == 2 * high - 1:
+                        begin = max(high - low - 1, 0)
+                    else:
+                        begin = max(high - low, 0)
                     for slot in range(begin, high - low):
                         if j < sizes[slot]:
                             gather(work, slot, T, tiles[slot, i, i], tiles[slot, j, j], tiles[slot, i, j], width)
@@ -65,14 +73,15 @@ def _open(T: Array, where: Array, tile: Array, first: int, second: int, product:
             tile[i, j] = row[_row(j, first, second)]
         tile[LANES, i] = product + i * LANES
     for place in range(LANES * LANES):
-        T[np.uintp(product + place)] = place % (LANES + 1) == 0
+        T[np.uintp(product + place)] = 1.0 if place % (LANES + 1) == 0 else 0.0
     return size
 
 
 @inlined
 def _close(T: Array, layout: Layout, first: int, second: int, size: int, product: int) -> None:
     """Apply the tile's product to the rest of its rows, and to V."""
-    where, n = layout.where, layout.where.shape[1]
+    where = layout.where
+    n = layout.where.shape[1]
     for m in range(n + 1):
         if m < n and (first <= m < first + SIDE or second <= m < second + SIDE):
             continue

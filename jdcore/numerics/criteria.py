@@ -37,7 +37,12 @@ def criteria(V: Array, matrices: Array) -> dict[str, float]:
     likelihood = np.nan
     if CheckedSet.of(matrices).definite and (diagonals.real > 0).all():
         roots = np.sqrt(diagonals.real)
-        likelihood = abs(float(np.linalg.slogdet(moved / roots[:, None] / roots[:, :, None])[1].sum()))
-    penalized = indirect - float(np.linalg.slogdet(V)[1])
-    values = (misfit(best), indirect, penalized, indirect, likelihood, misfit(diagonals))
-    return dict(zip(CRITERIA, values, strict=True))
+        likelihood = abs(float(np.linalg.slogdet(moved / roots[:, None] / roots[:, :, None]).logabsdet.sum()))
+    return {
+        "DLS": misfit(best),
+        "ILS": indirect,
+        "ILS + log det": indirect - float(np.linalg.slogdet(V).logabsdet),
+        "LS": indirect,
+        "LL": likelihood,
+        "ILS2": misfit(diagonals),
+    }

@@ -16,7 +16,8 @@ class Curvature:
     """Half the Gauss–Newton Hessian at A, for the real diagonals (L, N) already multiplied by √w_l."""
 
     def __init__(self, A: Array, diagonals: Array) -> None:
-        self.A, self.adjoint = A, adjoint(A)
+        self.A = A
+        self.adjoint = adjoint(A)
         self.gram = self.adjoint @ A
         self.overlaps = diagonals.T @ diagonals
         self.alternating = self.gram * self.overlaps
@@ -43,7 +44,8 @@ class Fit:
     def __init__(self, parts: Array, A: Array) -> None:
         self.A = A = A / np.linalg.norm(A, axis=0)
         normal = np.abs(adjoint(A) @ A) ** 2
-        self.residuals, self.diagonals = parts, np.zeros(parts.shape[:2])
+        self.residuals = parts
+        self.diagonals = np.zeros(parts.shape[:2])
         for _ in range(2):  # the second pass wins back what the normal equations lose to rounding
             update = solve(normal, np.vecdot(A.T, (self.residuals @ A).mT).real.T).T
             self.residuals = self.residuals - (A * update[:, None]) @ adjoint(A)

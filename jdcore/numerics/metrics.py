@@ -88,7 +88,8 @@ def off_diagonal_share(V: Array, matrices: Array) -> float:
 def matching_order(G: Array) -> Array:
     """The order of G's rows that puts the strongest one-to-one match on its diagonal."""
     size = np.abs(G)
-    order = np.argsort(peaks := size.argmax(axis=1))
+    peaks = size.argmax(axis=1)
+    order = np.argsort(peaks)
     if (peaks[order] == np.arange(len(G))).all():
         return order
     from scipy.optimize import linear_sum_assignment  # slow to import, and a solved run never needs it

@@ -7,7 +7,7 @@ from scipy.linalg import lapack
 
 from jdcore.arrays import Array
 from jdcore.kernels import kernel, power
-from jdcore.kernels.lanes import LANES, load, store
+from jdcore.kernels.inverse import real_inverse
 
 SINGULAR_CONDITION = 1e12
 _PLAIN_UP_TO = 128  # for a real V, a plain elimination beats LAPACK up to this size
@@ -20,10 +20,11 @@ def normalized(V: Array) -> tuple[Array, Array]:
     """
     scaled = V.copy()
     if V.dtype.kind == "f" and len(V) <= _PLAIN_UP_TO:
-        A = _inverse(scaled)
+        A = real_inverse(scaled)
     else:
         factorize, invert = (lapack.zgetrf, lapack.zgetri) if V.dtype.kind == "c" else (lapack.dgetrf, lapack.dgetri)
-        transposed, singular = invert(*factorize(scaled.T)[:2], overwrite_lu=True)
+        factors, pivots, _ = factorize(scaled.T)
+        transposed, singular = invert(factors, pivots, overwrite_lu=True)
         A = transposed.T * np.nan if singular else transposed.T
     if not _rescale(scaled, A) < SINGULAR_CONDITION:  # NaN fails the comparison too
         if np.isfinite(V).all():
@@ -52,40 +53,6 @@ def _rescale(V: Array, A: Array) -> float:
         for i in range(n):
             A[m, i] *= norms[i]
     return math.sqrt(bound)
-
-
-@kernel
-def _inverse(V: Array) -> Array:
-    """Gauss–Jordan elimination with partial pivoting, on rows padded to whole lanes. A singular V gives NaN."""
-    n = len(V)
-    width = -(-n // LANES) * LANES
-    work, order = np.zeros((n, width)), np.arange(n)
-    for i in range(n):
-        for m in range(n):
-            work[i, m] = V[i, m]
-    for step in range(n):
-        best = step
-        for i in range(step + 1, n):
-            if abs(work[order[i], step]) > abs(work[order[best], step]):
-                best = i
-        pivot = order[best]
-        order[best], order[step] = order[step], pivot
-        factor = 1 / work[pivot, step]
-        for i in range(n):
-            multiple = work[i, step] * factor
-            if i != pivot and multiple != 0:
-                for lane in range(0, width, LANES):
-                    at = i * width + lane
-                    store(work, at, load(work, at) - multiple * load(work, pivot * width + lane))
-                work[i, step] = -multiple
-        for lane in range(pivot * width, (pivot + 1) * width, LANES):
-            store(work, lane, factor * load(work, lane))
-        work[pivot, step] = factor
-    A = np.empty((n, n))
-    for i in range(n):
-        for m in range(n):
-            A[i, order[m]] = work[order[i], m]
-    return A
 
 
 @kernel

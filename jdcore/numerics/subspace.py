@@ -9,13 +9,16 @@ from jdcore.numerics.checked_set import CheckedSet
 
 def split_space(data: CheckedSet) -> tuple[Array, Array] | None:
     """Orthonormal rows that span the matrices and rows that every matrix annihilates; None at full rank."""
-    n, parts = data.n, data.parts
+    n = data.n
+    parts = data.parts
     if not len(parts):
         return np.empty((0, n)), np.eye(n)
     tolerance = max(8 * n * EPS, 2 * data.precision)
     # One well-conditioned part proves full rank, and is far cheaper than the SVD of them all.
     factorize, estimate = get_lapack_funcs(("getrf", "gecon"), (parts,))
-    if estimate(factorize(parts[0])[0], np.abs(parts[0]).max())[0] > 100 * n * tolerance:
+    factors, _, _ = factorize(parts[0])
+    inverse_condition, _ = estimate(factors, np.abs(parts[0]).max())
+    if inverse_condition > 100 * n * tolerance:
         return None
 
     # Neither a small matrix nor a channel in small units is a missing dimension.
@@ -33,8 +36,9 @@ def split_space(data: CheckedSet) -> tuple[Array, Array] | None:
 
     null = adjoint(directions[rank:] / units)
     # With the dependent channels first, the reflections leave every other channel unmixed.
-    order = qr(adjoint(null), mode="r", pivoting=True)[1]
-    rows = adjoint(qr(null[order])[0][np.argsort(order)])
+    _, order = qr(adjoint(null), mode="r", pivoting=True)
+    reflections, _ = qr(null[order])
+    rows = adjoint(reflections[np.argsort(order)])
     return rows[n - rank :], rows[: n - rank]
 
 
@@ -42,4 +46,5 @@ def restrict(start: Array, basis: Array) -> Array:
     """The rows of a starting V that best span the subspace, in its coordinates."""
     projected = start @ adjoint(basis)
     shares = projected / np.linalg.norm(start, axis=1, keepdims=True)
-    return projected[np.sort(qr(shares.T, mode="r", pivoting=True)[1][: len(basis)])]
+    _, order = qr(shares.T, mode="r", pivoting=True)
+    return projected[np.sort(order[: len(basis)])]

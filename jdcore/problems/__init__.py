@@ -106,7 +106,9 @@ def make_problem(
     -------
     Problem
     """
-    n, k, seed = whole_number(n, "n", 2), whole_number(k, "k", 1), whole_number(seed, "seed", 0)
+    n = whole_number(n, "n", 2)
+    k = whole_number(k, "k", 1)
+    seed = whole_number(seed, "seed", 0)
     if field not in ("complex", "real"):
         raise ValueError(f"field must be 'complex' or 'real', not {field!r}")
     if definite not in (True, False):
@@ -121,19 +123,21 @@ def make_problem(
             number_between(value, name, low, high)
 
     # Separate streams, drawn wider than needed: a larger N or K extends the same draw.
-    streams = [np.random.default_rng([seed, part]) for part in range(3)]
+    mixing_stream, diagonal_stream, noise_stream = (np.random.default_rng([seed, part]) for part in range(3))
     width = max(n, _NESTED_UP_TO)
-    mixing = gaussian(streams[0], (n, width), field)[:, :n].copy()
+    mixing = gaussian(mixing_stream, (n, width), field)[:, :n].copy()
     if cond_a is not None:
         mixing = with_condition(mixing, cond_a)
-    drawn = gaussian(streams[1], (k, width), field)[:, :n]
+    drawn = gaussian(diagonal_stream, (k, width), field)[:, :n]
     diagonals = shape_diagonals(np.abs(drawn) if definite else drawn, mou, cond_d, definite)
 
     matrices = exact_matrices(mixing, diagonals, definite)
     notes = [] if mou is None else _missed_uniqueness(diagonals, mou, definite)
     if pl_db is not None:
-        noise = gaussian(streams[2], matrices.shape, field)
-        matrices = add_noise(matrices, noise + adjoint(noise) if definite or field == "real" else noise, pl_db)
+        noise = gaussian(noise_stream, matrices.shape, field)
+        if definite or field == "real":
+            noise = noise + adjoint(noise)
+        matrices = add_noise(matrices, noise, pl_db)
         if definite and (lost := int((np.linalg.eigvalsh(matrices)[:, 0] <= 0).sum())):
             notes.append(f"With this much noise, {lost} of the {k} matrices are no longer positive definite.")
     return Problem(matrices, mixing, diagonals, " ".join(notes), bool(definite))
@@ -172,7 +176,9 @@ def _missed_uniqueness(diagonals: Array, asked: float, definite: bool) -> list[s
     if abs(reached - asked) <= 0.01 * (1 - asked) + 1e-15:
         return []
     condition = f"cond(D) = {diagonal_condition(diagonals):.3g}"
-    kind = "positive" if definite else "real" if diagonals.dtype.kind == "f" else "complex"
+    kind = "real" if diagonals.dtype.kind == "f" else "complex"
+    if definite:
+        kind = "positive"
     if k == 1:
         reason = "with a single matrix (K = 1) every two sources look alike"
     elif asked < welch_bound(n, k):

@@ -15,9 +15,15 @@ def fisher_matrix(problem: Problem) -> Array:
 
     Rows follow E's off-diagonal entries row by row: real parts, then imaginary ones if A is complex.
     """
-    A, n = problem.mixing, len(problem.mixing)
+    A = problem.mixing
+    n = len(problem.mixing)
     # The noise spreads its energy evenly over the real numbers that a matrix of its kind has.
-    freedoms = n * (n + 1) / 2 if A.dtype.kind == "f" else n * n if problem.definite else 2 * n * n
+    if A.dtype.kind == "f":
+        freedoms = n * (n + 1) // 2
+    elif problem.definite:
+        freedoms = n * n
+    else:
+        freedoms = 2 * n * n
     deviations = np.linalg.norm(problem.noise, axis=(1, 2)) / np.sqrt(freedoms)
     weighted = problem.diagonals / deviations[:, None]
     return Curvature(A, np.concatenate([weighted.real, weighted.imag])).dense(mixing_changes(A))

@@ -26,7 +26,9 @@ class Window(NamedTuple):
 
     def clip(self, diagonals: Array) -> Array:
         sizes = np.clip(np.abs(diagonals), self.low, self.high)
-        return sizes if self.positive else np.sign(diagonals + (diagonals == 0)) * sizes
+        if self.positive:
+            return sizes
+        return np.sign(np.where(diagonals == 0, 1, diagonals)) * sizes
 
 
 def descend(start: Array, pair: tuple[int, int], mou: float, window: Window, free_signs: bool = False) -> Array:
@@ -91,7 +93,8 @@ def _minimize(cost: Cost, start: Array, window: Window, free_signs: bool, steps:
 
     best = current = project(start)
     value, gradient = evaluate(current)
-    values, rate = [value], np.inf
+    values = [value]
+    rate = np.inf
     # Short steps follow the flow, which keeps the result continuous in the targets.
     reach = 0.15 * float(window.high.mean())
     for _ in range(steps):

@@ -100,11 +100,13 @@ def _pulled_together(diagonals: Array, pair: tuple[int, int], mou: float, window
     A pair is only hard when one profile is near a real multiple of the other, so its relative phase is
     turned to zero on the way.
     """
-    first, second = diagonals[:, pair[0]], diagonals[:, pair[1]]
+    i, j = pair
+    first, second = diagonals[:, i], diagonals[:, j]
     phase = np.sign(np.vdot(first, second))
     aligned = second * phase.conj()
     middle = (first + aligned) / 2
-    middle, spread = np.stack([middle, middle], axis=1), np.stack([first - middle, aligned - middle], axis=1)
+    middle = np.stack([middle, middle], axis=1)
+    spread = np.stack([first - middle, aligned - middle], axis=1)
 
     def coherence(apart: float) -> float:
         columns = window.clip(middle + apart * spread)
@@ -114,9 +116,12 @@ def _pulled_together(diagonals: Array, pair: tuple[int, int], mou: float, window
     near, far = 0.0, 1.0
     for _ in range(24):  # on the square root, which resolves the close end
         half = (near + far) / 2
-        near, far = (half, far) if coherence(half**2) > mou else (near, half)
+        if coherence(half**2) > mou:
+            near = half
+        else:
+            far = half
     apart = near**2
     pulled = diagonals.copy()
     pulled[:, pair] = middle + apart * spread
-    pulled[:, pair[1]] *= phase ** (apart**2) if diagonals.dtype.kind == "c" else phase
+    pulled[:, j] *= phase ** (apart**2) if diagonals.dtype.kind == "c" else phase
     return pulled

@@ -5,9 +5,10 @@ import pytest
 from scipy.optimize import minimize
 
 from jdcore import diagonalize, make_problem, performance_index
+from jdcore.algorithms.cjdi import G, S, best_rotation
 from jdcore.arrays import adjoint, congruence
 from jdcore.numerics.stopping import normalized
-from jdcore.stepwise import G, S, best_rotation, cjdi_steps
+from jdcore.stepwise import cjdi_steps
 
 SYMMETRIC = np.array([[4.0, 1, -2], [1, 3, 0.5], [-2, 0.5, -1]])
 DEGENERATE = {

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from jdcore import diagonalize, make_problem, performance_index
+from jdcore.algorithms.cjdi import G, S, best_rotation, weights
 from jdcore.algorithms.jdi_basic import embed, retrieve
 from jdcore.arrays import adjoint, congruence
-from jdcore.stepwise import G, S, best_rotation, weights
 
 N = 4
 each_pair = pytest.mark.parametrize(("i", "j"), list(combinations(range(N), 2)))

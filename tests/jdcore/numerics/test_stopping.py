@@ -11,7 +11,7 @@ from jdcore.numerics.stopping import normalized
 def test_tiles_give_the_sweeps_of_the_plain_order(n, monkeypatch):
     matrices = jdcore.make_problem(n, 11, cond_a=3, pl_db=20, field="real").matrices
     plain = jdcore.diagonalize(matrices, max_sweeps=3, tol=0, keep_history=True).history
-    monkeypatch.setattr("jdcore.algorithms.jdi.TILED_FROM", 0)
+    monkeypatch.setattr("jdcore.kernels.jdi.TILED_FROM", 0)
     assert np.allclose(jdcore.diagonalize(matrices, max_sweeps=3, tol=0, keep_history=True).history, plain, atol=1e-7)
 
 
