@@ -1,14 +1,13 @@
 """The sensitivity table: how much each algorithm suffers when one factor is made hard."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
-
-import numpy as np
 
 from jdcore.problems import Recipe
 from jdcore.problems.scenarios import HARD_VALUES
-from jdcore.wording import short
+from jdcore.scores import Scores
+from jdcore.wording import percent, short
 
 FACTORS = {"mou": "MOU", "cond_a": "cond(A)", "cond_d": "cond(D)", "n": "N", "pl_db": "Noise"}
 BASELINE = "baseline"
@@ -38,10 +37,9 @@ PAPER_LETTERS = {
 
 
 class Outcome(NamedTuple):
-    """What the table needs from one run."""
-
-    pi: float
+    final_pi: float
     sweeps_to_solve: int | None
+    status: str = ""
 
 
 class Cell(NamedTuple):
@@ -56,30 +54,41 @@ def pushed_recipes(recipe: Recipe, hard_n: int) -> dict[str, Recipe]:
     return {BASELINE: base} | {factor: base.but(**{factor: hard[factor]}) for factor in FACTORS}
 
 
-def rate(outcomes: Mapping[tuple[str, str], Sequence[Outcome]]) -> dict[tuple[str, str], Cell]:
-    """Cells by (method, factor), from runs by (method, factor or BASELINE). Missing runs leave cells out."""
-    noisy = {key: float(np.median([run.pi for run in runs])) for key, runs in outcomes.items() if key[1] == "pl_db"}
-    cells = {key: _noise_cell(median, min(noisy.values())) for key, median in noisy.items()}
-    for (method, factor), runs in outcomes.items():
-        if factor not in (BASELINE, "pl_db") and (method, BASELINE) in outcomes:
-            cells[method, factor] = _exact_cell(runs, outcomes[method, BASELINE])
+def rate(found: Mapping[tuple[str, str], Scores | list[Outcome]]) -> dict[tuple[str, str], Cell]:
+    """Cells by (method, factor), from scores by (method, factor or BASELINE). Missing scores leave cells out."""
+    scores = {key: Scores.of(batch) if isinstance(batch, list) else batch for key, batch in found.items()}
+    best = min((batch.median_pi for (_, factor), batch in scores.items() if factor == "pl_db"), default=math.inf)
+    cells = {}
+    for (method, factor), batch in scores.items():
+        if factor == "pl_db":
+            cells[method, factor] = _noise_cell(batch.median_pi, best)
+        elif factor != BASELINE and (method, BASELINE) in scores:
+            cells[method, factor] = _exact_cell(batch, scores[method, BASELINE])
     return cells
 
 
-def _median_sweeps(runs: Sequence[Outcome]) -> float:
-    solved = [run.sweeps_to_solve for run in runs if run.sweeps_to_solve is not None]
-    return float(np.median(solved)) if solved else math.inf
-
-
-def _exact_cell(runs: Sequence[Outcome], baseline: Sequence[Outcome]) -> Cell:
-    share = sum(run.sweeps_to_solve is not None for run in runs) / len(runs)
-    before, after = _median_sweeps(baseline), _median_sweeps(runs)
-    letter = "H" if share < 0.5 else "L" if share >= 0.9 and after <= 2 * before else "M"
-    sweeps = f", {before:g} → {after:g} sweeps".replace("inf", "none") if share else ""
-    return Cell(letter, f"{100 * share:.3g} % solved{sweeps}")
+def _exact_cell(pushed: Scores, baseline: Scores) -> Cell:
+    before = baseline.median_sweeps_when_solved
+    after = pushed.median_sweeps_when_solved
+    if pushed.solved_share < 0.5:
+        letter = "H"
+    elif pushed.solved_share >= 0.9 and after <= 2 * before:
+        letter = "L"
+    else:
+        letter = "M"
+    numbers = f"{percent(pushed.solved_share)} solved"
+    if pushed.solved_count:
+        numbers += f", {before:g} → {after:g} sweeps".replace("inf", "none")
+    return Cell(letter, numbers)
 
 
 def _noise_cell(median: float, best: float) -> Cell:
     ratio = max(median, 1e-300) / max(best, 1e-300)
-    times = f"{ratio:.1f}" if ratio < 20 else f"{ratio:.0f}" if ratio < 1000 else short(ratio)
-    return Cell("L" if ratio <= 2 else "H" if ratio > 10 else "M", f"PI {short(median)}, {times}× the best")
+    if ratio <= 2:
+        letter = "L"
+    elif ratio <= 10:
+        letter = "M"
+    else:
+        letter = "H"
+    times = f"{ratio:.1f}" if ratio < 20 else short(ratio)
+    return Cell(letter, f"PI {short(median)}, {times}× the best")

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import NamedTuple
 
-from jdcore.algorithms import TABLE
+from jdcore.algorithms import describe
 from jdcore.sensitivity import FACTORS, PAPER_LETTERS, Cell
 
 TABLE_STYLE = """
@@ -31,7 +31,9 @@ class Entry(NamedTuple):
 def table(caption: str, header: Sequence[str | Entry], rows: Iterable[Sequence[str | Entry]], style: str = "") -> str:
     """A table whose first column names its rows. It needs `TABLE_STYLE` on the page."""
     head = "".join(_cell("th", entry, "col") for entry in header)
-    body = "".join(f"<tr>{_cell('th', row[0], 'row')}{''.join(_cell('td', e) for e in row[1:])}</tr>" for row in rows)
+    body = ""
+    for name, *entries in rows:
+        body += f"<tr>{_cell('th', name, 'row')}{''.join(_cell('td', entry) for entry in entries)}</tr>"
     return (
         f'<div class="jd-scroll" tabindex="0" role="group" aria-label="{escape(caption)}">'
         f'<table class="jd-table {style}"><caption>{escape(caption)}</caption>'
@@ -51,8 +53,10 @@ def sensitivity_tables(
         if (method, factor) not in cells:
             return Entry("…")
         letter, numbers = cells[method, factor]
-        differs = mark_differences and PAPER_LETTERS.get(method, {}).get(factor, letter) != letter
-        return Entry(letter + " ≠" * differs, numbers.replace(", ", "\n"), f"jd-{letter}" + " jd-differs" * differs)
+        detail = numbers.replace(", ", "\n")
+        if mark_differences and PAPER_LETTERS.get(method, {}).get(factor, letter) != letter:
+            return Entry(f"{letter} ≠", detail, f"jd-{letter} jd-differs")
+        return Entry(letter, detail, f"jd-{letter}")
 
     def papers(method: str, factor: str) -> Entry:
         letter = PAPER_LETTERS.get(method, {}).get(factor)
@@ -61,13 +65,13 @@ def sensitivity_tables(
     measured = table(
         "Measured here",
         ["Algorithm", *(Entry(title, hard[factor]) for factor, title in FACTORS.items())],
-        ([TABLE[method].label, *(ours(method, factor) for factor in FACTORS)] for method in methods),
+        ([describe(method).label, *(ours(method, factor) for factor in FACTORS)] for method in methods),
         "jd-letters",
     )
     published = table(
         "The paper's own table",
         ["Algorithm", *FACTORS.values()],
-        ([TABLE[method].label.split(" (")[0], *(papers(method, factor) for factor in FACTORS)] for method in methods),
+        ([describe(method).short_label, *(papers(method, factor) for factor in FACTORS)] for method in methods),
         "jd-letters",
     )
     return f'<div class="jd-pair">{measured}{published}</div>'
@@ -75,6 +79,10 @@ def sensitivity_tables(
 
 def _cell(tag: str, entry: str | Entry, scope: str = "") -> str:
     text, detail, style = Entry(entry) if isinstance(entry, str) else entry
-    attributes = f' scope="{scope}"' * bool(scope) + f' class="{escape(style)}"' * bool(style)
+    attributes = ""
+    if scope:
+        attributes += f' scope="{scope}"'
+    if style:
+        attributes += f' class="{escape(style)}"'
     content = f"<b>{escape(text)}</b><small>{escape(detail)}</small>" if detail else escape(text)
     return f"<{tag}{attributes}>{content}</{tag}>"

@@ -105,8 +105,8 @@ def _pulled_together(diagonals: Array, pair: tuple[int, int], mou: float, window
     phase = np.sign(np.vdot(first, second))
     aligned = second * phase.conj()
     middle = (first + aligned) / 2
-    middle = np.stack([middle, middle], axis=1)
     spread = np.stack([first - middle, aligned - middle], axis=1)
+    middle = np.stack([middle, middle], axis=1)
 
     def coherence(apart: float) -> float:
         columns = window.clip(middle + apart * spread)

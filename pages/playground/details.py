@@ -5,17 +5,19 @@ from typing import Any
 import streamlit as st
 
 from jdcore import sensitivity
+from jdcore.algorithms import lookup
 from jdcore.figures.heatmaps import MOST_MATRICES, before_and_after
 from jdcore.figures.tables import sensitivity_tables, table
 from jdcore.numerics.criteria import CRITERIA
 from jdcore.numerics.metrics import off_diagonal_share
-from jdcore.wording import duration, format_mou, short
+from jdcore.scores import Scores
+from jdcore.wording import duration, format_mou, percent, short
 from pages.common import controls
 from pages.common.chart import chart
 from pages.common.jobs import fill_in
-from pages.common.settings import Settings, short_label
-from pages.playground.runs import Run, outcomes, problem_for
-from pages.pool import Job
+from pages.common.settings import Settings
+from pages.playground.runs import Run, problem_for, score
+from pages.pool import Job, JobResult
 
 
 def summary_table(rows: list[dict[str, Any]]) -> str:
@@ -43,7 +45,7 @@ def show_matrices(settings: Settings, runs: dict[str, Run]) -> None:
     with box:
         matrices = problem_for(settings.recipe).matrices
         with st.container(horizontal=True):
-            names = {short_label(method): method for method in settings.algorithms}
+            names = {lookup(method).short_label: method for method in settings.algorithms}
             method = controls.choice("After", "after", names, "Whose V is applied.")
             starts = range(0, len(matrices), MOST_MATRICES)
             groups = {f"{start + 1}-{min(start + MOST_MATRICES, len(matrices))}": start for start in starts}
@@ -57,18 +59,24 @@ def show_matrices(settings: Settings, runs: dict[str, Run]) -> None:
                 360,
             )
             st.markdown(
-                f"After unmixing, {short(100 * off_diagonal_share(V, matrices))} % of the energy is off the diagonals."
+                f"After unmixing, {percent(off_diagonal_share(V, matrices))} of the energy is off the diagonals."
             )
             st.caption("The algorithm sees only the top row. Its one V should leave just a diagonal in every matrix.")
 
 
+def _affordable_runs(n: int) -> int:
+    if n <= 10:
+        return 20
+    return 10 if n <= 25 else 5
+
+
 def show_sensitivity(settings: Settings) -> None:
     recipe, methods, max_sweeps, _ = settings
-    runs = 20 if recipe.n <= 10 else 10 if recipe.n <= 25 else 5
+    runs = _affordable_runs(recipe.n)
     pushed = sensitivity.pushed_recipes(recipe, hard_n=20 if recipe.n <= 10 else 50)
     jobs = {
-        (method, factor): Job(outcomes, (hard, method, max_sweeps, runs))
-        for factor, hard in sorted(pushed.items(), key=lambda item: item[1].n)
+        (method, factor): Job(score, (pushed[factor], method, max_sweeps, runs))
+        for factor in sorted(pushed, key=lambda factor: pushed[factor].n)
         for method in methods
     }
     hard = {
@@ -79,9 +87,9 @@ def show_sensitivity(settings: Settings) -> None:
         "pl_db": f"{pushed['pl_db'].pl_db:g} dB",
     }
 
-    def draw(results: list[Any]) -> None:
+    def draw(results: list[JobResult[Scores]]) -> None:
         cells = sensitivity.rate(
-            {key: found for key, found in zip(jobs, results, strict=True) if isinstance(found, list)}
+            {key: found for key, found in zip(jobs, results, strict=True) if isinstance(found, Scores)}
         )
         st.html(sensitivity_tables(methods, cells, hard))
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from jdcore.algorithms import TABLE
 from jdcore.problems import Problem
+from jdcore.scores import Scores
 from jdcore.trials import Trial
 from jdcore.wording import counted, format_mou, listed, short
 from pages.playground.runs import Run
@@ -38,39 +39,41 @@ def what_happened(trials: Mapping[str, Sequence[Trial]], noisy: bool) -> str:
     """One or two sentences on the curves."""
     if not trials:
         return ""
-    many = len(next(iter(trials.values()))) > 1
-    if noisy:
-        finals = {TABLE[name].label: float(np.median([t.pi[-1] for t in runs])) for name, runs in trials.items()}
-        best, worst = min(finals.values()), max(finals.values())
-        leaders = [label for label, pi in finals.items() if pi <= 1.02 * best]
-        told = f"With noise no curve reaches zero. Lowest {'median ' * many}PI: {listed(leaders)}, {short(best)}"
-        last = [label for label, pi in finals.items() if pi == worst and label not in leaders]
-        return told + (f"; highest: {listed(last)}, {short(worst)}." if last else ".")
+    scores = {TABLE[name].label: Scores.of(runs) for name, runs in trials.items()}
+    many = any(batch.runs > 1 for batch in scores.values())
+    return _about_noisy(scores, many) if noisy else _about_exact(scores, many)
 
-    needs = {}
-    for name, runs in trials.items():
-        needs[TABLE[name].label] = (
-            [t.sweeps_to_solve for t in runs if t.sweeps_to_solve is not None],
-            len(runs),
-        )
-    solved = {label: float(np.median(sweeps)) for label, (sweeps, count) in needs.items() if len(sweeps) == count}
-    missed = [
-        f"{label} ({len(sweeps)} of {count} solved)" if many else label
-        for label, (sweeps, count) in needs.items()
-        if label not in solved
-    ]
+
+def _about_noisy(scores: Mapping[str, Scores], many: bool) -> str:
+    finals = {label: batch.median_pi for label, batch in scores.items()}
+    best, worst = min(finals.values()), max(finals.values())
+    leaders = [label for label, pi in finals.items() if pi <= 1.02 * best]
+    last = [label for label, pi in finals.items() if pi == worst and label not in leaders]
+    measure = "median PI" if many else "PI"
+    told = f"With noise no curve reaches zero. Lowest {measure}: {listed(leaders)}, {short(best)}"
+    if last:
+        told += f"; highest: {listed(last)}, {short(worst)}"
+    return f"{told}."
+
+
+def _about_exact(scores: Mapping[str, Scores], many: bool) -> str:
+    solved = {label: batch.median_sweeps for label, batch in scores.items() if batch.solved.all()}
+    missed = [label for label in scores if label not in solved]
     sentences = []
     if solved:
         least, most = min(solved.values()), max(solved.values())
         first = listed([label for label, sweeps in solved.items() if sweeps == least])
-        what = "every problem, in a median of" if many else "it in"
         slowest = listed([label for label, sweeps in solved.items() if sweeps == most])
-        sentences.append(
-            f"{first} solved {what} {counted(least, 'sweep')}"
-            + (f"; {slowest} took {most:g}." if most > least else ".")
-        )
-    if missed:
-        sentences.append(f"Not {'always ' * many}solved: {listed(missed)}.")
+        what = "every problem, in a median of" if many else "it in"
+        told = f"{first} solved {what} {counted(least, 'sweep')}"
+        if most > least:
+            told += f"; {slowest} took {most:g}"
+        sentences.append(f"{told}.")
+    if missed and many:
+        counts = [f"{label} ({scores[label].solved_count} of {scores[label].runs} solved)" for label in missed]
+        sentences.append(f"Not always solved: {listed(counts)}.")
+    elif missed:
+        sentences.append(f"Not solved: {listed(missed)}.")
     return " ".join(sentences)
 
 
@@ -95,7 +98,10 @@ def what_was_separated(runs: Mapping[str, Run]) -> str:
             mixed.append(f"{TABLE[name].label} {clean} of {len(sizes)}")
     if not mixed:
         return "By the end every source is recovered, with leaks below a tenth." if runs else ""
-    return f"Sources recovered cleanly: {', '.join(mixed)}{'; the rest, all' * (len(mixed) < len(runs))}."
+    told = f"Sources recovered cleanly: {', '.join(mixed)}"
+    if len(mixed) < len(runs):
+        told += "; the rest, all"
+    return f"{told}."
 
 
 def summary(runs: Mapping[str, Run], noisy: bool) -> list[dict[str, str | float]]:
@@ -103,7 +109,7 @@ def summary(runs: Mapping[str, Run], noisy: bool) -> list[dict[str, str | float]
     return [
         {
             "algorithm": TABLE[name].label,
-            "final PI": float(run.trial.pi[-1]),
+            "final PI": run.trial.final_pi,
             "sweeps": run.trial.sweeps,
             "seconds": float(run.trial.seconds[-1]),
             "status": run.trial.status,

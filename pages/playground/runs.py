@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jdcore.algorithms import lookup
 from jdcore.arrays import Array
 from jdcore.numerics.criteria import criteria
 from jdcore.problems import Problem, Recipe, make_problem
 from jdcore.problems.bound import pi_bound
-from jdcore.sensitivity import Outcome
+from jdcore.scores import Scores
 from jdcore.trials import Trial, run_trial
 from pages.pool import checkpoint
 
@@ -42,12 +43,15 @@ def neighbours(recipe: Recipe, runs: int) -> list[Recipe]:
 
 
 def repeat(recipe: Recipe, method: str, max_sweeps: int, runs: int) -> list[Trial]:
-    return [run_trial(problem_for(each), method, max_sweeps, checkpoint)[0] for each in neighbours(recipe, runs)]
+    trials = []
+    for each in neighbours(recipe, runs):
+        trial, _ = run_trial(problem_for(each), method, max_sweeps, checkpoint)
+        trials.append(trial)
+    return trials
 
 
-def outcomes(recipe: Recipe, method: str, max_sweeps: int, runs: int) -> list[Outcome]:
-    """`repeat`, cut down to what the sensitivity table needs."""
-    return [Outcome(float(trial.pi[-1]), trial.sweeps_to_solve) for trial in repeat(recipe, method, max_sweeps, runs)]
+def score(recipe: Recipe, method: str, max_sweeps: int, runs: int) -> Scores:
+    return Scores.of(repeat(recipe, method, max_sweeps, runs))
 
 
 def median_bound(recipe: Recipe, runs: int) -> float:
@@ -61,6 +65,8 @@ def median_bound(recipe: Recipe, runs: int) -> float:
 
 def is_light(recipe: Recipe, method: str, max_sweeps: int) -> bool:
     """Whether a run takes so little time that handing it to a worker would only delay it."""
+    if lookup(method).rule:
+        return False  # nobody knows how long a user's rule takes
     if method == "cjdi":
         return max(recipe.k, 8) * recipe.n**3 * max_sweeps <= 8 * 50**3 * 100
     return recipe.n * max_sweeps <= 800 and recipe.n <= 16

@@ -1,5 +1,6 @@
 """A few lines of Python that reproduce a playground run."""
 
+from jdcore.algorithms import lookup
 from jdcore.problems import Recipe
 from pages.common.settings import Settings
 
@@ -11,7 +12,10 @@ def snippet(settings: Settings) -> str:
         for name, value in settings.recipe._asdict().items()
         if name in ("n", "k", "seed") or value != defaults[name]
     )
-    methods = [name for name in settings.algorithms if name != "jdi" or settings.recipe.field == "real"]
+    is_complex = settings.recipe.field == "complex"
+    # A user's own rule has no name in a fresh Python.
+    rows = [lookup(name) for name in settings.algorithms]
+    methods = [row.name for row in rows if not row.refusal(is_complex) and not row.rule]
     return (
         "import jdcore\n\n"
         f"problem = jdcore.make_problem({arguments})\n"
