@@ -25,7 +25,8 @@ def install(extras: str) -> None:
     print("Setting up in .venv. This needs the internet once, and takes a minute or two.", flush=True)
     if not PYTHON.exists() or not any(ENVIRONMENT.glob("installed*")):
         venv.create(ENVIRONMENT, clear=True, with_pip=True, symlinks=os.name != "nt")
-    pip, project = [str(PYTHON), "-m", "pip", "install", "--quiet"], ["--editable", f".{extras}"]
+    project = ["--editable", f".{extras}"]
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet"]
     # uv is several times as fast, but only pip knows the mirror or proxy that a machine may have set for it.
     uv = [str(PYTHON), "-m", "uv", "pip", "install", "--quiet", "--compile-bytecode"]
     if subprocess.call([*pip, "uv"]) or subprocess.call([*uv, *project], cwd=ROOT):

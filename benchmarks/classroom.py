@@ -11,12 +11,15 @@ import psutil
 from benchmarks.student import Student
 from benchmarks.timing import judged
 from jdcore.algorithms import TABLE
-from pages.common.settings import Settings, short_label, spell
+from pages.common.parsers import spell
+from pages.common.settings import Settings
 from pages.playground.runs import watch
 from scripts.browser import Server, server
 
-STUDENTS, PAUSE, SECONDS = 30, 5.0, 120
-_ALL = "&".join(f"algorithms={short_label(name)}" for name in TABLE)
+STUDENTS = 30
+PAUSE = 5.0
+SECONDS = 120
+_ALL = "&".join(f"algorithms={row.short_label}" for row in TABLE.values())
 HEAVIEST = {
     "": f"n=50&k=50&pl_db=10&max_sweeps=500&runs=100&{_ALL}",
     "paper": f"live=true&size=50&sets=Noisy&runs=50&{_ALL}",
@@ -31,7 +34,9 @@ Answer = tuple[Settings, list[float], float]
 
 async def attend(url: str, seed: int, moves: int, pause: float, together: asyncio.Barrier) -> list[Answer]:
     """Move a slider every `pause` seconds, each time to settings that are not cached."""
-    stream, settings, answers = random.Random(seed), Settings().but(seed=seed), []
+    stream = random.Random(seed)
+    settings = Settings().but(seed=seed)
+    answers = []
     stops = {"cond_a": stream.sample(_STOPS, len(_STOPS)), "mou": stream.sample(_MOU_STOPS, len(_MOU_STOPS))}
     async with Student(url, settings.query()) as student:
         await together.wait()
@@ -61,7 +66,8 @@ async def lesson(
     running: Server, first_seed: int, students: int, moves: int, pause: float, heavy: bool = False
 ) -> tuple[float, list[float]]:
     """The 95th percentile of the response time, and the memory of all the server's processes each second."""
-    together, memory = asyncio.Barrier(students + heavy), []
+    together = asyncio.Barrier(students + 1 if heavy else students)
+    memory = []
 
     async def spoil() -> None:
         if heavy:

@@ -16,7 +16,8 @@ from scripts.browser import launch_options, server
 
 def launches(browser: BrowserContext, command: Sequence[str], kernels: Path) -> tuple[float, float]:
     """Seconds for a first launch, and the median of three later ones. On one port, the browser's cache serves them."""
-    port, times = 0, []
+    port = 0
+    times = []
     for _ in range(4):
         page = browser.new_page()
         started = time.perf_counter()

@@ -16,7 +16,9 @@ class Student:
         self.errors: list[str] = []
         self.curve: list[float] = []
         """The first curve of the chart on screen."""
-        self._url, self._query, self._page = url.replace("http", "ws") + "_stcore/stream", query, page
+        self._url = url.replace("http", "ws") + "_stcore/stream"
+        self._query = query
+        self._page = page
         self._sliders: dict[str, str] = {}
         self._moved: dict[str, str] = {}
         self._timers: dict[str, asyncio.Task[None]] = {}
@@ -37,7 +39,8 @@ class Student:
 
     async def move(self, key: str, value: str) -> float:
         """Seconds until the page has been sent again with a new curve."""
-        started, before = time.perf_counter(), self.curve
+        started = time.perf_counter()
+        before = self.curve
         self._moved[key] = value
         await self._rerun()
         async with asyncio.timeout(60):
@@ -50,8 +53,10 @@ class Student:
     async def _rerun(self, fragment: str = "") -> None:
         message = BackMsg()
         state = message.rerun_script
-        state.query_string, state.page_name = self._query, self._page
-        state.fragment_id, state.is_auto_rerun = fragment, bool(fragment)
+        state.query_string = self._query
+        state.page_name = self._page
+        state.fragment_id = fragment
+        state.is_auto_rerun = bool(fragment)
         for key, value in self._moved.items():
             state.widget_states.widgets.add(id=self._sliders[key]).string_array_value.data.append(value)
         await self._socket.send(message.SerializeToString())
@@ -69,7 +74,8 @@ class Student:
         async for raw in self._socket:
             assert isinstance(raw, bytes)
             message = ForwardMsg.FromString(raw)
-            kind, element = message.WhichOneof("type"), message.delta.new_element
+            kind = message.WhichOneof("type")
+            element = message.delta.new_element
             if kind == "navigation":  # sent by every run of the whole page
                 self._stop_timers()
             elif kind == "auto_rerun" and (fragment := message.auto_rerun.fragment_id) not in self._timers:

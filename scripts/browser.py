@@ -15,7 +15,8 @@ import psutil
 from playwright.sync_api import Browser, Page, Playwright, sync_playwright
 
 ROOT = Path(__file__).parents[1]
-PROJECTOR, PHONE = (1366, 768), (390, 844)
+PROJECTOR = (1366, 768)
+PHONE = (390, 844)
 PATIENCE_MS = 120_000
 _OFFLINE = [
     "--disable-background-networking",

@@ -12,6 +12,7 @@ from pathlib import Path
 LOCAL = "127.0.0.1"
 EVERYWHERE = ("0.0.0.0", "::")
 USUAL_PORT = 8501
+VIRTUAL_ADAPTERS = ("docker", "br-", "veth", "vir", "vm", "utun", "tun", "bridge")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,7 +47,8 @@ def dashboard_script() -> Path:
 def free_port(host: str, asked: int | None) -> int:
     if asked is not None and not 0 < asked < 65536:
         raise ValueError(f"--port must be from 1 to 65535, not {asked}")
-    for port in [asked] if asked else range(USUAL_PORT, USUAL_PORT + 100):
+    ports = [asked] if asked else range(USUAL_PORT, USUAL_PORT + 100)
+    for port in ports:
         try:
             socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET).close()
             return port
@@ -77,12 +79,14 @@ def network_addresses() -> list[str]:
     """This machine's IPv4 addresses, with those of virtual adapters last."""
     import psutil
 
-    states, found = psutil.net_if_stats(), []
+    states = psutil.net_if_stats()
+    real: list[str] = []
+    virtual: list[str] = []
     for name, addresses in psutil.net_if_addrs().items():
-        virtual = name.lower().startswith(("docker", "br-", "veth", "vir", "vm", "utun", "tun", "bridge"))
+        found = virtual if name.lower().startswith(VIRTUAL_ADAPTERS) else real
         for entry in addresses:
             if entry.family == socket.AF_INET and name in states and states[name].isup:
                 address = ipaddress.ip_address(entry.address)
                 if not (address.is_loopback or address.is_link_local):
-                    found.append((virtual, entry.address))
-    return [address for _, address in sorted(found, key=lambda pair: pair[0])]
+                    found.append(entry.address)
+    return real + virtual

@@ -5,6 +5,8 @@ import traceback
 from collections.abc import Callable, Hashable
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
 
+from jdcore.algorithms import plugins
+
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
 
@@ -53,8 +55,14 @@ def attempt(job: Job[T]) -> JobResult[T]:
         return job.function(*job.args)
     except _Abandoned:
         return None
-    except ValueError as error:
-        return Failure(str(error))
-    except Exception as error:
-        traceback.print_exc()
-        return Failure(f"The computation stopped unexpectedly ({type(error).__name__}).")
+    except (Exception, SystemExit) as error:
+        return Failure(_explain(error))
+
+
+def _explain(error: BaseException) -> str:
+    if in_plugin := plugins.one_line(error):
+        return in_plugin
+    if isinstance(error, ValueError):
+        return str(error)
+    traceback.print_exception(error)
+    return f"The computation stopped unexpectedly ({type(error).__name__})."

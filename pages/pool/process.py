@@ -9,6 +9,7 @@ import threading
 import time
 from pathlib import Path
 
+from jdcore.algorithms import plugins
 from pages.pool.job import Failure, Job
 
 _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1")
@@ -35,7 +36,7 @@ class WorkerProcess:
             if self._process is None or self._process.poll() is not None:
                 self._process = _start()
             with self._writing:
-                self._send(pickle.dumps(Job(job.function, job.args)))
+                self._send(pickle.dumps((list(plugins.INSTALLED.values()), job.function, job.args)))
             assert self._process.stdout
             return pickle.load(self._process.stdout)
         except (OSError, EOFError, pickle.PickleError):

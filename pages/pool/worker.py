@@ -5,9 +5,11 @@ import pickle
 import queue
 import sys
 import threading
+from collections.abc import Callable
 from typing import BinaryIO
 
-from pages.pool.job import abandoned, attempt
+from jdcore.algorithms.plugins import Plugin, install
+from pages.pool.job import Job, T, abandoned, attempt
 
 
 def serve() -> None:
@@ -21,8 +23,15 @@ def serve() -> None:
     jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(inbox, jobs), daemon=True).start()
     while True:
-        pickle.dump(pickle.dumps(attempt(pickle.loads(jobs.get()))), outbox)
+        job = Job(_with_plugins, pickle.loads(jobs.get()))
+        pickle.dump(pickle.dumps(attempt(job)), outbox)
         outbox.flush()
+
+
+def _with_plugins(plugins: list[Plugin], function: Callable[..., T], args: tuple[object, ...]) -> T:
+    for plugin in plugins:
+        install(plugin)
+    return function(*args)
 
 
 def _listen(inbox: BinaryIO, jobs: "queue.SimpleQueue[bytes]") -> None:

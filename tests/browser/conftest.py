@@ -70,7 +70,8 @@ def visit(browser, site, spare_tabs):
 
     The test fails if a page shows an exception, throws in JavaScript or sends a request off the machine.
     """
-    pages, faults = [], []
+    pages = []
+    faults = []
 
     def on_request(request):
         if urlparse(request.url).hostname not in ("127.0.0.1", None):
@@ -84,7 +85,8 @@ def visit(browser, site, spare_tabs):
             spare_tabs.append(browser.new_page())
             spare_tabs[0].add_init_script(STILL)
         page = spare_tabs.pop()
-        page.set_viewport_size({"width": size[0], "height": size[1]})
+        width, height = size
+        page.set_viewport_size({"width": width, "height": height})
         page.emulate_media(color_scheme=theme, reduced_motion="no-preference")
         page.set_default_timeout(PATIENCE_MS)
         page.on("request", on_request)
