@@ -72,7 +72,7 @@ def refresh() -> None:
         shutil.copyfile(folder / "full" / ARCHIVE_FILE, SHIPPED)
     results = from_archive(SHIPPED.read_bytes())
     usual = sum(
-        results.runs(setup, name)["seconds"].sum() for setup in results.settings.setups() for name in DEFAULT_METHODS
+        results.runs(setup, name)["seconds"].sum() for setup in results.plan.setups() for name in DEFAULT_METHODS
     )
     print(f"The full study on two workers: {cost.seconds / 60:.1f} min (target: 20)")
     print(f"  the default ten algorithms take {usual / results.rows['seconds'].sum():.0%} of the solvers' time")

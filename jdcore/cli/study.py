@@ -44,7 +44,7 @@ def run(args: argparse.Namespace) -> int:
 
     sizes = _numbers(args.sizes, "--sizes") if args.sizes else QUICK_SIZES if args.quick else plan.SIZES
     usual_runs = [plan.paper_runs(n) // (QUICK_SHARE if args.quick else 1) for n in sizes]
-    settings = plan.make_settings(
+    settings = plan.make_plan(
         _words(args.algorithms) if args.algorithms else plan.DEFAULT_METHODS,
         _words(args.scenarios) if args.scenarios else tuple(plan.SCENARIOS),
         sizes,

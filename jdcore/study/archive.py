@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from jdcore.arrays import Array
-from jdcore.study.plan import FORMAT, MAX_SWEEPS, Settings, make_settings
+from jdcore.study.plan import FORMAT, MAX_SWEEPS, Plan, make_plan
 from jdcore.study.results import ROW, STATUSES, STEPS_A_DECADE, UNSOLVED, Results
 
 SHIPPED = Path(__file__).with_name("results.npz")
@@ -30,18 +30,18 @@ def shipped() -> Results:
     return from_archive(SHIPPED.read_bytes())
 
 
-def header(settings: Settings) -> dict[str, Any]:
-    return {"kind": _KIND, "format": FORMAT, "command": settings.command(), "settings": settings._asdict()}
+def header(plan: Plan) -> dict[str, Any]:
+    return {"kind": _KIND, "format": FORMAT, "command": plan.command(), "settings": plan._asdict()}
 
 
-def parse_header(text: bytes) -> tuple[Settings, dict[str, Any]]:
+def parse_header(text: bytes) -> tuple[Plan, dict[str, Any]]:
     """The checked settings, and the header as it came."""
     try:
         found = json.loads(text)
         if found["kind"] != _KIND:
             raise KeyError("kind")
         check_format(found["format"])
-        return make_settings(**{name: found["settings"][name] for name in Settings._fields}), found
+        return make_plan(**{name: found["settings"][name] for name in Plan._fields}), found
     except (json.JSONDecodeError, UnicodeError, RecursionError, KeyError, TypeError):
         raise not_a_study("its settings cannot be read") from None
 
@@ -58,7 +58,7 @@ def not_a_study(detail: str) -> ValueError:
 def to_archive(results: Results) -> bytes:
     """A compressed .npz: the header, one array a column, and the curves as changes from sweep to sweep."""
     assert results.steps is not None and ROW.names
-    about = header(results.settings) | {"reasons": results.reasons, "made_with": results.made_with}
+    about = header(results.plan) | {"reasons": results.reasons, "made_with": results.made_with}
     arrays: dict[str, Any] = {name: results.rows[name] for name in ROW.names}
     arrays["curves"] = np.diff(results.steps, prepend=0).astype("<i2")
     file = io.BytesIO()
@@ -79,15 +79,15 @@ def from_archive(content: bytes) -> Results:
             }:
                 raise not_a_study("an unknown compression")
             with archive.open(_HEADER) as member:
-                settings, about = parse_header(member.read(MAX_HEADER_BYTES))
-            rows = np.zeros(settings.rows(), ROW)
+                plan, about = parse_header(member.read(MAX_HEADER_BYTES))
+            rows = np.zeros(plan.rows(), ROW)
             for name in ROW.names or ():
                 rows[name] = _array(archive, name, rows.shape, ROW[name])
-            shape = (settings.rows(exact_only=True), MAX_SWEEPS + 1)
+            shape = (plan.rows(exact_only=True), MAX_SWEEPS + 1)
             steps = _array(archive, "curves", shape, np.dtype("<i2")).cumsum(axis=1, dtype="<i2")
     except _DAMAGE:
         raise not_a_study("a part is missing or cut off") from None
-    return checked(Results(settings, rows, steps, _texts(about, "reasons"), _texts(about, "made_with")))
+    return checked(Results(plan, rows, steps, _texts(about, "reasons"), _texts(about, "made_with")))
 
 
 def checked(results: Results) -> Results:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from jdcore.study import archive
-from jdcore.study.plan import FORMAT, MAX_ROWS, Setup, make_settings
+from jdcore.study.plan import FORMAT, MAX_ROWS, Setup, make_plan
 from jdcore.study.results import FAILED, ROW, STATUSES, UNSOLVED, Results, places
 
 KEYS = ("scenario", "n", "pl_db", "algorithm", "run")
@@ -36,7 +36,7 @@ def open_results(content: bytes) -> Results:
 
 
 def _keyed(results: Results) -> Iterator[tuple[tuple[Any, ...], Any]]:
-    for setup, method in places(results.settings):
+    for setup, method in places(results.plan):
         for run, row in enumerate(results.runs(setup, method)):
             yield (setup.scenario, setup.n, setup.pl_db, method, run), row
 
@@ -48,11 +48,11 @@ def _run_lines(results: Results) -> Iterator[tuple[Any, ...]]:
     for key, row in _keyed(results):
         pi, sweeps, solved_at, status, reason, bound, _ = row.item()
         optional = None if solved_at == UNSOLVED else solved_at, f"{bound:.6g}" if bound > 0 else None
-        yield *key, pi, sweeps, STATUSES[status], *optional, reasons[reason], results.settings.seed, FORMAT
+        yield *key, pi, sweeps, STATUSES[status], *optional, reasons[reason], results.plan.seed, FORMAT
 
 
 def _curve_lines(results: Results) -> Iterator[tuple[Any, ...]]:
-    for setup, method in places(results.settings):
+    for setup, method in places(results.plan):
         if setup.pl_db is None:
             ends = results.runs(setup, method)["sweeps"].tolist()
             for run, curve in enumerate(results.curves(setup, method).tolist()):
@@ -92,7 +92,7 @@ def _from_csv(content: bytes) -> Results:
     archive.check_format(version)
 
     runs_by_size = {setup.n: len(runs) for (setup, _), runs in groups.items()}
-    settings = make_settings(
+    plan = make_plan(
         list({method for _, method in groups}),
         list({setup.scenario for setup, _ in groups}),
         list(runs_by_size),
@@ -101,12 +101,12 @@ def _from_csv(content: bytes) -> Results:
         seed,
     )
     try:
-        ordered = [groups[key][run] for key in places(settings) for run in range(runs_by_size[key[0].n])]
+        ordered = [groups[key][run] for key in places(plan) for run in range(runs_by_size[key[0].n])]
     except KeyError:
         raise archive.not_a_study("some runs are missing") from None
     if len(ordered) != count:
         raise archive.not_a_study("some runs are missing or doubled")
-    return archive.checked(Results(settings, np.frombuffer(b"".join(ordered), ROW), None, tuple(reasons), ()))
+    return archive.checked(Results(plan, np.frombuffer(b"".join(ordered), ROW), None, tuple(reasons), ()))
 
 
 def _packed_row(line: dict[str, str], reasons: dict[str, int]) -> bytes:

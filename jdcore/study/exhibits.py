@@ -11,7 +11,7 @@ from jdcore.problems.bound import LARGEST_N
 from jdcore.problems.scenarios import SCENARIOS
 from jdcore.study.comparisons import CLEAR_LEAD
 from jdcore.study.paper_problems import conditions
-from jdcore.study.plan import NOISE_LEVELS, Settings, Setup, make_settings
+from jdcore.study.plan import NOISE_LEVELS, Plan, Setup, make_plan
 from jdcore.study.results import Results
 from jdcore.study.summaries import Average, average, mean_bound, percent, solved, sweeps_needed
 from jdcore.wording import counted, listed, short
@@ -36,35 +36,35 @@ class Exhibit(NamedTuple):
         number = f"Fig. {IN_THE_PAPER.index(self) + 2}: " if self in IN_THE_PAPER else ""
         return f"{number}N = {self.n}, {SCENARIOS[self.scenario].lower()}, {_KINDS[self.kind]}"
 
-    def setups(self, settings: Settings) -> list[Setup]:
-        levels = [level for level in settings.levels if (level is not None) == (self.kind == "noisy")]
+    def setups(self, plan: Plan) -> list[Setup]:
+        levels = [level for level in plan.levels if (level is not None) == (self.kind == "noisy")]
         return [Setup(self.n, self.scenario, level) for level in levels]
 
-    def alone(self, methods: Sequence[str], runs: int, seed: int) -> Settings:
+    def alone(self, methods: Sequence[str], runs: int, seed: int) -> Plan:
         """The settings of a study of just this figure."""
         levels = NOISE_LEVELS if self.kind == "noisy" else (None,)
-        return make_settings(methods, [self.scenario], [self.n], [runs], levels, seed)
+        return make_plan(methods, [self.scenario], [self.n], [runs], levels, seed)
 
 
-def exhibits(settings: Settings) -> list[Exhibit]:
+def exhibits(plan: Plan) -> list[Exhibit]:
     """The figures that these settings give, in the paper's order."""
     kinds: tuple[Kind, ...] = ("exact", "noisy")
     found = []
     for kind in kinds:
-        for n in settings.sizes:
+        for n in plan.sizes:
             for scenario in ("reference", "cond_a", "cond_d", "mou"):
-                if scenario in settings.scenarios and Exhibit(kind, n, scenario).setups(settings):
+                if scenario in plan.scenarios and Exhibit(kind, n, scenario).setups(plan):
                     found.append(Exhibit(kind, n, scenario))
-                    if (kind, n, scenario) == ("exact", settings.sizes[0], "reference"):
+                    if (kind, n, scenario) == ("exact", plan.sizes[0], "reference"):
                         found.append(Exhibit("single", n, scenario))
     return found
 
 
-IN_THE_PAPER = exhibits(make_settings())
+IN_THE_PAPER = exhibits(make_plan())
 
 
 def run_count(results: Results, exhibit: Exhibit) -> int:
-    runs = results.settings.runs[results.settings.sizes.index(exhibit.n)]
+    runs = results.plan.runs[results.plan.sizes.index(exhibit.n)]
     return min(runs, SINGLE_RUNS) if exhibit.kind == "single" else runs
 
 
@@ -85,7 +85,7 @@ def how_to_read(results: Results, exhibit: Exhibit, kind: Average, against_time:
 
 
 def what_happened(results: Results, exhibit: Exhibit, methods: Sequence[str], kind: Average) -> str:
-    setup = exhibit.setups(results.settings)[-1]
+    setup = exhibit.setups(results.plan)[-1]
     shown = run_count(results, exhibit)
     runs = {TABLE[name].label: results.runs(setup, name)[:shown] for name in methods}
     if exhibit.kind == "noisy":
@@ -106,7 +106,7 @@ def what_happened(results: Results, exhibit: Exhibit, methods: Sequence[str], ki
 
 def about_bound(results: Results, exhibit: Exhibit) -> str:
     """What the bound's line means, and where it is left out, if the sets are noisy."""
-    bounds = {setup.pl_db: mean_bound(results, setup) for setup in exhibit.setups(results.settings)}
+    bounds = {setup.pl_db: mean_bound(results, setup) for setup in exhibit.setups(results.plan)}
     large = [str(level) for level, bound in bounds.items() if bound > SMALL_BOUND]
     if exhibit.kind == "noisy" and exhibit.n > LARGEST_N:
         return f"The Cramér–Rao bound is drawn up to N = {LARGEST_N}."

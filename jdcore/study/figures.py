@@ -52,7 +52,7 @@ def study_figure(
 def _convergence(
     results: Results, exhibit: Exhibit, methods: Sequence[str], average: stats.Average, against_time: bool
 ) -> tuple[list[Spec], Spec]:
-    (setup,) = exhibit.setups(results.settings)
+    (setup,) = exhibit.setups(results.plan)
     traces = []
     for method in methods:
         runs, pi = results.runs(setup, method), results.curves(setup, method)
@@ -78,7 +78,7 @@ def _convergence(
 def _against_noise(
     results: Results, exhibit: Exhibit, methods: Sequence[str], average: stats.Average
 ) -> tuple[list[Spec], Spec]:
-    setups = exhibit.setups(results.settings)
+    setups = exhibit.setups(results.plan)
     levels = np.array([setup.pl_db for setup in setups])
     traces = []
     for method in methods:
@@ -117,7 +117,7 @@ def _averaged(method: str, x: Array, pi: Array, runs: Array, average: stats.Aver
 
 def _single_runs(results: Results, exhibit: Exhibit, methods: Sequence[str]) -> tuple[list[Spec], Spec]:
     """One panel an algorithm. Its runs are one trace, kept apart by gaps."""
-    (setup,) = exhibit.setups(results.settings)
+    (setup,) = exhibit.setups(results.plan)
     columns = min(len(methods), 3 if len(methods) <= 9 else 4)
     rows = math.ceil(len(methods) / columns)
     traces = []

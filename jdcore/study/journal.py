@@ -7,10 +7,10 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 
 from jdcore.study.archive import header, parse_header
-from jdcore.study.plan import Case, Settings, Setup
+from jdcore.study.plan import Case, Plan, Setup
 from jdcore.study.results import Record
 
-SETTINGS_FILE = "study.json"
+PLAN_FILE = "study.json"
 JOURNAL_FILE = "progress.sqlite"
 ARCHIVE_FILE = "results.npz"
 OUTPUTS = (ARCHIVE_FILE, "results.csv", "curves.csv", "timings.csv", "report.html")
@@ -37,11 +37,11 @@ class Journal:
 
 
 @contextmanager
-def claimed(folder: Path, settings: Settings) -> Iterator[Journal]:
+def claimed(folder: Path, plan: Plan) -> Iterator[Journal]:
     """The folder's journal, locked for this process. Refuses a folder that holds another study."""
     if folder.exists() and not folder.is_dir():
         raise ValueError(f"{folder} is a file. Give --out a folder.")
-    _check_owner(folder, settings)  # before anything is created in it
+    _check_owner(folder, plan)  # before anything is created in it
     folder.mkdir(parents=True, exist_ok=True)
     try:
         with closing(sqlite3.connect(folder / JOURNAL_FILE, timeout=0.5, isolation_level=None)) as database:
@@ -52,10 +52,10 @@ def claimed(folder: Path, settings: Settings) -> Iterator[Journal]:
                 "TEXT); END"
             )
             journal = Journal(database)
-            if not _check_owner(folder, settings):
+            if not _check_owner(folder, plan):
                 if journal.finished():
                     raise _foreign(folder, JOURNAL_FILE)
-                write_whole(folder / SETTINGS_FILE, json.dumps(header(settings), indent=1).encode())
+                write_whole(folder / PLAN_FILE, json.dumps(header(plan), indent=1).encode())
             yield journal
     except sqlite3.Error as error:
         if getattr(error, "sqlite_errorname", "") == "SQLITE_BUSY":
@@ -73,9 +73,9 @@ def write_whole(path: Path, content: bytes) -> None:
     unfinished.replace(path)
 
 
-def _check_owner(folder: Path, settings: Settings) -> bool:
+def _check_owner(folder: Path, plan: Plan) -> bool:
     """Whether the folder already belongs to these settings. Raises if it belongs to anything else."""
-    marker = folder / SETTINGS_FILE
+    marker = folder / PLAN_FILE
     if not marker.exists():
         for name in OUTPUTS:
             if (folder / name).exists():
@@ -85,8 +85,8 @@ def _check_owner(folder: Path, settings: Settings) -> bool:
         found = parse_header(marker.read_bytes())[0]
     except ValueError as error:
         raise ValueError(f"cannot read {marker}: {error} Nothing was changed; give another --out.") from None
-    if found != settings:
-        there, here = found.flags(), settings.flags()
+    if found != plan:
+        there, here = found.flags(), plan.flags()
         changes = [f"{flag} {there[flag]}, not {here[flag]}" for flag in here if here[flag] != there[flag]]
         raise ValueError(
             f"{folder} holds a study made with other settings "

@@ -35,8 +35,8 @@ class Case(NamedTuple):
     run: int
 
 
-class Settings(NamedTuple):
-    """All that the results depend on. `make_settings` checks it and puts it in a standard order."""
+class Plan(NamedTuple):
+    """All that the results depend on. `make_plan` checks it and puts it in a standard order."""
 
     algorithms: tuple[str, ...]
     scenarios: tuple[str, ...]
@@ -76,14 +76,14 @@ def paper_runs(n: int) -> int:
     return 200 if n <= 10 else 20
 
 
-def make_settings(
+def make_plan(
     algorithms: Sequence[str] = DEFAULT_METHODS,
     scenarios: Sequence[str] = tuple(SCENARIOS),
     sizes: Sequence[int] = SIZES,
     runs: Sequence[int] | None = None,
     levels: Sequence[int | None] = LEVELS,
     seed: int = 0,
-) -> Settings:
+) -> Plan:
     """Checked settings; with no argument, those of the full study.
 
     Parameters
@@ -103,7 +103,7 @@ def make_settings(
     if len(counts) not in (1, len(sizes)):
         raise ValueError(f"give one count of runs, or one for each size ({len(sizes)}), not {len(counts)}")
     by_size = dict(sorted(zip(sizes, counts * (len(sizes) // len(counts)), strict=True)))
-    settings = Settings(
+    plan = Plan(
         _among(algorithms, METHODS, "algorithm"),
         _among(scenarios, tuple(SCENARIOS), "scenario"),
         tuple(by_size),
@@ -111,9 +111,9 @@ def make_settings(
         _among(levels, LEVELS, "noise level"),
         _at_most(seed, "seed", 0, LARGEST_SEED),
     )
-    if settings.rows() > MAX_ROWS:
+    if plan.rows() > MAX_ROWS:
         raise ValueError(f"a study holds at most {MAX_ROWS:,} runs in all; ask for fewer runs or algorithms")
-    return settings
+    return plan
 
 
 def _at_most(value: Any, name: str, least: int, most: int) -> int:

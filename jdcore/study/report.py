@@ -18,7 +18,7 @@ PLAYGROUND = "http://127.0.0.1:8501/"
 
 def report(results: Results) -> str:
     """The claims, the tables and every figure, with Plotly's script inside."""
-    rulings, methods = judge_all(results), results.settings.algorithms
+    rulings, methods = judge_all(results), results.plan.algorithms
     return document(
         "CJDi and its rivals: the paper's study, run again",
         [
@@ -37,7 +37,7 @@ def report(results: Results) -> str:
             sections.method_section(results),
             paragraph("The figures", "h2"),
             paragraph("A click on a name in a legend shows or hides that algorithm."),
-            *(part for exhibit in exhibits(results.settings) for part in _exhibit(results, exhibit)),
+            *(part for exhibit in exhibits(results.plan) for part in _exhibit(results, exhibit)),
         ],
     )
 
@@ -52,8 +52,8 @@ def _exhibit(results: Results, exhibit: Exhibit) -> Iterator[str | go.Figure]:
             yield f"</details><details>{paragraph('Against time', 'summary')}"
             yield from _view(results, exhibit, "median", against_time=True)
         yield f"</details><details>{paragraph('The numbers, and failed runs', 'summary')}"
-        for setup in exhibit.setups(results.settings):
-            yield sections.runs_section(results, setup, results.settings.algorithms)
+        for setup in exhibit.setups(results.plan):
+            yield sections.runs_section(results, setup, results.plan.algorithms)
         yield "</details>"
     yield "</section>"
 
@@ -62,7 +62,7 @@ def _view(
     results: Results, exhibit: Exhibit, average: Average, against_time: bool = False
 ) -> Iterator[str | go.Figure]:
     shown = default_methods(results)
-    methods = shown if exhibit.kind == "single" else results.settings.algorithms
+    methods = shown if exhibit.kind == "single" else results.plan.algorithms
     figure = study_figure(results, exhibit, methods, average, against_time)
     for trace in figure.data:
         if trace.legendgroup in set(methods) - set(shown):

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from jdcore.arrays import Array
-from jdcore.study.plan import MAX_SWEEPS, Case, Settings, Setup
+from jdcore.study.plan import MAX_SWEEPS, Case, Plan, Setup
 
 STATUSES = ("converged", "max_sweeps", "failed")
 FAILED = STATUSES.index("failed")
@@ -37,7 +37,7 @@ class Missing(LookupError):
 
 @dataclass(frozen=True, eq=False)
 class Results:
-    settings: Settings
+    plan: Plan
     rows: Array
     """Of type ROW."""
     steps: Array | None
@@ -65,7 +65,7 @@ class Results:
 
     @cached_property
     def _places(self) -> dict[tuple[Setup, str], "Place"]:
-        return places(self.settings)
+        return places(self.plan)
 
 
 class Place(NamedTuple):
@@ -73,22 +73,22 @@ class Place(NamedTuple):
     curves: slice
 
 
-def places(settings: Settings) -> dict[tuple[Setup, str], Place]:
+def places(plan: Plan) -> dict[tuple[Setup, str], Place]:
     """Where the runs of each setup and algorithm are stored."""
     found, row, curve = {}, 0, 0
-    for setup, runs in settings.setups().items():
+    for setup, runs in plan.setups().items():
         curves = runs if setup.pl_db is None else 0
-        for method in settings.algorithms:
+        for method in plan.algorithms:
             found[setup, method] = Place(slice(row, row + runs), slice(curve, curve + curves))
             row, curve = row + runs, curve + curves
     return found
 
 
-def assemble(settings: Settings, records: Iterable[tuple[Case, Record]]) -> Results:
+def assemble(plan: Plan, records: Iterable[tuple[Case, Record]]) -> Results:
     """Results from the record of every case, whatever the order in which they come."""
-    where = places(settings)
-    rows = np.zeros(settings.rows(), ROW)
-    steps = np.zeros((settings.rows(exact_only=True), MAX_SWEEPS + 1), "<i2")
+    where = places(plan)
+    rows = np.zeros(plan.rows(), ROW)
+    steps = np.zeros((plan.rows(exact_only=True), MAX_SWEEPS + 1), "<i2")
     reasons, made_with = np.full(len(rows), "", object), set()
     for case, record in records:
         made_with.add(record["made_with"])
@@ -101,4 +101,4 @@ def assemble(settings: Settings, records: Iterable[tuple[Case, Record]]) -> Resu
             if curve := run["steps"]:
                 steps[place.curves.start + case.run] = curve + curve[-1:] * (MAX_SWEEPS + 1 - len(curve))
     distinct, rows["reason"] = np.unique(reasons, return_inverse=True)
-    return Results(settings, rows, steps, tuple(distinct), tuple(sorted(made_with)))
+    return Results(plan, rows, steps, tuple(distinct), tuple(sorted(made_with)))

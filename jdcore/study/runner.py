@@ -6,7 +6,7 @@ from pathlib import Path
 from jdcore.study.archive import from_archive, to_archive
 from jdcore.study.csv_format import csv_files
 from jdcore.study.journal import ARCHIVE_FILE, JOURNAL_FILE, Journal, claimed, write_whole
-from jdcore.study.plan import Case, Settings
+from jdcore.study.plan import Case, Plan
 from jdcore.study.report import report
 from jdcore.study.results import Results, assemble
 from jdcore.study.workers import on_cluster, on_this_machine
@@ -15,7 +15,7 @@ Progress = Callable[[int, int], None]
 
 
 def run_study(
-    settings: Settings,
+    plan: Plan,
     folder: Path,
     jobs: int = 1,
     scheduler: str | None = None,
@@ -25,7 +25,7 @@ def run_study(
 
     Parameters
     ----------
-    settings : Settings
+    settings : Plan
     folder : Path
         Refused with a ValueError if it holds a study with other settings, or one that is running.
     jobs : int
@@ -35,13 +35,13 @@ def run_study(
     on_progress : callable, optional
         Called with the work done and the work in all, in arbitrary units: at the start, then after each case.
     """
-    with claimed(folder, settings) as journal:
+    with claimed(folder, plan) as journal:
         archive = folder / ARCHIVE_FILE
         if archive.exists():
-            results = _finished(archive, settings)
+            results = _finished(archive, plan)
         else:
-            _fill(journal, settings, jobs, scheduler, on_progress)
-            results = assemble(settings, journal.records())
+            _fill(journal, plan, jobs, scheduler, on_progress)
+            results = assemble(plan, journal.records())
             write_whole(archive, to_archive(results))
         journal.clear()
         for name, text in csv_files(results):
@@ -51,25 +51,25 @@ def run_study(
     return results
 
 
-def _finished(archive: Path, settings: Settings) -> Results:
+def _finished(archive: Path, plan: Plan) -> Results:
     try:
         results = from_archive(archive.read_bytes())
-        if results.settings != settings:
+        if results.plan != plan:
             raise ValueError("it was made with other settings.")
     except ValueError as error:
         raise ValueError(f"cannot use {archive}: {error} Move it away, or give another --out.") from None
     return results
 
 
-def _fill(journal: Journal, settings: Settings, jobs: int, scheduler: str | None, tell: Progress) -> None:
+def _fill(journal: Journal, plan: Plan, jobs: int, scheduler: str | None, tell: Progress) -> None:
     finished = journal.finished()
     # Large cases first, so that the small ones keep every worker busy to the end.
-    left = sorted((case for case in settings.cases() if case not in finished), key=_effort, reverse=True)
-    done, total = sum(map(_effort, finished)), sum(map(_effort, settings.cases()))
+    left = sorted((case for case in plan.cases() if case not in finished), key=_effort, reverse=True)
+    done, total = sum(map(_effort, finished)), sum(map(_effort, plan.cases()))
     tell(done, total)
     if not left:
         return
-    records = on_cluster(left, settings, scheduler) if scheduler else on_this_machine(left, settings, jobs)
+    records = on_cluster(left, plan, scheduler) if scheduler else on_this_machine(left, plan, jobs)
     for case, record in records:
         journal.add(case, record)
         done += _effort(case)

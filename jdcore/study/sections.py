@@ -76,7 +76,7 @@ def claims_section(
 
 
 def runs_section(results: Results, setup: Setup, methods: Sequence[str]) -> str:
-    count = counted(results.settings.setups()[setup], "run")
+    count = counted(results.plan.setups()[setup], "run")
     caption = f"Where the {count} of each algorithm ended" + f", at {setup.pl_db} dB" * (setup.pl_db is not None)
     reasons = "".join(paragraph(line, "li") for line in tables.failures(results, setup, methods))
     return _table(caption, tables.runs_table(results, setup, methods)) + f"<ul>{reasons}</ul>" * bool(reasons)
@@ -86,7 +86,7 @@ def sensitivity_section(results: Results, methods: Sequence[str]) -> str:
     cells = tables.sensitivity_cells(results, methods)
     if not cells:
         return paragraph("The table needs the reference scenario, which these results lack.")
-    size = str(results.settings.sizes[-1]) if len(results.settings.sizes) > 1 else "not run"
+    size = str(results.plan.sizes[-1]) if len(results.plan.sizes) > 1 else "not run"
     hard = {"mou": "> 1 − 1e-6", "cond_a": "> 100", "cond_d": "> 1e4", "n": size}
     hard["pl_db"] = f"{sensitivity.NOISE_DB:g} dB"
     return (
@@ -100,7 +100,7 @@ def sensitivity_section(results: Results, methods: Sequence[str]) -> str:
 def cost_section(results: Results, methods: Sequence[str]) -> str:
     happened = ""
     if results.steps is not None:
-        n = results.settings.sizes[-1]
+        n = results.plan.sizes[-1]
         times = {TABLE[name].label: tables.time_a_sweep(results, n, name) for name in methods}
         timed = sorted((label for label in times if times[label] > 0), key=times.__getitem__)
         if len(timed) > 1:

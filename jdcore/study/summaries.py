@@ -38,7 +38,7 @@ def near_best(results: Results, setup: Setup, method: str) -> Array:
 
     The lowest is among the paper's algorithms, so that adding one of ours leaves their shares alone.
     """
-    field = {method} | set(PAPER_NINE).intersection(results.settings.algorithms)
+    field = {method} | set(PAPER_NINE).intersection(results.plan.algorithms)
     lowest = np.min([results.runs(setup, name)["pi"] for name in field], axis=0)
     runs = results.runs(setup, method)
     return (runs["status"] != FAILED) & (runs["pi"] <= NEAR_BEST * lowest)
@@ -59,7 +59,7 @@ def sweep_seconds(runs: Array) -> float:
 
 def mean_bound(results: Results, setup: Setup) -> float:
     """The mean Cramér–Rao bound; NaN unless every problem has one."""
-    return float(results.runs(setup, results.settings.algorithms[0])["bound"].astype(float).mean())
+    return float(results.runs(setup, results.plan.algorithms[0])["bound"].astype(float).mean())
 
 
 def percent(share: float) -> str:

@@ -52,7 +52,7 @@ ABOUT_BASIC = (
 
 def default_methods(results: Results) -> list[str]:
     """The paper's nine, as far as the study has them."""
-    present = list(results.settings.algorithms)
+    present = list(results.plan.algorithms)
     return [name for name in present if name in PAPER_NINE] or present
 
 
@@ -90,7 +90,7 @@ def cost_table(results: Results, methods: Sequence[str]) -> Table:
     table = []
     for method in methods:
         row = {"Algorithm": TABLE[method].label, "Flops a sweep (the paper's)": PAPER_FLOPS.get(method, "–")}
-        for n in results.settings.sizes:
+        for n in results.plan.sizes:
             seconds = time_a_sweep(results, n, method)
             row[f"Time a sweep, N = {n}"] = "–" if math.isnan(seconds) else duration(seconds)
         table.append(row)
@@ -98,14 +98,14 @@ def cost_table(results: Results, methods: Sequence[str]) -> Table:
 
 
 def time_a_sweep(results: Results, n: int, method: str) -> float:
-    setups = [setup for setup in results.settings.setups() if setup.n == n]
+    setups = [setup for setup in results.plan.setups() if setup.n == n]
     return stats.sweep_seconds(np.concatenate([results.runs(setup, method) for setup in setups]))
 
 
 def basic_table(results: Results) -> Table:
     """CJDi against the basic generalization; empty unless the study has both."""
     table = []
-    for setup in results.settings.setups():
+    for setup in results.plan.setups():
         if setup.pl_db is None:
             with suppress(Missing):
                 pair = ("cjdi", "jdi-basic")
@@ -127,7 +127,7 @@ def basic_table(results: Results) -> Table:
 
 def sensitivity_cells(results: Results, methods: Sequence[str]) -> dict[tuple[str, str], sensitivity.Cell]:
     """The playground's rule on the study's runs. Cells that the study did not run are left out."""
-    small, *larger = results.settings.sizes
+    small, *larger = results.plan.sizes
     setups = {
         sensitivity.BASELINE: Setup(small, "reference"),
         **{factor: Setup(small, factor) for factor in HARD_VALUES},
@@ -147,7 +147,7 @@ def sensitivity_cells(results: Results, methods: Sequence[str]) -> dict[tuple[st
 
 
 def about_sensitivity(results: Results, cells: dict[tuple[str, str], sensitivity.Cell]) -> str:
-    sizes, runs, paper = results.settings.sizes, results.settings.runs, sensitivity.PAPER_LETTERS
+    sizes, runs, paper = results.plan.sizes, results.plan.runs, sensitivity.PAPER_LETTERS
     same = [cell.letter == paper[name][factor] for (name, factor), cell in cells.items() if name in paper]
     counts = [f"{counted(count, 'run')} at N = {n}" for n, count in zip(sizes, runs, strict=True)]
     return (

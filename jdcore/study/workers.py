@@ -14,7 +14,7 @@ from joblib import Parallel, delayed
 from threadpoolctl import threadpool_limits
 
 from jdcore.study.measure import measure
-from jdcore.study.plan import Case, Settings
+from jdcore.study.plan import Case, Plan
 from jdcore.study.results import Record
 
 CONNECT_SECONDS = 10
@@ -23,9 +23,9 @@ IN_FLIGHT = 2000
 _RESUME = "What was finished is kept: run the same command again to go on"
 
 
-def on_this_machine(cases: Sequence[Case], settings: Settings, jobs: int) -> Iterator[tuple[Case, Record]]:
+def on_this_machine(cases: Sequence[Case], plan: Plan, jobs: int) -> Iterator[tuple[Case, Record]]:
     """Each case with its record, as it finishes."""
-    tasks = (delayed(_work)(case, settings, os.getpid()) for case in cases)
+    tasks = (delayed(_work)(case, plan, os.getpid()) for case in cases)
     try:
         with threadpool_limits(1):
             yield from Parallel(min(jobs, len(cases)), return_as="generator_unordered")(tasks)
@@ -33,7 +33,7 @@ def on_this_machine(cases: Sequence[Case], settings: Settings, jobs: int) -> Ite
         raise ChildProcessError(f"a worker was killed, perhaps for lack of memory. {_RESUME}.") from None
 
 
-def on_cluster(cases: Sequence[Case], settings: Settings, address: str) -> Iterator[tuple[Case, Record]]:
+def on_cluster(cases: Sequence[Case], plan: Plan, address: str) -> Iterator[tuple[Case, Record]]:
     """The same on a Dask cluster, whose scheduler hands the cases of a lost worker to the others."""
     try:
         from distributed import Client, as_completed
@@ -47,7 +47,7 @@ def on_cluster(cases: Sequence[Case], settings: Settings, address: str) -> Itera
             "that it prints."
         ) from None
     with client:
-        futures = (client.submit(_work, case, settings, pure=False) for case in cases)
+        futures = (client.submit(_work, case, plan, pure=False) for case in cases)
         running = as_completed(islice(futures, IN_FLIGHT), loop=client.loop)
         try:
             for future in running:
@@ -60,10 +60,10 @@ def on_cluster(cases: Sequence[Case], settings: Settings, address: str) -> Itera
             ) from None
 
 
-def _work(case: Case, settings: Settings, parent: int | None = None) -> tuple[Case, Record]:
+def _work(case: Case, plan: Plan, parent: int | None = None) -> tuple[Case, Record]:
     if parent != os.getpid():
         _prepare_worker(parent)
-    return case, measure(case, settings.algorithms, settings.seed)
+    return case, measure(case, plan.algorithms, plan.seed)
 
 
 @cache

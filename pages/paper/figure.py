@@ -7,7 +7,7 @@ import streamlit as st
 from jdcore.study import sections, tables
 from jdcore.study.exhibits import Exhibit, Kind, about_bound, how_to_read, what_happened
 from jdcore.study.figures import study_figure
-from jdcore.study.plan import METHODS, Settings
+from jdcore.study.plan import METHODS, Plan
 from jdcore.study.results import Results
 from jdcore.study.summaries import Average
 from jdcore.wording import counted
@@ -27,7 +27,7 @@ def figure_query(exhibit: Exhibit) -> dict[str, object]:
 
 def show_figure(stored: Results, methods: Sequence[str], live: Live | None, chosen: Sequence[str]) -> None:
     """`methods` are those of the `chosen` algorithms that the stored results have."""
-    exhibit, average, against_time = _read_choices(stored.settings)
+    exhibit, average, against_time = _read_choices(stored.plan)
     box = st.container()  # above the progress bar, so that its coming and going does not move the chart
     if live:
         methods = [name for name in chosen if name in METHODS] or methods
@@ -39,7 +39,7 @@ def show_figure(stored: Results, methods: Sequence[str], live: Live | None, chos
         box.markdown(f"**{exhibit.title}** · live: waiting for the first run")
         return
 
-    setups = exhibit.setups(results.settings)
+    setups = exhibit.setups(results.plan)
     with box:
         st.markdown(f"**{exhibit.title}**" + f" · live, {counted(results.settings.runs[0], 'run')}" * bool(live))
         happened = what_happened(results, exhibit, methods, average)
@@ -58,11 +58,11 @@ def show_figure(stored: Results, methods: Sequence[str], live: Live | None, chos
     st.caption(tables.ABOUT_RUNS)
 
 
-def _read_choices(settings: Settings) -> tuple[Exhibit, Average, bool]:
-    first = settings.sizes[0], settings.scenarios[0]
-    kinds = {name: kind for kind, name in SETS.items() if Exhibit(kind, *first).setups(settings)}
-    sizes = {str(n): n for n in settings.sizes}
-    scenarios = {name: scenario for scenario, name in SCENARIOS.items() if scenario in settings.scenarios}
+def _read_choices(plan: Plan) -> tuple[Exhibit, Average, bool]:
+    first = plan.sizes[0], plan.scenarios[0]
+    kinds = {name: kind for kind, name in SETS.items() if Exhibit(kind, *first).setups(plan)}
+    sizes = {str(n): n for n in plan.sizes}
+    scenarios = {name: scenario for scenario, name in SCENARIOS.items() if scenario in plan.scenarios}
     average: Average = "mean"
     against_time = False
     with st.container(horizontal=True):

@@ -41,7 +41,7 @@ view = controls.choice(
     label_visibility="collapsed",
     wrap=True,
 )
-methods = [name for name in chosen if name in results.settings.algorithms] or default_methods(results)
+methods = [name for name in chosen if name in results.plan.algorithms] or default_methods(results)
 absent = [short_label(name) for name in chosen if name not in methods]
 if absent and view in ("Figures", "Sensitivity", "Cost") and not (live and view == "Figures"):
     st.caption(f"Not in these results: {listed(absent)}. A live rerun draws any algorithm that takes complex sets.")

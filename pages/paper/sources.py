@@ -61,12 +61,12 @@ def rerun(exhibit: Exhibit, methods: Sequence[str], live: Live | None) -> Result
         gather("study", [], "")
         return None
     runs = live.runs if exhibit.n <= SMALL_N else min(live.runs, MOST_LARGE_RUNS)
-    settings = exhibit.alone(methods, runs, live.seed)
-    cases = sorted(settings.cases(), key=lambda case: case.run)
-    jobs = [Job(measure, (case, settings.algorithms, live.seed, checkpoint)) for case in cases]
+    plan = exhibit.alone(methods, runs, live.seed)
+    cases = sorted(plan.cases(), key=lambda case: case.run)
+    jobs = [Job(measure, (case, plan.algorithms, live.seed, checkpoint)) for case in cases]
     records = dict(zip(cases, gather("study", jobs, "Computing"), strict=True))
     for message in {record.message for record in records.values() if isinstance(record, Failure)}:
         st.error(message)
     whole = min((case.run for case, record in records.items() if not isinstance(record, dict)), default=runs)
     finished = ((case, record) for case, record in records.items() if case.run < whole)
-    return assemble(settings._replace(runs=(whole,)), finished) if whole else None
+    return assemble(plan._replace(runs=(whole,)), finished) if whole else None

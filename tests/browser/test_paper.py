@@ -8,7 +8,7 @@ from jdcore.study.archive import shipped, to_archive
 from jdcore.study.claims import judge_all
 from jdcore.study.csv_format import csv_files
 from jdcore.study.measure import measure
-from jdcore.study.plan import Setup, make_settings
+from jdcore.study.plan import Setup, make_plan
 from jdcore.study.results import assemble
 from scripts.browser import PHONE, wait_until
 
@@ -88,8 +88,8 @@ def test_a_figure_is_rerun_live_and_a_bad_link_leaves_a_notice(visit):
 
 
 def test_a_visitors_own_results_open_and_a_bad_file_does_not(visit):
-    settings = make_settings(["uwedge", "als"], ["mou"], [3], [2], seed=5)
-    own = assemble(settings, ((case, measure(case, settings.algorithms, 5)) for case in settings.cases()))
+    plan = make_plan(["uwedge", "als"], ["mou"], [3], [2], seed=5)
+    own = assemble(plan, ((case, measure(case, plan.algorithms, 5)) for case in plan.cases()))
     page = visit("paper")
 
     def upload(name, content):

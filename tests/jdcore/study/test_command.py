@@ -11,10 +11,10 @@ from distributed import LocalCluster
 from jdcore.cli import main
 from jdcore.study import runner, workers
 from jdcore.study.journal import claimed
-from jdcore.study.plan import make_settings
+from jdcore.study.plan import make_plan
 
 FLAGS = ["--algorithms", "uwedge,als", "--scenarios", "mou", "--sizes", "4", "--runs", "25", "--seed", "3"]
-SETTINGS = make_settings(["uwedge", "als"], ["mou"], [4], [25], seed=3)
+PLAN = make_plan(["uwedge", "als"], ["mou"], [4], [25], seed=3)
 
 
 def study(folder, *more):
@@ -47,7 +47,7 @@ def test_it_writes_the_tables_and_the_report(finished):
     assert set(files) == {"study.json", "results.npz", "results.csv", "curves.csv", "timings.csv", "report.html"}
     assert files["results.csv"].startswith(b"scenario,n,pl_db,algorithm,run,pi,sweeps,status,")
     assert files["results.csv"].count(b"\n") == 1 + 2 * 6 * 25
-    assert SETTINGS.command().encode() in files["report.html"]
+    assert PLAN.command().encode() in files["report.html"]
 
 
 def test_a_run_is_the_same_in_any_study_that_has_it(finished, tmp_path):
@@ -122,7 +122,7 @@ def test_files_that_are_not_its_own_are_left_alone(tmp_path, capsys, name):
 
 
 def test_two_commands_cannot_share_a_folder(tmp_path, capsys):
-    with claimed(tmp_path, SETTINGS):
+    with claimed(tmp_path, PLAN):
         assert study(tmp_path) == 1
     assert "already running" in capsys.readouterr().err
 
@@ -139,7 +139,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_results(finished, tmp_path
                 victim.kill()
                 killed.append(done)
 
-        runner.run_study(SETTINGS, tmp_path / "out", 1, cluster.scheduler_address, lose_a_worker)
+        runner.run_study(PLAN, tmp_path / "out", 1, cluster.scheduler_address, lose_a_worker)
         assert killed and has_ended(victim)
     assert outcome(tmp_path / "out") == outcome(finished)
 

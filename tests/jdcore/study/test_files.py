@@ -61,7 +61,7 @@ def test_failed_runs_are_kept_with_their_reason(small, texts):
 
 def test_an_archive_loses_nothing(small, texts):
     again = open_results(to_archive(small))
-    assert (again.settings, again.made_with) == (small.settings, small.made_with)
+    assert (again.plan, again.made_with) == (small.plan, small.made_with)
     assert dict(csv_files(again)) == texts
     assert np.load(io.BytesIO(to_archive(small)))["pi"].tolist() == small.rows["pi"].tolist()
 
@@ -69,7 +69,7 @@ def test_an_archive_loses_nothing(small, texts):
 def test_a_csv_opens_even_after_pandas_shuffled_it(small, texts):
     table = pd.read_csv(io.StringIO(texts["results.csv"]), converters={"pi": float})
     again = open_results(table.sample(frac=1, random_state=0).to_csv().encode("utf-8-sig"))
-    assert again.settings == small.settings
+    assert again.plan == small.plan
     for column in ("pi", "sweeps", "sweeps_to_solve", "status"):
         assert (again.rows[column] == small.rows[column]).all()
     assert "16 K N³" in sections.cost_section(again, ["cjdi"])
@@ -127,8 +127,8 @@ def test_random_damage_gives_a_value_error_or_sound_results(small, texts):
 
 def test_the_report_is_self_contained_and_a_files_text_stays_text(small):
     markup = "=<img src=x>"
-    settings = small.settings._replace(sizes=(3,), runs=(3,), scenarios=("reference",))
-    marked = dataclasses.replace(small, settings=settings, reasons=("", markup), made_with=(markup,))
+    plan = small.plan._replace(sizes=(3,), runs=(3,), scenarios=("reference",))
+    marked = dataclasses.replace(small, plan=plan, reasons=("", markup), made_with=(markup,))
     head, body = report(marked).split("</head>")
     assert "plotly.js v" in head and "<script src" not in body and "<link" not in body
     assert body.count("Plotly.newPlot") == 3 + 1 + 2

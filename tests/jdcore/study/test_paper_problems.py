@@ -6,7 +6,7 @@ import pytest
 from jdcore.algorithms import acdc
 from jdcore.problems.scenarios import SCENARIOS
 from jdcore.study.paper_problems import paper_problem
-from jdcore.study.plan import Case, Setup, make_settings
+from jdcore.study.plan import Case, Setup, make_plan
 
 
 def problem(n, scenario, pl_db=None, run=0, seed=0):
@@ -49,7 +49,7 @@ def test_scenarios_share_what_they_leave_alone_and_runs_and_seeds_share_nothing(
 
 
 def test_settings_have_one_spelling():
-    assert make_settings(["uwedge", "cjdi", "cjdi"], sizes=[50, 5], runs=[2, 9]) == make_settings(
+    assert make_plan(["uwedge", "cjdi", "cjdi"], sizes=[50, 5], runs=[2, 9]) == make_plan(
         ["cjdi", "uwedge"], sizes=[5, 50], runs=[9, 2]
     )
 

@@ -9,16 +9,16 @@ from jdcore.study import measure as measuring
 from jdcore.study.archive import SHIPPED, shipped
 from jdcore.study.claims import judge_all
 from jdcore.study.exhibits import IN_THE_PAPER, exhibits
-from jdcore.study.plan import Setup, make_settings
+from jdcore.study.plan import Setup, make_plan
 from jdcore.study.results import assemble
 
 REFRESH = "the shipped results are stale; run `python -m benchmarks.study --refresh`"
 
 
 def recomputed(methods, **choices):
-    settings = make_settings(methods, seed=shipped().settings.seed, **choices)
-    cases = settings.cases()
-    return assemble(settings, ((case, measuring.measure(case, methods, settings.seed)) for case in cases))
+    plan = make_plan(methods, seed=shipped().plan.seed, **choices)
+    cases = plan.cases()
+    return assemble(plan, ((case, measuring.measure(case, methods, plan.seed)) for case in cases))
 
 
 def stale(fresh):
@@ -28,9 +28,9 @@ def stale(fresh):
     the other way on another processor, so one in five may differ.
     """
     found = set()
-    for method in fresh.settings.algorithms:
+    for method in fresh.plan.algorithms:
         starts, ends, lengths = [], [], []
-        for setup, count in fresh.settings.setups().items():
+        for setup, count in fresh.plan.setups().items():
             new, old = fresh.runs(setup, method), shipped().runs(setup, method)[:count]
             settled = old["status"] == 0
             lengths += list(np.isclose(new["sweeps"], old["sweeps"], rtol=0.1, atol=1)[settled])
@@ -46,17 +46,17 @@ def stale(fresh):
 
 def test_they_are_the_full_study_and_say_what_made_them():
     results = shipped()
-    assert results.settings == make_settings(results.settings.algorithms)
-    assert results.settings.runs == (200, 20)
-    assert {*PAPER_NINE, "jdi-basic"} <= set(results.settings.algorithms)
-    assert len(exhibits(results.settings)) == len(IN_THE_PAPER) == 17
+    assert results.plan == make_plan(results.plan.algorithms)
+    assert results.plan.runs == (200, 20)
+    assert {*PAPER_NINE, "jdi-basic"} <= set(results.plan.algorithms)
+    assert len(exhibits(results.plan)) == len(IN_THE_PAPER) == 17
     assert all(word in results.made_with[0] for word in ("jdcore", "NumPy", "Numba", "cores"))
     assert all(len(ruling.findings) == len(ruling.claim.checks) for ruling in judge_all(results))
     assert SHIPPED.stat().st_size < 2_000_000
 
 
 def test_a_sample_at_the_small_size_is_reproduced():
-    fresh = recomputed(shipped().settings.algorithms, sizes=[5], runs=[4], levels=[None, 30, 50])
+    fresh = recomputed(shipped().plan.algorithms, sizes=[5], runs=[4], levels=[None, 30, 50])
     assert stale(fresh) == set(), REFRESH
     setup = Setup(5, "reference", 30)
     bounds = [results.runs(setup, "cjdi")["bound"][:4] for results in (fresh, shipped())]
@@ -64,7 +64,7 @@ def test_a_sample_at_the_small_size_is_reproduced():
 
 
 def test_a_sample_at_the_large_size_is_reproduced():
-    fresh = recomputed(shipped().settings.algorithms, scenarios=["reference"], sizes=[50], runs=[1], levels=[None])
+    fresh = recomputed(shipped().plan.algorithms, scenarios=["reference"], sizes=[50], runs=[1], levels=[None])
     assert stale(fresh) == set(), REFRESH
 
 
@@ -81,4 +81,4 @@ def test_the_comparison_ignores_other_rounding(monkeypatch):
         return dataclasses.replace(problem, matrices=problem.matrices * rng.normal(1, 1e-15, problem.matrices.shape))
 
     monkeypatch.setattr(measuring, "paper_problem", rounded_otherwise)
-    assert stale(recomputed(shipped().settings.algorithms, sizes=[5], runs=[4], levels=[None, 30])) == set()
+    assert stale(recomputed(shipped().plan.algorithms, sizes=[5], runs=[4], levels=[None, 30])) == set()

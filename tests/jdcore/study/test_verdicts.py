@@ -7,7 +7,7 @@ from jdcore.study import sections, tables
 from jdcore.study.claims import CLAIMS, judge_all
 from jdcore.study.exhibits import Exhibit, about_bound
 from jdcore.study.figures import study_figure
-from jdcore.study.plan import Setup, make_settings
+from jdcore.study.plan import Setup, make_plan
 from jdcore.study.results import STEPS_A_DECADE, assemble
 from jdcore.study.summaries import percent, wilson_interval
 
@@ -28,13 +28,13 @@ def made_up(sweeps, noisy_pi, bound=lambda setup: None, **choices):
             "steps": [] if setup.pl_db else [STEPS_A_DECADE * decade for decade in decades],
         }
 
-    settings = make_settings(runs=[10], **choices)
+    plan = make_plan(runs=[10], **choices)
     records = {
-        case: {"runs": {name: run_of(case.setup, name, case.run) for name in settings.algorithms}}
+        case: {"runs": {name: run_of(case.setup, name, case.run) for name in plan.algorithms}}
         | {"bound": bound(case.setup), "made_with": ""}
-        for case in settings.cases()
+        for case in plan.cases()
     }
-    return assemble(settings, records.items())
+    return assemble(plan, records.items())
 
 
 def sweeps_as_claimed(setup, method, run):
