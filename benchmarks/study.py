@@ -33,7 +33,8 @@ def timed_study(folder: Path, *flags: str, show: bool = False) -> Cost:
     """The command's wall time, and the peak of its processes' resident memory, sampled every 0.2 s."""
     command = [sys.executable, "-m", "jdcore", "study", "--out", str(folder), *flags]
     output = None if show else subprocess.DEVNULL
-    start, peak = time.perf_counter(), 0
+    start = time.perf_counter()
+    peak = 0
     with subprocess.Popen(command, stdout=output, stderr=output) as study:
         while study.poll() is None:
             with suppress(psutil.Error):
@@ -56,12 +57,12 @@ def main() -> None:
         folder = Path(name)
         warm_up(folder)
         quick = timed_study(folder / "quick", "--quick", "--jobs", "2")
-        print(f"--quick on two workers: {quick.seconds:.1f} s (target: about 10)", flush=True)
+        print(f"--quick on two workers: {quick.seconds:.1f} s", flush=True)
         one, two = (timed_study(folder / jobs, *TENTH, "--jobs", jobs) for jobs in "12")
         same = (folder / "1/results.csv").read_bytes() == (folder / "2/results.csv").read_bytes()
     print(f"A tenth of the full study: {one.seconds:.0f} s on one worker, {two.seconds:.0f} s on two")
-    print(f"  speed-up {one.seconds / two.seconds:.2f} (target: 1.7); results.csv identical: {same}")
-    print(f"  peak memory over all processes: {one.megabytes:.0f} MB and {two.megabytes:.0f} MB (target: 1000)")
+    print(f"  speed-up {one.seconds / two.seconds:.2f}; results.csv identical: {same}")
+    print(f"  peak memory over all processes: {one.megabytes:.0f} MB and {two.megabytes:.0f} MB")
 
 
 def refresh() -> None:
@@ -74,13 +75,16 @@ def refresh() -> None:
     usual = sum(
         results.runs(setup, name)["seconds"].sum() for setup in results.plan.setups() for name in DEFAULT_METHODS
     )
-    print(f"The full study on two workers: {cost.seconds / 60:.1f} min (target: 20)")
+    print(f"The full study on two workers: {cost.seconds / 60:.1f} min")
     print(f"  the default ten algorithms take {usual / results.rows['seconds'].sum():.0%} of the solvers' time")
-    print(f"  peak memory over all processes: {cost.megabytes:.0f} MB (target: 1000)")
-    print(f"  shipped results: {SHIPPED.stat().st_size / 1e6:.2f} MB (target: under 2)")
+    print(f"  peak memory over all processes: {cost.megabytes:.0f} MB")
+    print(f"  shipped results: {SHIPPED.stat().st_size / 1e6:.2f} MB")
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--refresh", action="store_true", help="run the full study and ship its results")
-    refresh() if parser.parse_args().refresh else main()
+    if parser.parse_args().refresh:
+        refresh()
+    else:
+        main()

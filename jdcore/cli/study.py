@@ -4,14 +4,16 @@ import argparse
 import sys
 from pathlib import Path
 
+from jdcore.arrays import whole_number
+from jdcore.problems.scenarios import SCENARIOS
+from jdcore.study.plan import DEFAULT_METHODS, LARGEST_N, METHODS, SIZES, Plan, make_plan, paper_runs
+
 QUICK_SIZES = (5,)
 QUICK_SHARE = 20
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the options of `jdcore study`."""
-    from jdcore.study.plan import LARGEST_N, METHODS, SCENARIOS
-
     parser.epilog = "Lists take spaces or commas. If it is stopped, the same command resumes."
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the folder for the results")
     parser.add_argument("--quick", action="store_true", help="a small version: N = 5 and 10 runs")
@@ -37,20 +39,10 @@ def run(args: argparse.Namespace) -> int:
     from joblib import cpu_count
     from tqdm import tqdm
 
-    from jdcore.arrays import whole_number
-    from jdcore.study import plan
     from jdcore.study.claims import judge_all
     from jdcore.study.runner import run_study
 
-    sizes = _numbers(args.sizes, "--sizes") if args.sizes else QUICK_SIZES if args.quick else plan.SIZES
-    usual_runs = [plan.paper_runs(n) // (QUICK_SHARE if args.quick else 1) for n in sizes]
-    settings = plan.make_plan(
-        _words(args.algorithms) if args.algorithms else plan.DEFAULT_METHODS,
-        _words(args.scenarios) if args.scenarios else tuple(plan.SCENARIOS),
-        sizes,
-        _numbers(args.runs, "--runs") if args.runs else usual_runs,
-        seed=args.seed,
-    )
+    plan = _plan(args)
     jobs = cpu_count() if args.jobs == -1 else whole_number(args.jobs, "--jobs", 1)
     bar = None
 
@@ -58,7 +50,7 @@ def run(args: argparse.Namespace) -> int:
         nonlocal bar
         if bar is None:  # not before the folder is accepted, so that a refusal stands alone
             bar = tqdm(
-                desc=f"{'Resuming' if done else 'Running'} {settings.rows():,} runs",
+                desc=f"{'Resuming' if done else 'Running'} {plan.rows():,} runs",
                 initial=done,
                 total=total,
                 bar_format="{l_bar}{bar}| {elapsed}, {remaining} left",
@@ -68,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
         bar.update(done - bar.n)
 
     try:
-        results = run_study(settings, args.out, jobs, args.scheduler, show)
+        results = run_study(plan, args.out, jobs, args.scheduler, show)
     except KeyboardInterrupt:
         print("\nStopped. The same command resumes from here.", file=sys.stderr)
         raise
@@ -83,12 +75,26 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
+def _plan(args: argparse.Namespace) -> Plan:
+    sizes = QUICK_SIZES if args.quick else SIZES
+    if args.sizes:
+        sizes = _numbers(args.sizes, "--sizes")
+    share = QUICK_SHARE if args.quick else 1
+    return make_plan(
+        _words(args.algorithms) if args.algorithms else DEFAULT_METHODS,
+        _words(args.scenarios) if args.scenarios else tuple(SCENARIOS),
+        sizes,
+        _numbers(args.runs, "--runs") if args.runs else [paper_runs(n) // share for n in sizes],
+        seed=args.seed,
+    )
+
+
 def _words(values: list[str]) -> list[str]:
     return " ".join(values).lower().replace(",", " ").split()
 
 
-def _numbers(values: list[str], flag: str) -> list[int]:
+def _numbers(values: list[str], flag: str) -> tuple[int, ...]:
     try:
-        return [int(word) for word in _words(values)]
+        return tuple(int(word) for word in _words(values))
     except ValueError:
         raise ValueError(f"{flag} takes whole numbers, not {' '.join(values)}") from None

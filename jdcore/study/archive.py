@@ -35,7 +35,7 @@ def header(plan: Plan) -> dict[str, Any]:
 
 
 def parse_header(text: bytes) -> tuple[Plan, dict[str, Any]]:
-    """The checked settings, and the header as it came."""
+    """The checked plan in today's order, and the header as it came."""
     try:
         found = json.loads(text)
         if found["kind"] != _KIND:
@@ -69,7 +69,7 @@ def to_archive(results: Results) -> bytes:
 
 
 def from_archive(content: bytes) -> Results:
-    """Raises ValueError for anything but a sound archive. No array is larger than the settings allow."""
+    """Raises ValueError for anything but a sound archive. No array is larger than its plan allows."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             # Only for these methods does zipfile stop unpacking at the size asked for.
@@ -87,7 +87,16 @@ def from_archive(content: bytes) -> Results:
             steps = _array(archive, "curves", shape, np.dtype("<i2")).cumsum(axis=1, dtype="<i2")
     except _DAMAGE:
         raise not_a_study("a part is missing or cut off") from None
-    return checked(Results(plan, rows, steps, _texts(about, "reasons"), _texts(about, "made_with")))
+    stored = Results(_as_stored(plan, about), rows, steps, _texts(about, "reasons"), _texts(about, "made_with"))
+    return checked(stored).arranged(plan)
+
+
+def _as_stored(plan: Plan, about: dict[str, Any]) -> Plan:
+    """The plan in the order of the file's rows: that of its own header, whatever today's tables say."""
+    lists = {name: about["settings"][name] for name in ("algorithms", "scenarios", "sizes", "runs", "levels")}
+    if not all(isinstance(values, list) and len(values) == len(getattr(plan, name)) for name, values in lists.items()):
+        raise not_a_study("its settings repeat or lack an entry")
+    return Plan(**{name: tuple(values) for name, values in lists.items()}, seed=plan.seed)
 
 
 def checked(results: Results) -> Results:

@@ -45,17 +45,19 @@ class Ruling(NamedTuple):
         passed = [finding.passed for finding in self.findings]
         if not passed:
             return "not tested"
-        return "holds" if all(passed) else "holds in part" if any(passed) else "does not hold"
+        if all(passed):
+            return "holds"
+        return "holds in part" if any(passed) else "does not hold"
 
     @property
     def tally(self) -> str:
         if not self.findings:
             return "These results lack the runs that it needs."
         left_out = len(self.claim.checks) - len(self.findings)
-        return (
-            f"Checks passed: {sum(bool(finding.passed) for finding in self.findings)} of "
-            f"{len(self.findings)}." + f" The runs for {left_out} more are lacking." * bool(left_out)
-        )
+        text = f"Checks passed: {sum(1 for finding in self.findings if finding.passed)} of {len(self.findings)}."
+        if left_out:
+            text += f" The runs for {left_out} more are lacking."
+        return text
 
 
 def _check(compare: Callable[..., c.Finding], *arguments: Any) -> c.Check:

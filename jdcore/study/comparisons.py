@@ -39,7 +39,7 @@ def rotations_a_sweep(method: str, n: int) -> int:
 
 def solves_under(results: Results, setup: Setup, method: str, share: float) -> Finding:
     done = solved(results.runs(setup, method))
-    text = f"{place(*setup[:2])}: {_label(method)} solves {done.sum()} of {len(done)} runs."
+    text = f"{place(setup.n, setup.scenario)}: {_label(method)} solves {done.sum()} of {len(done)} runs."
     return Finding(done.mean() < share, text)
 
 
@@ -55,8 +55,9 @@ def keeps_pace(results: Results, setup: Setup) -> Finding:
     """CJDi is reliable here, and needs at most twice the median sweeps of its reference."""
     runs = results.runs(setup, "cjdi")
     usual = np.median(sweeps_needed(results.runs(setup._replace(scenario="reference"), "cjdi")))
-    share, now = solved(runs).mean(), np.median(sweeps_needed(runs))
-    text = f"{place(*setup[:2])}: {percent(share)} solved, in a median of {now:g} sweeps against {usual:g}."
+    share = solved(runs).mean()
+    now = np.median(sweeps_needed(runs))
+    text = f"{place(setup.n, setup.scenario)}: {percent(share)} solved, in a median of {now:g} sweeps against {usual:g}."
     return Finding(share >= RELIABLE and now <= 2 * usual, text)
 
 
@@ -117,7 +118,7 @@ def rotations_to_solve(results: Results, setup: Setup, method: str) -> float:
 
 def fewer_rotations(results: Results, setup: Setup) -> Finding:
     ours, basic = (rotations_to_solve(results, setup, name) for name in ("cjdi", "jdi-basic"))
-    return Finding(ours < basic, f"{place(*setup[:2])}: {ours:,.0f} rotations against {basic:,.0f}.")
+    return Finding(ours < basic, f"{place(setup.n, setup.scenario)}: {ours:,.0f} rotations against {basic:,.0f}.")
 
 
 def duel(results: Results, n: int, scenario: str) -> tuple[float, float]:
@@ -149,7 +150,9 @@ def _lead(scores: Mapping[str, float], leaders: Sequence[str], where: str) -> Fi
     passed = all(scores[name] <= CLEAR_LEAD * scores[rival] for name in leaders)
     tie = all(CLEAR_LEAD * scores[name] <= scores[rival] for name in leaders) and not passed
     other = f"the best other, {_label(rival)}, {short(scores[rival])}"
-    return Finding(passed, f"{where}: {numbers}; {other}{': a tie' * tie}.")
+    if tie:
+        other += ": a tie"
+    return Finding(passed, f"{where}: {numbers}; {other}.")
 
 
 def _label(method: str) -> str:

@@ -1,6 +1,6 @@
 """The study as CSV files, and back.
 
-Times differ from run to run, so they have a file of their own and the other two depend on the settings alone.
+Times differ from run to run, so they have a file of their own and the other two depend on the plan alone.
 """
 
 import csv
@@ -47,8 +47,9 @@ def _run_lines(results: Results) -> Iterator[tuple[Any, ...]]:
     reasons = [spreadsheet_text(reason) for reason in results.reasons]
     for key, row in _keyed(results):
         pi, sweeps, solved_at, status, reason, bound, _ = row.item()
-        optional = None if solved_at == UNSOLVED else solved_at, f"{bound:.6g}" if bound > 0 else None
-        yield *key, pi, sweeps, STATUSES[status], *optional, reasons[reason], results.plan.seed, FORMAT
+        solved_cell = None if solved_at == UNSOLVED else solved_at
+        bound_cell = f"{bound:.6g}" if bound > 0 else None
+        yield *key, pi, sweeps, STATUSES[status], solved_cell, bound_cell, reasons[reason], results.plan.seed, FORMAT
 
 
 def _curve_lines(results: Results) -> Iterator[tuple[Any, ...]]:
@@ -71,7 +72,9 @@ def _text(columns: Iterable[str], lines: Iterable[Iterable[Any]]) -> str:
 def _from_csv(content: bytes) -> Results:
     lines = csv.DictReader(io.TextIOWrapper(io.BytesIO(content), "utf-8-sig", "replace", newline=""))
     groups: dict[tuple[Setup, str], dict[int, bytes]] = {}
-    reasons, stamps, count = {"": 0}, set(), 0
+    reasons = {"": 0}
+    stamps = set()
+    count = 0
     try:
         if not {*KEYS, *MEASURES} <= set(lines.fieldnames or ()):
             raise KeyError("columns")
@@ -101,7 +104,7 @@ def _from_csv(content: bytes) -> Results:
         seed,
     )
     try:
-        ordered = [groups[key][run] for key in places(plan) for run in range(runs_by_size[key[0].n])]
+        ordered = [groups[setup, method][run] for setup, method in places(plan) for run in range(runs_by_size[setup.n])]
     except KeyError:
         raise archive.not_a_study("some runs are missing") from None
     if len(ordered) != count:

@@ -41,13 +41,13 @@ class Exhibit(NamedTuple):
         return [Setup(self.n, self.scenario, level) for level in levels]
 
     def alone(self, methods: Sequence[str], runs: int, seed: int) -> Plan:
-        """The settings of a study of just this figure."""
+        """The plan of a study of just this figure."""
         levels = NOISE_LEVELS if self.kind == "noisy" else (None,)
         return make_plan(methods, [self.scenario], [self.n], [runs], levels, seed)
 
 
 def exhibits(plan: Plan) -> list[Exhibit]:
-    """The figures that these settings give, in the paper's order."""
+    """The figures that this plan gives, in the paper's order."""
     kinds: tuple[Kind, ...] = ("exact", "noisy")
     found = []
     for kind in kinds:
@@ -100,8 +100,12 @@ def what_happened(results: Results, exhibit: Exhibit, methods: Sequence[str], ki
     sweeps = {label: np.median(sweeps_needed(rows)) for label, rows in runs.items() if solved(rows).all()}
     shares = [f"{label} {percent(solved(rows).mean())}" for label, rows in runs.items() if label not in sweeps]
     always = listed([f"{label} ({sweeps[label]:g})" for label in sorted(sweeps, key=sweeps.__getitem__)])
-    sentences = [f"Always solved, with the median sweeps: {always}."] if sweeps else []
-    return " ".join(sentences + [f"Solved less often: {listed(shares)}."] * bool(shares))
+    sentences = []
+    if sweeps:
+        sentences.append(f"Always solved, with the median sweeps: {always}.")
+    if shares:
+        sentences.append(f"Solved less often: {listed(shares)}.")
+    return " ".join(sentences)
 
 
 def about_bound(results: Results, exhibit: Exhibit) -> str:

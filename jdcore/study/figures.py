@@ -55,16 +55,15 @@ def _convergence(
     (setup,) = exhibit.setups(results.plan)
     traces = []
     for method in methods:
-        runs, pi = results.runs(setup, method), results.curves(setup, method)
+        runs = results.runs(setup, method)
+        pi = results.curves(setup, method)
         x: Array = np.arange(MAX_SWEEPS + 1)
         hover = "sweep %{x}: %{y:.1e}"
         if against_time:
             made = slice(1, int(runs["sweeps"].max()) + 1)  # a log axis has no place for time 0
-            x, pi, hover = (
-                _rounded(1000 * stats.sweep_seconds(runs) * x[made]),
-                pi[:, made],
-                "%{x} ms: %{y:.1e}",
-            )
+            x = _rounded(1000 * stats.sweep_seconds(runs) * x[made])
+            pi = pi[:, made]
+            hover = "%{x} ms: %{y:.1e}"
         traces += _averaged(method, x, pi, runs, average, hovertemplate=hover)
     sweeps_axis = {"title": {"text": "sweeps"}, "range": [-1, MAX_SWEEPS + 1]}
     label = {"text": "solved", "textposition": "end", "xanchor": "right", "yanchor": "top"}
@@ -109,7 +108,9 @@ def _against_noise(
 def _averaged(method: str, x: Array, pi: Array, runs: Array, average: stats.Average, **more: Any) -> list[Spec]:
     """The curve of `pi`, whose rows are runs. Its name in the legend counts those that failed."""
     failed = int((runs["status"] == FAILED).sum())
-    name = look(method).label + f" ({failed} of {runs.size} failed)" * bool(failed)
+    name = look(method).label
+    if failed:
+        name += f" ({failed} of {runs.size} failed)"
     line = curve(method, x, _rounded(stats.average(pi, average)), name=name, showlegend=True, **more)
     spread = average == "median" and pi.size
     return [band(method, x, *_rounded(stats.quartiles(pi))), line] if spread else [line]
@@ -124,12 +125,12 @@ def _single_runs(results: Results, exhibit: Exhibit, methods: Sequence[str]) -> 
     layout: Spec = {"showlegend": False, "annotations": [], "shapes": []}
     for place, method in enumerate(methods):
         row, column = divmod(place, columns)
-        x, y = (f"{axis}{place + 1 if place else ''}" for axis in "xy")
-        runs, pis = (
-            results.runs(setup, method)[:SINGLE_RUNS],
-            _rounded(results.curves(setup, method)[:SINGLE_RUNS]),
-        )
-        ends, colour = runs["sweeps"].tolist(), look(method).colour
+        number = str(place + 1) if place else ""  # Plotly's axes are x, x2, x3 and so on
+        x, y = f"x{number}", f"y{number}"
+        runs = results.runs(setup, method)[:SINGLE_RUNS]
+        pis = _rounded(results.curves(setup, method)[:SINGLE_RUNS])
+        ends = runs["sweeps"].tolist()
+        colour = look(method).colour
         sweeps = [sweep for end in ends for sweep in (*range(end + 1), None)]
         values = [value for end, pi in zip(ends, pis.tolist(), strict=True) for value in (*pi[: end + 1], None)]
         panel = {"xaxis": x, "yaxis": y}
@@ -142,8 +143,9 @@ def _single_runs(results: Results, exhibit: Exhibit, methods: Sequence[str]) -> 
             }
             traces.append(curve(method, failed["sweeps"].tolist(), _rounded(failed["pi"]), **cross, **panel))
 
-        top, lowest_in_column = 1 - row / rows - 0.055, place + columns >= len(methods)
-        layout[x.replace("x", "xaxis")] = {
+        top = 1 - row / rows - 0.055
+        lowest_in_column = place + columns >= len(methods)
+        layout[f"xaxis{number}"] = {
             "domain": [column / columns + 0.01, (column + 1) / columns - 0.01],
             "anchor": y,
             "range": [-2, MAX_SWEEPS + 2],
@@ -151,7 +153,7 @@ def _single_runs(results: Results, exhibit: Exhibit, methods: Sequence[str]) -> 
             "showticklabels": lowest_in_column,
             "title": {"text": "sweeps" if row == rows - 1 else ""},
         }
-        layout[y.replace("y", "yaxis")] = log_axis(
+        layout[f"yaxis{number}"] = log_axis(
             "" if column else "PI",
             domain=[max(1 - (row + 1) / rows, 0), top],
             anchor=x,

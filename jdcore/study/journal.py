@@ -1,4 +1,4 @@
-"""A study's folder: which settings it belongs to, and the cases finished so far."""
+"""A study's folder: which plan it belongs to, and the cases finished so far."""
 
 import json
 import sqlite3
@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
 
+from jdcore.files.outputs import write_whole
 from jdcore.study.archive import header, parse_header
 from jdcore.study.plan import Case, Plan, Setup
 from jdcore.study.results import Record
@@ -66,15 +67,8 @@ def claimed(folder: Path, plan: Plan) -> Iterator[Journal]:
         ) from None
 
 
-def write_whole(path: Path, content: bytes) -> None:
-    """Write so that a kill leaves either the old file or the new one."""
-    unfinished = path.with_name(f".{path.name}.unfinished")
-    unfinished.write_bytes(content)
-    unfinished.replace(path)
-
-
 def _check_owner(folder: Path, plan: Plan) -> bool:
-    """Whether the folder already belongs to these settings. Raises if it belongs to anything else."""
+    """Whether the folder already belongs to this plan. Raises if it belongs to anything else."""
     marker = folder / PLAN_FILE
     if not marker.exists():
         for name in OUTPUTS:
@@ -82,7 +76,7 @@ def _check_owner(folder: Path, plan: Plan) -> bool:
                 raise _foreign(folder, name)
         return False
     try:
-        found = parse_header(marker.read_bytes())[0]
+        found, _ = parse_header(marker.read_bytes())
     except ValueError as error:
         raise ValueError(f"cannot read {marker}: {error} Nothing was changed; give another --out.") from None
     if found != plan:

@@ -26,7 +26,8 @@ def measure(case: Case, algorithms: Sequence[str], seed: int, checkpoint: Callab
     """Every algorithm's run on the case's problem. `checkpoint` may raise to abandon it."""
     from jdcore.trials import run_trial  # loads Numba, which a process that only hands out cases never needs
 
-    problem, exact = paper_problem(case, seed), case.setup.pl_db is None
+    problem = paper_problem(case, seed)
+    exact = case.setup.pl_db is None
     runs = {name: _entry(run_trial(problem, name, MAX_SWEEPS, checkpoint)[0], exact) for name in algorithms}
     return {"runs": runs, "bound": None if exact else pi_bound(problem), "made_with": made_with()}
 

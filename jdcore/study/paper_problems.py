@@ -30,19 +30,25 @@ class Limits(NamedTuple):
 
     cond_a: int
     cond_d: int
-    mou: tuple[float, float]
+    least_mou: float
+    most_mou: float
+    mou_words: str
 
 
 def limits(n: int) -> Limits:
     """The paper's at N = 5 and 50. Other sizes follow their pattern, and keep the MOU as drawn."""
-    return Limits(max(n, 5), max(n, 10), (0, 0.6) if n <= 5 else (0.88, 0.92) if n == 50 else (0, 1))
+    if n <= 5:
+        return Limits(5, 10, 0, 0.6, "MOU < 0.6")
+    if n == 50:
+        return Limits(50, 50, 0.88, 0.92, "MOU ≈ 0.9")
+    return Limits(n, max(n, 10), 0, 1, "MOU as drawn")
 
 
 def conditions(n: int, scenario: str) -> str:
     """The scenario in the words of a figure's caption."""
     good = limits(n)
     words = {
-        "mou": {0.6: "MOU < 0.6", 0.92: "MOU ≈ 0.9", 1: "MOU as drawn"}[good.mou[1]],
+        "mou": good.mou_words,
         "cond_a": f"cond(A) < {good.cond_a}",
         "cond_d": f"cond(D) < {good.cond_d}",
     }
@@ -87,7 +93,7 @@ def _diagonals(stream: np.random.Generator, n: int, scenario: str) -> Array:
         drawn = gaussian(stream, (K, n), "complex")
         if diagonal_condition(drawn) >= good.cond_d:
             continue
-        if not good.mou[0] <= modulus_of_uniqueness(drawn) < good.mou[1]:
+        if not good.least_mou <= modulus_of_uniqueness(drawn) < good.most_mou:
             continue
         if scenario == "cond_d":
             drawn[:, 1] *= WEAK_SOURCE

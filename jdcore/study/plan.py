@@ -1,4 +1,4 @@
-"""What a study consists of: its settings, and the cases that follow from them."""
+"""What a study consists of: its plan, and the cases that follow from it."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
@@ -59,11 +59,11 @@ class Plan(NamedTuple):
         return (Case(setup, run) for setup, runs in self.setups().items() for run in range(runs))
 
     def rows(self, exact_only: bool = False) -> int:
-        levels = int(None in self.levels) if exact_only else len(self.levels)
+        levels = self.levels.count(None) if exact_only else len(self.levels)
         return sum(self.runs) * len(self.scenarios) * levels * len(self.algorithms)
 
     def flags(self) -> dict[str, str]:
-        """The flags of `jdcore study` that ask for these settings."""
+        """The flags of `jdcore study` that ask for this plan."""
         chosen = {name: getattr(self, name) for name in ("algorithms", "scenarios", "sizes", "runs")}
         return {f"--{name}": " ".join(map(str, values)) for name, values in chosen.items()} | {"--seed": str(self.seed)}
 
@@ -84,7 +84,7 @@ def make_plan(
     levels: Sequence[int | None] = LEVELS,
     seed: int = 0,
 ) -> Plan:
-    """Checked settings; with no argument, those of the full study.
+    """A checked plan; with no argument, that of the full study.
 
     Parameters
     ----------
@@ -100,9 +100,11 @@ def make_plan(
     if not sizes or len(set(sizes)) < len(sizes):
         raise ValueError("give at least one size, and each size once")
     counts = [paper_runs(n) for n in sizes] if runs is None else [whole_number(r, "runs", 1) for r in runs]
-    if len(counts) not in (1, len(sizes)):
+    if len(counts) == 1:
+        counts *= len(sizes)
+    if len(counts) != len(sizes):
         raise ValueError(f"give one count of runs, or one for each size ({len(sizes)}), not {len(counts)}")
-    by_size = dict(sorted(zip(sizes, counts * (len(sizes) // len(counts)), strict=True)))
+    by_size = dict(sorted(zip(sizes, counts, strict=True)))
     plan = Plan(
         _among(algorithms, METHODS, "algorithm"),
         _among(scenarios, tuple(SCENARIOS), "scenario"),

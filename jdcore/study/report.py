@@ -18,7 +18,8 @@ PLAYGROUND = "http://127.0.0.1:8501/"
 
 def report(results: Results) -> str:
     """The claims, the tables and every figure, with Plotly's script inside."""
-    rulings, methods = judge_all(results), results.plan.algorithms
+    rulings = judge_all(results)
+    methods = results.plan.algorithms
     return document(
         "CJDi and its rivals: the paper's study, run again",
         [

@@ -1,7 +1,7 @@
 """The results of a study in memory: one row a run, ordered by setup, then algorithm, then run."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -58,6 +58,13 @@ class Results:
             raise Missing("curves")
         return 10.0 ** (self.steps[place.curves] / STEPS_A_DECADE)
 
+    def arranged(self, plan: Plan) -> "Results":
+        """The same runs in the order of `plan`."""
+        moved = [self._place(setup, method) for setup, method in places(plan)]
+        rows = np.concatenate([self.rows[place.rows] for place in moved])
+        steps = None if self.steps is None else np.concatenate([self.steps[place.curves] for place in moved])
+        return replace(self, plan=plan, rows=rows, steps=steps)
+
     def _place(self, setup: Setup, method: str) -> "Place":
         if (setup, method) not in self._places:
             raise Missing(setup, method)
@@ -75,12 +82,14 @@ class Place(NamedTuple):
 
 def places(plan: Plan) -> dict[tuple[Setup, str], Place]:
     """Where the runs of each setup and algorithm are stored."""
-    found, row, curve = {}, 0, 0
+    found = {}
+    row = curve = 0
     for setup, runs in plan.setups().items():
         curves = runs if setup.pl_db is None else 0
         for method in plan.algorithms:
             found[setup, method] = Place(slice(row, row + runs), slice(curve, curve + curves))
-            row, curve = row + runs, curve + curves
+            row += runs
+            curve += curves
     return found
 
 
@@ -89,13 +98,15 @@ def assemble(plan: Plan, records: Iterable[tuple[Case, Record]]) -> Results:
     where = places(plan)
     rows = np.zeros(plan.rows(), ROW)
     steps = np.zeros((plan.rows(exact_only=True), MAX_SWEEPS + 1), "<i2")
-    reasons, made_with = np.full(len(rows), "", object), set()
+    reasons = np.full(len(rows), "", object)
+    made_with = set()
     for case, record in records:
         made_with.add(record["made_with"])
         bound = np.nan if record["bound"] is None else record["bound"]
         for method, run in record["runs"].items():
             place = where[case.setup, method]
-            row, status = place.rows.start + case.run, STATUSES.index(run["status"])
+            row = place.rows.start + case.run
+            status = STATUSES.index(run["status"])
             rows[row] = (run["pi"], run["sweeps"], run["sweeps_to_solve"], status, 0, bound, run["seconds"])
             reasons[row] = run["reason"]
             if curve := run["steps"]:

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from jdcore.files.outputs import write_whole
 from jdcore.study.archive import from_archive, to_archive
 from jdcore.study.csv_format import csv_files
-from jdcore.study.journal import ARCHIVE_FILE, JOURNAL_FILE, Journal, claimed, write_whole
+from jdcore.study.journal import ARCHIVE_FILE, JOURNAL_FILE, Journal, claimed
 from jdcore.study.plan import Case, Plan
 from jdcore.study.report import report
 from jdcore.study.results import Results, assemble
@@ -25,7 +26,7 @@ def run_study(
 
     Parameters
     ----------
-    settings : Plan
+    plan : Plan
     folder : Path
         Refused with a ValueError if it holds a study with other settings, or one that is running.
     jobs : int
@@ -65,7 +66,8 @@ def _fill(journal: Journal, plan: Plan, jobs: int, scheduler: str | None, tell: 
     finished = journal.finished()
     # Large cases first, so that the small ones keep every worker busy to the end.
     left = sorted((case for case in plan.cases() if case not in finished), key=_effort, reverse=True)
-    done, total = sum(map(_effort, finished)), sum(map(_effort, plan.cases()))
+    done = sum(map(_effort, finished))
+    total = sum(map(_effort, plan.cases()))
     tell(done, total)
     if not left:
         return

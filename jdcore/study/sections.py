@@ -58,7 +58,8 @@ def claims_section(
     """Each claim with its verdict, its evidence, and links to its figure and to `playground`."""
     rows = []
     for ruling in rulings:
-        claim, (sign, tone) = ruling.claim, _SIGNS[ruling.verdict]
+        claim = ruling.claim
+        sign, tone = _SIGNS[ruling.verdict]
         n, scenario, pl_db = claim.example
         urls = {"Playground": f"{playground}?{_playground_query(claim)}"}
         if ruling.findings:
@@ -77,9 +78,14 @@ def claims_section(
 
 def runs_section(results: Results, setup: Setup, methods: Sequence[str]) -> str:
     count = counted(results.plan.setups()[setup], "run")
-    caption = f"Where the {count} of each algorithm ended" + f", at {setup.pl_db} dB" * (setup.pl_db is not None)
+    caption = f"Where the {count} of each algorithm ended"
+    if setup.pl_db is not None:
+        caption += f", at {setup.pl_db} dB"
     reasons = "".join(paragraph(line, "li") for line in tables.failures(results, setup, methods))
-    return _table(caption, tables.runs_table(results, setup, methods)) + f"<ul>{reasons}</ul>" * bool(reasons)
+    section = _table(caption, tables.runs_table(results, setup, methods))
+    if reasons:
+        section += f"<ul>{reasons}</ul>"
+    return section
 
 
 def sensitivity_section(results: Results, methods: Sequence[str]) -> str:
@@ -119,8 +125,8 @@ def basic_section(results: Results) -> str:
 def method_section(results: Results) -> str:
     """How the problems are drawn, and the command, seed, versions and machine behind these results."""
     made_with = [f"Made with {text}." for text in results.made_with[:8]]
-    facts = [f"These results: {len(results.rows):,} runs from seed {results.settings.seed}.", *made_with]
-    command = f'<pre class="jd-origin">{escape(results.settings.command())}</pre>'
+    facts = [f"These results: {len(results.rows):,} runs from seed {results.plan.seed}.", *made_with]
+    command = f'<pre class="jd-origin">{escape(results.plan.command())}</pre>'
     return paragraph(SOURCE) + paragraph(METHOD) + paragraph(tables.ABOUT_RUNS) + paragraph(" ".join(facts)) + command
 
 

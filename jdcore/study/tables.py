@@ -59,7 +59,8 @@ def default_methods(results: Results) -> list[str]:
 def runs_table(results: Results, setup: Setup, methods: Sequence[str]) -> Table:
     table = []
     for method in methods:
-        runs, exact = results.runs(setup, method), setup.pl_db is None
+        runs = results.runs(setup, method)
+        exact = setup.pl_db is None
         done = stats.solved(runs) if exact else stats.near_best(results, setup, method)
         low, high = stats.wilson_interval(int(done.sum()), len(done))
         row = {
@@ -147,7 +148,8 @@ def sensitivity_cells(results: Results, methods: Sequence[str]) -> dict[tuple[st
 
 
 def about_sensitivity(results: Results, cells: dict[tuple[str, str], sensitivity.Cell]) -> str:
-    sizes, runs, paper = results.plan.sizes, results.plan.runs, sensitivity.PAPER_LETTERS
+    sizes, runs = results.plan.sizes, results.plan.runs
+    paper = sensitivity.PAPER_LETTERS
     same = [cell.letter == paper[name][factor] for (name, factor), cell in cells.items() if name in paper]
     counts = [f"{counted(count, 'run')} at N = {n}" for n, count in zip(sizes, runs, strict=True)]
     return (

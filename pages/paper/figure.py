@@ -41,7 +41,10 @@ def show_figure(stored: Results, methods: Sequence[str], live: Live | None, chos
 
     setups = exhibit.setups(results.plan)
     with box:
-        st.markdown(f"**{exhibit.title}**" + f" · live, {counted(results.settings.runs[0], 'run')}" * bool(live))
+        heading = f"**{exhibit.title}**"
+        if live:
+            heading += f" · live, {counted(results.plan.runs[0], 'run')}"
+        st.markdown(heading)
         happened = what_happened(results, exhibit, methods, average)
         if results.steps is None and exhibit.kind != "noisy":
             st.info("A results.csv holds no curves. Open the results.npz beside it to see them.")

@@ -67,6 +67,8 @@ def rerun(exhibit: Exhibit, methods: Sequence[str], live: Live | None) -> Result
     records = dict(zip(cases, gather("study", jobs, "Computing"), strict=True))
     for message in {record.message for record in records.values() if isinstance(record, Failure)}:
         st.error(message)
-    whole = min((case.run for case, record in records.items() if not isinstance(record, dict)), default=runs)
-    finished = ((case, record) for case, record in records.items() if case.run < whole)
-    return assemble(plan._replace(runs=(whole,)), finished) if whole else None
+    finished = {case: record for case, record in records.items() if isinstance(record, dict)}
+    whole = min((case.run for case in cases if case not in finished), default=runs)
+    if not whole:
+        return None
+    return assemble(plan._replace(runs=(whole,)), ((case, finished[case]) for case in cases if case.run < whole))
