@@ -4,9 +4,11 @@ import argparse
 import sys
 from pathlib import Path
 
+from jdcore.algorithms.plugins import INSTALLED
 from jdcore.arrays import whole_number
 from jdcore.problems.scenarios import SCENARIOS
-from jdcore.study.plan import DEFAULT_METHODS, LARGEST_N, METHODS, SIZES, Plan, make_plan, paper_runs
+from jdcore.study.journal import stored_plan
+from jdcore.study.plan import DEFAULT_METHODS, LARGEST_N, SIZES, Plan, make_plan, paper_runs, runnable
 
 QUICK_SIZES = (5,)
 QUICK_SHARE = 20
@@ -18,7 +20,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the folder for the results")
     parser.add_argument("--quick", action="store_true", help="a small version: N = 5 and 10 runs")
     for flag, metavar, text in (
-        ("--algorithms", "NAME", f"among {', '.join(METHODS)} (default: the paper's nine and jdi-basic)"),
+        (
+            "--algorithms",
+            "NAME",
+            f"among {', '.join(runnable())} (default: the paper's nine and jdi-basic); a plugin always runs",
+        ),
         ("--scenarios", "NAME", f"among {', '.join(SCENARIOS)} (default: all)"),
         ("--sizes", "N", f"matrix sizes from 2 to {LARGEST_N} (default: 5 50)"),
         (
@@ -80,12 +86,15 @@ def _plan(args: argparse.Namespace) -> Plan:
     if args.sizes:
         sizes = _numbers(args.sizes, "--sizes")
     share = QUICK_SHARE if args.quick else 1
+    algorithms = _words(args.algorithms) if args.algorithms else DEFAULT_METHODS
+    stored = stored_plan(args.out)
     return make_plan(
-        _words(args.algorithms) if args.algorithms else DEFAULT_METHODS,
+        [*algorithms, *INSTALLED],
         _words(args.scenarios) if args.scenarios else tuple(SCENARIOS),
         sizes,
         _numbers(args.runs, "--runs") if args.runs else [paper_runs(n) // share for n in sizes],
         seed=args.seed,
+        stored=stored.algorithms if stored else (),
     )
 
 

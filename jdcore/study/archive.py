@@ -41,7 +41,8 @@ def parse_header(text: bytes) -> tuple[Plan, dict[str, Any]]:
         if found["kind"] != _KIND:
             raise KeyError("kind")
         check_format(found["format"])
-        return make_plan(**{name: found["settings"][name] for name in Plan._fields}), found
+        fields = {name: found["settings"][name] for name in Plan._fields}
+        return make_plan(**fields, stored=fields["algorithms"]), found
     except (json.JSONDecodeError, UnicodeError, RecursionError, KeyError, TypeError):
         raise not_a_study("its settings cannot be read") from None
 

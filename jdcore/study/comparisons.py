@@ -10,8 +10,8 @@ from jdcore.numerics.metrics import SOLVED_PI
 from jdcore.problems.scenarios import SCENARIOS
 from jdcore.study.plan import MAX_SWEEPS, NOISE_LEVELS, Setup
 from jdcore.study.results import Missing, Results
-from jdcore.study.summaries import Average, average, percent, solved, sweeps_needed
-from jdcore.wording import listed, short
+from jdcore.study.summaries import Average, average, sweeps_needed
+from jdcore.wording import listed, percent, short
 
 RELIABLE = 0.9
 """As in the sensitivity rule."""
@@ -38,31 +38,33 @@ def rotations_a_sweep(method: str, n: int) -> int:
 
 
 def solves_under(results: Results, setup: Setup, method: str, share: float) -> Finding:
-    done = solved(results.runs(setup, method))
+    done = results.scores(setup, method).solved
     text = f"{place(setup.n, setup.scenario)}: {_label(method)} solves {done.sum()} of {len(done)} runs."
     return Finding(done.mean() < share, text)
 
 
 def solves_all_within(results: Results, setup: Setup, sweeps: int) -> Finding:
-    runs = results.runs(setup, "cjdi")
+    runs = results.scores(setup, "cjdi")
     needed = sweeps_needed(runs)
-    slowest = f"the slowest takes {needed.max():g}" if solved(runs).all() else "some are never solved"
-    text = f"CJDi solves {(needed <= sweeps).sum()} of {len(runs)} runs in {sweeps} sweeps or fewer; {slowest}."
+    slowest = f"the slowest takes {needed.max():g}" if runs.solved.all() else "some are never solved"
+    text = f"CJDi solves {(needed <= sweeps).sum()} of {runs.runs} runs in {sweeps} sweeps or fewer; {slowest}."
     return Finding(needed.max() <= sweeps, text)
 
 
 def keeps_pace(results: Results, setup: Setup) -> Finding:
     """CJDi is reliable here, and needs at most twice the median sweeps of its reference."""
-    runs = results.runs(setup, "cjdi")
-    usual = np.median(sweeps_needed(results.runs(setup._replace(scenario="reference"), "cjdi")))
-    share = solved(runs).mean()
+    runs = results.scores(setup, "cjdi")
+    usual = np.median(sweeps_needed(results.scores(setup._replace(scenario="reference"), "cjdi")))
+    share = runs.solved_share
     now = np.median(sweeps_needed(runs))
-    text = f"{place(setup.n, setup.scenario)}: {percent(share)} solved, in a median of {now:g} sweeps against {usual:g}."
+    text = (
+        f"{place(setup.n, setup.scenario)}: {percent(share)} solved, in a median of {now:g} sweeps against {usual:g}."
+    )
     return Finding(share >= RELIABLE and now <= 2 * usual, text)
 
 
 def fewer_sweeps(results: Results, setup: Setup, method: str, others: Sequence[str]) -> Finding:
-    means = {name: sweeps_needed(results.runs(setup, name)).mean() for name in (method, *others)}
+    means = {name: sweeps_needed(results.scores(setup, name)).mean() for name in (method, *others)}
     rival = min(set(others) - {method}, key=lambda name: (means[name], name))
     text = f"Mean sweeps to solve: {_label(method)} {means[method]:.2f}, {_label(rival)} {means[rival]:.2f}."
     return Finding(means[method] < means[rival], text)
@@ -81,9 +83,9 @@ def mean_curve_first(results: Results, setup: Setup) -> Finding:
 
 def stands_alone(results: Results, setup: Setup) -> Finding:
     """CJDi is reliable, and no rival is so within twice its median sweeps."""
-    runs = {name: results.runs(setup, name) for name in PAPER_NINE}
+    runs = {name: results.scores(setup, name) for name in PAPER_NINE}
     sweeps = {name: np.median(sweeps_needed(rows)) for name, rows in runs.items()}
-    good = [name for name in runs if solved(runs[name]).mean() >= RELIABLE and sweeps[name] <= 2 * sweeps["cjdi"]]
+    good = [name for name in runs if runs[name].solved_share >= RELIABLE and sweeps[name] <= 2 * sweeps["cjdi"]]
     names = listed([f"{_label(name)} ({sweeps[name]:g} sweeps)" for name in good]) or "none"
     return Finding(good == ["cjdi"], f"Reliable, and within twice CJDi's median sweeps: {names}.")
 
@@ -104,7 +106,7 @@ def most_accurate(
 
 def most_accurate_when_it_converges(results: Results, n: int, scenario: str, method: str) -> Finding:
     """The same, on the problems that the method solves without noise: noisy results do not pick them."""
-    kept = solved(results.runs(Setup(n, scenario), method))
+    kept = results.scores(Setup(n, scenario), method).solved
     if not kept.any():
         raise Missing(method)
     field = [name for name in PAPER_NINE if name == method or name not in ("acdc", "als")]
@@ -113,7 +115,7 @@ def most_accurate_when_it_converges(results: Results, n: int, scenario: str, met
 
 
 def rotations_to_solve(results: Results, setup: Setup, method: str) -> float:
-    return float(sweeps_needed(results.runs(setup, method)).mean()) * rotations_a_sweep(method, setup.n)
+    return float(sweeps_needed(results.scores(setup, method)).mean()) * rotations_a_sweep(method, setup.n)
 
 
 def fewer_rotations(results: Results, setup: Setup) -> Finding:

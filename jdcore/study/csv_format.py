@@ -83,7 +83,7 @@ def _from_csv(content: bytes) -> Results:
             stamps.add((int(line["format"]), int(line["seed"])))
             level = float(line["pl_db"]) if line["pl_db"] else None
             setup = Setup(int(line["n"]), line["scenario"], level)  # type: ignore[arg-type]
-            runs = groups.setdefault((setup, line["algorithm"]), {})
+            runs = groups.setdefault((setup, str(line["algorithm"])), {})
             runs[int(line["run"])] = _packed_row(line, reasons)
     except (KeyError, csv.Error):
         raise archive.not_a_study("it lacks the columns of a results.csv") from None
@@ -95,13 +95,15 @@ def _from_csv(content: bytes) -> Results:
     archive.check_format(version)
 
     runs_by_size = {setup.n: len(runs) for (setup, _), runs in groups.items()}
+    algorithms = list({method for _, method in groups})
     plan = make_plan(
-        list({method for _, method in groups}),
+        algorithms,
         list({setup.scenario for setup, _ in groups}),
         list(runs_by_size),
         list(runs_by_size.values()),
         list({setup.pl_db for setup, _ in groups}),
         seed,
+        stored=algorithms,
     )
     try:
         ordered = [groups[setup, method][run] for setup, method in places(plan) for run in range(runs_by_size[setup.n])]

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from jdcore.algorithms import TABLE
+from jdcore.algorithms import describe
 from jdcore.figures.style import SMALL_BOUND
 from jdcore.problems.bound import LARGEST_N
 from jdcore.problems.scenarios import SCENARIOS
@@ -13,8 +13,8 @@ from jdcore.study.comparisons import CLEAR_LEAD
 from jdcore.study.paper_problems import conditions
 from jdcore.study.plan import NOISE_LEVELS, Plan, Setup, make_plan
 from jdcore.study.results import Results
-from jdcore.study.summaries import Average, average, mean_bound, percent, solved, sweeps_needed
-from jdcore.wording import counted, listed, short
+from jdcore.study.summaries import Average, average, mean_bound
+from jdcore.wording import counted, listed, percent, short
 
 Kind = Literal["exact", "single", "noisy"]
 SINGLE_RUNS = 20
@@ -87,18 +87,18 @@ def how_to_read(results: Results, exhibit: Exhibit, kind: Average, against_time:
 def what_happened(results: Results, exhibit: Exhibit, methods: Sequence[str], kind: Average) -> str:
     setup = exhibit.setups(results.plan)[-1]
     shown = run_count(results, exhibit)
-    runs = {TABLE[name].label: results.runs(setup, name)[:shown] for name in methods}
+    runs = {describe(name).label: results.scores(setup, name, shown) for name in methods}
     if exhibit.kind == "noisy":
-        pis = {label: float(average(rows["pi"], kind)) for label, rows in runs.items()}
+        pis = {label: float(average(scores.pi, kind)) for label, scores in runs.items()}
         lowest = min(pis.values())
         level = [label for label in sorted(pis, key=pis.__getitem__) if CLEAR_LEAD * pis[label] <= lowest]
         who = f"{listed(level)} are within 10 % of" if len(level) > 1 else f"{level[0]} has"
-        cjdi = pis.pop(TABLE["cjdi"].label, 0)
+        cjdi = pis.pop(describe("cjdi").label, 0)
         hidden = [label for label, pi in pis.items() if abs(pi - cjdi) < 0.05 * cjdi]
         covered = f" At that level CJDi's line hides {listed(hidden)}." if hidden else ""
         return f"At {setup.pl_db} dB, {who} the lowest {kind} PI, {short(lowest)}.{covered}"
-    sweeps = {label: np.median(sweeps_needed(rows)) for label, rows in runs.items() if solved(rows).all()}
-    shares = [f"{label} {percent(solved(rows).mean())}" for label, rows in runs.items() if label not in sweeps]
+    sweeps = {label: scores.median_sweeps for label, scores in runs.items() if scores.solved.all()}
+    shares = [f"{label} {percent(scores.solved_share)}" for label, scores in runs.items() if label not in sweeps]
     always = listed([f"{label} ({sweeps[label]:g})" for label in sorted(sweeps, key=sweeps.__getitem__)])
     sentences = []
     if sweeps:

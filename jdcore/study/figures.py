@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
+from jdcore.algorithms import describe
 from jdcore.arrays import Array
-from jdcore.figures.style import NEUTRAL, PI_FLOOR, SMALL_BOUND, Spec, band, curve, figure, log_axis, look
+from jdcore.figures.style import NEUTRAL, PI_FLOOR, SMALL_BOUND, Spec, band, curve, figure, log_axis
 from jdcore.numerics.metrics import SOLVED_PI
 from jdcore.study import summaries as stats
 from jdcore.study.exhibits import SINGLE_RUNS, Exhibit
@@ -108,7 +109,7 @@ def _against_noise(
 def _averaged(method: str, x: Array, pi: Array, runs: Array, average: stats.Average, **more: Any) -> list[Spec]:
     """The curve of `pi`, whose rows are runs. Its name in the legend counts those that failed."""
     failed = int((runs["status"] == FAILED).sum())
-    name = look(method).label
+    name = describe(method).label
     if failed:
         name += f" ({failed} of {runs.size} failed)"
     line = curve(method, x, _rounded(stats.average(pi, average)), name=name, showlegend=True, **more)
@@ -130,7 +131,7 @@ def _single_runs(results: Results, exhibit: Exhibit, methods: Sequence[str]) -> 
         runs = results.runs(setup, method)[:SINGLE_RUNS]
         pis = _rounded(results.curves(setup, method)[:SINGLE_RUNS])
         ends = runs["sweeps"].tolist()
-        colour = look(method).colour
+        colour = describe(method).look.colour
         sweeps = [sweep for end in ends for sweep in (*range(end + 1), None)]
         values = [value for end, pi in zip(ends, pis.tolist(), strict=True) for value in (*pi[: end + 1], None)]
         panel = {"xaxis": x, "yaxis": y}
@@ -163,7 +164,7 @@ def _single_runs(results: Results, exhibit: Exhibit, methods: Sequence[str]) -> 
             showticklabels=not column,
         )
         title = {
-            "text": f"<b>{look(method).label}</b>",
+            "text": f"<b>{describe(method).label}</b>",
             "showarrow": False,
             "yanchor": "bottom",
             "borderpad": 0,

@@ -24,10 +24,12 @@ class Journal:
         self._database = database
 
     def add(self, case: Case, record: Record) -> None:
-        self._database.execute("INSERT INTO done VALUES (?, ?)", (json.dumps(case), json.dumps(record)))
-
-    def finished(self) -> set[Case]:
-        return {_case(key) for (key,) in self._database.execute("SELECT problem FROM done")}
+        """Keep the record's runs, in place of any earlier runs of the same algorithms on that case."""
+        key = json.dumps(case)
+        if found := self._database.execute("SELECT record FROM done WHERE problem = ?", (key,)).fetchone():
+            earlier = json.loads(found[0])
+            record = earlier | {"runs": earlier["runs"] | record["runs"]}
+        self._database.execute("INSERT OR REPLACE INTO done VALUES (?, ?)", (key, json.dumps(record)))
 
     def records(self) -> Iterator[tuple[Case, Record]]:
         return ((_case(key), json.loads(text)) for key, text in self._database.execute("SELECT * FROM done"))
@@ -54,7 +56,7 @@ def claimed(folder: Path, plan: Plan) -> Iterator[Journal]:
             )
             journal = Journal(database)
             if not _check_owner(folder, plan):
-                if journal.finished():
+                if any(journal.records()):
                     raise _foreign(folder, JOURNAL_FILE)
                 write_whole(folder / PLAN_FILE, json.dumps(header(plan), indent=1).encode())
             yield journal
@@ -67,18 +69,26 @@ def claimed(folder: Path, plan: Plan) -> Iterator[Journal]:
         ) from None
 
 
-def _check_owner(folder: Path, plan: Plan) -> bool:
-    """Whether the folder already belongs to this plan. Raises if it belongs to anything else."""
+def stored_plan(folder: Path) -> Plan | None:
+    """The plan of the study in this folder, if there is one."""
     marker = folder / PLAN_FILE
     if not marker.exists():
+        return None
+    try:
+        plan, _ = parse_header(marker.read_bytes())
+    except ValueError as error:
+        raise ValueError(f"cannot read {marker}: {error} Nothing was changed; give another --out.") from None
+    return plan
+
+
+def _check_owner(folder: Path, plan: Plan) -> bool:
+    """Whether the folder already belongs to this plan. Raises if it belongs to anything else."""
+    found = stored_plan(folder)
+    if found is None:
         for name in OUTPUTS:
             if (folder / name).exists():
                 raise _foreign(folder, name)
         return False
-    try:
-        found, _ = parse_header(marker.read_bytes())
-    except ValueError as error:
-        raise ValueError(f"cannot read {marker}: {error} Nothing was changed; give another --out.") from None
     if found != plan:
         there, here = found.flags(), plan.flags()
         changes = [f"{flag} {there[flag]}, not {here[flag]}" for flag in here if here[flag] != there[flag]]

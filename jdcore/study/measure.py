@@ -17,6 +17,7 @@ from jdcore.problems.bound import pi_bound
 from jdcore.study.paper_problems import paper_problem
 from jdcore.study.plan import MAX_SWEEPS, Case
 from jdcore.study.results import STEPS_A_DECADE, UNSOLVED, Record
+from jdcore.study.revisions import revision
 
 if TYPE_CHECKING:
     from jdcore.trials import Trial
@@ -36,7 +37,7 @@ def _entry(trial: "Trial", exact: bool) -> Record:
     solved_at = trial.sweeps_to_solve
     steps = np.rint(STEPS_A_DECADE * np.log10(np.maximum(trial.pi, 1e-40))).astype(int)
     return {
-        "pi": float(trial.pi[-1]),
+        "pi": trial.final_pi,
         "sweeps": trial.sweeps,
         "sweeps_to_solve": UNSOLVED if solved_at is None else solved_at,
         "status": trial.status,
@@ -44,6 +45,7 @@ def _entry(trial: "Trial", exact: bool) -> Record:
         "reason": re.sub(r" after sweep \d+", "", trial.message) if trial.status == "failed" else "",
         "seconds": float(trial.seconds[-1]),
         "steps": steps.tolist() if exact else [],
+        "revision": revision(trial.method),
     }
 
 

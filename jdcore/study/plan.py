@@ -1,9 +1,10 @@
 """What a study consists of: its plan, and the cases that follow from it."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from jdcore.algorithms import PAPER_NINE, TABLE
+from jdcore.algorithms import PAPER_NINE, TABLE, describe
 from jdcore.arrays import whole_number
 from jdcore.problems.scenarios import SCENARIOS
 
@@ -16,8 +17,9 @@ SIZES = (5, 50)
 LARGEST_N = 100
 LARGEST_SEED = 2**63 - 1
 MAX_ROWS = 1_000_000
-METHODS = tuple(name for name, row in TABLE.items() if not row.real_only)
+MAX_ALGORITHMS = 200
 DEFAULT_METHODS = (*PAPER_NINE, "jdi-basic")
+_PLUGIN_NAME = re.compile(r"[a-z0-9][a-z0-9-]{0,254}")
 
 
 class Setup(NamedTuple):
@@ -67,8 +69,18 @@ class Plan(NamedTuple):
         chosen = {name: getattr(self, name) for name in ("algorithms", "scenarios", "sizes", "runs")}
         return {f"--{name}": " ".join(map(str, values)) for name, values in chosen.items()} | {"--seed": str(self.seed)}
 
+    def plugins(self) -> list[str]:
+        return [name for name in self.algorithms if describe(name).origin == "yours"]
+
     def command(self) -> str:
-        return " ".join(["jdcore study --out DIR", *map(" ".join, self.flags().items())])
+        words = [f"{flag} {value}" for flag, value in self.flags().items()]
+        words += [f"--plugin {name.replace('-', '_')}.py" for name in self.plugins()]
+        return " ".join(["jdcore study --out DIR", *words])
+
+
+def runnable() -> tuple[str, ...]:
+    """The algorithms that take the study's complex sets, loaded plugins included."""
+    return tuple(name for name, row in TABLE.items() if not row.refusal(is_complex=True))
 
 
 def paper_runs(n: int) -> int:
@@ -83,6 +95,7 @@ def make_plan(
     runs: Sequence[int] | None = None,
     levels: Sequence[int | None] = LEVELS,
     seed: int = 0,
+    stored: Sequence[str] = (),
 ) -> Plan:
     """A checked plan; with no argument, that of the full study.
 
@@ -95,6 +108,8 @@ def make_plan(
     levels : sequence
         Noise levels among `NOISE_LEVELS`, and None for the exact sets.
     seed : int
+    stored : sequence of str
+        The algorithms of a stored study. Its plugins are accepted even if they are not loaded.
     """
     sizes = [_at_most(n, "each size", 2, LARGEST_N) for n in sizes]
     if not sizes or len(set(sizes)) < len(sizes):
@@ -106,13 +121,15 @@ def make_plan(
         raise ValueError(f"give one count of runs, or one for each size ({len(sizes)}), not {len(counts)}")
     by_size = dict(sorted(zip(sizes, counts, strict=True)))
     plan = Plan(
-        _among(algorithms, METHODS, "algorithm"),
+        _algorithms(algorithms, stored),
         _among(scenarios, tuple(SCENARIOS), "scenario"),
         tuple(by_size),
         tuple(by_size.values()),
         _among(levels, LEVELS, "noise level"),
         _at_most(seed, "seed", 0, LARGEST_SEED),
     )
+    if len(plan.algorithms) > MAX_ALGORITHMS:
+        raise ValueError(f"a study holds at most {MAX_ALGORITHMS} algorithms")
     if plan.rows() > MAX_ROWS:
         raise ValueError(f"a study holds at most {MAX_ROWS:,} runs in all; ask for fewer runs or algorithms")
     return plan
@@ -124,13 +141,22 @@ def _at_most(value: Any, name: str, least: int, most: int) -> int:
     return int(value)
 
 
+def _algorithms(chosen: Sequence[str], stored: Sequence[str]) -> tuple[str, ...]:
+    """Built-in ones in the table's order, then plugins by name, which does not depend on what is loaded."""
+    for name in chosen:
+        if name in TABLE and (refusal := TABLE[name].refusal(is_complex=True)):
+            raise ValueError(f"the study's sets are complex. {refusal}")
+    built_in = [name for name in runnable() if TABLE[name].origin != "yours"]
+    absent = {name for name in stored if name not in TABLE and _PLUGIN_NAME.fullmatch(name)}
+    plugins = sorted({*runnable(), *absent} - set(built_in))
+    return _among(chosen, (*built_in, *plugins), "algorithm")
+
+
 def _among(chosen: Sequence[Any], known: tuple[Any, ...], noun: str) -> tuple[Any, ...]:
     choices = ", ".join(map(str, known))
     for name in chosen:
         if name not in known:
-            real_only = isinstance(name, str) and name in TABLE and TABLE[name].real_only
-            cause = "takes real sets only, and the study's are complex" if real_only else "is unknown"
-            raise ValueError(f"the {noun} {str(name)[:40]!r} {cause}; choose among {choices}")
+            raise ValueError(f"the {noun} {str(name)[:40]!r} is unknown; choose among {choices}")
     if not len(chosen):
         raise ValueError(f"choose at least one {noun} among {choices}")
     return tuple(name for name in known if name in chosen)

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from jdcore.arrays import Array
+from jdcore.scores import Scores
 from jdcore.study.plan import MAX_SWEEPS, Case, Plan, Setup
 
 STATUSES = ("converged", "max_sweeps", "failed")
@@ -50,6 +51,12 @@ class Results:
     def runs(self, setup: Setup, method: str) -> Array:
         """The rows of one algorithm on one kind of problem. Raises Missing if the study left them out."""
         return self.rows[self._place(setup, method).rows]
+
+    def scores(self, setup: Setup, method: str, first: int | None = None) -> Scores:
+        """How those runs went, or the first few of them."""
+        runs = self.runs(setup, method)[:first]
+        needed = np.where(runs["sweeps_to_solve"] == UNSOLVED, np.inf, runs["sweeps_to_solve"])
+        return Scores(runs["pi"], needed, runs["status"] == FAILED)
 
     def curves(self, setup: Setup, method: str) -> Array:
         """PI before the first sweep and after each, shape (runs, MAX_SWEEPS + 1), for exact sets."""

@@ -7,10 +7,12 @@ from jdcore.files.outputs import write_whole
 from jdcore.study.archive import from_archive, to_archive
 from jdcore.study.csv_format import csv_files
 from jdcore.study.journal import ARCHIVE_FILE, JOURNAL_FILE, Journal, claimed
-from jdcore.study.plan import Case, Plan
+from jdcore.study.plan import Case, Plan, runnable
 from jdcore.study.report import report
 from jdcore.study.results import Results, assemble
-from jdcore.study.workers import on_cluster, on_this_machine
+from jdcore.study.revisions import is_current
+from jdcore.study.workers import Work, on_cluster, on_this_machine
+from jdcore.wording import listed
 
 Progress = Callable[[int, int], None]
 
@@ -63,21 +65,35 @@ def _finished(archive: Path, plan: Plan) -> Results:
 
 
 def _fill(journal: Journal, plan: Plan, jobs: int, scheduler: str | None, tell: Progress) -> None:
-    finished = journal.finished()
-    # Large cases first, so that the small ones keep every worker busy to the end.
-    left = sorted((case for case in plan.cases() if case not in finished), key=_effort, reverse=True)
-    done = sum(map(_effort, finished))
-    total = sum(map(_effort, plan.cases()))
+    left = _lacking(journal, plan)
+    total = sum(_effort(case) * len(plan.algorithms) for case in plan.cases())
+    done = total - sum(_effort(case) * len(methods) for case, methods in left.items())
     tell(done, total)
     if not left:
         return
-    records = on_cluster(left, plan, scheduler) if scheduler else on_this_machine(left, plan, jobs)
+    records = on_cluster(left, plan.seed, scheduler) if scheduler else on_this_machine(left, plan.seed, jobs)
     for case, record in records:
         journal.add(case, record)
-        done += _effort(case)
+        done += _effort(case) * len(left[case])
         tell(done, total)
 
 
+def _lacking(journal: Journal, plan: Plan) -> Work:
+    """The runs that the journal lacks, or holds from an algorithm that has changed since."""
+    kept = {
+        case: {method for method, run in record["runs"].items() if is_current(method, run.get("revision", ""))}
+        for case, record in journal.records()
+    }
+    left = {}
+    # Large cases first, so that the small ones keep every worker busy to the end.
+    for case in sorted(plan.cases(), key=_effort, reverse=True):
+        if methods := [method for method in plan.algorithms if method not in kept.get(case, ())]:
+            left[case] = methods
+    if absent := sorted({method for methods in left.values() for method in methods} - set(runnable())):
+        raise ValueError(f"this study still has runs of {listed(absent)} to make. Add its --plugin to resume.")
+    return left
+
+
 def _effort(case: Case) -> int:
-    """About the milliseconds that the default algorithms take."""
+    """About the tenths of a millisecond that one run takes."""
     return 15 + case.setup.n**2 // 2

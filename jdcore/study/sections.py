@@ -6,7 +6,7 @@ from html import escape
 from urllib.parse import urlencode
 
 from jdcore import sensitivity
-from jdcore.algorithms import TABLE
+from jdcore.algorithms import describe
 from jdcore.figures.document import paragraph
 from jdcore.figures.tables import sensitivity_tables, table
 from jdcore.study import claims, tables
@@ -107,7 +107,7 @@ def cost_section(results: Results, methods: Sequence[str]) -> str:
     happened = ""
     if results.steps is not None:
         n = results.plan.sizes[-1]
-        times = {TABLE[name].label: tables.time_a_sweep(results, n, name) for name in methods}
+        times = {describe(name).label: tables.time_a_sweep(results, n, name) for name in methods}
         timed = sorted((label for label in times if times[label] > 0), key=times.__getitem__)
         if len(timed) > 1:
             ratio = times[timed[-1]] / times[timed[0]]

@@ -7,8 +7,9 @@ import numpy as np
 
 from jdcore.algorithms import PAPER_NINE
 from jdcore.arrays import Array
+from jdcore.scores import Scores
 from jdcore.study.plan import MAX_SWEEPS, Setup
-from jdcore.study.results import FAILED, UNSOLVED, Results
+from jdcore.study.results import Results
 
 Average = Literal["mean", "median"]
 NEAR_BEST = 10
@@ -24,13 +25,9 @@ def quartiles(values: Array) -> Array:
     return np.percentile(values, [25, 75], axis=0)
 
 
-def solved(runs: Array) -> Array:
-    return runs["sweeps_to_solve"] != UNSOLVED
-
-
-def sweeps_needed(runs: Array) -> Array:
+def sweeps_needed(scores: Scores) -> Array:
     """Sweeps to solve, with one more than the limit for a run that never does."""
-    return np.where(solved(runs), runs["sweeps_to_solve"], MAX_SWEEPS + 1).astype(float)
+    return np.minimum(scores.sweeps_to_solve, MAX_SWEEPS + 1)
 
 
 def near_best(results: Results, setup: Setup, method: str) -> Array:
@@ -40,8 +37,8 @@ def near_best(results: Results, setup: Setup, method: str) -> Array:
     """
     field = {method} | set(PAPER_NINE).intersection(results.plan.algorithms)
     lowest = np.min([results.runs(setup, name)["pi"] for name in field], axis=0)
-    runs = results.runs(setup, method)
-    return (runs["status"] != FAILED) & (runs["pi"] <= NEAR_BEST * lowest)
+    scores = results.scores(setup, method)
+    return ~scores.failed & (scores.pi <= NEAR_BEST * lowest)
 
 
 def wilson_interval(hits: int, count: int) -> tuple[float, float]:
@@ -60,8 +57,3 @@ def sweep_seconds(runs: Array) -> float:
 def mean_bound(results: Results, setup: Setup) -> float:
     """The mean Cramér–Rao bound; NaN unless every problem has one."""
     return float(results.runs(setup, results.plan.algorithms[0])["bound"].astype(float).mean())
-
-
-def percent(share: float) -> str:
-    """Whole per cent, which never rounds to all or to none."""
-    return f"{min(max(round(100 * share), int(share > 0)), 100 - int(share < 1))} %"

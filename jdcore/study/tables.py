@@ -8,13 +8,13 @@ from contextlib import suppress
 import numpy as np
 
 from jdcore import sensitivity
-from jdcore.algorithms import PAPER_NINE, TABLE
+from jdcore.algorithms import PAPER_NINE, describe
 from jdcore.problems.scenarios import HARD_VALUES
 from jdcore.study import comparisons
 from jdcore.study import summaries as stats
 from jdcore.study.plan import K, Setup
 from jdcore.study.results import FAILED, UNSOLVED, Missing, Results
-from jdcore.wording import counted, duration, listed, short
+from jdcore.wording import counted, duration, listed, percent, short
 
 Table = list[dict[str, str]]
 
@@ -51,29 +51,30 @@ ABOUT_BASIC = (
 
 
 def default_methods(results: Results) -> list[str]:
-    """The paper's nine, as far as the study has them."""
+    """The paper's nine, as far as the study has them, and its plugins."""
     present = list(results.plan.algorithms)
-    return [name for name in present if name in PAPER_NINE] or present
+    compared = [name for name in present if name in PAPER_NINE]
+    return compared + results.plan.plugins() if compared else present
 
 
 def runs_table(results: Results, setup: Setup, methods: Sequence[str]) -> Table:
     table = []
     for method in methods:
-        runs = results.runs(setup, method)
+        scores = results.scores(setup, method)
         exact = setup.pl_db is None
-        done = stats.solved(runs) if exact else stats.near_best(results, setup, method)
+        done = scores.solved if exact else stats.near_best(results, setup, method)
         low, high = stats.wilson_interval(int(done.sum()), len(done))
         row = {
-            "Algorithm": TABLE[method].label,
-            "Mean PI": short(runs["pi"].mean()),
-            "Median PI": short(float(np.median(runs["pi"]))),
-            "Middle half": " to ".join(map(short, stats.quartiles(runs["pi"]))),
-            "Solved": stats.percent(done.mean()),
-            "95 % interval": f"{stats.percent(low)[:-2]} to {stats.percent(high)}",
-            "Failed": f"{(runs['status'] == FAILED).sum()} of {len(runs)}",
+            "Algorithm": describe(method).label,
+            "Mean PI": short(scores.mean_pi),
+            "Median PI": short(scores.median_pi),
+            "Middle half": " to ".join(map(short, stats.quartiles(scores.pi))),
+            "Solved": percent(done.mean()),
+            "95 % interval": f"{percent(low)[:-2]} to {percent(high)}",
+            "Failed": f"{scores.failed_count} of {scores.runs}",
         }
         if exact:
-            row["Median sweeps"] = f"{np.median(runs['sweeps_to_solve'][done]):g}" if done.any() else "–"
+            row["Median sweeps"] = short(scores.median_sweeps_when_solved, digits=4)
         table.append(row)
     return table
 
@@ -90,7 +91,7 @@ def failures(results: Results, setup: Setup, methods: Sequence[str]) -> list[str
 def cost_table(results: Results, methods: Sequence[str]) -> Table:
     table = []
     for method in methods:
-        row = {"Algorithm": TABLE[method].label, "Flops a sweep (the paper's)": PAPER_FLOPS.get(method, "–")}
+        row = {"Algorithm": describe(method).label, "Flops a sweep (the paper's)": PAPER_FLOPS.get(method, "–")}
         for n in results.plan.sizes:
             seconds = time_a_sweep(results, n, method)
             row[f"Time a sweep, N = {n}"] = "–" if math.isnan(seconds) else duration(seconds)
@@ -110,7 +111,7 @@ def basic_table(results: Results) -> Table:
         if setup.pl_db is None:
             with suppress(Missing):
                 pair = ("cjdi", "jdi-basic")
-                sweeps = [stats.sweeps_needed(results.runs(setup, name)).mean() for name in pair]
+                sweeps = [stats.sweeps_needed(results.scores(setup, name)).mean() for name in pair]
                 rotations = [comparisons.rotations_to_solve(results, setup, name) for name in pair]
                 won, lost = comparisons.duel(results, setup.n, setup.scenario)
                 table.append(
@@ -118,9 +119,9 @@ def basic_table(results: Results) -> Table:
                         "Case": comparisons.place(setup.n, setup.scenario),
                         "Sweeps, CJDi / basic": " / ".join(f"{value:.1f}" for value in sweeps),
                         "Rotations, CJDi / basic": " / ".join(f"{value:,.0f}" for value in rotations),
-                        "CJDi better": stats.percent(won),
-                        "Tie": stats.percent(round(1 - won - lost, 9)),
-                        "Basic better": stats.percent(lost),
+                        "CJDi better": percent(won),
+                        "Tie": percent(round(1 - won - lost, 9)),
+                        "Basic better": percent(lost),
                     }
                 )
     return table

@@ -2,7 +2,7 @@
 
 import os
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError
 from contextlib import suppress
 from functools import cache
@@ -13,27 +13,36 @@ import scipy.linalg  # noqa: F401  (its BLAS must be loaded before its threads c
 from joblib import Parallel, delayed
 from threadpoolctl import threadpool_limits
 
+from jdcore.algorithms import plugins
 from jdcore.study.measure import measure
-from jdcore.study.plan import Case, Plan
+from jdcore.study.plan import Case
 from jdcore.study.results import Record
 
 CONNECT_SECONDS = 10
 IN_FLIGHT = 2000
 """Cases that a scheduler holds at once."""
 _RESUME = "What was finished is kept: run the same command again to go on"
+_installing = threading.Lock()  # a Dask worker may have several threads
+
+Work = Mapping[Case, Sequence[str]]
+"""The algorithms to run on each case."""
 
 
-def on_this_machine(cases: Sequence[Case], plan: Plan, jobs: int) -> Iterator[tuple[Case, Record]]:
+class PluginError(ValueError):
+    """A plugin's mistake, in one line: its traceback does not survive the way back from a worker."""
+
+
+def on_this_machine(work: Work, seed: int, jobs: int) -> Iterator[tuple[Case, Record]]:
     """Each case with its record, as it finishes."""
-    tasks = (delayed(_work)(case, plan, os.getpid()) for case in cases)
+    tasks = (delayed(_work)(case, methods, _plugins(methods), seed, os.getpid()) for case, methods in work.items())
     try:
         with threadpool_limits(1):
-            yield from Parallel(min(jobs, len(cases)), return_as="generator_unordered")(tasks)
+            yield from Parallel(min(jobs, len(work)), return_as="generator_unordered")(tasks)
     except BrokenExecutor:
         raise ChildProcessError(f"a worker was killed, perhaps for lack of memory. {_RESUME}.") from None
 
 
-def on_cluster(cases: Sequence[Case], plan: Plan, address: str) -> Iterator[tuple[Case, Record]]:
+def on_cluster(work: Work, seed: int, address: str) -> Iterator[tuple[Case, Record]]:
     """The same on a Dask cluster, whose scheduler hands the cases of a lost worker to the others."""
     try:
         from distributed import Client, as_completed
@@ -47,12 +56,16 @@ def on_cluster(cases: Sequence[Case], plan: Plan, address: str) -> Iterator[tupl
             "that it prints."
         ) from None
     with client:
-        futures = (client.submit(_work, case, plan, pure=False) for case in cases)
+        futures = (
+            client.submit(_work, case, methods, _plugins(methods), seed, pure=False) for case, methods in work.items()
+        )
         running = as_completed(islice(futures, IN_FLIGHT), loop=client.loop)
         try:
             for future in running:
                 yield future.result()
                 running.update(islice(futures, 1))
+        except PluginError:
+            raise
         except (Exception, CancelledError) as error:  # a remote failure comes back as any type
             raise ConnectionError(
                 f"the cluster could not finish ({type(error).__name__}: {error}). Its scheduler and workers "
@@ -60,10 +73,27 @@ def on_cluster(cases: Sequence[Case], plan: Plan, address: str) -> Iterator[tupl
             ) from None
 
 
-def _work(case: Case, plan: Plan, parent: int | None = None) -> tuple[Case, Record]:
+def _plugins(methods: Sequence[str]) -> list[plugins.Plugin]:
+    return [plugins.INSTALLED[name] for name in methods if name in plugins.INSTALLED]
+
+
+def _work(
+    case: Case, methods: Sequence[str], needed: Sequence[plugins.Plugin], seed: int, parent: int | None = None
+) -> tuple[Case, Record]:
     if parent != os.getpid():
         _prepare_worker(parent)
-    return case, measure(case, plan.algorithms, plan.seed)
+    try:
+        with _installing:
+            for plugin in needed:
+                plugins.install(plugin)
+        return case, measure(case, methods, seed)
+    except Exception as error:
+        mistake = plugins.one_line(error)
+        if mistake is None and needed and isinstance(error, ValueError):  # such as a V of the wrong shape
+            mistake = str(error)
+        if mistake is None:
+            raise
+        raise PluginError(f"{mistake.rstrip('.')}. {_RESUME}.") from None
 
 
 @cache

@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from jdcore.algorithms import PAPER_NINE, lookup
 from jdcore.study import sections, tables
 from jdcore.study.exhibits import Exhibit, Kind, about_bound, how_to_read, what_happened
 from jdcore.study.figures import study_figure
-from jdcore.study.plan import METHODS, Plan
+from jdcore.study.plan import Plan, runnable
 from jdcore.study.results import Results
 from jdcore.study.summaries import Average
 from jdcore.wording import counted
@@ -30,9 +31,10 @@ def show_figure(stored: Results, methods: Sequence[str], live: Live | None, chos
     exhibit, average, against_time = _read_choices(stored.plan)
     box = st.container()  # above the progress bar, so that its coming and going does not move the chart
     if live:
-        methods = [name for name in chosen if name in METHODS] or methods
-        if set(chosen) - set(METHODS):
-            st.caption("JDi takes real sets only, and the study's are complex.")
+        methods = [name for name in chosen if name in runnable()] or PAPER_NINE
+        for name in chosen:
+            if refusal := lookup(name).refusal(is_complex=True):
+                st.caption(f"The study's sets are complex. {refusal}")
     fresh = rerun(exhibit, methods, live)
     results = fresh if live else stored
     if results is None:
@@ -51,7 +53,7 @@ def show_figure(stored: Results, methods: Sequence[str], live: Live | None, chos
         else:
             figure = study_figure(results, exhibit, methods, average, against_time)
             chart(figure, "paper-figure", f"{exhibit.title}. {happened}", 320 if presenting() else 380)
-        st.markdown(happened.replace(" %", "&nbsp;%"))
+        st.markdown(happened)
         st.caption(f"{how_to_read(results, exhibit, average, against_time)} {about_bound(results, exhibit)}")
     setup = setups[0]
     if len(setups) > 1:

@@ -5,14 +5,14 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from jdcore.algorithms import PAPER_NINE
+from jdcore.algorithms import PAPER_NINE, TABLE, lookup
+from jdcore.algorithms.plugins import INSTALLED
 from jdcore.study import sections
 from jdcore.study.claims import judge_all
 from jdcore.study.exhibits import Exhibit
 from jdcore.study.tables import default_methods
 from jdcore.wording import listed
 from pages.common import controls
-from pages.common.settings import short_label
 from pages.paper.figure import figure_query, show_figure
 from pages.paper.sources import live_request, stored_results
 
@@ -20,12 +20,12 @@ VIEWS = ("Figures", "Claims", "Sensitivity", "Cost", "JDi-basic", "Method")
 
 
 def figure_url(exhibit: Exhibit, methods: Sequence[str]) -> str:
-    names = [] if tuple(methods) == PAPER_NINE else [short_label(method) for method in methods]
+    names = [] if tuple(methods) == PAPER_NINE else [lookup(method).short_label for method in methods]
     return "paper?" + urlencode(figure_query(exhibit) | {"algorithms": names}, doseq=True)
 
 
 with st.sidebar:
-    chosen = controls.algorithms(PAPER_NINE)
+    chosen = controls.algorithms([*PAPER_NINE, *INSTALLED])
     live = live_request()
     results, source = stored_results()
 rulings = judge_all(results)
@@ -42,7 +42,9 @@ view = controls.choice(
     wrap=True,
 )
 methods = [name for name in chosen if name in results.plan.algorithms] or default_methods(results)
-absent = [short_label(name) for name in chosen if name not in methods]
+# A plugin that is not loaded has no button, so it is always shown.
+methods += [name for name in results.plan.plugins() if name not in TABLE and name not in methods]
+absent = [lookup(name).short_label for name in chosen if name not in methods]
 if absent and view in ("Figures", "Sensitivity", "Cost") and not (live and view == "Figures"):
     st.caption(f"Not in these results: {listed(absent)}. A live rerun draws any algorithm that takes complex sets.")
 

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 from playwright.sync_api import expect
@@ -101,6 +102,9 @@ def test_a_visitors_own_results_open_and_a_bad_file_does_not(visit):
     table = dict(csv_files(own))["results.csv"]
     upload("results.csv", table.encode())
     expect(page.get_by_text("holds no curves")).to_be_visible()
+    with_plugin = replace(own, plan=own.plan._replace(algorithms=("als", "my-rule")))
+    upload("plugin.npz", to_archive(with_plugin))
+    assert set(wait_for_curves(page, "c['my-rule']")) == {"als", "my-rule"}
     upload("bad.csv", table.replace("als", "<b>**x**</b>").encode())
     expect(page.get_by_text("'<b>**x**</b>' is unknown")).to_be_visible()
     wait_for_curves(page, "c.cjdi")

@@ -96,7 +96,7 @@ def test_stopped_while_writing_it_finishes_without_computing_again(finished, tmp
     [
         (["--seed", "4"], "--seed 3, not 4"),
         (["--algorithms", "cjdi"], "--algorithms als uwedge, not cjdi als uwedge"),
-        (["--algorithms", "jdi"], "takes real sets only"),
+        (["--algorithms", "jdi"], "real numbers only"),
         (["--scenarios", "hard"], "choose among reference"),
         (["--sizes", "1"], "at least 2"),
         (["--sizes", "101"], "at most 100"),

@@ -48,7 +48,7 @@ def test_scenarios_share_what_they_leave_alone_and_runs_and_seeds_share_nothing(
     assert len({other.mixing.tobytes() for other in others}) == 3
 
 
-def test_settings_have_one_spelling():
+def test_a_plan_has_one_spelling():
     assert make_plan(["uwedge", "cjdi", "cjdi"], sizes=[50, 5], runs=[2, 9]) == make_plan(
         ["cjdi", "uwedge"], sizes=[5, 50], runs=[9, 2]
     )

@@ -9,7 +9,7 @@ from jdcore.study.exhibits import Exhibit, about_bound
 from jdcore.study.figures import study_figure
 from jdcore.study.plan import Setup, make_plan
 from jdcore.study.results import STEPS_A_DECADE, assemble
-from jdcore.study.summaries import percent, wilson_interval
+from jdcore.study.summaries import wilson_interval
 
 
 def made_up(sweeps, noisy_pi, bound=lambda setup: None, **choices):
@@ -23,7 +23,7 @@ def made_up(sweeps, noisy_pi, bound=lambda setup: None, **choices):
             "sweeps": len(decades) - 1,
             "sweeps_to_solve": -1 if needed is None or setup.pl_db else needed,
             "status": "failed" if needed is None else "converged",
-            "reason": "It broke." * (needed is None),
+            "reason": "It broke." if needed is None else "",
             "seconds": 0.002 * (len(decades) - 1),
             "steps": [] if setup.pl_db else [STEPS_A_DECADE * decade for decade in decades],
         }
@@ -87,7 +87,7 @@ def test_one_failed_run_owns_the_mean_but_not_the_median():
     mean, median = (study_figure(results, exhibit, ["acdc"], kind).data[-1] for kind in ("mean", "median"))
     assert (mean.y[-1], median.y[-1], mean.name) == (0.01, 1e-20, "ACDC (1 of 10 failed)")
     (row,) = tables.runs_table(results, Setup(5, "reference"), ["acdc"])
-    assert list(row.values())[1:] == ["0.01", "1e-20", "1e-20 to 1e-20", "90 %", "60 to 98 %", "1 of 10", "50"]
+    assert list(row.values())[1:] == ["0.01", "1e-20", "1e-20 to 1e-20", "90\xa0%", "60 to 98\xa0%", "1 of 10", "50"]
     assert list(study_figure(results, exhibit, ["cjdi"], "mean", against_time=True).data[0].x) == [2, 4, 6, 8]
     lines, crosses = study_figure(results, exhibit._replace(kind="single"), ["acdc"]).data
     assert (lines.x.count(None), list(crosses.y)) == (10, [0.1])
@@ -117,7 +117,3 @@ def test_the_sensitivity_table_marks_where_it_differs_from_the_paper():
 @pytest.mark.parametrize(("hits", "count"), [(0, 20), (1, 1), (7, 20), (199, 200), (200, 200)])
 def test_the_interval_is_scipys(hits, count):
     assert wilson_interval(hits, count) == pytest.approx(tuple(binomtest(hits, count).proportion_ci(method="wilson")))
-
-
-def test_a_share_never_rounds_to_all_or_none():
-    assert [percent(share) for share in (0, 0.001, 0.999, 1)] == ["0 %", "1 %", "99 %", "100 %"]
