@@ -13,7 +13,7 @@ from jdcore.problems.scenarios import HARD_VALUES
 from jdcore.study import comparisons
 from jdcore.study import summaries as stats
 from jdcore.study.plan import K, Setup
-from jdcore.study.results import FAILED, UNSOLVED, Missing, Results
+from jdcore.study.results import FAILED, Missing, Results
 from jdcore.wording import counted, duration, listed, percent, short
 
 Table = list[dict[str, str]]
@@ -137,15 +137,12 @@ def sensitivity_cells(results: Results, methods: Sequence[str]) -> dict[tuple[st
     }
     if larger:
         setups["n"] = Setup(larger[-1], "reference")
-    outcomes = {}
+    scores = {}
     for method in methods:
         for factor, setup in setups.items():
             with suppress(Missing):
-                runs = results.runs(setup, method)[["pi", "sweeps_to_solve"]].tolist()
-                outcomes[method, factor] = [
-                    sensitivity.Outcome(pi, None if sweeps == UNSOLVED else sweeps) for pi, sweeps in runs
-                ]
-    return sensitivity.rate(outcomes)
+                scores[method, factor] = results.scores(setup, method)
+    return sensitivity.rate(scores)
 
 
 def about_sensitivity(results: Results, cells: dict[tuple[str, str], sensitivity.Cell]) -> str:

@@ -13,7 +13,6 @@ from jdcore.study.measure import measure
 from jdcore.study.results import Results, assemble
 from pages.common import controls
 from pages.common.jobs import gather, visitor
-from pages.common.settings import RANGES
 from pages.pool import Failure, Job, checkpoint
 
 MOST_RUNS = 50
@@ -33,7 +32,7 @@ def live_request() -> Live | None:
     seed_tip = "Seed 0 repeats the first problems of the shipped study; any other draws new ones."
     return Live(
         controls.whole_slider("Runs", "runs", 1, MOST_RUNS, 10, runs_tip),
-        controls.whole_number("Seed", "seed", 0, int(RANGES["seed"][1]), 0, seed_tip),
+        controls.seed(help=seed_tip),
     )
 
 

@@ -53,8 +53,12 @@ def verdicts(results):
 
 def test_results_like_the_papers_make_its_claims_hold():
     def pi(setup, method):
-        leaders = ["lucjd"] if setup.n == 50 else ["acdc", "als"] if setup == (5, "cond_a", 10) else ["cjdi"]
-        return 1e-5 if method in leaders else 1e-4 if method == "cjdi" else 1e-3
+        leaders = ["acdc", "als"] if setup == (5, "cond_a", 10) else ["cjdi"]
+        if setup.n == 50:
+            leaders = ["lucjd"]
+        if method in leaders:
+            return 1e-5
+        return 1e-4 if method == "cjdi" else 1e-3
 
     # The twelfth, that ACDC and ALS win when they converge, cannot hold here together with the ninth.
     assert verdicts(made_up(sweeps_as_claimed, pi)) == ["holds"] * 11 + ["does not hold"] + ["holds"] * 2
