@@ -17,7 +17,6 @@ from jdcore.separation import STATISTICS, separate
 
 RUNS = 300
 REFINEMENT_RUNS = 100
-TARGETS_DB = {"lags": 20, "blocks": 30}
 Draw = Callable[[np.random.Generator], list[Array]]
 
 
@@ -70,12 +69,11 @@ def worst_sirs(
 
 
 def print_targets() -> None:
-    print(f"Lowest SIR of the three outputs in dB, cjdi, {RUNS} mixtures: minimum / median (on target)")
+    print(f"Lowest SIR of the three outputs in dB, cjdi, {RUNS} mixtures: minimum / median")
     for material, draw in MATERIALS.items():
         table = np.array(list(worst_sirs(draw, [("cjdi", name) for name in STATISTICS], RUNS)))
         cells = [
             f"{name} {sirs.min():.1f} / {np.median(sirs):.1f}"
-            + (f" ({np.mean(sirs >= TARGETS_DB[name]):.1%})" if name in TARGETS_DB else "")
             for name, sirs in zip(STATISTICS, table.T, strict=True)
         ]
         print(f"  {material:26}", "   ".join(cells), flush=True)

@@ -65,7 +65,7 @@ def stacked(names: Sequence[str], times: Array, values: Array, unit: str, apart:
             "mode": "lines",
             "x": times,
             "y": (0.45 * signal - row).round(3),
-            "line": {"color": SOURCE_COLOURS[row % 4] if apart else NEUTRAL, "width": 1.2},
+            "line": {"color": SOURCE_COLOURS[row % len(SOURCE_COLOURS)] if apart else NEUTRAL, "width": 1.2},
             "hoverinfo": "skip",
         }
         for row, signal in enumerate(values)
@@ -94,10 +94,12 @@ def leaks(mixing: Array, global_matrix: Array, names: Sequence[str], sensor: str
     sizes /= sizes.max(axis=1, keepdims=True)
     texts = [[short(size) for size in row] for row in sizes]
     rows = [f"{kind} {number + 1}" for kind in (sensor, "output") for number in range(count)]
+    sensor_edges = np.arange(count + 1)
+    output_edges = sensor_edges + count + 0.3
     trace = {
         "type": "heatmap",
         "z": np.insert(log_sizes(sizes), count, 0, axis=0),
-        "y": np.concatenate([np.arange(count + 1), np.arange(count + 1) + count + 0.3]),
+        "y": np.concatenate([sensor_edges, output_edges]),
         "text": [*texts[:count], [""] * count, *texts[count:]],
         "texttemplate": "%{text}",
         "textfont": {"weight": 700},
@@ -106,13 +108,13 @@ def leaks(mixing: Array, global_matrix: Array, names: Sequence[str], sensor: str
         "ygap": 1,
     }
     plain = {"showgrid": False, "showline": False, "fixedrange": True}
-    middles = [place + 0.5 + 0.3 * (place >= count) for place in range(2 * count)]
+    middles = np.concatenate([sensor_edges[:-1], output_edges[:-1]]) + 0.5
     columns = {"tickvals": list(range(count)), "ticktext": [label(name, 12) for name in names], "side": "top"}
     return figure(
         [trace | heat_scale("÷ row's largest")],
         {
             "xaxis": plain | columns,
-            "yaxis": plain | {"tickvals": middles, "ticktext": rows, "autorange": "reversed"},
+            "yaxis": plain | {"tickvals": middles.tolist(), "ticktext": rows, "autorange": "reversed"},
         },
     )
 

@@ -5,7 +5,7 @@ freedom to suppress chance correlations between the sources, which are what limi
 Every set starts with a positive-definite covariance, since some methods invert their first matrix.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import islice, pairwise
 
@@ -16,8 +16,11 @@ from scipy.ndimage import uniform_filter1d
 from jdcore.arrays import Array, adjoint
 from jdcore.separation.whitening import chunks
 
-SHORT_LAGS, LONG_LAGS, LONGEST_LAG = 13, 32, 1000
-MOST_BLOCKS, BLOCKS_TIMES_CHANNELS = 384, 16_384
+SHORT_LAGS = 13
+LONG_LAGS = 32
+LONGEST_LAG = 1000
+MOST_BLOCKS = 384
+BLOCKS_TIMES_CHANNELS = 16_384
 MOST_CUMULANTS = 72
 
 
@@ -88,25 +91,35 @@ def cumulant_matrices(signals: Array) -> Array:
     Many channels get only the slices with i near j, which bounds the cost.
     """
     count, samples = signals.shape
-    phases = (1, 1j) if np.iscomplexobj(signals) else (1,)
-    every = ((i, i + gap, p) for gap in range(count) for i in range(count - gap) for p in phases[: gap + 1])
-    slices = list(islice(every, MOST_CUMULANTS))
+    slices = list(islice(_slices(count, np.iscomplexobj(signals)), MOST_CUMULANTS))
     # An orthonormal basis of Hermitian matrices E; each slice is the tensor applied to one of them.
     basis = np.zeros((len(slices), count, count), signals.dtype)
     for element, (i, j, phase) in zip(basis, slices, strict=True):
-        element[i, j], element[j, i] = phase, np.conj(phase)
+        element[i, j] = phase
+        element[j, i] = np.conj(phase)
     basis /= np.linalg.norm(basis, axis=(1, 2), keepdims=True)
 
     moments = np.zeros_like(basis)
     for chunk in chunks(signals):
         conjugate = chunk.conj()
         for moment, element, (i, j, _) in zip(moments, basis, slices, strict=True):
-            quadratic = (1 + (i != j)) * (conjugate[i] * element[i, j] * chunk[j]).real
+            quadratic = (conjugate[i] * element[i, j] * chunk[j]).real
+            if i != j:
+                quadratic *= 2  # the entry (j, i) adds as much again
             moment += (chunk * quadratic) @ conjugate.T
     pseudo = signals @ signals.T / samples  # I for real signals, 0 for circular ones
     identity = np.eye(count)
     gaussian = np.einsum("kii,mn->kmn", basis, identity) + basis + pseudo @ basis.conj() @ pseudo.conj()
     return np.concatenate([identity[None], hermitian_part(moments / samples - gaussian)])
+
+
+def _slices(count: int, is_complex: bool) -> Iterator[tuple[int, int, complex]]:
+    """The row, column and phase of each slice, those nearest the diagonal first."""
+    for gap in range(count):
+        for i in range(count - gap):
+            yield i, i + gap, 1
+            if is_complex and gap:
+                yield i, i + gap, 1j
 
 
 def make_positive_definite(matrices: Array) -> Array:

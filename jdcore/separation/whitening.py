@@ -6,6 +6,7 @@ import numpy as np
 
 from jdcore.arrays import Array
 from jdcore.separation.rounding import rounding_noise
+from jdcore.wording import counted
 
 CHUNK = 8192
 # Double precision blurs a value by about this share of its size, offset included.
@@ -60,14 +61,14 @@ def whiten(channels: Array) -> Whitened:
     matrix = np.zeros((rank, count), channels.dtype)
     matrix[:, live] = directions[:rank] * weights / strengths[:rank, None]
     covariance = factor.conj().T @ factor
-    notes = [f"Channel {flat + 1} is flat and was left out." for flat in np.flatnonzero(scales == 0)] + _copies(
-        factor * weights, covariance, live, rank
-    )
+    notes = [f"Channel {flat + 1} is flat and was left out." for flat in np.flatnonzero(scales == 0)]
+    if rank < live.size:
+        notes += _copies(factor * weights, covariance, live)
     if rank < count:
         cause = ": some are combinations of the others, up to rounding" if rank < live.size else ""
         notes.append(
             f"The {count} channels have rank {rank}{cause}. Separation works in that subspace and "
-            f"gives {rank} source{'s' * (rank > 1)}."
+            f"gives {counted(rank, 'source')}."
         )
     return Whitened(
         signals=apply_in_place(matrix, channels),
@@ -95,10 +96,10 @@ def _standardize(channel: Array) -> tuple[float, float]:
     return peak * deviation, np.clip(max(noise / peak, RESOLUTION) / deviation, *NOISE_BOUNDS)
 
 
-def _copies(factor: Array, correlation: Array, live: Array, rank: int) -> list[str]:
+def _copies(factor: Array, correlation: Array, live: Array) -> list[str]:
     """Name the channels that repeat an earlier one; `factor` is in units of the rounding noise."""
     notes = []
-    for later in range(1, len(live) if rank < len(live) else 0):
+    for later in range(1, len(live)):
         earlier = int(np.abs(correlation[later, :later]).round(12).argmax())
         if np.linalg.svdvals(factor[:, [earlier, later]])[1] <= NOISE_MARGIN:
             notes.append(f"Channel {live[later] + 1} duplicates channel {live[earlier] + 1}, gain and offset aside.")

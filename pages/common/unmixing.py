@@ -24,13 +24,14 @@ class Unmixing(NamedTuple):
     mixing: Array
     global_matrix: Array
     mou: float
-    k: int
-    """The number of matrices, of which those numbered `numbers` (from 1) are in `before` and `after`."""
+    matrix_count: int
+    """Of these matrices, those numbered `numbers` (from 1) are in `before` and `after`."""
     numbers: Array
     before: Array
     after: Array
-    shares: tuple[float, float]
-    """The share of all K matrices' energy that is off their diagonals, before and after."""
+    share_before: float
+    share_after: float
+    """The share of all K matrices' energy that is off their diagonals."""
 
 
 def unmix(scene: Scene, method: str, statistics: str) -> Unmixed:
@@ -45,7 +46,8 @@ def unmix(scene: Scene, method: str, statistics: str) -> Unmixed:
 
 def describe_unmixing(unmixed: Unmixed, method: str, sweep: int) -> Unmixing:
     """Describe the run as it stood after `sweep`."""
-    before, after = unmixed.separation.matrices, unmixed.matrices(sweep)
+    before = unmixed.separation.matrices
+    after = unmixed.matrices(sweep)
     # The first matrix is the plain covariance, which whitening has already made diagonal.
     picked = np.unique(np.linspace(1, len(before) - 1, SHOWN_MATRICES).astype(int))
     return Unmixing(
@@ -57,11 +59,12 @@ def describe_unmixing(unmixed: Unmixed, method: str, sweep: int) -> Unmixing:
         mixing=unmixed.scene.mixing,
         global_matrix=unmixed.outputs(sweep).global_matrix,
         mou=unmixed.mou,
-        k=len(before),
+        matrix_count=len(before),
         numbers=picked + 1,
         before=before[picked],
         after=after[picked],
-        shares=(_share(before), _share(after)),
+        share_before=_share(before),
+        share_after=_share(after),
     )
 
 

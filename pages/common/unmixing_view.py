@@ -3,7 +3,7 @@
 import streamlit as st
 
 from jdcore.figures.signals import leaks, matrix_pairs
-from jdcore.wording import format_mou, short
+from jdcore.wording import format_mou, percent
 from pages.common.chart import chart
 from pages.common.controls import link, tip
 from pages.common.settings import RANGES, Settings
@@ -31,16 +31,16 @@ def show_matrices(unmixing: Unmixing, statistics: str, field: str, height: int =
     st.markdown("**What the algorithm saw: matrices**", help=tip("joint-diagonalization"))
     shown = matrix_pairs(unmixing.before, unmixing.after, unmixing.numbers)
     chart(shown, "matrices", "Some of the matrices, before and after unmixing", height)
-    n, (before, after) = len(unmixing.names), unmixing.shares
+    n = len(unmixing.names)
     st.markdown(
-        f"The signals were boiled down to {unmixing.k} matrices of {n}×{n}; each {_MADE_FROM[statistics]}. "
-        f"Unmixing cut what lies off their diagonals from {short(100 * before)} % to {short(100 * after)} %. "
-        "That is joint diagonalization."
+        f"The signals were boiled down to {unmixing.matrix_count} matrices of {n}×{n}; each {_MADE_FROM[statistics]}. "
+        f"Unmixing cut what lies off their diagonals from {percent(unmixing.share_before)} to "
+        f"{percent(unmixing.share_after)}. That is joint diagonalization."
     )
     st.markdown(
         f"Their **MOU is {format_mou(unmixing.mou)}**: near 0 the sources are easy to tell apart, near 1 hard.",
         help=tip("mou"),
     )
     mou = min(round(unmixing.mou, 2 if unmixing.mou < 0.985 else 8), RANGES["mou"][1])
-    alike = Settings().but(n=n, k=min(unmixing.k, int(RANGES["k"][1])), mou=mou, field=field)
+    alike = Settings().but(n=n, k=min(unmixing.matrix_count, int(RANGES["k"][1])), mou=mou, field=field)
     st.html(link("Try a problem with this MOU in the playground", f"./?{alike.query()}"))

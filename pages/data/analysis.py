@@ -15,7 +15,8 @@ from jdcore.separation import separate
 from pages.data.reading import Reading
 from pages.pool import checkpoint
 
-SHOWN_MATRICES, SHOWN_N = 4, 64
+SHOWN_MATRICES = 4
+SHOWN_N = 64
 _LARGEST_N_WITH_HISTORY = 128
 _POINTS = 600
 LOWEST_AUDIO_RATE = 4000
@@ -54,7 +55,7 @@ class Excerpt(NamedTuple):
 def analyse(reading: Reading, method: str, statistics: str, max_sweeps: int) -> Analysis:
     """Separate a recording or diagonalize a set of matrices."""
     values = reading.values()
-    keep = reading.shape[0 if reading.is_recording else 1] <= _LARGEST_N_WITH_HISTORY
+    keep = values.shape[-2] <= _LARGEST_N_WITH_HISTORY
     if TABLE[method].real_only and reading.is_complex:
         raise ValueError("It takes real numbers only, and these are complex. CJDi is its complex form.")
     if reading.is_recording:
@@ -110,7 +111,8 @@ def excerpt(reading: Reading, unmixing: Array | None, rows: range, stretch: rang
     low, high = (pick.reduce(signals, axis=1, keepdims=True) / 2 for pick in (np.fmin, np.fmax))
     scaled = (signals - (low + high)) / np.where(high > low, high - low, 1)
     names = [reading.names[i] if unmixing is None else f"source {i + 1}" for i in rows[: len(signals)]]
-    times, unit = (samples / reading.rate, "seconds") if reading.rate else (samples + 1, "sample")
+    times = samples / reading.rate if reading.rate else samples + 1
+    unit = "seconds" if reading.rate else "sample"
     return Excerpt(names, times, scaled, unit, _sounds(reading, unmixing, rows, stretch.start))
 
 

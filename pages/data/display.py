@@ -20,7 +20,8 @@ from pages.pool import Failure
 
 Outcomes = Mapping[str, Analysis | Failure | None]
 
-_ROWS, _HEIGHT = 8, 270
+_ROWS = 8
+_HEIGHT = 270
 _ENDINGS = {"converged": "settled", "max_sweeps": "still moving", "failed": "failed"}
 
 
@@ -30,7 +31,7 @@ def show_recording(read: Subject, solved: Subject, reading: Reading, shown: Anal
     rows, stretch = _choose_excerpt(read, reading)
 
     def draw(key: str, title: str, subject: Subject, unmixing: Array | None) -> None:
-        st.markdown(f"**{title}**" + ", real parts" * reading.is_complex)
+        st.markdown(f"**{title}**, real parts" if reading.is_complex else f"**{title}**")
         job = subject.job(excerpt, (reading, unmixing), rows, stretch)
         (drawn,) = latest(key, [job], "Drawing", subject)
         if isinstance(drawn, Failure):
@@ -57,7 +58,8 @@ def show_recording(read: Subject, solved: Subject, reading: Reading, shown: Anal
 def _choose_excerpt(read: Subject, reading: Reading) -> tuple[range, range]:
     channels, samples = reading.shape
     groups = [range(start, min(start + _ROWS, channels)) for start in range(0, channels, _ROWS)]
-    rows, key = groups[0], hash(read)
+    rows = groups[0]
+    key = hash(read)
     with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
         if len(groups) > 1:
             help = f"{_ROWS} are drawn at a time. All are separated."
@@ -112,12 +114,14 @@ def show_matrix_set(outcomes: Outcomes, shown: Analysis | None) -> None:
             st.markdown(f"**The first matrices, before and after {TABLE[shown.method].label}**")
             pairs = matrix_pairs(shown.before, shown.after, range(1, len(shown.before) + 1))
             chart(pairs, "matrices", "The first matrices before and after", _HEIGHT)
-            corner = f" The first {SHOWN_N} rows and columns are drawn." * (len(shown.unmixing) > SHOWN_N)
-            st.caption(f"One V should leave just a bright diagonal in every matrix.{corner}")
+            caption = "One V should leave just a bright diagonal in every matrix."
+            if len(shown.unmixing) > SHOWN_N:
+                caption += f" The first {SHOWN_N} rows and columns are drawn."
+            st.caption(caption)
 
 
 def show_outcome(reading: Reading, shown: Analysis) -> None:
-    found = f" and found {counted(len(shown.unmixing), 'source')}" * reading.is_recording
+    found = f" and found {counted(len(shown.unmixing), 'source')}" if reading.is_recording else ""
     st.markdown(
         f"In {counted(shown.sweeps[-1], 'sweep')}, {TABLE[shown.method].label} took the off-diagonal share from "
         f"{short(shown.untouched_share)} to {short(shown.shares[-1])}{found}.",
@@ -140,17 +144,27 @@ def show_outcome(reading: Reading, shown: Analysis) -> None:
 
 def show_table(reading: Reading, outcomes: Outcomes) -> None:
     has_truth = reading.mixing is not None
-
-    def row(run: Analysis | Failure | None) -> list[str]:
-        if not isinstance(run, Analysis):
-            return ["–"] * (2 + has_truth) + (["did not run", run.message] if run else ["running", ""])
-        pi = ["–" if run.pi is None else short(run.pi)] * has_truth
-        return [short(run.shares[-1]), *pi, str(run.sweeps[-1]), _ENDINGS[run.status], run.message]
-
-    header = ["Algorithm", "Off-diagonal share", *["PI"] * has_truth, "Sweeps", "Status", "Why"]
-    rows = ([TABLE[method].label, *row(run)] for method, run in outcomes.items())
-    st.html(table("How each run ended", header, rows))
+    header = ["Algorithm", "Off-diagonal share", "PI", "Sweeps", "Status", "Why"]
+    if not has_truth:
+        header.remove("PI")
+    rows = [{"Algorithm": TABLE[method].label} | _cells(run) for method, run in outcomes.items()]
+    st.html(table("How each run ended", header, ([row.get(column, "–") for column in header] for row in rows)))
     st.caption(
         "Settled means that the answer stopped moving, not that it is right. "
         + ("PI compares it with the file's A." if has_truth else "Without the true mixing matrix A there is no PI.")
     )
+
+
+def _cells(run: Analysis | Failure | None) -> dict[str, str]:
+    """What is known of a run, by column."""
+    if run is None:
+        return {"Status": "running", "Why": ""}
+    if isinstance(run, Failure):
+        return {"Status": "did not run", "Why": run.message}
+    return {
+        "Off-diagonal share": short(run.shares[-1]),
+        "PI": "–" if run.pi is None else short(run.pi),
+        "Sweeps": str(run.sweeps[-1]),
+        "Status": _ENDINGS[run.status],
+        "Why": run.message,
+    }

@@ -12,29 +12,33 @@ from jdcore.figures.style import NEUTRAL, Spec, figure
 from pages.radio.reception import Snapshot, percent
 
 # A panel reaches this far from its centre; the pitches leave room for its two lines of title.
-_REACH, _ACROSS, _DOWN = 1.7, 3.7, 4.5
-_CENTRES = _ACROSS * np.arange(len(CONSTELLATIONS)) + 1j * _DOWN * np.array([[1], [0]])
+_REACH = 1.7
+_ACROSS = 3.7
+_DOWN = 4.5
+_LOWER_ROW = _ACROSS * np.arange(len(CONSTELLATIONS)) + 0j
+_UPPER_ROW = _LOWER_ROW + 1j * _DOWN
 
 
 def constellations(antennas: Snapshot, sweeps: Mapping[int, Snapshot]) -> Film:
     """The antennas above the outputs, with a frame for each sweep. Without sweeps, the antennas alone."""
-    fixed = [_points(symbols, centre, NEUTRAL) for symbols, centre in zip(antennas.symbols, _CENTRES[0], strict=True)]
-    headings = _titles([f"antenna {number + 1}" for number in range(len(fixed))], antennas, _CENTRES[0])
+    fixed = [_points(symbols, centre, NEUTRAL) for symbols, centre in zip(antennas.symbols, _UPPER_ROW, strict=True)]
+    headings = _titles([f"antenna {number + 1}" for number in range(len(fixed))], antennas, _UPPER_ROW)
     outputs = [f"{name} output" for name in CONSTELLATIONS]
     frames: list[Spec] = [
         {
             "name": f"sweep {sweep}",
-            "data": list(map(_points, snapshot.symbols, _CENTRES[1], SOURCE_COLOURS)),
-            "layout": {"annotations": headings + _titles(outputs, snapshot, _CENTRES[1])},
+            "data": list(map(_points, snapshot.symbols, _LOWER_ROW, SOURCE_COLOURS)),
+            "layout": {"annotations": headings + _titles(outputs, snapshot, _LOWER_ROW)},
         }
         for sweep, snapshot in sweeps.items()
     ]
     last: Spec = frames[-1] if frames else {"data": [], "layout": {"annotations": headings}}
+    centres = [*_UPPER_ROW, *_LOWER_ROW] if frames else _UPPER_ROW
     hidden = {"visible": False, "constrain": "domain"}
     layout = {
         "xaxis": hidden | {"range": [-_ACROSS / 2, _ACROSS * (len(fixed) - 0.5)]},
         "yaxis": hidden | {"range": [-_REACH - 0.05, 2 * _DOWN - _REACH], "scaleanchor": "x"},
-        "shapes": [_panel(centre) for centre in _CENTRES[: 1 + bool(frames)].ravel()],
+        "shapes": [_panel(centre) for centre in centres],
         "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
         "showlegend": False,
     }

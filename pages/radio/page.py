@@ -25,7 +25,8 @@ with st.sidebar:
         "The closer together they stand, the more alike the antennas hear them, and the more noise hurts.",
     )
     snr_db = signal_controls.choose_noise(30)
-    method, statistics = signal_controls.choose_method(), signal_controls.choose_statistics(STATISTICS)
+    method = signal_controls.choose_method()
+    statistics = signal_controls.choose_statistics(STATISTICS)
     scene = (spacing, snr_db, signal_controls.choose_seed())
 
 jobs = [Job(at_antennas, scene), Job(tune_in, (*scene, method, statistics))]
