@@ -73,8 +73,7 @@ def print_targets() -> None:
     for material, draw in MATERIALS.items():
         table = np.array(list(worst_sirs(draw, [("cjdi", name) for name in STATISTICS], RUNS)))
         cells = [
-            f"{name} {sirs.min():.1f} / {np.median(sirs):.1f}"
-            for name, sirs in zip(STATISTICS, table.T, strict=True)
+            f"{name} {sirs.min():.1f} / {np.median(sirs):.1f}" for name, sirs in zip(STATISTICS, table.T, strict=True)
         ]
         print(f"  {material:26}", "   ".join(cells), flush=True)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from jdcore.algorithms import Method
 from jdcore.arrays import Array, congruence
 from jdcore.numerics.metrics import matching_order, modulus_of_uniqueness
 from jdcore.separation import Separation, separate
@@ -54,7 +55,7 @@ class Scene:
         return Signals(samples, unmixing @ self.mixing, *ratios)
 
     def unmix(
-        self, method: str, statistics: str, max_sweeps: int = 100, on_sweep: Callable[[int], None] | None = None
+        self, method: Method, statistics: str, max_sweeps: int = 100, on_sweep: Callable[[int], None] | None = None
     ) -> "Unmixed":
         """Separate blindly: the method sees the sensors and nothing else."""
         found = separate(self.sensors, method, statistics, max_sweeps=max_sweeps, keep_history=True, on_sweep=on_sweep)

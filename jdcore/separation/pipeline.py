@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jdcore.algorithms import lookup
+from jdcore.algorithms import Method, lookup
 from jdcore.arrays import Array, congruence
 from jdcore.driver import Result, diagonalize
 from jdcore.numerics.metrics import modulus_of_uniqueness
@@ -51,7 +51,7 @@ class Separation:
 
 def separate(
     data: ArrayLike,
-    method: str = "cjdi",
+    method: Method = "cjdi",
     statistics: str = "lags",
     *,
     max_sweeps: int = 100,
@@ -64,8 +64,8 @@ def separate(
     ----------
     data : (channels, samples) array
         Real or complex, at any sample rate, in any units, with any offsets. Real data give real sources.
-    method : str
-        A name in `jdcore.ALGORITHMS`.
+    method : str or function
+        As in `diagonalize`.
     statistics : {"lags", "blocks", "cumulants"}
         What tells the sources apart: their spectra, when and where in frequency they are loud, or the
         distribution of their values.
@@ -84,8 +84,10 @@ def separate(
     if not isinstance(statistics, str) or statistics not in ESTIMATORS:
         raise ValueError(f"Unknown statistics {statistics!r}. Choose one of: {', '.join(ESTIMATORS)}.")
     estimator = ESTIMATORS[statistics]
-    lookup(method)  # a mistyped name should not wait for the estimation
+    algorithm = lookup(method)
     channels = as_channels(data)
+    if refusal := algorithm.refusal(np.iscomplexobj(channels)):
+        raise ValueError(refusal)
     if len(channels) > estimator.most_channels:
         others = [name for name, other in ESTIMATORS.items() if len(channels) <= other.most_channels]
         raise ValueError(
@@ -94,7 +96,7 @@ def separate(
         )
     white = whiten(channels)
     estimated = estimator.estimate(white.signals)
-    matrices = make_positive_definite(estimated) if method == "pham" else estimated
+    matrices = make_positive_definite(estimated) if algorithm.needs_definite else estimated
     if len(white.signals) > 1:
         result = diagonalize(matrices, method, max_sweeps, keep_history=keep_history, on_sweep=on_sweep)
     else:

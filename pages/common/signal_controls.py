@@ -4,11 +4,11 @@ from jdcore.algorithms import TABLE
 from jdcore.separation import STATISTICS
 from pages.common import controls
 from pages.common.controls import tip
-from pages.common.settings import RANGES, number_parser, short_label
+from pages.common.parsers import Number
 
 
 def choose_method() -> str:
-    names = {short_label(method): method for method in TABLE}
+    names = {row.short_label: name for name, row in TABLE.items()}
     help = "The method that looks for the unmixing. [What each does](algorithms)"
     return controls.choice("Algorithm", "algorithm", names, help, menu=True)
 
@@ -25,9 +25,8 @@ def choose_noise(default: float | None) -> float | None:
 
 
 def _noise(text: str) -> float | None:
-    return None if text.strip().lower() == "none" else number_parser(0, 60)(text)
+    return None if text.strip().lower() == "none" else Number(0, 60)(text)
 
 
 def choose_seed() -> int:
-    help = "Another number gives another random arrangement, and other noise."
-    return controls.whole_number("Seed", "seed", 0, int(RANGES["seed"][1]), 0, help)
+    return controls.seed(help="Another number gives another random arrangement, and other noise.")

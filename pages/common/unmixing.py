@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jdcore.algorithms import TABLE
+from jdcore.algorithms import lookup
 from jdcore.arrays import Array
 from jdcore.demos.scene import Scene, Unmixed
 from jdcore.numerics.metrics import off_diagonal_energy
@@ -36,11 +36,6 @@ class Unmixing(NamedTuple):
 
 def unmix(scene: Scene, method: str, statistics: str) -> Unmixed:
     """Separate the scene, as a job that can be abandoned."""
-    if TABLE[method].real_only and np.iscomplexobj(scene.sensors):
-        raise ValueError(
-            f"{TABLE[method].label} works on real numbers only, and these signals are complex: they have a "
-            "phase as well as a size. Choose CJDi, which is its complex form."
-        )
     return scene.unmix(method, statistics, on_sweep=checkpoint)
 
 
@@ -51,7 +46,7 @@ def describe_unmixing(unmixed: Unmixed, method: str, sweep: int) -> Unmixing:
     # The first matrix is the plain covariance, which whitening has already made diagonal.
     picked = np.unique(np.linspace(1, len(before) - 1, SHOWN_MATRICES).astype(int))
     return Unmixing(
-        label=TABLE[method].label,
+        label=lookup(method).label,
         sweep=sweep,
         sweeps=unmixed.sweeps,
         notes=unmixed.separation.notes,

@@ -6,7 +6,7 @@ from jdcore.figures.signals import leaks, matrix_pairs
 from jdcore.wording import format_mou, percent
 from pages.common.chart import chart
 from pages.common.controls import link, tip
-from pages.common.settings import RANGES, Settings
+from pages.common.settings import SETTINGS, Settings
 from pages.common.unmixing import Unmixing
 
 _MADE_FROM = {
@@ -41,6 +41,7 @@ def show_matrices(unmixing: Unmixing, statistics: str, field: str, height: int =
         f"Their **MOU is {format_mou(unmixing.mou)}**: near 0 the sources are easy to tell apart, near 1 hard.",
         help=tip("mou"),
     )
-    mou = min(round(unmixing.mou, 2 if unmixing.mou < 0.985 else 8), RANGES["mou"][1])
-    alike = Settings().but(n=n, k=min(unmixing.matrix_count, int(RANGES["k"][1])), mou=mou, field=field)
+    mou = min(round(unmixing.mou, 2 if unmixing.mou < 0.985 else 8), SETTINGS["mou"].range.high)
+    k = min(unmixing.matrix_count, int(SETTINGS["k"].range.high))
+    alike = Settings().but(n=n, k=k, mou=mou, field=field)
     st.html(link("Try a problem with this MOU in the playground", f"./?{alike.query()}"))

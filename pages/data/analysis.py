@@ -1,15 +1,15 @@
 """Jobs on a `Reading`. What they return does not grow with the number of samples or of matrices."""
 
+import math
 import uuid
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from jdcore.algorithms import TABLE
 from jdcore.arrays import Array, congruence
 from jdcore.driver import Result, Status, diagonalize
-from jdcore.files.writers import LARGEST_CSV, matrix_csv, separation_file, solution_file, wav_obstacle
+from jdcore.files.outputs import SEPARATION_FILES, SOLUTION_FILES, obstacle, separation_content, solution_content
 from jdcore.numerics.metrics import off_diagonal_share, performance_index
 from jdcore.separation import separate
 from pages.data.reading import Reading
@@ -56,8 +56,6 @@ def analyse(reading: Reading, method: str, statistics: str, max_sweeps: int) -> 
     """Separate a recording or diagonalize a set of matrices."""
     values = reading.values()
     keep = values.shape[-2] <= _LARGEST_N_WITH_HISTORY
-    if TABLE[method].real_only and reading.is_complex:
-        raise ValueError("It takes real numbers only, and these are complex. CJDi is its complex form.")
     if reading.is_recording:
         if len(values) == 1:
             raise ValueError(
@@ -137,22 +135,13 @@ def _signals(reading: Reading, unmixing: Array | None, rows: range, stretch: ran
 
 def downloads(reading: Reading) -> dict[str, str | None]:
     """The files that `export` writes, each with what stands in its way, if anything."""
-    large = np.prod(reading.shape) > LARGEST_CSV
-    bulky = f"Over {LARGEST_CSV:,} values are too many for CSV. Take .npz or .mat." if large else None
-    if not reading.is_recording:
-        return {"solution.npz": None, "solution.mat": None, "V.csv": None, "diagonalized.csv": bulky}
-    return {
-        "separation.npz": None,
-        "separation.mat": None,
-        "sources.csv": bulky,
-        "sources.wav": wav_obstacle(np.zeros(0, complex if reading.is_complex else float), reading.rate),
-        "unmixing.csv": None,
-    }
+    files = SEPARATION_FILES if reading.is_recording else SOLUTION_FILES
+    return {name: obstacle(name, math.prod(reading.shape), reading.is_complex, reading.rate) for name in files}
 
 
 def export(reading: Reading, unmixing: Array, file_name: str) -> bytes | Path:
     """One of `downloads`: its content, or a new file beside the reading's own."""
-    content = _content(reading, unmixing, *file_name.split("."))
+    content = _content(reading, unmixing, file_name)
     if not isinstance(reading.stored, Path):
         return content
     target = reading.stored.with_name(uuid.uuid4().hex)
@@ -160,13 +149,9 @@ def export(reading: Reading, unmixing: Array, file_name: str) -> bytes | Path:
     return target
 
 
-def _content(reading: Reading, unmixing: Array, stem: str, kind: str) -> bytes:
-    values, names = reading.values(), list(reading.names)
-    if stem == "unmixing":
-        return matrix_csv(unmixing, names)
-    if stem == "diagonalized":
-        return matrix_csv(congruence(unmixing, values))
+def _content(reading: Reading, unmixing: Array, file_name: str) -> bytes:
+    values = reading.values()
     if not reading.is_recording:
-        return solution_file(unmixing, values, kind)
+        return solution_content(file_name, unmixing, values)
     means = values.mean(axis=1, keepdims=True, dtype=unmixing.dtype)
-    return separation_file(unmixing @ (values - means), unmixing, reading.rate, names, kind)
+    return separation_content(file_name, unmixing @ (values - means), unmixing, reading.rate, reading.names)

@@ -16,9 +16,9 @@ from pages.common.jobs import latest
 from pages.data.analysis import LOWEST_AUDIO_RATE, SHOWN_N, Analysis, Excerpt, downloads, excerpt, export
 from pages.data.reading import Reading
 from pages.data.upload import Subject, on_demand
-from pages.pool import Failure
+from pages.pool import Failure, JobResult
 
-Outcomes = Mapping[str, Analysis | Failure | None]
+Outcomes = Mapping[str, JobResult[Analysis]]
 
 _ROWS = 8
 _HEIGHT = 270
@@ -155,7 +155,7 @@ def show_table(reading: Reading, outcomes: Outcomes) -> None:
     )
 
 
-def _cells(run: Analysis | Failure | None) -> dict[str, str]:
+def _cells(run: JobResult[Analysis]) -> dict[str, str]:
     """What is known of a run, by column."""
     if run is None:
         return {"Status": "running", "Why": ""}

@@ -5,10 +5,8 @@ import streamlit as st
 from jdcore.algorithms import TABLE
 from pages.common import controls, messages, signal_controls
 from pages.common.jobs import gather
-from pages.common.settings import PARSERS
 from pages.data import display, file_choice
 from pages.data.analysis import Analysis, analyse
-from pages.playground.sliders import LABELS, STOPS
 from pages.pool import Failure
 
 messages.introduce("<b>Bring a recording to separate, or matrices to diagonalize.</b> Only you can see your file.")
@@ -16,10 +14,7 @@ with st.sidebar:
     methods = controls.algorithms(("cjdi", "uwedge"))
     shown_box = st.container()
     statistics = signal_controls.choose_statistics("lags", "What tells recorded sources apart")
-    help = controls.tip("sweep")
-    max_sweeps = controls.stop_slider(
-        LABELS["max_sweeps"], "max_sweeps", STOPS["max_sweeps"], 100, help, PARSERS["max_sweeps"]
-    )
+    max_sweeps = controls.slider("max_sweeps", 100)
 opened = file_choice.open_file()
 file_choice.state_limits()
 if opened:

@@ -9,7 +9,8 @@ from jdcore.demos.radio import CONSTELLATIONS
 from jdcore.figures.film import Film
 from jdcore.figures.signals import SOURCE_COLOURS
 from jdcore.figures.style import NEUTRAL, Spec, figure
-from pages.radio.reception import Snapshot, percent
+from jdcore.wording import percent
+from pages.radio.reception import Snapshot
 
 # A panel reaches this far from its centre; the pitches leave room for its two lines of title.
 _REACH = 1.7

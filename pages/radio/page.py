@@ -29,9 +29,9 @@ with st.sidebar:
     statistics = signal_controls.choose_statistics(STATISTICS)
     scene = (spacing, snr_db, signal_controls.choose_seed())
 
-jobs = [Job(at_antennas, scene), Job(tune_in, (*scene, method, statistics))]
+jobs = (Job(at_antennas, scene), Job(tune_in, (*scene, method, statistics)))
 antennas, reception = latest("radio", jobs, "Receiving and unmixing")
-tuned = isinstance(reception, Reception)
+tuned = reception if isinstance(reception, Reception) else None
 with st.container():
     if isinstance(reception, Failure):
         messages.warn(reception.message)
@@ -41,8 +41,8 @@ with st.container():
 if isinstance(antennas, Snapshot):
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        happened = verdict(antennas, reception) if tuned else ""
-        film = constellations(antennas, reception.sweeps if tuned else {})
+        happened = verdict(antennas, tuned) if tuned else ""
+        film = constellations(antennas, tuned.sweeps if tuned else {})
         chart(film, "constellations", f"Symbols before and after unmixing. {happened}", 450, parameter="frame")
         st.markdown(happened)
         st.caption(
@@ -50,10 +50,10 @@ if isinstance(antennas, Snapshot):
             "and 8 places: sharp clusters can be read and a cloud cannot. Press Play to watch the lower row form."
         )
     if tuned:
-        unmixing = reception.unmixing
+        unmixing = tuned.unmixing
         with right:
             unmixing_view.show_leaks(unmixing, "antenna", 250)
-            ratios = zip(CONSTELLATIONS, antennas.sir_db, reception.sweeps[unmixing.sweeps].sir_db, strict=True)
+            ratios = zip(CONSTELLATIONS, antennas.sir_db, tuned.sweeps[unmixing.sweeps].sir_db, strict=True)
             rows = ([name, decibels(before), decibels(after)] for name, before, after in ratios)
             st.html(table("Signal-to-interference ratio (SIR)", ["Transmitter", "Antenna", "Output"], rows))
         for note in unmixing.notes:

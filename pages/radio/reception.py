@@ -7,7 +7,7 @@ import numpy as np
 from jdcore.arrays import Array
 from jdcore.demos.radio import receive, symbol_error_rates
 from jdcore.demos.scene import Scene, Signals
-from jdcore.wording import counted, short
+from jdcore.wording import counted, percent
 from pages.common.unmixing import Unmixing, describe_unmixing, unmix
 
 DRAWN_SYMBOLS = 600
@@ -44,10 +44,6 @@ def tune_in(spacing_deg: float, snr_db: float | None, seed: int, method: str, st
         {sweep: _snapshot(unmixed.scene, unmixed.outputs(sweep)) for sweep in filmed},
         describe_unmixing(unmixed, method, unmixed.sweeps),
     )
-
-
-def percent(share: float) -> str:
-    return f"{short(100 * share)} %"
 
 
 def verdict(antennas: Snapshot, reception: Reception) -> str:

@@ -139,3 +139,14 @@ def test_diagonalize_finds_the_foetal_heartbeat_without_whitening(ecg):
     centred = ecg - ecg.mean(axis=1, keepdims=True)
     lagged = np.array([centred[:, lag:] @ centred[:, : ecg.shape[1] - lag].T for lag in range(13)])
     assert foetal_count(diagonalize(lagged + lagged.swapaxes(1, 2)).V @ centred) == 2
+
+
+def test_a_function_is_a_method():
+    def two_matrices(matrices):
+        return np.linalg.eig(matrices[1] @ np.linalg.inv(matrices[0])).eigenvectors.T
+
+    rng = np.random.default_rng(1)
+    sources, mixing = distinct_sources(rng, float), rng.standard_normal((3, 3))
+    found = separate(mixing @ sources, two_matrices, keep_history=True)
+    assert found.result.status == "converged"
+    assert worst_sir(found.unmixing, mixing, sources) > 20
