@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from jdcore.algorithms.cjdi import G, J, S, Step, best_rotation, plain_sweep, weights  # noqa: F401
+from jdcore.algorithms.cjdi import Step, plain_sweep
 from jdcore.arrays import number_between, whole_number
 from jdcore.numerics.checked_set import CheckedSet
 

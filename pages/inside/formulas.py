@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jdcore.algorithms.cjdi import G, J, S, Step, weights
 from jdcore.arrays import Array
-from jdcore.stepwise import G, J, S, Step, weights
 from pages.inside.walk import Walk, leftover
 from pages.inside.words import degrees, pair, signed
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from jdcore.algorithms.cjdi import G, S
 from jdcore.arrays import Array
 from jdcore.figures.film import Film
 from jdcore.figures.style import ACCENT, NEUTRAL, Spec
-from jdcore.stepwise import G, S
 from pages.inside.charts import dots, film, fixed_axis, line, margins
 from pages.inside.walk import Walk, blocks
 

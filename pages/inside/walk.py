@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jdcore.algorithms.cjdi import Step, best_rotation, weights
 from jdcore.arrays import Array
 from jdcore.numerics.metrics import matching_order, off_diagonal_energy, performance_indices
 from jdcore.numerics.stopping import normalized
 from jdcore.problems import Problem, Recipe
-from jdcore.stepwise import Step, best_rotation, cjdi_steps, weights
+from jdcore.stepwise import cjdi_steps
 
 DEFAULT = Recipe(n=4, k=5, cond_a=3, definite=True)
 MOST_SWEEPS = 8

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from jdcore.algorithms.cjdi import Step
 from jdcore.numerics.metrics import SOLVED_PI
-from jdcore.stepwise import Step
 from jdcore.wording import counted, percent, short
 from pages.inside.walk import MOST_SWEEPS, Walk, leftover, moves, shared_angle
 

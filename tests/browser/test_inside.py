@@ -7,8 +7,8 @@ import pytest
 from playwright.sync_api import expect
 
 from jdcore import make_problem
+from jdcore.algorithms.cjdi import G, S
 from jdcore.arrays import congruence
-from jdcore.stepwise import G, S
 from pages.inside.walk import DEFAULT, walk_through
 from scripts.browser import PHONE, PROJECTOR
 

@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from jdcore import diagonalize, make_problem, performance_index
+from jdcore.algorithms.cjdi import G, S
 from jdcore.arrays import congruence
-from jdcore.stepwise import G, S
 from pages.inside import charts, geometry
 from pages.inside.formulas import numbers
 from pages.inside.walk import DEFAULT, MOST_SWEEPS, blocks, shared_angle, walk_through
