@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from jdcore.algorithms import ALGORITHMS
-from jdcore.files.outputs import obstacle, write_whole
+from jdcore.files.outputs import kind_of, obstacle, write_whole
 
 
 def add_file_arguments(parser: argparse.ArgumentParser, file_help: str, out_help: str) -> None:
@@ -21,24 +21,6 @@ def add_file_arguments(parser: argparse.ArgumentParser, file_help: str, out_help
     parser.add_argument("--encoding", metavar="NAME", help="encoding of text, such as cp1251")
 
 
-def plan_outputs(args: argparse.Namespace, kinds: Sequence[str], in_folder: Sequence[str]) -> list[Path]:
-    """The files that --out stands for: itself if it has an extension, else the named files inside it."""
-    out: Path | None = args.out
-    if out is None:
-        return []
-    is_folder = out.is_dir() or not out.suffix
-    targets = [out / name for name in in_folder] if is_folder else [out]
-    for target in (out, *targets):
-        real = target.resolve()  # Also through a folder that does not exist yet, as in new/../input.
-        if real.exists() and args.file.exists() and real.samefile(args.file):
-            raise ValueError(f"{target} is the input file, which is never overwritten. Choose another --out.")
-    if not is_folder and kind_of(out) not in kinds:
-        raise ValueError(f"--out must be a folder, or end in one of .{', .'.join(kinds)}; not {out.suffix}.")
-    if is_folder and out.is_file():
-        raise ValueError(f"--out {out} is a file with no extension. Name a folder, or add an extension.")
-    return targets
-
-
 def in_folder(files: Sequence[str]) -> list[str]:
     """The files that a folder gets: all but the .mat, which repeats the .npz."""
     return [name for name in files if not name.endswith(".mat")]
@@ -46,11 +28,25 @@ def in_folder(files: Sequence[str]) -> list[str]:
 
 def plan_files(args: argparse.Namespace, files: Sequence[str]) -> dict[str, Path]:
     """Which of a result's files --out asks for, and where each goes."""
-    kinds = list(dict.fromkeys(kind_of(Path(name)) for name in files))
-    targets = plan_outputs(args, kinds, in_folder(files))
-    if targets == [args.out]:
-        return {next(name for name in files if kind_of(Path(name)) == kind_of(args.out)): args.out}
-    return {target.name: target for target in targets}
+    out: Path | None = args.out
+    if out is None:
+        return {}
+    is_folder = out.is_dir() or not out.suffix
+    if is_folder:
+        plan = {name: out / name for name in in_folder(files)}
+    else:
+        of_its_kind = [name for name in files if kind_of(name) == kind_of(out)]
+        plan = dict.fromkeys(of_its_kind[:1], out)
+    for target in (out, *plan.values()):
+        real = target.resolve()  # Also through a folder that does not exist yet, as in new/../input.
+        if real.exists() and args.file.exists() and real.samefile(args.file):
+            raise ValueError(f"{target} is the input file, which is never overwritten. Choose another --out.")
+    if not plan:
+        kinds = dict.fromkeys(map(kind_of, files))
+        raise ValueError(f"--out must be a folder, or end in one of .{', .'.join(kinds)}; not {out.suffix}.")
+    if is_folder and out.is_file():
+        raise ValueError(f"--out {out} is a file with no extension. Name a folder, or add an extension.")
+    return plan
 
 
 def without_obstacles(plan: dict[str, Path], values: int, is_complex: bool, rate: float | None) -> dict[str, Path]:
@@ -71,25 +67,6 @@ def write_files(plan: dict[str, Path], content_of: Callable[[str], bytes]) -> No
     """Write each file whole or not at all, so that a failure leaves an earlier result as it was."""
     for name, target in plan.items():
         write_whole(target, content_of(name))
-        say([f"Wrote {target}"])
-
-
-def kind_of(path: Path) -> str:
-    """The extension, in lower case and without its dot."""
-    return path.suffix.lower().removeprefix(".")
-
-
-def write_outputs(targets: Sequence[Path], content_of: Callable[[Path], bytes]) -> None:
-    """Write each file whole or not at all, so that a failure leaves an earlier result as it was."""
-    for target in targets:
-        content = content_of(target)
-        target.parent.mkdir(parents=True, exist_ok=True)
-        unfinished = target.with_name(f".{target.name}.unfinished")
-        try:
-            unfinished.write_bytes(content)
-            unfinished.replace(target)
-        finally:
-            unfinished.unlink(missing_ok=True)
         say([f"Wrote {target}"])
 
 

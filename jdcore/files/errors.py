@@ -47,6 +47,3 @@ def quoted_list(names: Iterable[str]) -> str:
 def shape_text(shape: Sequence[int]) -> str:
     """Write a shape as 3×3×5."""
     return "×".join(map(str, shape))
-
-
-listed = quoted_list

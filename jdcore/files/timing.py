@@ -123,7 +123,8 @@ def _role(column: np.ndarray, words: str, leading: bool) -> str | None:
         return None
     step, wobble = _fit(times, np.arange(len(times)))
     if words or not enough:
-        return "time" if wobble <= (0.45 if enough else 1e-6) * step else None
+        tolerance = 0.45 if enough else 1e-6
+        return "time" if wobble <= tolerance * step else None
     steady = wobble <= max(0.45 * step, 0.01 * (times[-1] - times[0]))
     return "time" if steady or (steps.all() and len(times) >= 3 * _FEWEST_TO_TELL) else None
 

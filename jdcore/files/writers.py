@@ -13,8 +13,6 @@ from jdcore.files.variables import FORMAT_VERSION
 ARCHIVE_KINDS = ("npz", "mat")
 SOLUTION_KINDS = (*ARCHIVE_KINDS, "csv")
 SEPARATION_KINDS = (*ARCHIVE_KINDS, "csv", "wav")
-LARGEST_CSV = 5_000_000
-"""Values, about 100 MB of text. A larger CSV file is written only when it is asked for by name."""
 
 
 def spreadsheet_text(text: str) -> str:

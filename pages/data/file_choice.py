@@ -18,7 +18,7 @@ from pages.data import upload
 from pages.data.examples import EXAMPLES, example_file, read_example
 from pages.data.reading import Question, Reading, read_upload
 from pages.data.upload import Subject
-from pages.pool import Failure, Job
+from pages.pool import Failure, Job, JobResult
 
 _HOLDS = {"Work it out": None, "A recording": "recording", "A set of matrices": "matrices"}
 _LAYOUTS = {None: SIGNAL_LAYOUTS + MATRIX_LAYOUTS, "recording": SIGNAL_LAYOUTS, "matrices": MATRIX_LAYOUTS}
@@ -139,7 +139,7 @@ def _reading_options(file_id: str) -> tuple[str | None, dict[str, Any]]:
     return holds, {option: value for option, value in options.items() if value is not None}
 
 
-def _report(name: str, found: Any, *more: str) -> None:
+def _report(name: str, found: JobResult[Reading | Question], *more: str) -> None:
     if isinstance(found, Failure):
         messages.warn(found.message)
     if not isinstance(found, Reading):
