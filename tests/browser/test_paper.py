@@ -29,8 +29,9 @@ def wait_for_curves(page, condition):
 def test_the_page_needs_no_solver_to_open():
     script = (
         "import sys; from streamlit.testing.v1 import AppTest;"
-        "page = AppTest.from_file('pages/main.py', default_timeout=60).switch_page('paper/page.py').run();"
-        "assert not page.exception, page.exception; assert page.markdown; assert 'numba' not in sys.modules"
+        "page = AppTest.from_file('pages/paper/page.py', default_timeout=60).run();"
+        "assert not page.exception, page.exception; assert 'Fig. 2' in page.markdown[0].value;"
+        "assert 'numba' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", script], cwd=Path(__file__).parents[2], check=True)
 
