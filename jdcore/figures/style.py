@@ -2,7 +2,6 @@
 
 import sys
 from importlib import import_module
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -21,11 +20,6 @@ SMALL_BOUND = 0.01
 """The Cramér–Rao bound is of first order in the error, so it is drawn only up to this."""
 DECADES = 6
 """Heatmaps span this many powers of ten below their largest entry."""
-
-
-def look(method: str) -> Any:
-    row = describe(method)
-    return SimpleNamespace(label=row.label, **row.look._asdict())
 
 
 def curve(method: str, x: Any, y: Any, **more: Any) -> Spec:

@@ -40,9 +40,6 @@ class Number(NamedTuple):
         return int(value) if self.whole else value
 
 
-number_parser = Number
-
-
 def choice_parser(choices: Mapping[str, Any]) -> Callable[[str], Any]:
     def parse(text: str) -> Any:
         for name, value in choices.items():

@@ -7,9 +7,7 @@ from urllib.parse import urlencode
 from jdcore.algorithms import lookup
 from jdcore.problems import Recipe
 from jdcore.problems.scenarios import REFERENCE
-from pages.common.parsers import Number, choice_parser, number_parser, parse_algorithms, parse_switch, spell
-
-__all__ = ["choice_parser", "number_parser", "parse_switch", "spell"]
+from pages.common.parsers import Number, choice_parser, parse_algorithms, parse_switch, spell
 
 
 class Setting(NamedTuple):
@@ -79,9 +77,6 @@ SETTINGS = {
 }
 """By the name of each one's URL parameter."""
 
-RANGES = {name: (row.parse.low, row.parse.high) for name, row in SETTINGS.items() if isinstance(row.parse, Number)}
-PARSERS = {name: row.parse for name, row in SETTINGS.items()}
-
 
 class Settings(NamedTuple):
     recipe: Recipe = REFERENCE[5]
@@ -112,11 +107,6 @@ class Settings(NamedTuple):
     def parse(cls, texts: Mapping[str, str]) -> "Settings":
         """Settings from text; what is not given keeps its default."""
         return cls().but(**{name: parse_setting(name, text) for name, text in texts.items()})
-
-
-def short_label(method: str) -> str:
-    """An algorithm's name in its usual capitals, as buttons and URLs show it."""
-    return lookup(method).short_label
 
 
 def parse_setting(name: str, text: str) -> Any:

@@ -15,8 +15,6 @@ from pages.common.shell import presenting
 
 FACTOR_SLIDERS = ("n", "k", "mou", "cond_a", "cond_d", "pl_db")
 _HIDEABLE = (*SETTINGS, "presets")
-LABELS = {name: row.label for name, row in SETTINGS.items() if name not in ("field", "definite", "seed", "algorithms")}
-STOPS = {name: row.stops for name, row in SETTINGS.items() if row.stops}
 
 
 class Featured(NamedTuple):
