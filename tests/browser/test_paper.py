@@ -27,12 +27,21 @@ def wait_for_curves(page, condition):
 
 
 def test_the_page_needs_no_solver_to_open():
-    script = (
-        "import sys; from streamlit.testing.v1 import AppTest;"
-        "page = AppTest.from_file('pages/paper/page.py', default_timeout=60).run();"
-        "assert not page.exception, page.exception; assert 'Fig. 2' in page.markdown[0].value;"
-        "assert 'numba' not in sys.modules"
-    )
+    script = """
+import sys
+from streamlit.testing.v1 import AppTest
+
+only_the_paper = '''
+import runpy
+from pages.common import shell
+shell.open_page("paper", "The paper")
+runpy.run_module("pages.paper.page")
+'''
+page = AppTest.from_string(only_the_paper, default_timeout=60).run()
+assert not page.exception, page.exception
+assert any("Fig. 2" in text.value for text in page.markdown)
+assert "numba" not in sys.modules
+"""
     subprocess.run([sys.executable, "-c", script], cwd=Path(__file__).parents[2], check=True)
 
 
