@@ -36,12 +36,6 @@ PAPER_LETTERS = {
 """The paper's own verdicts, from its summary table. They are not measured here."""
 
 
-class Outcome(NamedTuple):
-    final_pi: float
-    sweeps_to_solve: int | None
-    status: str = ""
-
-
 class Cell(NamedTuple):
     letter: str
     numbers: str
@@ -54,9 +48,8 @@ def pushed_recipes(recipe: Recipe, hard_n: int) -> dict[str, Recipe]:
     return {BASELINE: base} | {factor: base.but(**{factor: hard[factor]}) for factor in FACTORS}
 
 
-def rate(found: Mapping[tuple[str, str], Scores | list[Outcome]]) -> dict[tuple[str, str], Cell]:
+def rate(scores: Mapping[tuple[str, str], Scores]) -> dict[tuple[str, str], Cell]:
     """Cells by (method, factor), from scores by (method, factor or BASELINE). Missing scores leave cells out."""
-    scores = {key: Scores.of(batch) if isinstance(batch, list) else batch for key, batch in found.items()}
     best = min((batch.median_pi for (_, factor), batch in scores.items() if factor == "pl_db"), default=math.inf)
     cells = {}
     for (method, factor), batch in scores.items():

@@ -27,7 +27,7 @@ def plain_sweep(T: Array) -> Array:
         others = np.arange(n) != i
         row_i, row_j = T[:, i, others], T[:, j, others]
         H = np.eye(n, dtype=T.dtype)
-        H[i, j] = -np.vdot(row_j, row_i) / np.vdot(row_j, row_j)
+        H[i, j] = -np.sum(row_i * row_j.conj()) / np.sum(np.abs(row_j) ** 2)
         T = congruence(H, T)
         V = H @ V
     return V
