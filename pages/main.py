@@ -6,17 +6,25 @@ from pages.common import shell
 from pages.common.served_files import delay_clean_up
 from pages.common.turns import turn
 
-PAGES = [
-    st.Page("playground/page.py", title="Playground", url_path="playground", default=True),
-    st.Page("lessons/page.py", title="Lessons", url_path="lessons"),
-    st.Page("inside/page.py", title="Inside CJDi", url_path="inside"),
-    st.Page("cocktail/page.py", title="Cocktail party", url_path="cocktail"),
-    st.Page("radio/page.py", title="Radio", url_path="radio"),
-    st.Page("data/page.py", title="Your data", url_path="data"),
-    st.Page("paper/page.py", title="The paper", url_path="paper"),
-    st.Page("reference/algorithms_page.py", title="Algorithms", url_path="algorithms"),
-    st.Page("reference/glossary_page.py", title="Glossary", url_path="glossary"),
-]
+PAGES = {
+    "": [
+        st.Page("playground/page.py", title="Playground", url_path="playground", default=True),
+    ],
+    "Learn": [
+        st.Page("lessons/page.py", title="Lessons", url_path="lessons"),
+        st.Page("inside/page.py", title="Inside CJDi", url_path="inside"),
+    ],
+    "Unmix": [
+        st.Page("cocktail/page.py", title="Cocktail party", url_path="cocktail"),
+        st.Page("radio/page.py", title="Radio", url_path="radio"),
+        st.Page("data/page.py", title="Your data", url_path="data"),
+    ],
+    "Look up": [
+        st.Page("paper/page.py", title="The paper", url_path="paper"),
+        st.Page("reference/algorithms_page.py", title="Algorithms", url_path="algorithms"),
+        st.Page("reference/glossary_page.py", title="Glossary", url_path="glossary"),
+    ],
+}
 
 with turn():
     delay_clean_up()

@@ -12,21 +12,24 @@ from pages.common.plotly_script import plotly_url
 
 _STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8") + TABLE_STYLE
 _PRESENTER_STYLE = "html { font-size: 19px !important; }"
-# Fetches the chart library while the page is still computing.
-_PRELOAD = """<span class="jd-preload"></span><script>window.jdPreload ??= document.head.appendChild(
-  Object.assign(document.createElement("link"), {rel: "preload", as: "script", href: %s}));</script>"""
+_SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 
 
 def open_page(name: str, title: str) -> None:
     """Draw what comes before any page."""
     st.set_page_config(f"{title} · jdcore", Path(__file__).with_name("icon.svg"), layout="wide")
-    st.html(_PRELOAD % json.dumps(plotly_url()), unsafe_allow_javascript=True)
+    _run_script_once()
     if st.session_state.get("page") != name:
         _turn_to(name)
     controls.open_notices()
     controls.switch("Presenter", "presenter", help="Large type and thick lines, for a projector.")
     style = _STYLE + _PRESENTER_STYLE if presenting() else _STYLE
     st.html(f"<style>{style}</style>")
+
+
+def _run_script_once() -> None:
+    script = f"window.jdShell ??= ((plotlyUrl) => {{\n{_SCRIPT}\nreturn true; }})({json.dumps(plotly_url())});"
+    st.html(f'<span class="jd-preload"></span><script>{script}</script>', unsafe_allow_javascript=True)
 
 
 def remember_address() -> None:

@@ -125,7 +125,6 @@ def surface(walk: Walk) -> Film:
         barred = {"x": [], "y": []} if walk.shear else {"x": [np.degrees(best_theta)], "y": [best_y]}
         chosen = {"x": [np.degrees(step.theta)], "y": [step.y]}
         frames.append({"data": [{"z": _depths(heights)}, barred, chosen]})
-    bar = {"title": {"text": "C ÷ highest", "side": "right"}, "thickness": 12, "outlinewidth": 0, "xpad": 4}
     contours = {
         "type": "contour",
         "x": theta,
@@ -133,7 +132,7 @@ def surface(walk: Walk) -> Film:
         "contours": {"start": 20, "end": 240, "size": 20},
         "line": {"width": 0.4, "color": "rgba(255,255,255,0.5)"},
         "colorscale": [[place / (len(_DEPTHS) - 1), colour] for place, colour in enumerate(_DEPTHS)],
-        "colorbar": bar | {"tickvals": [10, 130, 250], "ticktext": ["≤10⁻⁴", "10⁻²", "1"]},
+        "showscale": False,
         "hoverinfo": "skip",
     }
     traces = [
@@ -143,10 +142,10 @@ def surface(walk: Walk) -> Film:
         line(ACCENT, 2, x=[-45, 45], y=[0, 0], visible=not walk.shear),
     ]
     layout = {
-        "xaxis": fixed_axis("θ, the turn", 45, dtick=15, ticksuffix="°"),
+        "xaxis": fixed_axis("θ, the turn", 45, tickvals=[-30, 0, 30], ticksuffix="°"),
         "yaxis": fixed_axis("y, the shear", walk.reach),
     }
-    return film(traces, layout | margins(72, 96, 14, 54), frames)
+    return film(traces, layout | margins(62, 18, 14, 54), frames)
 
 
 def _depths(heights: Array) -> Array:

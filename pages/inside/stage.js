@@ -45,6 +45,7 @@ class Stage {
     Object.assign(this.y, { min: -this.run.reach, max: this.run.reach });
     this.pose = this.within(this.pose.theta / RADIANS, this.pose.y);
     this.root.classList.toggle("jd-plane", "conics" in data.charts);
+    this.root.classList.toggle("jd-three", data.three);
     for (const [name, { section }] of Object.entries(this.panels)) {
       section.hidden = !data.charts[name];
       section.querySelector(".jd-read").textContent = data.captions[name];

@@ -79,16 +79,15 @@ def stage(recipe: Recipe, shear: bool, restarts: int) -> None:
     controls.from_url("theta", Number(-45, 45))
     controls.from_url("y", Number(-10, 10))
     films, captions, run = _prepare(recipe, shear)
-    height = 310 if presenting() else 222
-    # The geometry gets a taller first row.
-    heights = dict.fromkeys(("conics", "matrices", "progress"), 330) if "conics" in films else {}
+    three_abreast = presenting() or "conics" in films
+    height = 310 if three_abreast else 222
     panels = {
-        name: chart.chart_data(film, name, f"{TITLES[name]}. {captions[name]}", heights.get(name, height))
-        for name, film in films.items()
+        name: chart.chart_data(film, name, f"{TITLES[name]}. {captions[name]}", height) for name, film in films.items()
     }
     component = st.components.v2.component("inside", html=_MARKUP, css=_STYLE, js=_SCRIPT, isolate_styles=False)
     take = f"{recipe.n} {recipe.field} {restarts}"
-    component(key="stage", data={"charts": panels, "captions": captions, "run": run, "take": take})
+    data = {"charts": panels, "captions": captions, "run": run, "take": take, "three": three_abreast}
+    component(key="stage", data=data)
 
 
 @lru_cache(maxsize=16)  # a class opens the same few links

@@ -10,9 +10,9 @@ from pages.inside.walk import MOST_SWEEPS, Walk, leftover, moves, shared_angle
 TITLES = {
     "conics": "Each matrix as a conic",
     "matrices": "The matrices",
-    "progress": "What is left to clear",
     "surface": "Choosing θ and y",
-    "entries": "Entry (i, j) of every matrix",
+    "entries": "Every entry (i, j)",
+    "progress": "What is left to clear",
 }
 
 

@@ -10,7 +10,7 @@ from jdcore import make_problem
 from jdcore.algorithms.cjdi import G, S
 from jdcore.arrays import congruence
 from pages.inside.walk import DEFAULT, walk_through
-from scripts.browser import PHONE, PROJECTOR
+from scripts.browser import PHONE
 
 
 def drawn(page, panel):
@@ -28,14 +28,17 @@ def at_step(page, step):
     expect(page.locator(".jd-inside")).to_have_attribute("data-step", str(step))
 
 
+def expect_on_the_first_screen(page, *panels):
+    for panel in panels:
+        expect(page.locator(f'[data-panel="{panel}"] [data-part="plot"]')).to_be_in_viewport(ratio=0.99)
+
+
 def test_first_on_a_fresh_server_and_by_keyboard_alone(visit, fresh_url, tab_to, serious_violations):
     page = visit("inside?step=2", url=fresh_url)
     walk = walk_through(make_problem(*DEFAULT))
     at_step(page, 2)
     expect(page.locator(".jd-chart[data-drawn]")).to_have_count(4)
-    for panel in ("matrices", "progress"):
-        box = page.locator(f'[data-panel="{panel}"]').bounding_box()
-        assert box["y"] + box["height"] < PROJECTOR[1]
+    expect_on_the_first_screen(page, "matrices", "surface", "entries")
     heading = page.get_by_role("heading", name="The numbers of this step")
     place = heading.bounding_box()
 
@@ -84,6 +87,7 @@ def test_the_conics_follow_the_hand_and_the_shear_can_be_forbidden(visit):
     page = visit("inside?n=2&k=3&field=real&theta=10&y=0.2&presenter=true")
     expect(page.locator(".jd-chart[data-drawn]")).to_have_count(5)
     expect(page.locator("html")).to_have_css("font-size", "19px")
+    expect_on_the_first_screen(page, "conics", "surface", "entries")
     step = walk_through(make_problem(*DEFAULT.but(n=2, k=3, field="real"))).steps[0]
     moved = congruence(S(0.2) @ G(np.radians(10)), step.before)
     for block, curve in zip(moved, drawn(page, "conics")[1:], strict=True):
