@@ -4,7 +4,7 @@ import ast
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-LIBRARY = """arrays wording scores kernels numerics algorithms driver stepwise problems trials sensitivity
+LIBRARY = """arrays wording scores kernels numerics algorithms driver stepwise problems trials outcomes sensitivity
     separation files demos figures race scan study cli __init__ __main__"""
 DASHBOARD = "__init__ pool common playground inside cocktail radio data paper reference lessons tour lifespan main"
 ORDER = [
