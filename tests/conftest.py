@@ -5,6 +5,7 @@ import pytest
 
 # Before NumPy loads: test processes run side by side, and small matrices want one thread.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+os.environ.setdefault("VECLIB_MAXIMUM_THREADS", "1")
 # The dashboard's workers have the lowest priority. Tests above them would starve them, then wait for them.
 if hasattr(os, "nice"):
     os.nice(19)

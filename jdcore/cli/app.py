@@ -31,7 +31,8 @@ def run(args: argparse.Namespace) -> int:
         "browser.serverAddress": "localhost" if args.host in EVERYWHERE else args.host,
     }
     sys.argv = ["streamlit", "run", str(dashboard_script()), *(f"--{name}={value}" for name, value in options.items())]
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for variable in ("OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):  # macOS's Accelerate can be told only this way
+        os.environ.setdefault(variable, "1")
     gc.disable()  # collections take a fifth of the start-up, and find nothing; the server turns them on again
     runpy.run_module("streamlit", run_name="__main__")
     return 0

@@ -33,6 +33,12 @@ class Failure(NamedTuple):
     """Stands in for the result of a job that raised."""
 
     message: str
+    lasting: bool = True
+    """Whether the same job would fail again. Only such a failure is cached."""
+
+    @staticmethod
+    def mishap(cause: str) -> "Failure":
+        return Failure(f"The computation stopped unexpectedly ({cause}). Reload the page to try again.", lasting=False)
 
 
 JobResult: TypeAlias = T | Failure | None
@@ -56,13 +62,13 @@ def attempt(job: Job[T]) -> JobResult[T]:
     except _Abandoned:
         return None
     except (Exception, SystemExit) as error:
-        return Failure(_explain(error))
+        return _failure(error)
 
 
-def _explain(error: BaseException) -> str:
+def _failure(error: BaseException) -> Failure:
     if in_plugin := plugins.one_line(error):
-        return in_plugin
+        return Failure(in_plugin)
     if isinstance(error, ValueError):
-        return str(error)
+        return Failure(str(error))
     traceback.print_exception(error)
-    return f"The computation stopped unexpectedly ({type(error).__name__})."
+    return Failure.mishap(type(error).__name__)

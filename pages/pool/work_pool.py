@@ -12,7 +12,8 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from pages.pool.cache import ResultCache
-from pages.pool.job import Job, JobResult, T, attempt
+from pages.pool.job import Failure, Job, JobResult, T, attempt
+from pages.pool.machine import JOB_BYTES
 from pages.pool.process import WorkerProcess
 
 
@@ -28,15 +29,25 @@ class _Assignment(NamedTuple):
     worker: WorkerProcess
 
 
+class _Mishap(NamedTuple):
+    """A crash, remembered only for the visitor who met it, and only while that visitor goes on asking."""
+
+    failure: Failure
+    expires: float
+
+
 class WorkPool:
-    def __init__(self, workers: int, cache_bytes: int = 120_000_000, patience: float = 6.0) -> None:
+    def __init__(
+        self, workers: int, cache_bytes: int = 120_000_000, patience: float = 6.0, job_bytes: int = JOB_BYTES
+    ) -> None:
         """`patience` is how long a visitor may stay silent before it counts as gone."""
         self._patience = patience
         self._cache = ResultCache(cache_bytes, self._is_wanted)
         self._wishes: dict[tuple[Hashable, str], _Wish] = {}
         self._running: dict[Hashable, _Assignment] = {}
+        self._mishaps: dict[tuple[Hashable, Hashable], _Mishap] = {}
         self._last_served: dict[Hashable, float] = {}
-        self._idle = [WorkerProcess() for _ in range(workers)]
+        self._idle = [WorkerProcess(job_bytes) for _ in range(workers)]
         self._share = max(workers - 1, 1)  # one worker stays free for the next visitor
         self._lock = threading.Lock()
         self._changed = threading.Event()
@@ -50,7 +61,7 @@ class WorkPool:
             result = attempt(job)
             size = len(pickle.dumps(result))
             with self._lock:
-                self._cache.put(job, result, size)
+                self._store(job, result, size)
         return result
 
     def want(
@@ -65,12 +76,12 @@ class WorkPool:
                 self._wishes[visitor, purpose] = _Wish(visitor, wanted, background, time.monotonic() + self._patience)
             if wanted.keys() != wanted_before.keys():
                 self._changed.set()
-            return [self._cache.get(job) for job in jobs]
+            return [self._result(visitor, job) for job in jobs]
 
-    def peek(self, jobs: Sequence[Job[T]]) -> list[JobResult[T]]:
+    def peek(self, jobs: Sequence[Job[T]], visitor: Hashable = None) -> list[JobResult[T]]:
         """The results that are ready, without asking for the others."""
         with self._lock:
-            return [self._cache.get(job) for job in jobs]
+            return [self._result(visitor, job) for job in jobs]
 
     def waiting(self, visitor: Hashable) -> bool:
         """Whether every worker is busy for other visitors."""
@@ -87,21 +98,39 @@ class WorkPool:
             for worker in self._idle + [running.worker for running in self._running.values()]:
                 worker.close()
 
+    def _result(self, visitor: Hashable, job: Job[T]) -> JobResult[T]:
+        result = self._cache.get(job)
+        if result is None and (mishap := self._mishaps.get((visitor, job.key))):
+            self._mishaps[visitor, job.key] = _Mishap(mishap.failure, time.monotonic() + self._patience)
+            return mishap.failure
+        return result
+
+    def _store(self, job: Job[T], result: JobResult[T], pickled_bytes: int) -> None:
+        if isinstance(result, Failure) and not result.lasting:
+            for wish in self._wishes.values():
+                if job.key in wish.jobs:
+                    self._mishaps[wish.visitor, job.key] = _Mishap(result, time.monotonic() + self._patience)
+        elif result is not None:
+            self._cache.put(job, result, pickled_bytes)
+
     def _is_wanted(self, key: Hashable) -> bool:
         return any(key in wish.jobs for wish in self._wishes.values())
 
     def _dispatch(self) -> None:
         while not self._closed:
-            self._changed.wait(timeout=0.5)
+            self._changed.wait(timeout=0.1 if self._running else 0.5)
             self._changed.clear()
             with self._lock:
                 self._forget_the_departed()
+                for running in self._running.values():
+                    running.worker.enforce_budget()
                 while self._idle and not self._closed and (turn := self._next_turn()):
                     self._start(*turn)
 
     def _forget_the_departed(self) -> None:
         now = time.monotonic()
         self._wishes = {who: wish for who, wish in self._wishes.items() if wish.expires > now}
+        self._mishaps = {whose: mishap for whose, mishap in self._mishaps.items() if mishap.expires > now}
         self._last_served = {visitor: self._last_served.get(visitor, 0) for visitor, _ in self._wishes}
         for key, running in self._running.items():
             if not self._is_wanted(key):
@@ -120,7 +149,7 @@ class WorkPool:
             if load[wish.visitor] >= self._share or (wish.background and len(in_background) >= self._share):
                 continue
             for key, job in wish.jobs.items():
-                if key not in self._cache and key not in self._running:
+                if key not in self._cache and key not in self._running and (wish.visitor, key) not in self._mishaps:
                     return wish.visitor, job
         return None
 
@@ -134,8 +163,7 @@ class WorkPool:
         pickled = worker.run(job)
         result = pickle.loads(pickled)
         with self._lock:
-            if result is not None:
-                self._cache.put(job, result, len(pickled))
+            self._store(job, result, len(pickled))
             del self._running[job.key]
             self._idle.append(worker)
         self._changed.set()

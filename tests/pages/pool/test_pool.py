@@ -2,6 +2,7 @@
 
 import os
 import time
+from pathlib import Path
 
 import pytest
 
@@ -57,10 +58,49 @@ def test_a_visitor_waits_while_the_pool_is_full_and_is_served_when_the_others_le
     assert result(pool, "late", Job(abs, (-4,))) == 4
 
 
-def test_errors_and_crashes_become_failures_and_the_pool_goes_on(pool):
-    assert "invalid literal" in result(pool, "one", Job(int, ("x",))).message
-    assert isinstance(result(pool, "one", Job(os._exit, (1,))), Failure)
+def test_an_error_becomes_a_failure_and_the_pool_goes_on(pool):
+    failure = result(pool, "one", Job(int, ("x",)))
+    assert isinstance(failure, Failure)
+    assert "invalid literal" in failure.message
     assert result(pool, "one", Job(abs, (-5,))) == 5
+
+
+def dying(times, tally):
+    """A job whose worker dies on its first few tries. Each try adds a byte to the file `tally`."""
+    code = f"open({str(tally)!r}, 'a').write('.') and os.path.getsize({str(tally)!r}) > {times} or os._exit(9)"
+    return Job(eval, (f"(lambda os: {code})(__import__('os'))",))
+
+
+def test_a_job_whose_worker_dies_is_tried_once_more(pool, tmp_path):
+    assert result(pool, "one", dying(1, tmp_path / "tally")) is True
+
+
+def test_a_crash_is_told_to_its_visitor_and_kept_for_nobody_else(pool, tmp_path):
+    job = dying(2, tmp_path / "tally")
+    failure = result(pool, "one", job)
+    assert "Reload the page" in failure.message
+    assert (tmp_path / "tally").read_text() == ".."
+    assert pool.peek([job], "one") == [failure]
+    assert pool.peek([job]) == [None]
+    assert result(pool, "other", job) is True
+    assert result(pool, "one", job) is True
+
+
+def test_an_error_of_the_machine_is_not_kept_either(pool, tmp_path):
+    job = Job(Path.read_text, (tmp_path / "late",))
+    assert "FileNotFoundError" in pool.compute(job).message
+    (tmp_path / "late").write_text("here")
+    assert pool.compute(job) == "here"
+
+
+def test_a_job_that_outgrows_its_memory_is_stopped_and_the_pool_goes_on():
+    pool = WorkPool(workers=1, job_bytes=100_000_000)
+    try:
+        greedy = Job(eval, ("[b'x' * 200_000_000, __import__('time').sleep(600)]",))
+        assert "more than the 0.1 GB" in result(pool, "one", greedy).message
+        assert result(pool, "one", Job(abs, (-6,))) == 6
+    finally:
+        pool.close()
 
 
 def test_the_cache_is_bounded(pool):
