@@ -3,7 +3,14 @@
 from pathlib import Path
 
 import streamlit as st
+from starlette.middleware import Middleware
 
+from pages.common import leases, plotly_script, served_files
 from pages.lifespan import lifespan
 
-app = st.App(Path(__file__).resolve().parent / "pages" / "main.py", lifespan=lifespan)
+app = st.App(
+    Path(__file__).resolve().parent / "pages" / "main.py",
+    routes=[*plotly_script.ROUTES, *served_files.ROUTES],
+    middleware=[Middleware(leases.WatchTabs)],
+    lifespan=lifespan,
+)

@@ -1,17 +1,47 @@
-"""What the server does when it starts and when it stops."""
+"""What the server does when it starts, while it runs and when it stops."""
 
 import gc
+import os
+import signal
+import sys
 import threading
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 
 import streamlit as st
 
+from pages.common import plotly_script, served_files, storage, uploads
+
+_TIDY_EVERY = 2.0  # seconds
+
 
 @asynccontextmanager
 async def lifespan(_: st.App) -> AsyncIterator[None]:
+    _stop_with_the_terminal()
+    os.environ["TMPDIR"] = str(storage.folder())  # for the workers, whose scratch files then go with the uploads
+    stopping = threading.Event()
     threading.Thread(target=_warm_up, daemon=True).start()
-    yield
+    threading.Thread(target=_keep_tidy, args=(stopping,), daemon=True).start()
+    try:
+        yield
+    finally:
+        stopping.set()
+        storage.remove_own()
+
+
+def _stop_with_the_terminal() -> None:
+    """A closed terminal would end the process on the spot, with the uploads still on disk."""
+    if sys.platform == "win32" or threading.current_thread() is not threading.main_thread():
+        return
+    if signal.getsignal(signal.SIGHUP) == signal.SIG_DFL:  # under nohup it is ignored, and stays so
+        signal.signal(signal.SIGHUP, lambda *_: signal.raise_signal(signal.SIGTERM))
+
+
+def _keep_tidy(stopping: threading.Event) -> None:
+    storage.remove_abandoned()
+    while not stopping.wait(_TIDY_EVERY):
+        uploads.tidy()
+        served_files.tidy()
 
 
 def _warm_up() -> None:
@@ -20,6 +50,7 @@ def _warm_up() -> None:
         from pages.common.settings import Settings
         from pages.playground.runs import watch
 
+        plotly_script.compressed()
         settings = Settings()
         for method in settings.algorithms:
             watch(settings.recipe, method, 1)

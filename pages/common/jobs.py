@@ -1,7 +1,5 @@
 """Heavy work, done in the pool that all visitors share."""
 
-import os
-import uuid
 from collections.abc import Callable, Hashable, Sequence
 from typing import TypeVar, overload
 
@@ -10,18 +8,15 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 from threadpoolctl import threadpool_limits
 
+from pages.common.leases import visitor
 from pages.pool import Job, JobResult, WorkPool
+from pages.pool.machine import WORKERS
 
 T = TypeVar("T")
 U = TypeVar("U")
 
 threadpool_limits(1)  # each visitor is a thread already, and small matrices gain nothing from more
-POOL = WorkPool(workers=min(os.cpu_count() or 2, 4) + 1)
-
-
-def visitor() -> str:
-    """A name for this browser tab that no other has."""
-    return st.session_state.setdefault("visitor", uuid.uuid4().hex)
+POOL = WorkPool(workers=WORKERS)
 
 
 def floating(name: str) -> DeltaGenerator:
@@ -58,7 +53,7 @@ def fill_in(purpose: str, jobs: Sequence[Job[T]], doing: str, draw: Callable[[li
 
     The jobs give way to all others, and start only once the page has been left alone for a moment.
     """
-    if _count(results := POOL.peek(jobs)) == len(jobs):
+    if _count(results := POOL.peek(jobs, visitor())) == len(jobs):
         POOL.want(visitor(), purpose, [])
         draw(results)
         return

@@ -1,51 +1,91 @@
-"""Keeps downloads and sounds for a while after the page that offered them has rerun.
+"""Downloads and sounds, served by our own routes.
 
-Streamlit deletes unused files whenever any visitor's run ends. A click during a rerun then finds its download
-gone, and in a busy room a file is deleted between being built and being fetched. No setting changes this, so
-the clean-up is moved to a timer, which needs the file manager's private tables.
+Streamlit's own are deleted whenever any visitor's run ends while their page is rerunning, so that in a busy room
+a click can find its file gone. These stay for as long as their page's lease.
 """
 
-import threading
-import time
+import hashlib
+import mimetypes
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import quote, urljoin
 
 import streamlit as st
-from streamlit import runtime
-from streamlit.runtime.media_file_manager import MediaFileManager
+from starlette.requests import Request
+from starlette.responses import FileResponse, PlainTextResponse, Response
+from starlette.routing import Route
 
-_GRACE = 10  # seconds
-_KEEPER = "jdcore"  # stands in for a visitor who still uses the files
-Unused = set[tuple[str, object]]
+from pages.common import leases, storage
+
+Content = bytes | str | Callable[[], bytes | str]
+_GONE = "This download is no longer on offer. Go back to the dashboard's tab, reload it, and press the button again."
+_PRIVATE = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
 
 
-@st.cache_resource(show_spinner=False)
+class _Download(NamedTuple):
+    content: Content
+    file_name: str
+
+
+_downloads: leases.Shelf[_Download] = leases.Shelf()
+_sounds: leases.Shelf[Path] = leases.Shelf(lambda path: path.unlink(missing_ok=True))
+
+
+def download(label: str, content: Content, file_name: str, help: str | None = None, disabled: bool = False) -> None:
+    """A button that saves a file. A function is called on the click, and its ValueError is shown to the visitor."""
+    name = _digest(repr((leases.visitor(), label, file_name)).encode())
+    if not disabled:
+        _downloads.put(name, _Download(content, file_name), leases.current())
+    st.link_button(label, f"api/download/{name}", help=help, icon=":material/download:", disabled=disabled)
+
+
+def sound(wav: bytes, alt: str) -> None:
+    """A player. `alt` names it to a screen reader."""
+    name = _digest(wav)
+    if not _sounds.hold(name, leases.current()):
+        try:
+            with tempfile.NamedTemporaryFile(dir=storage.folder(), suffix=".wav", delete=False) as file:
+                file.write(wav)
+        except OSError as error:
+            st.caption(f"The server could not store this sound ({error.strerror}).")
+            return
+        _sounds.put(name, Path(file.name), leases.current())
+    st.audio(urljoin(st.context.url or "http://localhost/", f"api/sound/{name}.wav"), alt=alt)
+
+
 def delay_clean_up() -> None:
-    if not runtime.exists():
-        return
-    files = runtime.get_instance().media_file_mgr
+    """Nothing is left to delay."""
+
+
+def tidy() -> None:
+    _downloads.tidy()
+    _sounds.tidy()
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:32]
+
+
+def _send_download(request: Request) -> Response:
+    offer = _downloads.get(request.path_params["name"])
+    if offer is None:
+        return PlainTextResponse(_GONE, 404, _PRIVATE)
     try:
-        unused = clean_up(files, set())
-    except AttributeError:
-        return  # a Streamlit with other tables keeps its own clean-up
-    files.remove_orphaned_files = lambda: None  # type: ignore[method-assign]
-    threading.Thread(target=_keep_cleaning, args=(files, unused), name="served files", daemon=True).start()
+        content = offer.content() if callable(offer.content) else offer.content
+    except ValueError as error:
+        return PlainTextResponse(f"{offer.file_name} could not be made. {error}", 422, _PRIVATE)
+    saved_as = {"Content-Disposition": f"attachment; filename*=utf-8''{quote(offer.file_name, safe='')}"}
+    media_type, _ = mimetypes.guess_type(offer.file_name)
+    return Response(content, headers=_PRIVATE | saved_as, media_type=media_type or "application/octet-stream")
 
 
-def _keep_cleaning(files: MediaFileManager, unused: Unused) -> None:
-    while True:
-        time.sleep(_GRACE)
-        unused = clean_up(files, unused)
+def _send_sound(request: Request) -> Response:
+    path = _sounds.get(request.path_params["name"])
+    if path is None:
+        return Response(status_code=404)
+    return FileResponse(path, headers={"Cache-Control": "private, max-age=3600"}, media_type="audio/wav")
 
 
-def clean_up(files: MediaFileManager, unused_before: Unused) -> Unused:
-    """Let go of what was unused at the last call too, and return what is unused now."""
-    with files._lock:
-        users = files._files_by_session_and_coord
-        users.pop(_KEEPER, None)
-        names = files._file_metadata.keys() | files._deferred_callables.keys()
-        used = {name for by_place in users.values() for name in by_place.values()}
-        # A file that is built again has the same name but a new record, so its time starts again.
-        unused: Unused = {(name, files._file_metadata.get(name)) for name in names - used}
-        expired = {name for name, _ in unused & unused_before}
-        users[_KEEPER] = {name: name for name in names - expired}
-    MediaFileManager.remove_orphaned_files(files)
-    return unused
+ROUTES = [Route("/api/download/{name}", _send_download), Route("/api/sound/{name}.wav", _send_sound)]

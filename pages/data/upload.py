@@ -1,15 +1,17 @@
 """A visitor's file: where it is kept, and the jobs that work on it."""
 
+import shutil
 import tempfile
 import time
 import uuid
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 import streamlit as st
 from streamlit.typing import UploadedFile
 
+from pages.common import storage, uploads
 from pages.common.jobs import POOL, visitor
 from pages.pool import Failure, Job
 
@@ -30,32 +32,51 @@ class Subject(NamedTuple):
         return Job(function, (*data, *settings), (self.name, *settings))
 
 
-def _discard(folder: tempfile.TemporaryDirectory[str]) -> None:
-    folder.cleanup()
+class _Workspace(NamedTuple):
+    originals: list[Path]
+    how: Hashable
+    folder: Path
 
 
-@st.cache_resource(scope="session", max_entries=1, on_release=_discard, show_spinner=False)
-def _folder(file_id: str, how: Hashable, _content: bytes) -> tempfile.TemporaryDirectory[str]:
-    folder = tempfile.TemporaryDirectory(prefix="jdcore-", ignore_cleanup_errors=True)
-    Path(folder.name, "upload").write_bytes(_content)
-    return folder
+def keep_all(files: Sequence[UploadedFile], how: Hashable) -> tuple[Subject, list[Path]]:
+    """The uploads, together in a private folder where workers may leave what they make of them.
+
+    The folder is deleted with the first of them, and when they or `how` they are read change.
+    """
+    originals = [uploads.received(file) for file in files]
+    workspace: _Workspace | None = st.session_state.get("upload workspace")
+    if workspace is None or workspace.originals != originals or workspace.how != how:
+        if workspace:
+            storage.remove(st.session_state.pop("upload workspace").folder)
+        workspace = st.session_state["upload workspace"] = _Workspace(originals, how, _folder_with(originals))
+    paths = [workspace.folder / f"upload-{number}" for number in range(len(files))]
+    return Subject((visitor(), workspace.folder)), paths
 
 
 def keep(file: UploadedFile, how: Hashable) -> tuple[Subject, Path]:
-    """Put an upload in a private folder, where workers can reach it without its being pickled for each job.
+    subject, (path,) = keep_all([file], how)
+    return subject, path
 
-    The folder is deleted when the file is replaced or forgotten, when `how` it is read changes, and when the
-    visitor leaves.
-    """
+
+def _folder_with(originals: list[Path]) -> Path:
     try:
-        path = Path(_folder(file.file_id, how, file.getvalue()).name, "upload")
+        folder = Path(tempfile.mkdtemp(dir=originals[0].parent))
+        for number, original in enumerate(originals):
+            _link(original, folder / f"upload-{number}")
     except OSError as error:
-        raise ValueError(f"The server could not store the file ({error.strerror}). Try a smaller one.") from None
-    return Subject((visitor(), path)), path
+        raise ValueError(uploads.could_not_store(error)) from None
+    return folder
+
+
+def _link(original: Path, path: Path) -> None:
+    try:
+        path.hardlink_to(original)
+    except OSError:  # a file system without links
+        shutil.copyfile(original, path)
 
 
 def forget() -> None:
-    _folder.clear()
+    """An upload is now deleted when no page shows it."""
 
 
 def on_demand(function: Callable[..., bytes | Path], *args: object) -> Callable[[], bytes]:

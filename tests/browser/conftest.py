@@ -27,12 +27,14 @@ class Site(ExitStack):
     """One server at a time."""
 
     url = ""
+    pid = 0
     is_usual = False
 
     def restart(self, *command_and_folder, **environment):
         self.close()
         self.is_usual = False
-        self.url = self.enter_context(server(*command_and_folder, port=urlparse(self.url).port or 0, **environment)).url
+        port = urlparse(self.url).port or 0
+        self.url, self.pid = self.enter_context(server(*command_and_folder, port=port, **environment))
         self.is_usual = not (command_and_folder or environment)
         return self.url
 

@@ -1,0 +1,22 @@
+"""What the server does around every run of a page."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from pages.common import leases
+from pages.common.turns import turn
+
+
+@contextmanager
+def page_run() -> Iterator[None]:
+    with turn():
+        leases.renew()
+        yield
+        _rerun_on_reconnecting()
+
+
+@st.fragment(run_every=24 * 3600)
+def _rerun_on_reconnecting() -> None:
+    """A browser that regains its connection reruns the page only if a timer is set. The run offers its files anew."""
