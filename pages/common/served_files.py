@@ -43,16 +43,23 @@ def download(label: str, content: Content, file_name: str, help: str | None = No
 
 def sound(wav: bytes, alt: str) -> None:
     """A player. `alt` names it to a screen reader."""
+    try:
+        st.audio(urljoin(st.context.url or "http://localhost/", sound_url(wav)), alt=alt)
+    except ValueError as error:
+        st.caption(str(error))
+
+
+def sound_url(wav: bytes) -> str:
+    """The sound's address, relative to the page. Raises ValueError if the disk is full."""
     name = _digest(wav)
     if not _sounds.hold(name, leases.current()):
         try:
             with tempfile.NamedTemporaryFile(dir=storage.folder(), suffix=".wav", delete=False) as file:
                 file.write(wav)
         except OSError as error:
-            st.caption(f"The server could not store this sound ({error.strerror}).")
-            return
+            raise ValueError(f"The server could not store this sound ({error.strerror}).") from None
         _sounds.put(name, Path(file.name), leases.current())
-    st.audio(urljoin(st.context.url or "http://localhost/", f"api/sound/{name}.wav"), alt=alt)
+    return f"api/sound/{name}.wav"
 
 
 def delay_clean_up() -> None:
