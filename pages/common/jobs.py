@@ -8,9 +8,10 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 from threadpoolctl import threadpool_limits
 
+from pages.common import turns
 from pages.common.leases import visitor
 from pages.pool import Job, JobResult, WorkPool
-from pages.pool.machine import WORKERS
+from pages.pool.machine import CORES, WORKERS
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -22,6 +23,15 @@ POOL = WorkPool(workers=WORKERS)
 def floating(name: str) -> DeltaGenerator:
     """A box in the corner of the window, for progress."""
     return st.container(key=f"progress_{name}")
+
+
+def at_once(jobs: Sequence[Job[T]]) -> list[JobResult[T]]:
+    """Finish light jobs now. In a full room another core does them, while the next page takes its turn."""
+    missing = [job for job, result in zip(jobs, POOL.peek(jobs), strict=True) if result is None]
+    if missing and CORES > 1 and turns.crowded():
+        with turns.step_aside():
+            POOL.compute_elsewhere(missing)
+    return [POOL.compute(job) for job in jobs]
 
 
 def gather(purpose: str, jobs: Sequence[Job[T]], doing: str) -> list[JobResult[T]]:
@@ -58,17 +68,26 @@ def fill_in(purpose: str, jobs: Sequence[Job[T]], doing: str, draw: Callable[[li
         draw(results)
         return
     in_page_run = True
+    spare_polls = 3  # in a full room, wait this long for the visitor's next move to stop the timer
 
     def poll() -> None:
-        nonlocal in_page_run
+        nonlocal in_page_run, spare_polls
         if in_page_run:
             in_page_run = False
             POOL.want(visitor(), purpose, [])
             ready = results
-        elif _count(ready := POOL.want(visitor(), purpose, jobs, background=True)) == len(jobs):
-            st.rerun()  # only a run of the whole page stops the timer
-        _progress(doing, _count(ready), len(jobs))
-        draw(ready)
+        else:
+            ready = POOL.want(visitor(), purpose, jobs, background=True)
+        if _count(ready) == len(jobs):
+            spare_polls -= 1
+            if spare_polls < 0 or not turns.crowded():
+                st.rerun()  # only a run of the whole page stops the timer
+        with turns.turn():
+            if _count(ready) < len(jobs):
+                _progress(doing, _count(ready), len(jobs))
+            else:
+                st.empty()  # keeps the drawing in its place
+            draw(ready)
 
     st.fragment(poll, run_every=_interval(0.6))()
 

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 _LONGEST_WAIT = 0.25  # seconds; so that a slow run cannot hold up the room
 _MEMORY = 2.0  # seconds over which the load is averaged
-_BUSY_LOAD = 0.3
+_CROWDED_LOAD = 0.15
 _one_run = threading.Lock()
 
 
@@ -27,22 +27,58 @@ class _Load:
         return self._share * math.exp((self._at - time.monotonic()) / _MEMORY)
 
 
+class _ThisThread(threading.local):
+    in_turn = False
+    holds_lock = False
+
+
 _load = _Load()
+_thread = _ThisThread()
 
 
 @contextmanager
 def turn() -> Iterator[None]:
     """Let page runs go one at a time, since threads that share the interpreter all finish late."""
-    first = _one_run.acquire(timeout=_LONGEST_WAIT)
+    if _thread.in_turn:
+        yield
+        return
+    _thread.in_turn = True
+    _take()
     started = time.thread_time()
     try:
         yield
     finally:
         _load.add(min(time.thread_time() - started, 0.1))  # one run that loads a library is no crowd
-        if first:
-            _one_run.release()
+        _thread.in_turn = False
+        _give_up()
+
+
+@contextmanager
+def step_aside() -> Iterator[None]:
+    """Let other pages run while this one waits for something outside the interpreter."""
+    _give_up()
+    try:
+        yield
+    finally:
+        if _thread.in_turn:
+            _take()
+
+
+def crowded() -> bool:
+    """Whether page runs keep the server occupied."""
+    return _load.now() > _CROWDED_LOAD
 
 
 def busy() -> bool:
-    """Whether a preview should give way: a page is running now, or pages keep the server occupied."""
-    return _one_run.locked() or _load.now() > _BUSY_LOAD
+    """Whether a preview should give way."""
+    return _one_run.locked() or crowded()
+
+
+def _take() -> None:
+    _thread.holds_lock = _one_run.acquire(timeout=_LONGEST_WAIT)
+
+
+def _give_up() -> None:
+    if _thread.holds_lock:
+        _thread.holds_lock = False
+        _one_run.release()

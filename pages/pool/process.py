@@ -30,8 +30,10 @@ class WorkerProcess:
     which Streamlit installs as `__main__`.
     """
 
-    def __init__(self, job_bytes: int) -> None:
+    def __init__(self, job_bytes: int, low_priority: bool = True) -> None:
         self._job_bytes = job_bytes
+        self._low_priority = low_priority
+        self._has_answered = False
         self._process: subprocess.Popen[bytes] | None = None
         self._writing = threading.Lock()
         self._abandoned_at: float | None = None
@@ -53,6 +55,11 @@ class WorkerProcess:
             if self._over_budget:
                 return pickle.dumps(_too_large(self._job_bytes))
         return pickle.dumps(Failure.mishap("it may have run out of memory"))
+
+    def is_ready(self) -> bool:
+        """Whether the process is alive, and has loaded its libraries."""
+        process = self._process
+        return self._has_answered and process is not None and process.poll() is None
 
     def abandon(self) -> None:
         """Ask the running job to stop. It never blocks: while a job is being sent, the pool asks again."""
@@ -78,11 +85,13 @@ class WorkerProcess:
         process = self._process
         if process is None or process.poll() is not None:
             self._idle_bytes = 0
-            process = self._process = _start()
+            self._has_answered = False
+            process = self._process = _start(self._low_priority)
         with self._writing:
             self._send(pickle.dumps((list(plugins.INSTALLED.values()), job.function, job.args)))
         assert process.stdout
         result = pickle.load(process.stdout)
+        self._has_answered = True
         self._idle_bytes = self._own_bytes()
         if self._idle_bytes > _LARGEST_IDLE_BYTES:
             self._stop()
@@ -121,14 +130,19 @@ def _too_large(job_bytes: int) -> Failure:
     )
 
 
-def _start() -> "subprocess.Popen[bytes]":
+def _start(low_priority: bool) -> "subprocess.Popen[bytes]":
     search_path = os.pathsep.join([str(Path(__file__).parents[2]), *filter(None, sys.path)])
-    return subprocess.Popen(
+    priority = getattr(subprocess, "IDLE_PRIORITY_CLASS", 0) if low_priority else 0
+    process = subprocess.Popen(
         [sys.executable, "-P", "-c", "from pages.pool.worker import serve; serve()"],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         env=os.environ | _ONE_THREAD | {"PYTHONPATH": search_path},
-        # Low priority keeps the pages quick; its own group keeps Ctrl+C for the server.
-        creationflags=getattr(subprocess, "IDLE_PRIORITY_CLASS", 0) | getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        # A console or a group of its own keeps Ctrl+C for the server.
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0) | priority,
         process_group=None if sys.platform == "win32" else 0,
     )
+    if low_priority and sys.platform != "win32":
+        with contextlib.suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, process.pid, 19)
+    return process

@@ -12,6 +12,7 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from pages.pool.cache import ResultCache
+from pages.pool.express import ExpressWorker
 from pages.pool.job import Failure, Job, JobResult, T, attempt
 from pages.pool.machine import JOB_BYTES
 from pages.pool.process import WorkerProcess
@@ -48,6 +49,7 @@ class WorkPool:
         self._mishaps: dict[tuple[Hashable, Hashable], _Mishap] = {}
         self._last_served: dict[Hashable, float] = {}
         self._idle = [WorkerProcess(job_bytes) for _ in range(workers)]
+        self._express = ExpressWorker(job_bytes)
         self._share = max(workers - 1, 1)  # one worker stays free for the next visitor
         self._lock = threading.Lock()
         self._changed = threading.Event()
@@ -59,10 +61,14 @@ class WorkPool:
         (result,) = self.peek([job])
         if result is None:
             result = attempt(job)
-            size = len(pickle.dumps(result))
-            with self._lock:
-                self._store(job, result, size)
+            self._keep(job, result)
         return result
+
+    def compute_elsewhere(self, jobs: Sequence[Job[T]]) -> None:
+        """Wait while another process runs light jobs, if it can now. `compute` then finds them in the cache."""
+        if results := self._express.run(jobs):
+            for job, result in zip(jobs, results, strict=True):
+                self._keep(job, result)
 
     def want(
         self, visitor: Hashable, purpose: str, jobs: Sequence[Job[T]], background: bool = False
@@ -95,6 +101,7 @@ class WorkPool:
     def close(self) -> None:
         with self._lock:
             self._closed = True
+            self._express.close()
             for worker in self._idle + [running.worker for running in self._running.values()]:
                 worker.close()
 
@@ -104,6 +111,11 @@ class WorkPool:
             self._mishaps[visitor, job.key] = _Mishap(mishap.failure, time.monotonic() + self._patience)
             return mishap.failure
         return result
+
+    def _keep(self, job: Job[T], result: JobResult[T]) -> None:
+        size = len(pickle.dumps(result))
+        with self._lock:
+            self._store(job, result, size)
 
     def _store(self, job: Job[T], result: JobResult[T], pickled_bytes: int) -> None:
         if isinstance(result, Failure) and not result.lasting:

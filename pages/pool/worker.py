@@ -3,7 +3,6 @@
 import os
 import pickle
 import queue
-import sys
 import threading
 from collections.abc import Callable
 from typing import BinaryIO
@@ -18,8 +17,6 @@ def serve() -> None:
     outbox = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
-    if sys.platform != "win32":
-        os.nice(19)
     jobs: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(inbox, jobs), daemon=True).start()
     while True:
