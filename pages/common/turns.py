@@ -64,6 +64,17 @@ def step_aside() -> Iterator[None]:
             _take()
 
 
+@contextmanager
+def spare_turn() -> Iterator[bool]:
+    """A turn for work that can be left out, such as a preview. Yields False at once if pages need the server."""
+    granted = not crowded() and _one_run.acquire(blocking=False)
+    try:
+        yield granted
+    finally:
+        if granted:
+            _one_run.release()
+
+
 def crowded() -> bool:
     """Whether page runs keep the server occupied."""
     return _load.now() > _CROWDED_LOAD
