@@ -3,8 +3,7 @@
 import streamlit as st
 
 from pages.common import shell
-from pages.common.served_files import delay_clean_up
-from pages.common.turns import turn
+from pages.common.page_run import page_run
 
 PAGES = {
     "": [
@@ -26,8 +25,7 @@ PAGES = {
     ],
 }
 
-with turn():
-    delay_clean_up()
+with page_run():
     page = st.navigation(PAGES, position="top")
     shell.open_page(page.url_path, page.title)
     page.run()

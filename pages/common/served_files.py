@@ -62,10 +62,6 @@ def sound_url(wav: bytes) -> str:
     return f"api/sound/{name}.wav"
 
 
-def delay_clean_up() -> None:
-    """Nothing is left to delay."""
-
-
 def tidy() -> None:
     _downloads.tidy()
     _sounds.tidy()
