@@ -7,6 +7,8 @@ from jdcore.arrays import Array, adjoint, congruence, double, finite_array
 
 SOLVED_PI = 1e-10
 """An exact problem counts as solved below this performance index."""
+SEPARATED_LEAK = 0.2
+"""A noisy problem is never solved. It counts as separated when every output's leak is below this."""
 
 
 def performance_index(G: ArrayLike) -> float:
@@ -95,4 +97,17 @@ def matching_order(G: Array) -> Array:
     from scipy.optimize import linear_sum_assignment  # slow to import, and a solved run never needs it
 
     share = (size / np.maximum(size.max(axis=1, keepdims=True), np.finfo(float).tiny)) ** 2
-    return linear_sum_assignment(share.T, maximize=True)[1]
+    _, order = linear_sum_assignment(share.T, maximize=True)
+    return order
+
+
+def leaks(G: Array) -> Array:
+    """For each source, the share of its output that comes from the other sources. G = V A, or its sizes."""
+    sizes = np.abs(G[matching_order(G)]).astype(float)
+    total = sizes.sum(axis=1)
+    np.fill_diagonal(sizes, 0)
+    return sizes.sum(axis=1) / total
+
+
+def worst_leak(G: Array) -> float:
+    return float(leaks(G).max())
