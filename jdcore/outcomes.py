@@ -50,6 +50,19 @@ class Outcome(NamedTuple):
             return self.status != "failed" and self.leak < SEPARATED_LEAK
         return self.sweeps_to_solve is not None
 
+    def columns(self) -> dict[str, object]:
+        """Its part of a table's row."""
+        return {
+            "pi": self.final_pi,
+            "sweeps": self.sweeps,
+            "status": self.status,
+            "sweeps_to_solve": self.sweeps_to_solve,
+            "leak": self.leak,
+            "success": self.success,
+            "seconds": self.seconds,
+            "note": self.note,
+        }
+
 
 def run_to_end(
     problem: Problem, method: Method, max_sweeps: int, checkpoint: Callable[[], None] | None = None

@@ -1,26 +1,38 @@
 """The sensitivity table: how much each algorithm suffers when one factor is made hard."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from jdcore.problems import Recipe
-from jdcore.problems.scenarios import HARD_VALUES
+from jdcore.problems.scenarios import HARD_VALUES, hardness
 from jdcore.scores import Scores
 from jdcore.wording import percent, short
 
-FACTORS = {"mou": "MOU", "cond_a": "cond(A)", "cond_d": "cond(D)", "n": "N", "pl_db": "Noise"}
+COLUMNS = ("mou", "cond_a", "cond_d", "n", "pl_db")
 BASELINE = "baseline"
 NOISE_DB = 20.0
+FAILS_ALREADY = "fails already"
+LEVELS = {"L": "low", "M": "moderate", "H": "high"}
 
-RULE = (
-    "Without noise: L (low sensitivity) when at least 90 % of the runs are solved (PI < 1e-10) and the "
-    "median sweeps to solve at most double, H (high) when under 50 % are solved, otherwise M (moderate). "
-    "With noise: L within 2× of the best median PI in the table, H beyond 10×, otherwise M."
+# Few and fixed, so that visitors at different settings still ask for the same runs.
+_HARD_STEPS = {
+    "mou": (HARD_VALUES["mou"], 1 - 1e-9),
+    "cond_a": (HARD_VALUES["cond_a"], 5000.0),
+    "cond_d": (HARD_VALUES["cond_d"], 1e6),
+    "n": (20, 50),
+}
+
+RULE_LINES = (
+    "L (low): it solves at least 90 % as many problems as before the push, in at most twice the sweeps.",
+    "H (high): it solves under half as many. M (moderate): in between.",
+    "Noise: L within 2× of the best median PI in the table, H beyond 10× or when most problems are not separated.",
+    "Fails already: it solves under half of the problems before any push.",
 )
+RULE = " ".join(RULE_LINES)
 
 PAPER_LETTERS = {
-    method: dict(zip(FACTORS, letters, strict=True))
+    method: dict(zip(COLUMNS, letters, strict=True))
     for method, letters in {
         "cjdi": "LLLLM",
         "acdc": "HLHHL",
@@ -38,40 +50,73 @@ PAPER_LETTERS = {
 
 class Cell(NamedTuple):
     letter: str
+    """L, M or H, or a few words on why there is none."""
     numbers: str
 
 
-def pushed_recipes(recipe: Recipe, hard_n: int) -> dict[str, Recipe]:
-    """The noise-free baseline, and one recipe for each factor. Noise is the recipe's own, if it has any."""
-    base = recipe.but(pl_db=None)
-    hard = {**HARD_VALUES, "n": hard_n, "pl_db": NOISE_DB if recipe.pl_db is None else recipe.pl_db}
-    return {BASELINE: base} | {factor: base.but(**{factor: hard[factor]}) for factor in FACTORS}
+def pushed_recipes(recipe: Recipe) -> dict[str, Recipe]:
+    """The noise-free baseline, and for each factor a recipe in which it is at least twice as hard.
+
+    A factor that has no such value is left out. The seed is dropped: the table is about the settings.
+    """
+    base = recipe.but(pl_db=None, seed=0)
+    pushed = {BASELINE: base}
+    for factor, steps in _HARD_STEPS.items():
+        now = hardness(factor, getattr(recipe, factor))
+        harder = [step for step in steps if hardness(factor, step) >= 2 * now]
+        if harder:
+            pushed[factor] = base.but(**{factor: harder[0]})
+    if recipe.k == 1:  # MOU is 1 then, whatever is asked for
+        pushed.pop("mou", None)
+    pushed["pl_db"] = base.but(pl_db=NOISE_DB if recipe.pl_db is None else min(recipe.pl_db, NOISE_DB))
+    return pushed
 
 
-def rate(scores: Mapping[tuple[str, str], Scores]) -> dict[tuple[str, str], Cell]:
-    """Cells by (method, factor), from scores by (method, factor or BASELINE). Missing scores leave cells out."""
+def rate(scores: Mapping[tuple[str, str], Scores], unseparated: Collection[str] = ()) -> dict[tuple[str, str], Cell]:
+    """Cells by (method, factor), from scores by (method, factor or BASELINE). Missing scores leave cells out.
+
+    `unseparated` names the methods that did not separate most of the noisy problems.
+    """
     best = min((batch.median_pi for (_, factor), batch in scores.items() if factor == "pl_db"), default=math.inf)
     cells = {}
     for (method, factor), batch in scores.items():
-        if factor == "pl_db":
+        baseline = scores.get((method, BASELINE))
+        if factor == BASELINE or baseline is None:
+            continue
+        if fails_already(baseline):
+            cells[method, factor] = failing_cell(baseline)
+        elif factor != "pl_db":
+            cells[method, factor] = _exact_cell(batch, baseline)
+        elif method in unseparated:
+            cells[method, factor] = Cell("H", f"PI {short(batch.median_pi)}, not separated")
+        else:
             cells[method, factor] = _noise_cell(batch.median_pi, best)
-        elif factor != BASELINE and (method, BASELINE) in scores:
-            cells[method, factor] = _exact_cell(batch, scores[method, BASELINE])
     return cells
+
+
+def fails_already(baseline: Scores) -> bool:
+    return baseline.solved_share < 0.5
+
+
+def failing_cell(baseline: Scores) -> Cell:
+    return Cell(FAILS_ALREADY, f"{percent(baseline.solved_share)} solved unpushed")
 
 
 def _exact_cell(pushed: Scores, baseline: Scores) -> Cell:
     before = baseline.median_sweeps_when_solved
     after = pushed.median_sweeps_when_solved
-    if pushed.solved_share < 0.5:
+    kept = pushed.solved_share / baseline.solved_share
+    if kept < 0.5:
         letter = "H"
-    elif pushed.solved_share >= 0.9 and after <= 2 * before:
+    elif kept >= 0.9 and after <= 2 * before:
         letter = "L"
     else:
         letter = "M"
     numbers = f"{percent(pushed.solved_share)} solved"
+    if baseline.solved_share < 1:
+        numbers += f" (was {percent(baseline.solved_share)})"
     if pushed.solved_count:
-        numbers += f", {before:g} → {after:g} sweeps".replace("inf", "none")
+        numbers += f", {before:g} → {after:g} sweeps"
     return Cell(letter, numbers)
 
 

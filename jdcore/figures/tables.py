@@ -5,7 +5,8 @@ from html import escape
 from typing import NamedTuple
 
 from jdcore.algorithms import describe
-from jdcore.sensitivity import FACTORS, PAPER_LETTERS, Cell
+from jdcore.problems.factors import FACTORS
+from jdcore.sensitivity import COLUMNS, LEVELS, PAPER_LETTERS, Cell
 
 TABLE_STYLE = """
 .jd-scroll { overflow-x: auto; }
@@ -54,6 +55,8 @@ def sensitivity_tables(
             return Entry("…")
         letter, numbers = cells[method, factor]
         detail = numbers.replace(", ", "\n")
+        if letter not in LEVELS:
+            return Entry(letter, detail)
         if mark_differences and PAPER_LETTERS.get(method, {}).get(factor, letter) != letter:
             return Entry(f"{letter} ≠", detail, f"jd-{letter} jd-differs")
         return Entry(letter, detail, f"jd-{letter}")
@@ -64,14 +67,14 @@ def sensitivity_tables(
 
     measured = table(
         "Measured here",
-        ["Algorithm", *(Entry(title, hard[factor]) for factor, title in FACTORS.items())],
-        ([describe(method).label, *(ours(method, factor) for factor in FACTORS)] for method in methods),
+        ["Algorithm", *(Entry(FACTORS[factor].name, hard[factor]) for factor in COLUMNS)],
+        ([describe(method).label, *(ours(method, factor) for factor in COLUMNS)] for method in methods),
         "jd-letters",
     )
     published = table(
         "The paper's own table",
-        ["Algorithm", *FACTORS.values()],
-        ([describe(method).short_label, *(papers(method, factor) for factor in FACTORS)] for method in methods),
+        ["Algorithm", *(FACTORS[factor].name for factor in COLUMNS)],
+        ([describe(method).short_label, *(papers(method, factor) for factor in COLUMNS)] for method in methods),
         "jd-letters",
     )
     return f'<div class="jd-pair">{measured}{published}</div>'

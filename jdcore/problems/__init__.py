@@ -170,6 +170,11 @@ def _norms(matrices: Array) -> Array:
     return np.linalg.norm(matrices, axis=(1, 2))
 
 
+def misses_mou(note: str) -> bool:
+    """Whether a problem with this note has another MOU than was asked for."""
+    return note.startswith("MOU is")
+
+
 def _missed_uniqueness(diagonals: Array, asked: float, definite: bool) -> list[str]:
     k, n = diagonals.shape
     reached = modulus_of_uniqueness(diagonals)

@@ -1,5 +1,7 @@
 """The Cramér–Rao bound on the performance index of a generated problem."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from jdcore.arrays import Array
@@ -48,3 +50,8 @@ def pi_bound(problem: Problem) -> float | None:
     powers = np.linalg.norm(problem.mixing, axis=0) ** 2
     weights = (1 + powers[:, None] / powers)[~np.eye(n, dtype=bool)]
     return float(variances @ weights) / (2 * n * (n - 1))
+
+
+def median_bound(problems: Iterable[Problem]) -> float:
+    """The median of `pi_bound` over the problems; infinite where there is none."""
+    return float(np.median([pi_bound(problem) or np.inf for problem in problems]))

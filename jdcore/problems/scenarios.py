@@ -18,3 +18,8 @@ SCENARIOS = {
 def scenario_recipe(scenario: str, n: int) -> Recipe:
     """The reference problem of size 5 or 50, with at most one factor at its hard value."""
     return REFERENCE[n] if scenario == "reference" else REFERENCE[n].but(**{scenario: HARD_VALUES[scenario]})
+
+
+def hardness(factor: str, value: float) -> float:
+    """MOU, cond(A), cond(D) or N on a scale where twice the number is twice as hard."""
+    return 1 / (1 - value) if factor == "mou" else value

@@ -1,4 +1,4 @@
-"""What lies below the playground's first screen: the summary, the matrices and the sensitivity table."""
+"""What lies one click below the scoreboard: the sensitivity table, the summary and the matrices."""
 
 from typing import Any
 
@@ -9,95 +9,107 @@ from jdcore.algorithms import lookup
 from jdcore.figures.heatmaps import MOST_MATRICES, before_and_after
 from jdcore.figures.tables import sensitivity_tables, table
 from jdcore.numerics.criteria import CRITERIA
-from jdcore.numerics.metrics import off_diagonal_share
-from jdcore.scores import Scores
-from jdcore.wording import duration, format_mou, percent, short
+from jdcore.numerics.metrics import SEPARATED_LEAK, off_diagonal_share
+from jdcore.outcomes import Outcome
+from jdcore.wording import duration, percent, short
 from pages.common import controls
 from pages.common.chart import chart
 from pages.common.jobs import fill_in
+from pages.common.parsers import parse_switch
 from pages.common.settings import Settings
-from pages.playground.runs import Run, problem_for, score
-from pages.pool import Job, JobResult
+from pages.playground import narration
+from pages.playground.finished import FinishedRuns
+from pages.playground.ratings import Ratings
+from pages.playground.runs import Run, affordable_runs, problem_for
+from pages.pool import JobResult
+
+
+def show_details(settings: Settings, results: FinishedRuns) -> None:
+    """Three drawers. A closed one computes nothing."""
+    drawer = _drawer("The full sensitivity table, beside the paper's", "table")
+    if drawer.open:
+        with drawer:
+            _show_sensitivity(settings)
+    drawer = _drawer("Each run's numbers, and the paper's six criteria", "summary")
+    if drawer.open:
+        with drawer:
+            _show_summary(results)
+    drawer = _drawer("The matrices before and after", "matrices")
+    if drawer.open:
+        with drawer:
+            _show_matrices(settings, results.runs)
 
 
 def summary_table(rows: list[dict[str, Any]]) -> str:
+    def cells(row: dict[str, Any]) -> list[str]:
+        solved_in = row["sweeps to solve"]
+        return [
+            row["algorithm"],
+            row["outcome"],
+            short(row["final PI"]),
+            "–" if solved_in is None else str(solved_in),
+            str(row["sweeps"]),
+            duration(row["seconds"]) if row["sweeps"] else "–",
+            *(short(row[name]) for name in CRITERIA),
+        ]
+
     return table(
         "How each run ended, and the paper's six criteria at its final V",
-        ["Algorithm", "Final PI", "Sweeps", "Time", "Status", *CRITERIA],
-        (
-            [
-                row["algorithm"],
-                short(row["final PI"]),
-                str(row["sweeps"]),
-                duration(row["seconds"]),
-                row["outcome"],
-                *(short(row[name]) for name in CRITERIA),
-            ]
-            for row in rows
-        ),
+        ["Algorithm", "Status", "Final PI", "Sweeps to solve", "Sweeps run", "Time run", *CRITERIA],
+        map(cells, rows),
     )
 
 
-def show_matrices(settings: Settings, runs: dict[str, Run]) -> None:
-    box = st.expander("The matrices before and after", key="matrices", on_change="rerun", **controls.BOUND)
-    if not (box.open and runs):
-        return
-    with box:
-        matrices = problem_for(settings.recipe).matrices
-        with st.container(horizontal=True):
-            names = {lookup(method).short_label: method for method in settings.algorithms}
-            method = controls.choice("After", "after", names, "Whose V is applied.")
-            starts = range(0, len(matrices), MOST_MATRICES)
-            groups = {f"{start + 1}-{min(start + MOST_MATRICES, len(matrices))}": start for start in starts}
-            first = controls.choice("Matrices", "group", groups, "Which of the K to show.") if len(groups) > 1 else 0
-        if method in runs:
-            V = runs[method].V
-            chart(
-                before_and_after(matrices, V, first),
-                "before-after",
-                "The matrices before and after unmixing",
-                360,
-            )
-            st.markdown(
-                f"After unmixing, {percent(off_diagonal_share(V, matrices))} of the energy is off the diagonals."
-            )
-            st.caption("The algorithm sees only the top row. Its one V should leave just a diagonal in every matrix.")
+def _drawer(title: str, key: str) -> Any:
+    controls.from_url(key, parse_switch)
+    return st.expander(title, key=key, on_change="rerun", **controls.BOUND)
 
 
-def _affordable_runs(n: int) -> int:
-    if n <= 10:
-        return 20
-    return 10 if n <= 25 else 5
+def _show_sensitivity(settings: Settings) -> None:
+    ratings = Ratings.of(settings)
+    hard = {factor: ratings.hard_value(factor) for factor in sensitivity.COLUMNS}
 
+    def draw(results: list[JobResult[list[Outcome]]]) -> None:
+        cells = ratings.cells(dict(zip(ratings.jobs, results, strict=True)))
+        st.html(sensitivity_tables(settings.algorithms, cells, hard))
 
-def show_sensitivity(settings: Settings) -> None:
-    recipe, methods, max_sweeps, _ = settings
-    runs = _affordable_runs(recipe.n)
-    pushed = sensitivity.pushed_recipes(recipe, hard_n=20 if recipe.n <= 10 else 50)
-    jobs = {
-        (method, factor): Job(score, (pushed[factor], method, max_sweeps, runs))
-        for factor in sorted(pushed, key=lambda factor: pushed[factor].n)
-        for method in methods
-    }
-    hard = {
-        "mou": format_mou(pushed["mou"].mou or 0),
-        "cond_a": f"{pushed['cond_a'].cond_a:g}",
-        "cond_d": f"{pushed['cond_d'].cond_d:g}",
-        "n": str(pushed["n"].n),
-        "pl_db": f"{pushed['pl_db'].pl_db:g} dB",
-    }
-
-    def draw(results: list[JobResult[Scores]]) -> None:
-        cells = sensitivity.rate(
-            {key: found for key, found in zip(jobs, results, strict=True) if isinstance(found, Scores)}
-        )
-        st.html(sensitivity_tables(methods, cells, hard))
-
-    st.subheader("What is each algorithm sensitive to?", anchor="sensitivity")
-    st.caption(
-        f"From the current sliders, each column pushes one factor to the hard value under its name and runs the "
-        f"same {runs} problems through every algorithm, for up to {max_sweeps} sweeps. The noise column uses the "
-        f"noise slider, or {sensitivity.NOISE_DB:g} dB when that is at none. {sensitivity.RULE}"
-    )
     with st.container(key="sensitivity"):
-        fill_in("sensitivity", list(jobs.values()), "Measuring", draw)
+        fill_in("sensitivity", list(ratings.jobs.values()), "Measuring", draw)
+    method = (
+        "From the sliders' values without noise, each column pushes one factor to the harder value under its name, "
+        f"on up to {affordable_runs(settings.recipe.n)} problems."
+    )
+    paper = "The paper's table states no rule, and sums up all its experiments, noisy and large ones too."
+    st.caption("  \n".join([method, *sensitivity.RULE_LINES, paper]))
+
+
+def _show_summary(results: FinishedRuns) -> None:
+    st.html(summary_table(narration.summary(results.runs)))
+    st.caption(
+        "A run goes on after it has solved the problem, until V stops moving. Stuck: V stopped at a wrong answer. "
+        f"Separated: under noise, every leak is below {percent(SEPARATED_LEAK)}. LL exists only for "
+        "positive-definite sets. [What the criteria mean](glossary#dls)"
+    )
+    for line in narration.failures(results.trials):
+        st.text(line)
+
+
+def _show_matrices(settings: Settings, runs: dict[str, Run]) -> None:
+    if not runs:
+        return
+    matrices = problem_for(settings.recipe).matrices
+    with st.container(horizontal=True):
+        names = {lookup(method).short_label: method for method in settings.algorithms}
+        method = controls.choice("After", "after", names, "Whose V is applied.")
+        starts = range(0, len(matrices), MOST_MATRICES)
+        groups = {f"{start + 1}-{min(start + MOST_MATRICES, len(matrices))}": start for start in starts}
+        first = controls.choice("Matrices", "group", groups, "Which of the K to show.") if len(groups) > 1 else 0
+    if method not in runs:
+        return
+    run = runs[method]
+    if not run.outcome.ran:
+        st.text(run.trial.message)
+        return
+    chart(before_and_after(matrices, run.V, first), "before-after", "The matrices before and after unmixing", 360)
+    st.markdown(f"After unmixing, {percent(off_diagonal_share(run.V, matrices))} of the energy is off the diagonals.")
+    st.caption("The algorithm sees only the top row. Its one V should leave just a diagonal in every matrix.")

@@ -1,18 +1,24 @@
-"""Plain sentences and table rows, computed from runs."""
+"""Plain sentences and table rows, computed from runs. What did not run is named, and never scored."""
 
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from jdcore.algorithms import TABLE
-from jdcore.problems import Problem
+from jdcore.algorithms import lookup
+from jdcore.outcomes import ran
+from jdcore.problems import Problem, Recipe
 from jdcore.scores import Scores
-from jdcore.trials import Trial
-from jdcore.wording import counted, format_mou, listed, short
+from jdcore.trials import Trial, padded
+from jdcore.wording import counted, duration, format_mou, listed, percent, short
+from pages.playground.causes import ambiguity
 from pages.playground.runs import Run
+from pages.playground.verdicts import status
 
-CLEAN_LEAK = 0.1
-"""An output counts as clean when no other source reaches this share of its strongest one."""
+Trials = Mapping[str, Sequence[Trial]]
+
+_TIE = 1.02
+"""PIs within this ratio count as equal."""
+_MOST_NAMES = 4
 
 
 def measured(problem: Problem) -> str:
@@ -24,60 +30,81 @@ def measured(problem: Problem) -> str:
     )
 
 
-def verdict(trial: Trial, noisy: bool) -> str:
-    """The status as someone who knows A would put it."""
-    if trial.status == "failed":
-        return "failed"
-    if not noisy and trial.sweeps_to_solve is not None:
-        return "solved"
-    if trial.status == "max_sweeps":
-        return "out of sweeps"
-    return "settled" if noisy else "stuck"
-
-
-def what_happened(trials: Mapping[str, Sequence[Trial]], noisy: bool) -> str:
-    """One or two sentences on the curves."""
-    if not trials:
-        return ""
-    scores = {TABLE[name].label: Scores.of(runs) for name, runs in trials.items()}
-    many = any(batch.runs > 1 for batch in scores.values())
-    return _about_noisy(scores, many) if noisy else _about_exact(scores, many)
-
-
-def _about_noisy(scores: Mapping[str, Scores], many: bool) -> str:
-    finals = {label: batch.median_pi for label, batch in scores.items()}
-    best, worst = min(finals.values()), max(finals.values())
-    leaders = [label for label, pi in finals.items() if pi <= 1.02 * best]
-    last = [label for label, pi in finals.items() if pi == worst and label not in leaders]
-    measure = "median PI" if many else "PI"
-    told = f"With noise no curve reaches zero. Lowest {measure}: {listed(leaders)}, {short(best)}"
-    if last:
-        told += f"; highest: {listed(last)}, {short(worst)}"
-    return f"{told}."
-
-
-def _about_exact(scores: Mapping[str, Scores], many: bool) -> str:
-    solved = {label: batch.median_sweeps for label, batch in scores.items() if batch.solved.all()}
-    missed = [label for label in scores if label not in solved]
+def what_happened(trials: Trials, recipe: Recipe) -> str:
+    """One or two sentences on how the curves end."""
+    scores = {label: Scores.of(runs) for label, runs in _that_ran(trials).items()}
     sentences = []
-    if solved:
-        least, most = min(solved.values()), max(solved.values())
-        first = listed([label for label, sweeps in solved.items() if sweeps == least])
-        slowest = listed([label for label, sweeps in solved.items() if sweeps == most])
-        what = "every problem, in a median of" if many else "it in"
-        told = f"{first} solved {what} {counted(least, 'sweep')}"
-        if most > least:
-            told += f"; {slowest} took {most:g}"
+    if cause := ambiguity(recipe):
+        sentences.append(f"{cause.words}, so no algorithm can know the true one.")
+    if scores and recipe.pl_db is None:
+        sentences += _about_solving(scores)
+    elif scores and not cause:
+        finals = {label: batch.median_pi for label, batch in scores.items()}
+        sentences += ["With noise no curve reaches zero.", f"Lowest {_ranking(finals, _pi_word(trials))}."]
+    return " ".join(sentences + _did_not_run(trials))
+
+
+def sweep_sentences(trials: Trials, recipe: Recipe) -> list[str]:
+    """A sentence for each sweep of the longest run, from 0. The last is `what_happened`."""
+    batches = _that_ran(trials)
+    last = max((run.sweeps for runs in batches.values() for run in runs), default=0)
+    medians = {
+        label: np.median(padded([run.pi for run in runs], last + 1), axis=0).tolist() for label, runs in batches.items()
+    }
+    solved_at = {}
+    if recipe.pl_db is None:
+        solved_at = {label: Scores.of(runs).median_sweeps for label, runs in batches.items()}
+    pi_word = _pi_word(trials)
+    what = "it" if pi_word == "PI" else "at least half"
+    sentences = []
+    for sweep in range(last):
+        solved = [label for label, when in solved_at.items() if when <= sweep]
+        others = {label: curve[sweep] for label, curve in medians.items() if label not in solved}
+        when = f"Sweep {sweep}" if sweep else "The start"
+        if not solved:
+            sentences.append(f"{when}. Lowest {_ranking(others, pi_word)}.")
+            continue
+        told = f"{when}. {_names(solved)} {'has' if len(solved) == 1 else 'have'} solved {what}."
+        if others:
+            leader = min(others, key=others.__getitem__)
+            told += f" Next: {leader}, at {pi_word} {short(others[leader])}."
+        sentences.append(told)
+    return [*sentences, what_happened(trials, recipe)]
+
+
+def about_seconds(trials: Trials, recipe: Recipe) -> str:
+    """Who is fastest: to solve the problem, or under noise to stop."""
+    noisy = recipe.pl_db is not None
+    batches = _that_ran(trials)
+    times = {label: float(np.median([_seconds_needed(run, noisy) for run in runs])) for label, runs in batches.items()}
+    finished = sorted((label for label in times if times[label] < np.inf), key=times.__getitem__)
+    missed = [label for label in times if label not in finished]
+
+    def named(label: str) -> str:
+        told = f"{label}, {duration(times[label])}"
+        if noisy:
+            told += f" (PI {short(Scores.of(batches[label]).median_pi)})"
+        return told
+
+    many = _pi_word(trials) != "PI"
+    sentences = []
+    if finished:
+        told = "Fastest to stop" if noisy else "Fastest to solve"
+        if many:
+            told += ", by the median"
+        told += f": {named(finished[0])}"
+        if len(finished) > 1:
+            told += f"; slowest: {named(finished[-1])}"
         sentences.append(f"{told}.")
-    if missed and many:
-        counts = [f"{label} ({scores[label].solved_count} of {scores[label].runs} solved)" for label in missed]
-        sentences.append(f"Not always solved: {listed(counts)}.")
-    elif missed:
-        sentences.append(f"Not solved: {listed(missed)}.")
-    return " ".join(sentences)
+    if missed:
+        fault = "Did not settle" if noisy else "Not solved"
+        if many:
+            fault += " in half or more"
+        sentences.append(f"{fault}: {listed(missed)}.")
+    return " ".join(sentences + _did_not_run(trials))
 
 
-def failures(trials: Mapping[str, Sequence[Trial]]) -> list[str]:
+def failures(trials: Trials) -> list[str]:
     """Why runs failed, one line an algorithm."""
     lines = []
     for runs in trials.values():
@@ -88,34 +115,94 @@ def failures(trials: Mapping[str, Sequence[Trial]]) -> list[str]:
 
 
 def what_was_separated(runs: Mapping[str, Run]) -> str:
-    """One sentence on the last heatmaps."""
-    mixed = []
-    for name, run in runs.items():
-        sizes = run.sizes[-1]
-        ranked = np.sort(sizes, axis=1)
-        clean = len(set(sizes.argmax(axis=1)[ranked[:, -2] < CLEAN_LEAK * ranked[:, -1]]))
-        if clean < len(sizes):
-            mixed.append(f"{TABLE[name].label} {clean} of {len(sizes)}")
-    if not mixed:
-        return "By the end every source is recovered, with leaks below a tenth." if runs else ""
-    told = f"Sources recovered cleanly: {', '.join(mixed)}"
-    if len(mixed) < len(runs):
-        told += "; the rest, all"
-    return f"{told}."
+    """The worst leak in each of the last heatmaps. Equal ones are named together."""
+    ends = {lookup(method).short_label: run.outcome.leak for method, run in runs.items() if run.outcome.ran}
+    alike: dict[str, list[str]] = {}
+    for label in sorted(ends, key=ends.__getitem__):
+        alike.setdefault(percent(max(ends[label], 1e-9)), []).append(label)  # an exact 0 is "under 0.1 %" too
+    if not alike:
+        return ""
+    if len(alike) == 1 and len(ends) > 1:
+        return f"Worst leak at the end: {next(iter(alike))} for all."
+    parts = [f"{_names(labels)} {leak}" for leak, labels in alike.items()]
+    if len(parts) > _MOST_NAMES:
+        return f"Worst leak at the end: from {parts[0]} to {parts[-1]}."
+    return f"Worst leak at the end: {'; '.join(parts)}."
 
 
-def summary(runs: Mapping[str, Run], noisy: bool) -> list[dict[str, str | float]]:
-    """One row an algorithm, with the numbers unrounded."""
+def summary(runs: Mapping[str, Run]) -> list[dict[str, str | float | None]]:
+    """One row an algorithm, with the numbers unrounded. `sweeps` are those run."""
     return [
         {
-            "algorithm": TABLE[name].label,
-            "final PI": run.trial.final_pi,
-            "sweeps": run.trial.sweeps,
-            "seconds": float(run.trial.seconds[-1]),
-            "status": run.trial.status,
-            "outcome": verdict(run.trial, noisy),
-            **run.criteria,
+            "algorithm": lookup(name).label,
+            "final PI": run.outcome.final_pi,
+            "sweeps": run.outcome.sweeps,
+            "seconds": run.outcome.seconds,
+            "status": run.outcome.status,
+            "outcome": status(run.outcome),
+            **{criterion: value if run.outcome.ran else np.nan for criterion, value in run.criteria.items()},
             "message": run.trial.message,
+            "sweeps to solve": run.outcome.sweeps_to_solve,
+            "leak": run.outcome.leak,
         }
         for name, run in runs.items()
     ]
+
+
+def _that_ran(trials: Trials) -> dict[str, list[Trial]]:
+    """The runs that have a score, by label."""
+    batches = {lookup(method).short_label: list(filter(ran, runs)) for method, runs in trials.items()}
+    return {label: runs for label, runs in batches.items() if runs}
+
+
+def _did_not_run(trials: Trials) -> list[str]:
+    labels = [lookup(method).short_label for method, runs in trials.items() if not any(map(ran, runs))]
+    return [f"Did not run: {listed(labels)}."] if labels else []
+
+
+def _pi_word(trials: Trials) -> str:
+    return "median PI" if any(len(runs) > 1 for runs in trials.values()) else "PI"
+
+
+def _names(labels: list[str]) -> str:
+    return listed(labels) if len(labels) <= _MOST_NAMES else f"{len(labels)} algorithms"
+
+
+def _ranking(pis: Mapping[str, float], pi_word: str) -> str:
+    """What follows the word "Lowest"."""
+    best, worst = min(pis.values()), max(pis.values())
+    leaders = [label for label, pi in pis.items() if pi <= _TIE * best]
+    last = [label for label, pi in pis.items() if _TIE * pi >= worst and label not in leaders]
+    told = f"{pi_word}: {_names(leaders)}, {short(best)}"
+    if last:
+        told += f"; highest: {_names(last)}, {short(worst)}"
+    return told
+
+
+def _about_solving(scores: Mapping[str, Scores]) -> list[str]:
+    many = any(batch.runs > 1 for batch in scores.values())
+    solved = {label: batch.median_sweeps for label, batch in scores.items() if batch.solved.all()}
+    missed = [label for label in scores if label not in solved]
+    sentences = []
+    if solved:
+        least, most = min(solved.values()), max(solved.values())
+        first = _names([label for label, sweeps in solved.items() if sweeps == least])
+        slowest = _names([label for label, sweeps in solved.items() if sweeps == most])
+        what = "every problem, in a median of" if many else "it in"
+        told = f"{first} solved {what} {counted(least, 'sweep')}"
+        if most > least:
+            told += f"; {slowest} took {most:g}"
+        sentences.append(f"{told}.")
+    if missed and many:
+        counts = [f"{label} ({scores[label].solved_count} of {scores[label].runs} solved)" for label in missed]
+        sentences.append(f"Not always solved: {listed(counts)}.")
+    elif missed:
+        sentences.append(f"Not solved: {listed(missed)}.")
+    return sentences
+
+
+def _seconds_needed(trial: Trial, noisy: bool) -> float:
+    """Infinite for a run that never got there."""
+    if noisy:
+        return float(trial.seconds[-1]) if trial.status == "converged" else np.inf
+    return np.inf if trial.sweeps_to_solve is None else float(trial.seconds[trial.sweeps_to_solve])

@@ -8,9 +8,8 @@ import numpy as np
 from jdcore.algorithms import lookup
 from jdcore.arrays import Array
 from jdcore.numerics.criteria import criteria
-from jdcore.problems import Problem, Recipe, make_problem
-from jdcore.problems.bound import pi_bound
-from jdcore.scores import Scores
+from jdcore.outcomes import Outcome, run_to_end
+from jdcore.problems import Problem, Recipe, bound, make_problem
 from jdcore.trials import Trial, run_trial
 from pages.pool import checkpoint
 
@@ -23,6 +22,7 @@ class Run(NamedTuple):
     sizes: Array
     """|G| = |V A| before the first sweep and after each, (sweeps + 1, N, N)."""
     criteria: dict[str, float]
+    outcome: Outcome
 
 
 @lru_cache(maxsize=24)  # at most 2 MB each
@@ -34,7 +34,9 @@ def watch(recipe: Recipe, method: str, max_sweeps: int) -> Run:
     problem = problem_for(recipe)
     trial, history = run_trial(problem, method, max_sweeps, checkpoint)
     sizes = np.abs(history @ problem.mixing).astype(np.float32)
-    return Run(trial, history[-1].copy(), sizes, criteria(history[-1], problem.matrices))
+    V = history[-1].copy()
+    outcome = Outcome.of(trial, V @ problem.mixing, recipe.pl_db is not None, problem.note)
+    return Run(trial, V, sizes, criteria(V, problem.matrices), outcome)
 
 
 def neighbours(recipe: Recipe, runs: int) -> list[Recipe]:
@@ -50,17 +52,21 @@ def repeat(recipe: Recipe, method: str, max_sweeps: int, runs: int) -> list[Tria
     return trials
 
 
-def score(recipe: Recipe, method: str, max_sweeps: int, runs: int) -> Scores:
-    return Scores.of(repeat(recipe, method, max_sweeps, runs))
+def outcomes(recipe: Recipe, method: str, max_sweeps: int, seeds: range) -> list[Outcome]:
+    """How the method ends on the recipe with each of these seeds."""
+    return [run_to_end(problem_for(recipe.but(seed=seed)), method, max_sweeps, checkpoint) for seed in seeds]
+
+
+def affordable_runs(n: int) -> int:
+    """How many problems of this size a table or a chart may ask for."""
+    if n <= 10:
+        return 20
+    return 10 if n <= 25 else 4
 
 
 def median_bound(recipe: Recipe, runs: int) -> float:
     """The median Cramér–Rao bound over the problems; infinite where there is none."""
-    bounds = []
-    for each in neighbours(recipe, runs):
-        checkpoint()
-        bounds.append(pi_bound(problem_for(each)) or np.inf)
-    return float(np.median(bounds))
+    return bound.median_bound(problem_for(each) for each in neighbours(recipe, runs))
 
 
 def is_light(recipe: Recipe, method: str, max_sweeps: int) -> bool:

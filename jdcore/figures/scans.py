@@ -1,0 +1,206 @@
+"""Many runs against one factor of the problem, or against two as a map for each algorithm.
+
+Values stand evenly spaced in the order given, as the stops of a slider do.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+import plotly.graph_objects as go
+
+from jdcore.algorithms import describe
+from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, band, curve, figure, log_axis
+from jdcore.numerics.metrics import SOLVED_PI
+from jdcore.outcomes import Outcome, scored, success_share, success_word
+from jdcore.problems.factors import FACTORS
+from jdcore.wording import short
+
+Measure = Literal["pi", "success"]
+Points = Mapping[Any, Sequence[Outcome]]
+"""One algorithm's runs at each value, or at each pair of values on a map. Some may be missing."""
+
+_MAPS_IN_A_ROW = 5
+
+
+class Axis(NamedTuple):
+    factor: str
+    values: Sequence[Any]
+    current: float | None = None
+    """A value to mark, which may lie between the others."""
+
+    def place_of_current(self) -> float | None:
+        if self.current is None or not min(self.values) <= self.current <= max(self.values):
+            return None
+        order = np.argsort(self.values)
+        return float(np.interp(self.current, np.take(self.values, order), order))
+
+    def layout(self, most_labels: int) -> Spec:
+        places = range(0, len(self.values), math.ceil(len(self.values) / most_labels))
+        return {
+            "tickvals": list(places),
+            "ticktext": [FACTORS[self.factor].spell(self.values[place]) for place in places],
+            "range": [-0.5, len(self.values) - 0.5],
+            "fixedrange": True,
+        }
+
+    def describe(self, value: Any) -> str:
+        factor = FACTORS[self.factor]
+        return f"{factor.name} {factor.spell(value)}"
+
+
+def scan_chart(
+    axis: Axis, found: Mapping[str, Points], measure: Measure = "pi", bounds: Mapping[Any, float] | None = None
+) -> go.Figure:
+    """A curve for each algorithm: its median PI in a band of the middle half, or its share of successes."""
+    traces: list[Spec] = []
+    for method, points in found.items():
+        traces += _curves(axis, method, points, measure)
+    kinds = {run.noisy for points in found.values() for runs in points.values() for run in runs}
+    shapes = []
+    if measure == "success":
+        words = " or ".join(success_word(noisy) for noisy in sorted(kinds))
+        yaxis = {"title": {"text": f"problems {words}"}, "range": [-0.05, 1.05], "tickformat": ".0%"}
+    else:
+        if bounds:
+            traces.append(_bound(axis, bounds))
+        lowest = min((min(trace["y"]) for trace in traces), default=SOLVED_PI)
+        if False in kinds:
+            lowest = min(lowest, SOLVED_PI)
+            shapes.append(_line("solved", "right", xref="paper", x0=0, x1=1, y0=SOLVED_PI, y1=SOLVED_PI))
+        bottom = 2 * math.floor(math.log10(lowest) / 2 - 0.1)
+        yaxis = log_axis("median PI", range=[bottom, -0.03 * bottom])
+    if (place := axis.place_of_current()) is not None:
+        shapes.append(_line("now", "left", yref="paper", y0=0, y1=1, x0=place, x1=place))
+    layout = {
+        "xaxis": axis.layout(most_labels=7) | {"title": {"text": FACTORS[axis.factor].title}},
+        "yaxis": yaxis,
+        "shapes": shapes,
+        "hovermode": "closest",
+        "margin": {"l": 76, "r": 8, "t": 34, "b": 48},
+        "uirevision": f"{axis.factor} {measure}",
+    }
+    return figure(traces, layout)
+
+
+def scan_maps(across: Axis, up: Axis, found: Mapping[str, Points]) -> go.Figure:
+    """A map for each algorithm, in its colour where it succeeds. Its points are (value across, value up)."""
+    rows = math.ceil(len(found) / _MAPS_IN_A_ROW)
+    traces: list[Spec] = []
+    titles = []
+    layout: Spec = {}
+    for number, (method, points) in enumerate(found.items(), 1):
+        suffix = "" if number == 1 else str(number)
+        on_panel = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"}
+        traces.append(_map(across, up, method, points) | on_panel)
+        traces.append(_ring(across, up) | on_panel)
+        layout[f"xaxis{suffix}"] = across.layout(most_labels=4) | {"showgrid": False}
+        layout[f"yaxis{suffix}"] = up.layout(most_labels=7 if rows == 1 else 3) | {"showgrid": False}
+        title = {"text": f"<b>{describe(method).short_label}</b>", "x": 0.5, "y": 1, "yanchor": "bottom"}
+        titles.append(title | {"xref": f"x{suffix} domain", "yref": f"y{suffix} domain", "showarrow": False})
+    columns = math.ceil(len(found) / max(rows, 1))
+    for index in range(len(found)):
+        row, column = divmod(index, columns)
+        suffix = "" if index == 0 else str(index + 1)
+        layout[f"xaxis{suffix}"]["showticklabels"] = index + columns >= len(found)
+        layout[f"yaxis{suffix}"]["showticklabels"] = column == 0
+        if column == 0 and row == (rows - 1) // 2:
+            layout[f"yaxis{suffix}"]["title"] = {"text": FACTORS[up.factor].name}
+        if column == 0 and row == rows - 1:
+            layout[f"xaxis{suffix}"]["title"] = {"text": FACTORS[across.factor].name}
+    layout |= {
+        "grid": {"rows": max(rows, 1), "columns": max(columns, 1), "pattern": "independent", "xgap": 0.08},
+        "annotations": titles,
+        "showlegend": False,
+        "hovermode": "closest",
+        "margin": {"l": 76, "r": 16, "t": 26, "b": 48},
+    }
+    return figure(traces, layout)
+
+
+def _curves(axis: Axis, method: str, points: Points, measure: Measure) -> list[Spec]:
+    batches = {value: scored(points.get(value, [])) for value in axis.values}
+    values = [value for value in axis.values if batches[value]]
+    if not values:
+        return []
+    places = np.array([axis.values.index(value) for value in values])
+    line = {
+        "customdata": [{axis.factor: value} for value in values],
+        "text": [f"{axis.describe(value)}<br>{_tally(batches[value])}" for value in values],
+        "hovertemplate": "%{text}",
+        "showlegend": True,
+    }
+    if measure == "success":
+        traces = [curve(method, places, [success_share(batches[value]) for value in values], **line)]
+    else:
+        quartiles = [np.quantile([run.final_pi for run in batches[value]], (0.25, 0.5, 0.75)) for value in values]
+        low, middle, high = np.maximum(quartiles, PI_FLOOR).T
+        traces = [band(method, places, low, high), curve(method, places, middle, **line)]
+    traces[-1]["marker"] |= {"maxdisplayed": 0, "size": 9}  # every point can be clicked
+    return traces
+
+
+def _tally(runs: Sequence[Outcome]) -> str:
+    successes = round(success_share(runs) * len(runs))
+    median = short(float(np.median([run.final_pi for run in runs])))
+    return f"{successes} of {len(runs)} {success_word(runs[0].noisy)}, median PI {median}"
+
+
+def _bound(axis: Axis, bounds: Mapping[Any, float]) -> Spec:
+    return {
+        "type": "scatter",
+        "x": [axis.values.index(value) for value in bounds],
+        "y": list(bounds.values()),
+        "name": "bound",
+        "mode": "lines",
+        "line": {"color": NEUTRAL, "width": 2, "dash": "dot"},
+        "hoverinfo": "skip",
+        "zorder": 2,
+    }
+
+
+def _line(text: str, anchor: str, **place: Any) -> Spec:
+    label = {"text": text, "textposition": "end", "textangle": 0, "xanchor": anchor, "yanchor": "top"}
+    return {"type": "line", "line": {"color": NEUTRAL, "width": 1.5, "dash": "dash"}, "label": label, **place}
+
+
+def _map(across: Axis, up: Axis, method: str, points: Points) -> Spec:
+    def share(x: Any, y: Any) -> float | None:
+        runs = scored(points.get((x, y), []))
+        return success_share(runs) if runs else None
+
+    def text(x: Any, y: Any) -> str:
+        runs = scored(points.get((x, y), []))
+        return f"{across.describe(x)}, {up.describe(y)}<br>{_tally(runs)}" if runs else ""
+
+    row = describe(method)
+    red, green, blue = bytes.fromhex(row.look.colour.lstrip("#"))
+    return {
+        "type": "heatmap",
+        "name": row.label,
+        "z": [[share(x, y) for x in across.values] for y in up.values],
+        "text": [[text(x, y) for x in across.values] for y in up.values],
+        "customdata": [[{across.factor: x, up.factor: y} for x in across.values] for y in up.values],
+        "hovertemplate": "%{text}",
+        "hoverongaps": False,
+        "zmin": 0,
+        "zmax": 1,
+        "colorscale": [[0, f"rgba({red},{green},{blue},0.1)"], [1, f"rgba({red},{green},{blue},1)"]],
+        "showscale": False,
+        "xgap": 1,
+        "ygap": 1,
+    }
+
+
+def _ring(across: Axis, up: Axis) -> Spec:
+    """Marks the current values."""
+    marker = {"symbol": "circle", "size": 11, "color": "#fff", "line": {"color": "#000", "width": 2}}
+    return {
+        "type": "scatter",
+        "x": [across.place_of_current()],
+        "y": [up.place_of_current()],
+        "mode": "markers",
+        "marker": marker,
+        "hoverinfo": "skip",
+    }

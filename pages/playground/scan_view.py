@@ -1,0 +1,128 @@
+"""The playground's chart against one factor, and its maps against two."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from jdcore.figures.scans import Measure, scan_chart, scan_maps
+from jdcore.figures.style import SMALL_BOUND
+from jdcore.outcomes import success_word
+from jdcore.problems import misses_mou
+from jdcore.problems.factors import FACTORS
+from pages.common import controls
+from pages.common.chart import chart
+from pages.common.jobs import gather
+from pages.common.served_files import download
+from pages.common.settings import Settings
+from pages.playground import sliders
+from pages.playground.causes import ambiguity
+from pages.playground.scan_plan import Piece, ScanPlan
+from pages.playground.scan_words import about_chart, about_maps
+from pages.pool import Failure, Job
+
+_MEASURES: dict[str, Measure] = {"PI": "pi", "Success": "success"}
+_NO_SECOND = "none"
+
+
+def is_map() -> bool:
+    """Whether a second factor is chosen. It may be asked before the controls are drawn."""
+    return st.session_state.get("second", st.query_params.get("second")) in FACTORS
+
+
+def show_scan(settings: Settings, factor: str) -> None:
+    controls_row = st.container(horizontal=True, vertical_alignment="center", key="scan_controls")
+    with controls_row:
+        second = _second_factor(factor)
+        measure = controls.choice(
+            "Show",
+            "measure",
+            _MEASURES,
+            "PI: the middle problem's error. Success: the share of the problems solved, or under noise separated.",
+            label_visibility="collapsed",
+            disabled=second is not None,
+        )
+    plan = ScanPlan.of(settings, factor, second)
+    pieces = plan.pieces()
+    bound_jobs = plan.bound_jobs()
+    chart_place = st.container()
+    jobs: list[Job[Any]] = [*(piece.job for piece in pieces), *bound_jobs.values()]
+    results = gather("scan", jobs, "Varying")
+    for message in {result.message for result in results if isinstance(result, Failure)}:
+        st.error(message)
+    runs = results[: len(pieces)]
+    found = plan.collect(pieces, runs)
+    complete = None not in results
+
+    noisy = settings.recipe.pl_db is not None or "pl_db" in (factor, second)
+    if plan.up:
+        figure = scan_maps(plan.across, plan.up, found)
+        sentence = about_maps(found, noisy)
+    else:
+        bounds = dict(zip(bound_jobs, results[len(pieces) :], strict=True))
+        drawn = {value: bound for value, bound in bounds.items() if isinstance(bound, float) and bound <= SMALL_BOUND}
+        figure = scan_chart(plan.across, found, measure, drawn)
+        sentence = about_chart(plan.across, found, noisy)
+    if not complete:
+        sentence = f"So far: {sentence}" if sentence else "Running the first problems…"
+    elif not settings.algorithms:
+        sentence = "Choose at least one algorithm."
+    with chart_place:
+        chart(figure, "scan", sentence, 280, caption=f"{sentence} {_caveat(plan, runs)}", on_click=sliders.move)
+    with controls_row:
+        st.caption(_how_to_read(plan, noisy), width="stretch")
+        file = partial(_csv, plan, pieces, runs)
+        download("CSV", file, f"vary-{factor}.csv", help="A row for each run.", disabled=not complete)
+
+
+def _second_factor(factor: str) -> str | None:
+    if st.session_state.get("second") == factor:
+        st.session_state["second"] = _NO_SECOND
+    options = {_NO_SECOND: None} | {name: name for name in FACTORS}
+    second = controls.choice(
+        "Second factor",
+        "second",
+        options,
+        "Vary a second thing too, for a map of where each algorithm works.",
+        menu=True,
+        format_func=lambda name: f"and {FACTORS[name].name}" if name in FACTORS else "Second factor",
+        label_visibility="collapsed",
+        width=150,
+    )
+    return None if second == factor else second
+
+
+def _how_to_read(plan: ScanPlan, noisy: bool) -> str:
+    counts = [plan.runs(recipe) for recipe in plan.recipes().values()]
+    many = str(counts[0]) if min(counts) == max(counts) else f"{min(counts)} to {max(counts)}"
+    if plan.up:
+        return (
+            f"{many} problems a cell; the stronger the colour, the more are {success_word(noisy)}. Click to go there."
+        )
+    return f"{many} problems a point. Click one."
+
+
+def _caveat(plan: ScanPlan, results: list[Any]) -> str:
+    factors = [axis.factor for axis in plan.axes]
+    if "k" not in factors and (cause := ambiguity(plan.settings.recipe)):
+        return f"{cause.words}."
+    if not any(misses_mou(run.note) for runs in results if isinstance(runs, list) for run in runs):
+        return ""
+    if "mou" in factors:
+        return "Where that MOU cannot be reached, nothing is drawn."
+    return "Some problems cannot have the slider's MOU."
+
+
+def _csv(plan: ScanPlan, pieces: list[Piece], results: list[Any]) -> str:
+    import pandas as pd  # slow to import
+
+    rows = []
+    for piece, runs in zip(pieces, results, strict=True):
+        if isinstance(runs, list):
+            settings = {axis.factor: getattr(piece.recipe, axis.factor) for axis in plan.axes}
+            for seed, run in zip(piece.seeds, runs, strict=True):
+                rows.append({**settings, "algorithm": piece.method, "run": seed, **run.columns()})
+    if not rows:
+        return ""
+    order = [*(axis.factor for axis in plan.axes), "algorithm", "run"]
+    return pd.DataFrame(rows).astype({"sweeps_to_solve": "Int64"}).sort_values(order).to_csv(index=False)
