@@ -51,7 +51,11 @@ class Axis(NamedTuple):
 
 
 def scan_chart(
-    axis: Axis, found: Mapping[str, Points], measure: Measure = "pi", bounds: Mapping[Any, float] | None = None
+    axis: Axis,
+    found: Mapping[str, Points],
+    measure: Measure = "pi",
+    bounds: Mapping[Any, float] | None = None,
+    legend: bool = True,
 ) -> go.Figure:
     """A curve for each algorithm: its median PI in a band of the middle half, or its share of successes."""
     traces: list[Spec] = []
@@ -78,7 +82,8 @@ def scan_chart(
         "yaxis": yaxis,
         "shapes": shapes,
         "hovermode": "closest",
-        "margin": {"l": 76, "r": 8, "t": 34, "b": 48},
+        "margin": {"l": 76, "r": 8, "t": 34 if legend else 8, "b": 48},
+        "showlegend": legend,
         "uirevision": f"{axis.factor} {measure}",
     }
     return figure(traces, layout)
@@ -152,7 +157,7 @@ def _bound(axis: Axis, bounds: Mapping[Any, float]) -> Spec:
         "type": "scatter",
         "x": [axis.values.index(value) for value in bounds],
         "y": list(bounds.values()),
-        "name": "bound",
+        "name": "Cramér–Rao bound",
         "mode": "lines",
         "line": {"color": NEUTRAL, "width": 2, "dash": "dot"},
         "hoverinfo": "skip",

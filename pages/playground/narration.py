@@ -10,7 +10,7 @@ from jdcore.problems import Problem, Recipe
 from jdcore.scores import Scores
 from jdcore.trials import Trial, padded
 from jdcore.wording import counted, duration, format_mou, listed, percent, short
-from pages.playground.causes import ambiguity
+from pages.playground.diagnosis import ambiguity
 from pages.playground.runs import Run
 from pages.playground.verdicts import status
 

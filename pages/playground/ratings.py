@@ -58,11 +58,9 @@ class Ratings(NamedTuple):
                 if factor == "pl_db" and success_share(scored(runs)) < 0.5:
                     unseparated.append(method)
         cells = sensitivity.rate(scores, unseparated) | unrated
-        for method, factor in results:
-            if factor == BASELINE:
-                cells |= self._before_any_push(
-                    method, scores.get((method, BASELINE)), cells.pop((method, factor), None)
-                )
+        for method in {method for method, _ in results}:
+            unrated_baseline = cells.pop((method, BASELINE), None)
+            cells |= self._before_any_push(method, scores.get((method, BASELINE)), unrated_baseline)
         return cells
 
     def _before_any_push(self, method: str, baseline: Scores | None, whole_row: Cell | None) -> dict[Key, Cell]:

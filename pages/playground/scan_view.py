@@ -16,7 +16,7 @@ from pages.common.jobs import gather
 from pages.common.served_files import download
 from pages.common.settings import Settings
 from pages.playground import sliders
-from pages.playground.causes import ambiguity
+from pages.playground.diagnosis import ambiguity
 from pages.playground.scan_plan import Piece, ScanPlan
 from pages.playground.scan_words import about_chart, about_maps
 from pages.pool import Failure, Job
@@ -25,9 +25,10 @@ _MEASURES: dict[str, Measure] = {"PI": "pi", "Success": "success"}
 _NO_SECOND = "none"
 
 
-def is_map() -> bool:
+def is_map(factor: str) -> bool:
     """Whether a second factor is chosen. It may be asked before the controls are drawn."""
-    return st.session_state.get("second", st.query_params.get("second")) in FACTORS
+    second = st.session_state.get("second", st.query_params.get("second", ""))
+    return second in FACTORS and second != factor
 
 
 def show_scan(settings: Settings, factor: str) -> None:
@@ -61,7 +62,7 @@ def show_scan(settings: Settings, factor: str) -> None:
     else:
         bounds = dict(zip(bound_jobs, results[len(pieces) :], strict=True))
         drawn = {value: bound for value, bound in bounds.items() if isinstance(bound, float) and bound <= SMALL_BOUND}
-        figure = scan_chart(plan.across, found, measure, drawn)
+        figure = scan_chart(plan.across, found, measure, drawn, legend=False)
         sentence = about_chart(plan.across, found, noisy)
     if not complete:
         sentence = f"So far: {sentence}" if sentence else "Running the first problems…"
@@ -96,9 +97,7 @@ def _how_to_read(plan: ScanPlan, noisy: bool) -> str:
     counts = [plan.runs(recipe) for recipe in plan.recipes().values()]
     many = str(counts[0]) if min(counts) == max(counts) else f"{min(counts)} to {max(counts)}"
     if plan.up:
-        return (
-            f"{many} problems a cell; the stronger the colour, the more are {success_word(noisy)}. Click to go there."
-        )
+        return f"{many} problems a cell. Stronger colour: more are {success_word(noisy)}. Click a cell to go there."
     return f"{many} problems a point. Click one."
 
 

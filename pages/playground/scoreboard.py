@@ -16,7 +16,7 @@ from pages.common.jobs import fill_in
 from pages.common.settings import Settings
 from pages.common.shell import presenting
 from pages.playground import sliders
-from pages.playground.causes import Cause, ambiguity, find_cause
+from pages.playground.diagnosis import Cause, ambiguity, find_cause
 from pages.playground.finished import FinishedRuns
 from pages.playground.ratings import Ratings
 from pages.playground.verdicts import Verdict, verdict

@@ -4,8 +4,9 @@ import pytest
 from jdcore.figures.tables import Entry, table
 from jdcore.problems.scenarios import REFERENCE
 from jdcore.scores import Scores
-from jdcore.sensitivity import BASELINE, pushed_recipes, rate
+from jdcore.sensitivity import BASELINE, COLUMNS, pushed_recipes, rate
 from jdcore.wording import percent
+from pages.common.settings import SETTINGS
 
 
 def batch(solved, sweeps=4, pi=1.0):
@@ -23,17 +24,37 @@ def test_the_noise_free_rule_at_its_edges(solved, sweeps, letter):
     assert cell.numbers.startswith(f"{percent(solved / 10)} solved")
 
 
+def test_what_was_missed_before_the_push_is_not_blamed_on_it():
+    cells = rate({("a", BASELINE): batch(7), ("a", "mou"): batch(7), ("b", BASELINE): batch(4), ("b", "mou"): batch(0)})
+    assert [cell.letter for cell in cells.values()] == ["L", "fails already"]
+
+
 def test_the_noise_rule_at_its_edges():
     ratios = {"a": 1, "b": 2, "c": 2.1, "d": 10, "e": 10.1}
-    cells = rate({(name, "pl_db"): batch(0, pi=ratio / 2**20) for name, ratio in ratios.items()})
-    assert "".join(cell.letter for cell in cells.values()) == "LLMMH"
+    scores = {(name, "pl_db"): batch(0, pi=ratio / 2**20) for name, ratio in ratios.items()}
+    scores |= {(name, BASELINE): batch(10) for name in ratios}
+    assert "".join(cell.letter for cell in rate(scores).values()) == "LLMMH"
+    assert "".join(cell.letter for cell in rate(scores, unseparated=["a"]).values()) == "HLMMH"
 
 
 def test_each_column_pushes_one_factor():
-    recipes = pushed_recipes(REFERENCE[5], hard_n=20)
+    recipes = pushed_recipes(REFERENCE[5])
     base = recipes.pop(BASELINE)._asdict()
+    assert tuple(recipes) == COLUMNS
     for factor, recipe in recipes.items():
         assert [name for name, value in recipe._asdict().items() if value != base[name]] == [factor]
+
+
+@pytest.mark.parametrize("factor", COLUMNS)
+def test_no_slider_stop_is_pushed_towards_easier(factor):
+    for value in SETTINGS[factor].stops or range(2, 51):
+        pushed = pushed_recipes(REFERENCE[5].but(**{factor: value}))
+        if factor == "pl_db":
+            assert pushed[factor].pl_db <= (20 if value is None else value)
+        elif factor in pushed:
+            assert getattr(pushed[factor], factor) > value
+        else:
+            assert factor == "n" and value > 25
 
 
 def test_tables_keep_text_as_text():

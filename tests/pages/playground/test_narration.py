@@ -1,0 +1,137 @@
+"""At random settings, the sentences are read back and held to runs that are made and scored here."""
+
+import re
+
+import numpy as np
+import pytest
+
+import jdcore
+from jdcore.algorithms import TABLE
+from pages.common.settings import SETTINGS, Settings
+from pages.playground import narration
+from pages.playground.details import summary_table
+from pages.playground.runs import repeat, watch
+from pages.playground.verdicts import verdict
+
+SWEEPS = 25
+NUMBER = r"([\d.]+(?:e-?\d+)?)"
+
+
+def random_settings(seed):
+    stream = np.random.default_rng(seed)
+
+    def pick(options):
+        return options[stream.integers(len(options))]
+
+    changes = {name: pick(SETTINGS[name].stops) for name in ("cond_a", "cond_d", "pl_db") if stream.random() < 0.45}
+    return Settings(algorithms=tuple(map(str, stream.choice(list(TABLE), 4, replace=False)))).but(
+        n=pick([2, 3, 5]),
+        k=pick([1, 3, 5, 5, 8]),
+        mou=pick([0.9, 0.95, 0.9999]),
+        field=pick(["real", "complex"]),
+        definite=pick([False, False, True]),
+        seed=seed,
+        **changes,
+    )
+
+
+class Truth:
+    """One run by the public interface, with PI after each sweep. `pi` is None if it never started."""
+
+    def __init__(self, recipe, method):
+        self.pi = self.solved_at = None
+        problem = jdcore.make_problem(*recipe)
+        if method == "jdi" and recipe.field == "complex":
+            return
+        result = jdcore.diagonalize(problem.matrices, method, SWEEPS, keep_history=True)
+        self.failed = result.status == "failed"
+        if self.failed and not result.sweeps:
+            return
+        self.pi = [jdcore.performance_index(V @ problem.mixing) for V in result.history]
+        sizes = np.abs(result.V @ problem.mixing)
+        distinct = len(set(sizes.argmax(axis=1))) == recipe.n
+        self.leak = (1 - sizes.max(axis=1) / sizes.sum(axis=1)).max() if distinct else 1
+        if self.pi[-1] < 1e-10 and not self.failed and recipe.pl_db is None:
+            self.solved_at = next(sweep for sweep, pi in enumerate(self.pi) if pi < 1e-10)
+
+    def at(self, sweep):
+        return self.pi[min(sweep, len(self.pi) - 1)]
+
+
+def names(pattern, sentence):
+    """The algorithms that the pattern's first group lists."""
+    found = re.search(pattern, sentence)
+    return set(re.split(", | and ", found[1])) if found else set()
+
+
+def assert_ranking(sentence, pis):
+    leaders, value = re.search(rf"Lowest PI: (.+?), {NUMBER}(?:;|\.( |$))", sentence).group(1, 2)
+    assert float(value) == pytest.approx(min(pis.values()), rel=0.05, abs=1e-29)
+    for label in re.split(", | and ", leaders):
+        assert pis[label] == pytest.approx(float(value), rel=0.08, abs=1e-29)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_sentences_say_what_the_runs_did(seed):
+    recipe, methods, _, _ = random_settings(seed)
+    runs = {method: watch(recipe, method, SWEEPS) for method in methods}
+    trials = {method: [run.trial] for method, run in runs.items()}
+    truths = {TABLE[method].short_label: Truth(recipe, method) for method in methods}
+    started = {label: truth for label, truth in truths.items() if truth.pi}
+    solved = {label: truth.solved_at for label, truth in started.items() if truth.solved_at is not None}
+    *by_sweep, ending = narration.sweep_sentences(trials, recipe)
+    seconds = narration.about_seconds(trials, recipe)
+    ambiguous = recipe.k == 1 and (recipe.field == "real" or recipe.definite)
+
+    assert names(r"Did not run: (.+)\.", ending) == truths.keys() - started.keys()
+    scoring = " ".join([*by_sweep, *(each.split("Did not run")[0] for each in (ending, seconds))])
+    scoring += narration.what_was_separated(runs)
+    assert not set(re.findall(r"[\w-]+", scoring)) & (truths.keys() - started.keys())
+    assert ("no unique answer" in ending) == ambiguous
+
+    if recipe.pl_db is None:
+        assert names(r"Not solved: (.+?)\.", ending) == started.keys() - solved.keys()
+        assert names(r"Not solved: (.+?)\.", seconds) == started.keys() - solved.keys()
+    elif started and not ambiguous:
+        assert_ranking(ending, {label: truth.pi[-1] for label, truth in started.items()})
+    if solved:
+        least = min(solved.values())
+        assert names(rf"([^. ][^.]*) solved it in {least} sweep", ending) == {
+            label for label in solved if solved[label] == least
+        }
+        times = {TABLE[method].short_label: run.trial.seconds for method, run in runs.items()}
+        assert names(r"Fastest to solve: (.+?),", seconds) == {min(solved, key=lambda name: times[name][solved[name]])}
+
+    assert len(by_sweep) == max((len(truth.pi) - 1 for truth in started.values()), default=0)
+    for sweep, sentence in enumerate(by_sweep):
+        done = {label for label in solved if solved[label] <= sweep}
+        assert names(r"\. (.+) ha(?:s|ve) solved it", sentence) == done
+        if not done:
+            assert_ranking(sentence, {label: truth.at(sweep) for label, truth in started.items()})
+
+    for (method, run), truth, row in zip(runs.items(), truths.values(), narration.summary(runs), strict=True):
+        told = verdict(recipe, run.outcome, trials[method])
+        if truth.pi is None:
+            assert re.match("Does not apply|Could not start", told.words) and np.isnan(row["final PI"])
+        elif recipe.pl_db is not None:
+            assert told.success == told.words.startswith("Separated") == (truth.leak < 0.2 and not truth.failed)
+        else:
+            assert told.success == told.words.startswith(f"Solved in {truth.solved_at} sweep")
+            assert told.success == (truth.solved_at is not None)
+            assert row["sweeps to solve"] == truth.solved_at
+        assert told.success or told.failing or told.remedy
+    assert "nan" not in summary_table(narration.summary(runs))
+
+
+@pytest.mark.parametrize("mou", [0.55, 0.95, 0.999])
+def test_many_problems_are_counted(mou):
+    recipe = Settings().recipe.but(mou=mou)
+    trials = repeat(recipe, "lucjd", SWEEPS, 6)
+    unsolved = [seed for seed in range(6) if Truth(recipe.but(seed=seed), "lucjd").solved_at is None]
+    told = verdict(recipe, watch(recipe, "lucjd", SWEEPS).outcome, trials)
+    sentence = narration.what_happened({"lucjd": trials}, recipe)
+    if unsolved:
+        assert f"{6 - len(unsolved)} of 6" in told.words and f"{6 - len(unsolved)} of 6" in sentence
+        assert told.failing.seed == unsolved[0]
+    else:
+        assert told.success and "every problem" in sentence

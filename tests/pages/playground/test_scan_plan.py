@@ -1,0 +1,85 @@
+import re
+
+import pytest
+
+import jdcore
+from jdcore.figures.scans import Axis
+from jdcore.outcomes import Outcome
+from pages.common.settings import SETTINGS, Settings
+from pages.playground.scan_plan import VALUES, ScanPlan
+from pages.playground.scan_words import about_chart, about_maps
+
+RUNS = {
+    "+": [Outcome(0, 0, 5, 4, "converged", 0, False, "")],
+    "-": [Outcome(0.1, 0.5, 5, None, "converged", 0, False, "")],
+    "x": [Outcome(float("nan"), float("nan"), 0, None, "failed", 0, False, "")],
+    " ": [],
+}
+
+
+def completed(plan):
+    pieces = plan.pieces()
+    return plan.collect(pieces, [piece.job.function(*piece.job.args) for piece in pieces])
+
+
+@pytest.mark.parametrize(
+    ("marks", "sentence"),
+    [
+        ("++++", "CJDi solves throughout."),
+        ("++--", "CJDi stops solving between K 2 and 3."),
+        ("-+++", "CJDi starts solving between K 1 and 2."),
+        ("+ - ", "CJDi stops solving between K 1 and 3."),
+        ("+-++", "CJDi solves at K 1 and 3 to 4."),
+        ("x+++", "CJDi solves at K 2 to 4."),
+        ("----", "CJDi solves under half everywhere."),
+        ("xxxx", "CJDi does not apply."),
+        ("    ", ""),
+    ],
+)
+def test_each_course_has_its_sentence(marks, sentence):
+    points = {k: RUNS[mark] for k, mark in enumerate(marks, 1)}
+    assert about_chart(Axis("k", (1, 2, 3, 4)), {"cjdi": points}, noisy=False) == sentence
+
+
+def test_the_sentence_names_the_values_between_which_the_library_stops_solving():
+    plan = ScanPlan.of(Settings(algorithms=("lucjd",)), "mou")
+    sentence = about_chart(plan.across, completed(plan), noisy=False)
+    low, high = map(float, re.fullmatch(r"LUCJD stops solving between MOU (\S+) and (\S+)\.", sentence).groups())
+    table = jdcore.vary("mou", [low, high], ["lucjd"], cond_a=4, cond_d=8).table
+    assert list((table.pi < 1e-10).groupby(table.mou).mean() >= 0.5) == [True, False]
+
+
+def test_pi_follows_the_square_of_small_noise():
+    plan = ScanPlan.of(Settings(algorithms=("cjdi",)), "pl_db")
+    assert "CJDi's median PI falls about 100× every 10 dB" in about_chart(plan.across, completed(plan), noisy=True)
+
+
+def test_a_mou_that_cannot_be_reached_is_not_drawn():
+    plan = ScanPlan.of(Settings(algorithms=("cjdi",)).but(k=1, n=2), "mou")
+    assert not any(completed(plan)["cjdi"].values())
+
+
+def test_a_map_counts_its_cells():
+    points = {(1, 1): RUNS["+"], (1, 2): RUNS["-"], (2, 1): RUNS["x"]}
+    assert about_maps({"cjdi": points, "jdi": {(1, 1): RUNS["x"]}}, False).endswith("CJDi 1 of 2, JDi does not apply.")
+
+
+@pytest.mark.parametrize("second", [None, "cond_a"])
+def test_it_fills_in_coarse_to_fine_and_runs_each_problem_once(second):
+    plan = ScanPlan.of(Settings(algorithms=("cjdi",)), "mou", second)
+    pieces = plan.pieces()
+    points = list(plan.recipes())
+    assert [piece.point for piece in pieces[: len(points[::2])]] == points[::2]
+    for point, recipe in plan.recipes().items():
+        seeds = [seed for piece in pieces if piece.point == point for seed in piece.seeds]
+        assert seeds == list(range(plan.runs(recipe)))
+
+
+def test_a_click_or_another_seed_asks_for_no_new_run():
+    moved = Settings().but(mou=0.98, seed=4)
+    assert ScanPlan.of(moved, "mou").pieces() == ScanPlan.of(Settings(), "mou").pieces()
+
+
+@pytest.mark.parametrize("factor", VALUES)
+def test_every_value_is_a_stop_of_its_slider(factor):
+    assert set(VALUES[factor]) <= set(SETTINGS[factor].stops or range(1, 51))
