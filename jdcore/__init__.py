@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from jdcore.numerics.metrics import modulus_of_uniqueness, performance_index
     from jdcore.problems import make_problem
     from jdcore.race import compare
+    from jdcore.scan import vary
     from jdcore.separation import separate
 
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "modulus_of_uniqueness",
     "performance_index",
     "separate",
+    "vary",
 ]
 _HOMES = {
     "ALGORITHMS": "algorithms",
@@ -33,6 +35,7 @@ _HOMES = {
     "modulus_of_uniqueness": "numerics.metrics",
     "performance_index": "numerics.metrics",
     "separate": "separation",
+    "vary": "scan",
 }
 
 

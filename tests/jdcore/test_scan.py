@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import jdcore
+from jdcore import vary
 from jdcore.numerics.metrics import leaks
 from jdcore.problems.bound import pi_bound
-from jdcore.scan import vary
 
 
 def two_matrices(matrices):
