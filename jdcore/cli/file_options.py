@@ -1,12 +1,19 @@
 """What the commands that read a file share: their options, and writing results without harm."""
 
 import argparse
+import re
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from jdcore.algorithms import ALGORITHMS
-from jdcore.files.outputs import kind_of, obstacle, write_whole
+from jdcore.files import Recording, load_signals
+from jdcore.files.errors import quoted_list
+from jdcore.files.kinds import RECORDING_FORMATS, TABLE_FORMATS
+from jdcore.files.outputs import LockedFile, kind_of, obstacle, write_whole
+from jdcore.files.recording import SIGNAL_LAYOUTS
+
+RECORDING_HELP = f"a recording: {RECORDING_FORMATS}, {TABLE_FORMATS}"
 
 
 def add_file_arguments(parser: argparse.ArgumentParser, file_help: str, out_help: str) -> None:
@@ -19,6 +26,47 @@ def add_file_arguments(parser: argparse.ArgumentParser, file_help: str, out_help
     parser.add_argument("--variable", metavar="NAME", help="variable of a .mat or .npz file, or sheet name")
     parser.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="decimal mark of text: . or ,")
     parser.add_argument("--encoding", metavar="NAME", help="encoding of text, such as cp1251")
+
+
+def add_recording_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the options that say how to read a recording."""
+    parser.add_argument(
+        "--channels", nargs="+", action="extend", metavar="NAME", help="names or numbers to take: Fp1,Fp2 or 1-8"
+    )
+    parser.add_argument("--layout", choices=SIGNAL_LAYOUTS, help="where the channels are")
+    parser.add_argument("--time", metavar="COLUMN", help="name or number of the time column, or none")
+    parser.add_argument("--rate", type=float, metavar="HZ", help="samples per second; picks a group in EDF")
+
+
+def read_recording(args: argparse.Namespace) -> Recording:
+    """Read the file as the options say, and print what was read."""
+    recording = load_signals(
+        args.file,
+        channels=args.channels and _channel_list(args.channels),
+        variable=args.variable,
+        layout=args.layout,
+        time=args.time,
+        rate=args.rate,
+        decimal=args.decimal,
+        encoding=args.encoding,
+    )
+    channels, samples = recording.data.shape
+    pace = "an unknown rate" if recording.rate is None else f"{recording.rate:g} Hz"
+    say([f"Read {channels} channels of {samples} samples at {pace}: {quoted_list(recording.names)}."])
+    say(recording.notes)
+    return recording
+
+
+def _channel_list(words: Sequence[str]) -> list[str | int]:
+    """Split at commas, and write out ranges such as 1-8."""
+    channels: list[str | int] = []
+    for word in ",".join(words).split(","):
+        span = re.fullmatch(r"\s*(\d{1,4})-(\d{1,4})\s*", word)
+        if span and int(span[1]) <= int(span[2]):
+            channels += range(int(span[1]), int(span[2]) + 1)
+        elif word.strip():
+            channels.append(word.strip())
+    return channels
 
 
 def in_folder(files: Sequence[str]) -> list[str]:
@@ -65,9 +113,15 @@ def without_obstacles(plan: dict[str, Path], values: int, is_complex: bool, rate
 
 def write_files(plan: dict[str, Path], content_of: Callable[[str], bytes]) -> None:
     """Write each file whole or not at all, so that a failure leaves an earlier result as it was."""
+    locked = []
     for name, target in plan.items():
-        write_whole(target, content_of(name))
-        say([f"Wrote {target}"])
+        try:
+            write_whole(target, content_of(name))
+            say([f"Wrote {target}"])
+        except LockedFile as error:
+            locked.append(str(error))
+    if locked:
+        raise LockedFile(" ".join(locked))
 
 
 def say(lines: Iterable[str]) -> None:

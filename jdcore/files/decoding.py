@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from typing import BinaryIO
 
 from jdcore.files import limits
-from jdcore.files.cells import plain_characters
 from jdcore.files.errors import BadFile
 
 _MARKS = {
@@ -16,10 +15,19 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_TYPOGRAPHY = str.maketrans(
+    dict.fromkeys("\u00a0\u202f\u2009\u3000", " ") | dict.fromkeys("−–", "-") | dict.fromkeys("\ufeff\u200b\x1a")
+)
+
+
+def plain_characters(text: str) -> str:
+    """Replace typographic spaces and minus signs, and drop invisible marks."""
+    return text if text.isascii() and "\x1a" not in text else text.translate(_TYPOGRAPHY)
 
 
 def read_lines(stream: BinaryIO, encoding: str | None, notes: list[str]) -> Iterator[str]:
     """Yield the lines one by one, so that a large file is never in memory as text."""
+    budget = limits.budget()
     head = stream.read(1 << 20)
     stream.seek(0)
     try:
@@ -27,13 +35,12 @@ def read_lines(stream: BinaryIO, encoding: str | None, notes: list[str]) -> Iter
     except LookupError:
         raise BadFile(f"{encoding!r} is not an encoding. Use a name such as utf-8 or cp1251.") from None
     try:
-        while line := text.readline(limits.MAX_LINE_CHARACTERS + 1):
-            limits.check(len(line), limits.MAX_LINE_CHARACTERS, "characters in a line")
+        while line := text.readline(budget.line_characters + 1):
+            limits.check(len(line), budget.line_characters, "characters in a line", budget.cure)
             if "\0" in line:
-                raise BadFile(
-                    "the file is damaged, or of a kind that is not read. "
-                    "Use text, .npy, .npz, .mat, .xlsx, WAV, FLAC or EDF."
-                )
+                line = line.rstrip("\0")  # A recorder may fill the rest of its file with zeros.
+                if "\0" in line or text.read(1 << 16).strip("\0"):
+                    raise BadFile("the file is not plain text throughout. Export it as text, or copy it again.")
             yield plain_characters(line)
     finally:
         if not stream.closed:
@@ -45,6 +52,7 @@ def _detect(head: bytes, notes: list[str]) -> str:
         if head.startswith(mark):
             return encoding
     # Digits in UTF-16 have a zero in every other byte.
+    head = head.rstrip(b"\0")
     for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
         if high_bytes.count(0) > len(high_bytes) / 2:
             return encoding

@@ -6,22 +6,22 @@ from dataclasses import dataclass
 import numpy as np
 
 from jdcore.files import limits
-from jdcore.files.cells import DECIMAL_MARKS
-from jdcore.files.decoding import read_lines
-from jdcore.files.errors import BadFile, check_option, quoted, shape_text
-from jdcore.files.matrix_text import read_matrix_rows
-from jdcore.files.source import FilePath, opened
-from jdcore.files.variables import (
-    ARRAY_KINDS,
+from jdcore.files.arrays.variables import (
     Variable,
     Variables,
-    as_floats,
     choose,
     is_numeric,
     named,
     read_variables,
 )
-from jdcore.files.workbook import sheet_lines
+from jdcore.files.errors import BadFile, check_option, quoted, shape_text
+from jdcore.files.kinds import ARRAY_KINDS, RECORDER_KINDS
+from jdcore.files.recorders.through_mne import eeglab_header
+from jdcore.files.recording import as_floats
+from jdcore.files.source import Content, FilePath, opened
+from jdcore.files.text.cells import DECIMAL_MARKS
+from jdcore.files.text.matrix_rows import read_matrix_rows
+from jdcore.files.text.workbook import lines_of
 
 MATRIX_LAYOUTS = ("KNN", "NNK")
 
@@ -41,7 +41,7 @@ class MatrixSet:
     notes : list of str
         Which layout was taken and what was left out, in sentences that may quote the file.
     doubt : str or None
-        The note on a layout that only the file type's convention decided, if there was one.
+        The note on a guess that decides what the matrices are: a cube's layout, or empty columns.
     flat : bool
         Whether the file had them as one 2-D table, which could also be a recording.
     """
@@ -53,7 +53,7 @@ class MatrixSet:
     flat: bool
 
 
-def load_matrices(path: FilePath, content: bytes | None = None, **options: str | None) -> np.ndarray:
+def load_matrices(path: FilePath, content: Content | None = None, **options: str | None) -> np.ndarray:
     """Read a set of matrices, shape (K, N, N), from .npy, .npz, .mat, text or .xlsx.
 
     Takes the arguments of `load_matrix_set`, which also returns the true A and notes.
@@ -61,7 +61,8 @@ def load_matrices(path: FilePath, content: bytes | None = None, **options: str |
     Warns
     -----
     UserWarning
-        If the stack is N×N×N and no `layout` says which axis counts the matrices.
+        If the stack is N×N×N and no `layout` says which axis counts the matrices, or if empty columns
+        of a table could belong to the matrices.
     """
     found = load_matrix_set(path, content, **options)
     if found.doubt:
@@ -71,7 +72,7 @@ def load_matrices(path: FilePath, content: bytes | None = None, **options: str |
 
 def load_matrix_set(
     path: FilePath,
-    content: bytes | None = None,
+    content: Content | None = None,
     *,
     variable: str | None = None,
     layout: str | None = None,
@@ -108,19 +109,20 @@ def load_matrix_set(
     check_option("decimal", decimal, DECIMAL_MARKS)
     notes: list[str] = []
     variables: Variables = {}
-    with opened(path, content) as (stream, kind):
-        if kind in ("audio", "edf"):
-            raise BadFile("this is a recording, not a set of matrices. Separate it instead.")
+    with opened(path, content) as source:
+        kind = source.kind
         if kind in ARRAY_KINDS:
-            variables = read_variables(stream, kind)
+            variables = read_variables(source.stream, kind)
+        if kind in RECORDER_KINDS or (variable is None and eeglab_header(variables)):
+            raise BadFile("this is a recording, not a set of matrices. Separate it instead.")
+        doubt = None
+        if kind in ARRAY_KINDS:
             name, value = choose(variables, variable, _SET_NAMES, _could_be_set, "a set of square matrices")
             if len(variables) > 1:
                 notes.append(f"Read the variable {quoted(name)}.")
             variables.pop(name, None)
         else:
-            lines = sheet_lines(stream, variable, notes) if kind == "xlsx" else read_lines(stream, encoding, notes)
-            value = read_matrix_rows(lines, decimal, notes)
-        doubt = None
+            value, doubt = read_matrix_rows(lines_of(source, variable, encoding, notes), decimal, notes)
         is_cube = isinstance(value, np.ndarray) and value.ndim == 3 and len(set(value.shape)) == 1
         if is_cube and layout is None:
             layout, other = MATRIX_LAYOUTS[::-1] if kind.startswith("mat") else MATRIX_LAYOUTS

@@ -1,9 +1,29 @@
-"""A multichannel recording, as every reader returns it."""
+"""A recording as a reader finds it in a file, and as the user gets it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
+
+SIGNAL_LAYOUTS = ("columns", "rows")
+
+
+@dataclass
+class Columns:
+    """Every series of numbers in a file, before it is known which of them are signals."""
+
+    values: np.ndarray
+    """Shape (columns, samples)."""
+    names: list[str]
+    """Empty where the file gives none."""
+    stated_rates: list[float] = field(default_factory=list)
+    units: dict[int, str] = field(default_factory=dict)
+    clocks: list[int] = field(default_factory=list)
+    """Columns that were written as times of day, now seconds since midnight."""
+    triggers: list[int] = field(default_factory=list)
+    """Columns that the format itself says are not measurements."""
+    is_sound: bool = False
+    """Every column of a sound file is a signal, whatever it looks like."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,14 +40,27 @@ class Recording:
         One for each channel. They are the file's own text: escape them before display.
     notes : list of str
         What was assumed or left out, in sentences that may quote the file.
+    available : list of str
+        All that the `channels` option can choose, in the order of its numbers: the signals, then the
+        columns that are left out by default.
     """
 
     data: np.ndarray
     rate: float | None
     names: list[str]
     notes: list[str]
+    available: list[str] = field(default_factory=list)
 
 
 def channel_names(names: Sequence[str]) -> list[str]:
     """Number the channels that have no name."""
     return [name.strip() or f"channel {number}" for number, name in enumerate(names, 1)]
+
+
+def as_floats(array: np.ndarray) -> np.ndarray:
+    """Convert to C-ordered floats. Single precision stays: it tells the solvers what is only rounding."""
+    dtype = array.dtype.char
+    if dtype not in "fF":
+        dtype = "D" if np.iscomplexobj(array) else "d"
+    with np.errstate(invalid="ignore", over="ignore"):
+        return np.require(array, dtype, ["C", "W", "E"])

@@ -1,60 +1,82 @@
-"""Open a path or an upload, tell its kind from its content, and let only ValueError out."""
+"""Open a path or an upload, find its companion files, and let only ValueError out."""
 
 import io
 import os
-import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from pathlib import Path
+from dataclasses import dataclass
+from pathlib import Path, PureWindowsPath
 from typing import BinaryIO
 
 from jdcore.files import limits
-from jdcore.files.errors import BadFile, damaged
+from jdcore.files.errors import BadFile, damaged, quoted
+from jdcore.files.kinds import detect_kind
 
 FilePath = str | os.PathLike[str]
+Content = bytes | Path
+"""An upload: its bytes, or the file where a server keeps them under a name of its own."""
 
-_SIGNATURES = {
-    b"\x93NUMPY": "npy",
-    b"RIFF": "audio",
-    b"RIFX": "audio",
-    b"RF64": "audio",
-    b"fLaC": "audio",
-}
-_FOREIGN = {
-    b"\xd0\xcf\x11\xe0": "an old or password-protected Office file. Save it as a plain .xlsx or as CSV",
-    b"\x1f\x8b": "a gzip archive. Unpack it first",
-    b"\x89HDF": "plain HDF5. Save it as .npz, or as .mat with -v7 or -v7.3",
-    b"# Created by Octave": "in Octave's own text format. Save it with save -v7",
-    b"\xffBIOSEMI": "a BDF recording. Export it as EDF",
-    b"OggS": "Ogg audio. Convert it to WAV or FLAC",
-    **dict.fromkeys(
-        (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"),
-        "a Python pickle, which could run code and is never opened. Save it with numpy.save",
-    ),
-}
+
+@dataclass(frozen=True)
+class Source:
+    """An open file. `companions` is None for a file on the user's own disk: they then lie beside it."""
+
+    path: Path
+    stream: BinaryIO
+    kind: str
+    companions: Mapping[str, Content] | None
+
+    def companion(self, named: str, notes: list[str]) -> Content:
+        """The file of samples that this header names. Its folders are ignored, so it can name no other file."""
+        wanted = PureWindowsPath(named.strip())
+        available = self.companions
+        if available is None:
+            available = {file.name: file for file in self.path.parent.iterdir() if file.is_file()}
+        by_lower_name = {name.lower(): content for name, content in available.items()}
+        if found := available.get(wanted.name, by_lower_name.get(wanted.name.lower())):
+            return found
+        # People rename the files together, which leaves the old name inside the header.
+        renamed = self.path.stem + wanted.suffix
+        if renamed.lower() != self.path.name.lower() and (found := by_lower_name.get(renamed.lower())):
+            notes.append(f"The header names {quoted(wanted.name)}, which is absent. Read {quoted(renamed)} instead.")
+            return found
+        cure = "Put it in the same folder" if self.companions is None else "Add it to the upload"
+        raise BadFile(f"its samples are in {quoted(wanted.name)}, which is missing or empty. {cure}.")
 
 
 @contextmanager
-def opened(path: FilePath, content: bytes | None) -> Iterator[tuple[BinaryIO, str]]:
-    """Yield the stream and its kind; any failure inside becomes a ValueError that names the file."""
+def opened(
+    path: FilePath, content: Content | None, companions: Mapping[str, Content] | None = None
+) -> Iterator[Source]:
+    """Yield the open file; any failure inside becomes a ValueError that names it."""
     name = Path(path).name or os.fspath(path)
+    if content is not None and companions is None:
+        companions = {}
     try:
-        with _open(path) if content is None else io.BytesIO(content) as stream:
+        with open_content(Path(path) if content is None else content) as stream:
             size = size_of(stream)
             if not size:
                 raise BadFile("the file is empty. Save or copy it again.")
             limits.check(size, limits.MAX_FILE_BYTES, "bytes")
-            kind = _kind(stream, Path(name).suffix.lower())
+            kind = detect_kind(stream, Path(name).suffix.lower())
+            if kind != "text":  # Only text is never in memory whole.
+                limits.check_unpacked(size)
             stream.seek(0)
-            yield stream, kind
+            yield Source(Path(path), stream, kind, companions)
     except BadFile as error:
         error.args = (f"{name}: {error}",)
         raise
     except MemoryError:
         raise BadFile(f"{name}: not enough memory to read it. Save a smaller part of it.") from None
+    except ImportError as error:
+        raise BadFile(f"{name}: reading it needs a package that is missing ({error}). Install it.") from error
     except Exception as error:  # Third-party readers raise every kind of error on damaged input.
-        detail = " ".join(str(error).split())[:120] or type(error).__name__
-        raise BadFile(f"{name}: {damaged(detail)}") from error
+        raise BadFile(f"{name}: {damaged(in_brief(error))}") from error
+
+
+def in_brief(error: Exception) -> str:
+    """What a library says, on one short line."""
+    return " ".join(str(error).split())[:120] or type(error).__name__
 
 
 def size_of(stream: BinaryIO) -> int:
@@ -64,52 +86,13 @@ def size_of(stream: BinaryIO) -> int:
     return size
 
 
-def _open(path: FilePath) -> BinaryIO:
-    if os.path.exists(path) and not os.path.isfile(path):
+def open_content(content: Content) -> BinaryIO:
+    """A stream of the bytes, or of the file."""
+    if not isinstance(content, Path):
+        return io.BytesIO(content)
+    if content.exists() and not content.is_file():
         raise BadFile("this is a folder or a device. Give the path of a file.")
     try:
-        return open(path, "rb")
+        return content.open("rb")
     except OSError as error:
         raise BadFile(f"cannot open the file ({error.strerror}). Check the path.") from error
-
-
-def _kind(stream: BinaryIO, suffix: str) -> str:
-    head = stream.read(256)
-    if head.startswith(b"PK\x03\x04"):
-        return _archive_kind(stream)
-    if head[124:128] in (b"\x00\x01IM", b"\x01\x00MI"):
-        return "mat5"
-    if head[124:128] in (b"\x00\x02IM", b"\x02\x00MI"):
-        return "mat73"
-    for signature, kind in _SIGNATURES.items():
-        if head.startswith(signature):
-            return kind
-    for signature, what in _FOREIGN.items():
-        if head.startswith(signature):
-            raise BadFile(f"the file is {what}.")
-    if head.startswith(b"0       ") and b"\n" not in head and b"\r" not in head:
-        return "edf"
-    if suffix == ".flac" and head.startswith(b"ID3"):
-        return "audio"
-    if suffix == ".mat" and 0 in head[:4]:
-        return "mat4"
-    # MATLAB's save -ascii writes text under the name .mat.
-    cut_mat = suffix == ".mat" and head.startswith(b"MATLAB")
-    if cut_mat or suffix in (".npy", ".npz", ".wav", ".flac", ".edf", ".xlsx"):
-        raise damaged(f"it does not start as a {suffix} file does")
-    return "text"
-
-
-def _archive_kind(stream: BinaryIO) -> str:
-    with zipfile.ZipFile(stream) as archive:
-        members = archive.infolist()
-    limits.check(len(members), limits.MAX_VARIABLES, "parts")
-    # zipfile stops at a member's declared size, and inflates no further than it is asked to.
-    limits.check_unpacked(sum(member.file_size for member in members))
-    if any(member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members):
-        raise BadFile("the archive uses a compression that NumPy and Excel do not write. Save it again.")
-    if any(member.filename.startswith("xl/") for member in members):
-        return "xlsx"
-    if all(member.filename.endswith(".npy") for member in members):
-        return "npz"
-    raise BadFile("this archive is neither .npz nor .xlsx. Unpack it, or save the data as one of those.")

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from jdcore.arrays import congruence
+from jdcore.files.arrays.variables import FORMAT_VERSION
 from jdcore.files.errors import check_option
-from jdcore.files.variables import FORMAT_VERSION
 
 ARCHIVE_KINDS = ("npz", "mat")
 SOLUTION_KINDS = (*ARCHIVE_KINDS, "csv")
@@ -52,14 +52,15 @@ def solution_file(V: np.ndarray, matrices: np.ndarray, kind: str) -> bytes:
 
 
 def separation_file(
-    sources: np.ndarray, unmixing: np.ndarray, rate: float | None, names: list[str], kind: str
+    sources: np.ndarray, unmixing: np.ndarray | None, rate: float | None, names: list[str], kind: str
 ) -> bytes:
     """Write separated sources so that `load_signals` reads them back.
 
     Parameters
     ----------
     sources : ndarray, shape (sources, samples)
-    unmixing : ndarray, shape (sources, channels)
+    unmixing : ndarray, shape (sources, channels), or None
+        None where no single matrix unmixes, as in a room.
     rate : float or None
         Samples per second. It gives a CSV file its time column, and a WAV file needs it.
     names : list of str
@@ -69,15 +70,42 @@ def separation_file(
     """
     check_option("kind", kind, SEPARATION_KINDS)
     if kind == "wav":
-        return _wav(sources, rate)
+        peaks = np.abs(sources).max(axis=1, keepdims=True)
+        return _wav(sources * (0.9 / np.where(peaks > 0, peaks, 1)), rate)
     if kind == "csv":
-        header = [f"source {number}" for number in range(1, len(sources) + 1)]
-        if rate is None:
-            return matrix_csv(sources.T, header)
-        return _csv(sources.T, ["time (s)", *header], np.arange(sources.shape[1]) / rate)
-    known_rate = {} if rate is None else {"rate": float(rate)}
-    labels = np.array(names, dtype=object if kind == "mat" else str)
-    return _archive(kind, sources=sources, unmixing=unmixing, unmixing_columns=labels, **known_rate)
+        return _signals_csv(sources, rate, [f"source {number}" for number in range(1, len(sources) + 1)])
+    if unmixing is None:
+        return _archive(kind, sources=sources, rate=rate)
+    return _archive(kind, sources=sources, unmixing=unmixing, unmixing_columns=_labels(names, kind), rate=rate)
+
+
+def recording_file(data: np.ndarray, rate: float | None, names: list[str], kind: str) -> bytes:
+    """Write named channels in their own units, so that `load_signals` reads them back.
+
+    Parameters
+    ----------
+    data : ndarray, shape (channels, samples)
+    rate : float or None
+    names : list of str
+    kind : {"npz", "mat", "csv", "wav"}
+        WAV is 32-bit float. If a channel passes full scale, all are turned down alike.
+    """
+    check_option("kind", kind, SEPARATION_KINDS)
+    if kind == "wav":
+        return _wav(data / max(1, np.abs(data).max()), rate)
+    if kind == "csv":
+        return _signals_csv(data, rate, names)
+    return _archive(kind, data=data, names=_labels(names, kind), rate=rate)
+
+
+def _signals_csv(signals: np.ndarray, rate: float | None, names: list[str]) -> bytes:
+    if rate is None:
+        return _csv(signals.T, names)
+    return _csv(signals.T, ["time (s)", *names], np.arange(signals.shape[1]) / rate)
+
+
+def _labels(names: list[str], kind: str) -> np.ndarray:
+    return np.array(names, dtype=object if kind == "mat" else str)  # Objects become a cell array.
 
 
 def matrix_csv(array: np.ndarray, header: list[str] | None = None) -> bytes:
@@ -111,8 +139,10 @@ def _csv(rows: np.ndarray, header: list[str] | None, times: np.ndarray | None = 
     return out.getvalue()
 
 
-def _archive(kind: str, **arrays: Any) -> bytes:
+def _archive(kind: str, rate: float | None = None, **arrays: Any) -> bytes:
     out = io.BytesIO()
+    if rate is not None:
+        arrays["rate"] = float(rate)
     arrays["format_version"] = FORMAT_VERSION
     if kind == "npz":
         np.savez(out, **arrays)
@@ -123,22 +153,20 @@ def _archive(kind: str, **arrays: Any) -> bytes:
     return out.getvalue()
 
 
-def wav_obstacle(sources: np.ndarray, rate: float | None) -> str | None:
+def wav_obstacle(is_complex: bool, rate: float | None) -> str | None:
     """Say why these signals cannot be a WAV file, or return None if they can."""
-    if np.iscomplexobj(sources):
+    if is_complex:
         return "WAV cannot hold complex signals. Write .npz, .mat or .csv instead."
     if rate is None or not 1 <= rate < 1e6 or abs(rate - round(rate)) > 1e-4 * rate:
         return "WAV needs a whole sampling rate below 1 MHz. Set the rate option, or write .npz or .csv."
     return None
 
 
-def _wav(sources: np.ndarray, rate: float | None) -> bytes:
+def _wav(signals: np.ndarray, rate: float | None) -> bytes:
     import soundfile
 
-    if obstacle := wav_obstacle(sources, rate):
+    if obstacle := wav_obstacle(np.iscomplexobj(signals), rate):
         raise ValueError(obstacle)
-    peaks = np.abs(sources).max(axis=1, keepdims=True)
     out = io.BytesIO()
-    scaled = sources * (0.9 / np.where(peaks > 0, peaks, 1))
-    soundfile.write(out, scaled.T, round(rate or 0), format="WAV", subtype="FLOAT")
+    soundfile.write(out, signals.T, round(rate or 0), format="WAV", subtype="FLOAT")
     return out.getvalue()

@@ -10,7 +10,7 @@ from jdcore.files import limits
 from jdcore.files.errors import quoted_list
 from jdcore.files.matrices import MATRIX_LAYOUTS
 from jdcore.files.recording import channel_names
-from jdcore.files.signals import SIGNAL_LAYOUTS
+from jdcore.files.recording import SIGNAL_LAYOUTS
 from jdcore.wording import counted, short
 from pages.common import controls, messages
 from pages.common.jobs import gather

@@ -6,19 +6,19 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from jdcore.files import cells
 from jdcore.files.errors import BadFile, quoted
-from jdcore.files.table import read_table
+from jdcore.files.text import cells
+from jdcore.files.text.table import read_table
 
 _CAPTION = re.compile(r"\s*(?:[^\W\d][\w(){}\[\]:, ]{0,40}=|(?:matrix|slice|page|m|k)[ _#]*\d+\W*$)", re.I)
 _DISPLAY_ONLY = re.compile(r"\s*(?:Columns? \d+( through \d+| and \d+)?:?|\S+ \*)\s*$|.*\.\.\.")
 _WRAPPERS = re.compile(r"(?:np\.|numpy\.)?array\(|(?<=\])(?:, *dtype=\w+)?\)")
 
 
-def read_matrix_rows(lines: Iterator[str], decimal: str | None, notes: list[str]) -> np.ndarray:
-    """Read the rows of all the matrices as one 2-D array."""
+def read_matrix_rows(lines: Iterator[str], decimal: str | None, notes: list[str]) -> tuple[np.ndarray, str | None]:
+    """Read the rows of all the matrices as one 2-D array, with a warning if it may lack a column."""
     heights: list[int] = [0]
-    table = read_table(_plain_rows(lines, heights), decimal, notes)
+    table = read_table(_plain_rows(lines, heights), decimal, notes, forgiving=False)
     used = np.flatnonzero(~np.isnan(table.values).all(axis=0))
     if not used.size:
         raise BadFile("no numbers were found. Check what was saved.")
@@ -26,26 +26,34 @@ def read_matrix_rows(lines: Iterator[str], decimal: str | None, notes: list[str]
     # Empty columns may set matrices apart that stand side by side; any other is a gap.
     if all((run - used[0]) % (len(values) + 1) < len(values) for run in used) and not len(used) % len(values):
         values = table.values[:, used]
-    if table.interruptions:
-        line, text = table.interruptions[0]
-        notes.append(f"Skipped {len(table.interruptions)} line(s) of words, from line {line}: {quoted(text)}.")
     rows, width = values.shape
     if width > 2 and np.isnan(values[0, 0]) and np.array_equal(values[0, 1:], np.arange(width - 1)):
         notes.append("The first row and column only number the others, and were left out.")
-        return values[1:, 1:]
+        return values[1:, 1:], None
     if rows % width and width % rows and np.array_equal(values[0], np.arange(width)):
         notes.append("The first row only numbers the columns, and was left out.")
-        return values[1:]
+        return values[1:], None
     if table.form.names[:1] == [""] and np.array_equal(values[:, 0], np.arange(rows)):
         notes.append("The first column only numbers the rows, and was left out.")
-        return values[:, 1:]
+        return values[:, 1:], None
     blocks = [height for height in heights if height]
     if len(blocks) > 1 and len(set(blocks)) == 1 and blocks[0] > 1 and blocks[0] % width:
         raise BadFile(
             f"blank lines divide the numbers into blocks of {blocks[0]}×{width}, which are not square. "
             "Give each matrix as many rows as columns."
         )
-    return values
+    return values, _doubt_about_empty_columns(values, table.values)
+
+
+def _doubt_about_empty_columns(values: np.ndarray, with_empty: np.ndarray) -> str | None:
+    """Empty columns at the edges are usually stray separators, unless the rows would fit them as well."""
+    rows, width = with_empty.shape
+    if width == values.shape[1] or (rows % width and width % rows):
+        return None
+    return (
+        f"{width - values.shape[1]} of the {width} columns are empty and were left out. "
+        "If they should hold numbers, the matrices are wrong: fill them in."
+    )
 
 
 def _plain_rows(lines: Iterator[str], heights: list[int]) -> Iterator[str]:

@@ -1,5 +1,7 @@
 """MATLAB files as flat names: M, s.data for a struct's field, M{2} for a cell's entry.
 
+A field of a struct array is given as a cell array would be: s(2).label is s.label{2}.
+
 SciPy's v5 reader and the HDF5 library are native code that a damaged file can crash. A v5 file is
 therefore checked tag by tag before SciPy sees it, and a v7.3 file is read in a child process.
 """
@@ -25,6 +27,9 @@ _ITEM_BYTES = {1: 1, 2: 1, 3: 2, 4: 2, 5: 4, 6: 4, 7: 4, 9: 8, 12: 8, 13: 8}
 _V4_ITEM_BYTES = (8, 4, 4, 2, 2, 1)
 _TEXT_TYPES = (1, 2, 4, 16, 17, 18)
 _MAX_DEPTH = 8
+_MOST_FIELDS = 10_000  # A larger struct array is a list of events, which is not needed.
+UNREAD_SHAPE = (0, 0, 0)
+"""Stands for a variable of a class that is not read, as opposed to one that is empty."""
 _OVER_LIMIT = 3  # The child's exit status.
 
 
@@ -60,11 +65,13 @@ def _check_v4(content: bytes) -> None:
 
 
 def _flatten(name: str, value: object) -> Iterator[tuple[str, np.ndarray]]:
-    if not isinstance(value, np.ndarray) or not value.size:
+    if not isinstance(value, np.ndarray) or value.shape == UNREAD_SHAPE:
+        yield name, np.empty(UNREAD_SHAPE)
+    elif not value.size:
         yield name, np.empty(0)
     elif value.dtype.names:
         for field in value.dtype.names:
-            yield from _flatten(f"{name}.{field}", value[field].item())
+            yield from _flatten(f"{name}.{field}", value[field].item() if value.size == 1 else value[field])
     elif value.dtype.hasobject:
         for number, entry in enumerate(value.ravel(order="F"), 1):
             yield from _flatten(f"{name}{{{number}}}", entry)
@@ -74,7 +81,7 @@ def _flatten(name: str, value: object) -> Iterator[tuple[str, np.ndarray]]:
 
 def _read_in_child(content: bytes) -> dict[str, np.ndarray]:
     script = Path(__file__).with_name("matlab_hdf5.py")
-    bounds = (limits.MAX_VALUES, limits.MAX_VARIABLES, _MAX_DEPTH, _OVER_LIMIT)
+    bounds = (limits.budget().values, limits.MAX_VARIABLES, _MAX_DEPTH, _OVER_LIMIT)
     try:
         child = subprocess.run(
             [sys.executable, "-P", script, *map(str, bounds)],
@@ -153,7 +160,7 @@ class _Checker:
         is_complex = bool(word & 0x800)
         self._require(1 <= array_class <= 18)
         if array_class == 17:  # An object, such as a table, has its name in place of its shape.
-            return self._empty(sizes_whole)
+            return self._empty(sizes_whole, UNREAD_SHAPE)
         _, _, name = next(elements)
         shape = struct.unpack(f"{self.order}{len(sizes) // 4}i", sizes)
         self._require(2 <= len(shape) <= 32 and min(shape) >= 0)
@@ -169,23 +176,26 @@ class _Checker:
                 else:
                     self._require(len(data) == count * _ITEM_BYTES.get(item, -1))
                 pieces.append(whole)
-        elif count and depth < _MAX_DEPTH and (array_class == _CELL or (array_class, count) == (_STRUCT, 1)):
+        elif count and depth < _MAX_DEPTH and array_class in (_CELL, _STRUCT):
             if array_class == _STRUCT:
                 _, length, length_whole = next(elements)
                 _, fields, fields_whole = next(elements)
-                count, rest = divmod(len(fields), max(1, struct.unpack(self.order + "i", length)[0]))
+                per_entry, rest = divmod(len(fields), max(1, struct.unpack(self.order + "i", length)[0]))
                 self._require(not rest)
+                if count > 1 and count * max(per_entry, 1) > _MOST_FIELDS:
+                    return self._empty(name, UNREAD_SHAPE)
+                count *= per_entry
                 pieces += [length_whole, fields_whole]
             for _ in range(count):
                 entry_kind, entry, _ = next(elements)
                 pieces += self._array(entry_kind, entry, depth + 1)
         else:
-            return self._empty(name)
+            return self._empty(name, UNREAD_SHAPE if count else (0, 0, 1))
         self._require(next(elements, None) is None)
         return self._tagged(pieces)
 
-    def _empty(self, name: memoryview) -> list[bytes | memoryview]:
-        flags_and_shape = struct.pack(self.order + "8I", 6, 8, 6, 0, 5, 8, 0, 0)
+    def _empty(self, name: memoryview, shape: tuple[int, int, int]) -> list[bytes | memoryview]:
+        flags_and_shape = struct.pack(self.order + "10I", 6, 8, 6, 0, 5, 12, *shape, 0)
         return self._tagged([flags_and_shape, name, struct.pack(self.order + "II", 9, 0)])
 
     def _tagged(self, pieces: list[bytes | memoryview]) -> list[bytes | memoryview]:

@@ -33,15 +33,7 @@ _CLOCK = re.compile(
     re.I,
 )
 _COMMENT = re.compile(r"\s*(?:#(?!N/A|NV\b|DIV/0!|VALUE!|NUM!)|%|//)[#%/ ]*")
-_REMARK = re.compile(r"(?<=[\d.])\s++# .*")
-_TYPOGRAPHY = str.maketrans(
-    dict.fromkeys("\u00a0\u202f\u2009\u3000", " ") | dict.fromkeys("−–", "-") | dict.fromkeys("\ufeff\u200b\x1a")
-)
-
-
-def plain_characters(text: str) -> str:
-    """Replace typographic spaces and minus signs, and drop invisible marks."""
-    return text if text.isascii() and "\x1a" not in text else text.translate(_TYPOGRAPHY)
+_REMARK = re.compile(r"(?<=[\d.])(?:\s++# | ++#[*\d]).*")
 
 
 def comment_text(line: str) -> str | None:
@@ -89,6 +81,21 @@ def is_number(cell: str) -> bool:
 def is_clock(cell: str) -> bool:
     """Tell whether the cell is a time of day, with or without a date."""
     return bool(_CLOCK.fullmatch(cell))
+
+
+def is_value(cell: str) -> bool:
+    """Tell whether the cell is a number or a time of day."""
+    return is_number(cell) or is_clock(cell)
+
+
+def is_key(cell: str) -> bool:
+    """Tell whether the cell says what the rest of its row is, as "Range=" does."""
+    return len(cell) > 1 and cell.endswith(("=", ":"))
+
+
+def filled(row: list[str]) -> int:
+    """The length of a row without the empty cells at its end."""
+    return next((i for i in range(len(row), 0, -1) if row[i - 1]), 0)
 
 
 def number(cell: str, decimal: str) -> complex | None:

@@ -12,6 +12,7 @@ import h5py
 import numpy as np
 
 _NUMERIC_CLASSES = ("", "double", "single", "logical", "char", "int", "uint")
+_UNREAD = np.empty((0, 0, 0))  # matlab.UNREAD_SHAPE
 
 
 class _Walker:
@@ -39,12 +40,14 @@ class _Walker:
         self._count(0, 1)
         stored_class = node.attrs.get("MATLAB_class", "")
         stored_class = stored_class.decode() if isinstance(stored_class, bytes) else stored_class
-        if depth > self.max_depth or "MATLAB_sparse" in node.attrs or node.attrs.get("MATLAB_empty", 0):
+        if node.attrs.get("MATLAB_empty", 0):
             yield name, np.empty(0)
+        elif depth > self.max_depth or "MATLAB_sparse" in node.attrs:
+            yield name, _UNREAD
         elif isinstance(node, h5py.Group):
             yield from self.members(name + ".", node, depth + 1)
         elif node.external or node.is_virtual:
-            yield name, np.empty(0)
+            yield name, _UNREAD
         elif h5py.check_ref_dtype(node.dtype):
             self._count(0, node.size)
             self.variables -= node.size  # Each entry counts itself as it is read.
@@ -57,7 +60,7 @@ class _Walker:
         is_complex = node.dtype.names == ("real", "imag") and node.dtype.itemsize <= 16
         is_plain = is_complex or node.dtype.kind in "biufc"
         if not is_plain or stored_class.rstrip("0123456789") not in _NUMERIC_CLASSES:
-            return np.empty(0)
+            return _UNREAD
         self._count(max(node.size, int(np.prod(node.chunks or 0))), 0)
         array = np.asarray(node[()]).T  # MATLAB is column-major, so HDF5 sees its axes reversed.
         if stored_class == "char":

@@ -1,0 +1,1 @@
+"""The named arrays of NumPy and MATLAB files, and the recordings among them."""

@@ -1,0 +1,178 @@
+"""What the lines above a table say: the names and units of its columns, and its sampling rate."""
+
+import re
+
+from jdcore.files.text import cells
+from jdcore.files.text.cells import SPACE
+from jdcore.files.text.form import Form
+from jdcore.files.timing import named_unit
+
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|[munµμk]?(?:s|sec|v|a|g|m|t|pa|hz)|(?:milli|micro)?(?:seconds?|volts?)|min|h|°?c|db|%|-|"
+    r"a\.?u\.?|counts?|deg|m/s.*|rad.*|hh?:mm.*|",
+    re.I,
+)
+_SETTING = re.compile(r"[-+±<>~/(\[ ]*\.?\d|\w[\w ]*[:=] ?\S")  # 10.000 V, ±200, 2020/01/01, gain:24
+_NAMES_KEY = r"(?:labels?|columns?|channels|(?:channel|column|signal)?[ _]?(?:names?|titles?))"
+_NAMES_IN_A_LINE = re.compile(rf"\b{_NAMES_KEY}\"? ?[:=] *(?:\[([^]]*)\]|(.*?)(?=[,;] *\w[\w ]*[:=]|$))", re.I)
+_LONGEST_LINE = 10_000  # Of a longer line of settings, only the start is searched.
+
+_NUMBER = r"(?P<number>\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)"
+_PER_SECOND = r"k?hz|k?sps|k?s(?:amples)? ?(?:/|per) ?s\w*"
+_TIME_UNIT = r"[mnuµμ]?s(?:ecs?)?|(?:milli|micro)?seconds?"
+_RATE_KEY = r"sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|sampling|s?rate(?<![a-z] rate)(?<!_rate)|sfreq|fs"
+_INTERVAL_KEY = r"sampl(?:e|ing)[ _]?(?:interval|period|time)|(?<![a-z] )interval|delta[ _]?[xt]|dt|time[ _]?step"
+_VALUE_ENDS = r"(?= *(?:[;\t|}\"]|,(?!\d)|$))"
+
+
+def _statement(keys: str, units: str) -> re.Pattern[str]:
+    """A key and its number, with the unit before or after: "Rate (Hz): 250", "rate = 250 Hz"."""
+    return re.compile(
+        rf"\b(?:{keys})[\W_]{{1,5}}(?:(?P<before>{units})\W{{1,5}}|[a-z]+_)?{_NUMBER}"
+        rf"(?:[\s,;]*(?P<after>{units})\b|{_VALUE_ENDS})",
+        re.I,
+    )
+
+
+_RATES = (
+    _statement(_RATE_KEY, _PER_SECOND),
+    re.compile(rf"(?:sampled at +|^\W*(?=\S+ samples)){_NUMBER} ?(?P<after>{_PER_SECOND})\b", re.I),
+)
+_INTERVALS = (
+    _statement(_INTERVAL_KEY, _TIME_UNIT),
+    re.compile(rf"{_NUMBER} ?(?P<after>{_TIME_UNIT}) ?(?:/|per) ?sample", re.I),
+)
+
+
+def stated_rates(form: Form) -> list[float]:
+    """Every rate that the lines above the data state, as a frequency or as an interval."""
+    rates = []
+    for line in form.preamble:
+        text = line[:_LONGEST_LINE]
+        if form.delimiter == ",":  # Such a comma ends a number, unless it marks thousands.
+            text = re.sub(r",(?!\d{3} ?Hz)", "\t", text)
+        for pattern in (*_RATES, *_INTERVALS):
+            match = pattern.search(text)
+            if not match:
+                continue
+            unit = (match["after"] or match.groupdict().get("before") or "").lower()
+            if pattern in _RATES:
+                # 1,000 Hz is a thousand, but 1,000 kHz and an interval of 1,000 ms are one.
+                number = re.sub(r",(?=\d{3}$)", "", match["number"]) if unit[:1] != "k" else match["number"]
+                rates.append(float(number.replace(",", ".")) * (1000 if unit.startswith("k") else 1))
+            elif (interval := float(match["number"].replace(",", "."))) and (unit or interval < 1):
+                rates.append(float(f"{1 / (interval * (named_unit(unit) or 1)):.12g}"))
+    return [rate for rate in dict.fromkeys(rates) if 0 < rate < float("inf")]
+
+
+def read_header(lines: list[str], form: Form) -> None:
+    """Fill in the form's names, units and preamble from the lines above its data."""
+    form.preamble = [line.strip() for line in lines if line.strip(form.delimiter + " \t\n")]
+    rows = _rows_like_the_data(lines, form)
+    for i, row in reversed(rows.items()):
+        if not form.units and any(row) and all(map(_UNIT.fullmatch, row)):
+            form.units = rows.pop(i)
+            form.preamble.remove(lines[i].strip())
+            break
+        if _names_most_columns(row, form) and not _describes(row):
+            break
+    rows = {i: row for i, row in rows.items() if _names_most_columns(row, form)}
+    chosen = _row_of_names(rows, lines)
+    listed = _names_inside_a_line(form)
+    if listed and (chosen is None or _describes(rows[chosen])):
+        form.names = listed
+    elif chosen is not None:
+        form.names = rows[chosen]
+        form.preamble.remove(lines[chosen].strip())
+    else:
+        form.names, form.units = form.units, []  # Alone, a row such as "t, a, v" is the header.
+    if one_a_line := _names_one_a_line(form):
+        others = (form.names or [""] * form.width)[: form.filled - len(one_a_line)]
+        form.names = _padded(others + one_a_line, form.width)
+    form.width = max(form.width, len(form.names))
+
+
+def _rows_like_the_data(lines: list[str], form: Form) -> dict[int, list[str]]:
+    """The lines that have a cell for each column. Comments count only if no other line does."""
+    plain, commented = {}, {}
+    last = max((i for i, line in enumerate(lines) if line.strip() and not _is_all_units(line, form)), default=0)
+    for i, line in enumerate(lines):
+        comment = cells.comment_text(line)
+        if line.strip(form.delimiter + " \t\n") and (row := _header_cells(comment or line, form, i == last)):
+            (plain if comment is None else commented)[i] = row
+    return plain or commented
+
+
+def _is_all_units(line: str, form: Form) -> bool:
+    return all(map(_UNIT.fullmatch, cells.split(line, form.delimiter)))
+
+
+def _header_cells(line: str, form: Form, may_be_longer: bool) -> list[str]:
+    first = cells.split(line, form.delimiter)
+    attempts = [first]
+    if form.delimiter == SPACE:  # Names may hold spaces: "Time (s)", or columns set wide apart.
+        line = line.rstrip(" ,;\n")
+        attempts += [re.findall(r"\S+(?: [(\[]\S*[)\]])?", line), re.split(r"\s{2,}|\t", line.strip())]
+    if first and cells.is_key(first[0]):  # It stands above the time column, or else before the first.
+        attempts.insert(0, first[1:] if cells.filled(first) > form.filled else ["", *first[1:]])
+    for row in attempts:
+        if cells.filled(row) <= form.width and len(row) >= form.filled:
+            return _padded(row, form.width)
+    if may_be_longer and form.delimiter != SPACE and form.width < cells.filled(first) <= 2 * form.width:
+        return first[: cells.filled(first)]  # A heading such as Comment may have no cells below it.
+    # R and pandas leave the column of row names without a name.
+    has_row_names = 0 in form.words or form.delimiter == SPACE or '"' in line
+    return ["", *first] if has_row_names and len(first) == form.width - 1 > 1 else []
+
+
+def _padded(row: list[str], width: int) -> list[str]:
+    return (row + [""] * width)[:width]
+
+
+def _names_most_columns(row: list[str], form: Form) -> bool:
+    named = sum(map(bool, row))
+    return 2 * named >= form.filled and (named > 1 or form.filled < 3)
+
+
+def _describes(row: list[str]) -> bool:
+    """Ranges, gains, dates and types describe the columns: they are numbers, or they repeat."""
+    below_title = [cell for cell in row[1:] if cell] or row
+    settings = sum(bool(_SETTING.match(cell)) for cell in below_title)
+    return 2 * settings > len(below_title) or 2 * len(set(below_title)) <= len(below_title)
+
+
+def _row_of_names(rows: dict[int, list[str]], lines: list[str]) -> int | None:
+    """The row that says it holds names, else the lowest that does not just describe the columns."""
+    for i in rows:
+        if re.match(rf"\W*{_NAMES_KEY} ?[=:]", lines[i], re.I) and not _describes(rows[i]):
+            return i
+    lowest = max(rows, default=None)
+    for i in sorted(rows, reverse=True):
+        if not _describes(rows[i]):
+            is_set_apart = not all(line.strip() for line in lines[i:lowest])  # as a title is
+            return lowest if is_set_apart else i
+    return lowest
+
+
+def _names_inside_a_line(form: Form) -> list[str]:
+    """Names in a line of settings: "labels:a b c, rate:128", or a list in brackets."""
+    for line in form.preamble:
+        for match in re.finditer(
+            rf"\b{_NAMES_KEY}\"? ?[:=] *(?:\[([^]]*)\]|(.*?)(?=[,;] *\w[\w ]*[:=]|$))", line, re.I
+        ):
+            text = match[1] or match[2] or ""
+            names = [name.strip(" \"'") for name in re.split(r"[,;\t]" if re.search(r"[,;\t]", text) else " +", text)]
+            if 1 < form.filled <= len(names) <= form.width:
+                return _padded(names, form.width)
+    return []
+
+
+def _names_one_a_line(form: Form) -> list[str]:
+    """Names below a line such as "4 channels", each on a line of its own and perhaps followed by its unit."""
+    for i, line in enumerate(form.preamble):
+        if match := re.fullmatch(r"(\d{1,3}) channels?", line.strip(form.delimiter), re.I):
+            count = int(match[1])
+            below = [entry.strip(form.delimiter) for entry in form.preamble[i + 1 :]]
+            if 0 < count <= form.filled and len(below) in (count, 2 * count):
+                return below[:: len(below) // count]
+    return []
