@@ -12,7 +12,6 @@ TABLE_FORMATS = "text, .xlsx, .npy, .npz or .mat"
 
 ARRAY_KINDS = ("npy", "npz", "mat4", "mat5", "mat73")
 RECORDER_KINDS = ("audio", "edf", "brainvision", "fif")
-COMPANION_SUFFIXES = (".eeg", ".vmrk", ".fdt")
 
 _SIGNATURES = {
     rb"\x93NUMPY": "npy",
@@ -60,22 +59,7 @@ _FOREIGN_TEXT = {
     ".hea": _WFDB,
     ".vmrk": "the markers of a BrainVision recording. Open its .vhdr header, with the .eeg beside it",
 }
-_NEVER_TEXT = [
-    ".npy",
-    ".npz",
-    ".wav",
-    ".flac",
-    ".mp3",
-    ".ogg",
-    ".aif",
-    ".aiff",
-    ".edf",
-    ".bdf",
-    ".fif",
-    ".set",
-    ".vhdr",
-    ".xlsx",
-]
+_NEVER_TEXT = re.compile(r"\.(npy|npz|wav|flac|mp3|ogg|aiff?|edf|bdf|fif|set|vhdr|xlsx)")
 
 
 def detect_kind(stream: BinaryIO, suffix: str) -> str:

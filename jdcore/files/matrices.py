@@ -29,6 +29,10 @@ _SET_NAMES = ("matrices", "m")
 _MIXING_NAMES = ("mixing", "a")
 
 
+class NotMatrices(BadFile):
+    """The file is in a format for recordings."""
+
+
 @dataclass(frozen=True, eq=False)
 class MatrixSet:
     """Matrices read from a file.
@@ -114,7 +118,7 @@ def load_matrix_set(
         if kind in ARRAY_KINDS:
             variables = read_variables(source.stream, kind)
         if kind in RECORDER_KINDS or (variable is None and eeglab_header(variables)):
-            raise BadFile("this is a recording, not a set of matrices. Separate it instead.")
+            raise NotMatrices("this is a recording, not a set of matrices. Separate it instead.")
         doubt = None
         if kind in ARRAY_KINDS:
             name, value = choose(variables, variable, _SET_NAMES, _could_be_set, "a set of square matrices")

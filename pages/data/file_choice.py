@@ -1,142 +1,121 @@
 """The top of the data page: choose a file, settle how to read it, and say what was read."""
 
 from html import escape
-from typing import Any
+from pathlib import PurePath
 
 import streamlit as st
 from streamlit.typing import UploadedFile
 
 from jdcore.files import limits
 from jdcore.files.errors import quoted_list
-from jdcore.files.matrices import MATRIX_LAYOUTS
+from jdcore.files.kinds import RECORDING_FORMATS, TABLE_FORMATS
 from jdcore.files.recording import channel_names
-from jdcore.files.recording import SIGNAL_LAYOUTS
 from jdcore.wording import counted, short
-from pages.common import controls, messages
+from pages.common import controls, messages, uploads
+from pages.common.budget import BUDGET
 from pages.common.jobs import gather
-from pages.data import upload
+from pages.common.served_files import download
+from pages.data import reading_options, upload
 from pages.data.examples import EXAMPLES, example_file, read_example
 from pages.data.reading import Question, Reading, read_upload
 from pages.data.upload import Subject
 from pages.pool import Failure, Job, JobResult
 
-_HOLDS = {"Work it out": None, "A recording": "recording", "A set of matrices": "matrices"}
-_LAYOUTS = {None: SIGNAL_LAYOUTS + MATRIX_LAYOUTS, "recording": SIGNAL_LAYOUTS, "matrices": MATRIX_LAYOUTS}
-_QUESTIONS = {
-    "variable": "Which variable or sheet?",
-    "layout": "Which layout?",
-    "decimal": "Which decimal mark?",
-    "rate": "Which rate, in Hz?",
-}
-_MEANINGS = {
-    ("layout", "KNN"): "KNN: first axis counts the matrices",
-    ("layout", "NNK"): "NNK: last axis counts the matrices",
-    ("layout", "columns"): "columns are channels",
-    ("layout", "rows"): "rows are channels",
-    ("decimal", "."): "point: 1.5",
-    ("decimal", ","): "comma: 1,5",
-}
+_COMPANION_SUFFIXES = {".vhdr": (".eeg", ".vmrk"), ".set": (".fdt",)}
+_UPLOAD_HELP = (
+    f"Recordings: {RECORDING_FORMATS}, {TABLE_FORMATS}. Matrices: {TABLE_FORMATS}. Choose a .vhdr together with its "
+    ".eeg, and a .set with its .fdt. No other visitor can see your file, and it is deleted when you leave."
+)
 
 
 def open_file() -> tuple[Subject, Reading] | None:
     """The upload, or else an example. None while it is being read, or if it cannot be."""
     with st.container(horizontal=True, vertical_alignment="bottom", key="choose_file"):
-        file = st.file_uploader(
-            "Your file",
-            help="Recordings: WAV, FLAC, EDF, CSV or other text, .xlsx, .npy, .npz or .mat. Matrices: .npy, .npz, "
-            ".mat, text or .xlsx. No other visitor can see your file, and it is deleted when you leave.",
+        files = st.file_uploader(
+            "Your file", accept_multiple_files=True, key="files", help=_UPLOAD_HELP, max_upload_size=uploads.LARGEST_MB
         )
         help = "Made here, and read like any upload."
         example = controls.choice("Or a synthetic example", "example", {e: e for e in EXAMPLES}, help)
     # Hidden, it keeps its value and its place in the URL.
-    hidden = "display: none;" if file else ""
+    hidden = "display: none;" if files else ""
     st.html(f"<style>.st-key-example {{ {hidden} }}</style>")
     with st.container(key="reading", gap="xsmall"):
-        if file:
-            return _open_upload(file)
-        upload.forget()
+        uploads.warn_if_lost("files")
+        if files:
+            return _open_upload(files)
         (found,) = gather("reading", [Job(read_example, (example,))], "Making the example")
         _report(EXAMPLES[example].file_name, found, EXAMPLES[example].description)
-    st.sidebar.download_button(
-        "This example's file",
-        upload.on_demand(example_file, example),
-        EXAMPLES[example].file_name,
-        on_click="ignore",
-        icon=":material/download:",
-        help="A model for your own file.",
-    )
+    with st.sidebar:
+        content = upload.on_demand(example_file, example)
+        download("This example's file", content, EXAMPLES[example].file_name, help="A model for your own file.")
     return (Subject(example), found) if isinstance(found, Reading) else None
 
 
 def state_limits() -> None:
-    largest = min(st.get_option("server.maxUploadSize") * 10**6, limits.MAX_FILE_BYTES)
     st.sidebar.caption(
-        f"Limits: {largest / 1e9:g} GB a file and {limits.MAX_UNPACKED_BYTES / 1e9:g} GB once unpacked; "
-        f"{limits.MAX_VALUES // 10**6} million values; {limits.MAX_CHANNELS} channels; "
-        f"N up to {limits.MAX_N} and K up to {limits.MAX_K:,}."
+        f"Limits: {uploads.LARGEST_MB:,} MB a file and {BUDGET.unpacked_bytes // 10**6} MB once unpacked; "
+        f"{BUDGET.values // 10**6} million values, or {BUDGET.workbook_cells // 10**6} million in a workbook; "
+        f"{limits.MAX_CHANNELS} channels; N up to {limits.MAX_N} and K up to {limits.MAX_K:,}. "
+        f"The command line takes more values. {uploads.limits_sentence()}"
     )
 
 
-def _open_upload(file: UploadedFile) -> tuple[Subject, Reading] | None:
-    """A question stays on the page once it is answered, so that the answer can be changed."""
-    holds, options = _reading_options(file.file_id)
-    name = file.name
+def _open_upload(files: list[UploadedFile]) -> tuple[Subject, Reading] | None:
+    companions = [file for file in files if any(_belongs(file.name, other.name) for other in files)]
+    file = _choose_among([file for file in files if not any(file is companion for companion in companions)])
+    together = [file, *(companion for companion in companions if _belongs(companion.name, file.name))]
+    holds, settled = reading_options.sidebar_options(file.file_id)
     key = f"{file.file_id} {holds}"
-    asked: dict[str, Question] = st.session_state.setdefault(f"questions {key}", {})
-    answers = {option: st.session_state.get(f"answer {option} {key}") for option in asked}
-    chosen = {option: value for option, value in answers.items() if value is not None} | options
+    options = reading_options.answers(key) | settled
+    picker_key = f"{key} {sorted(options.items())}"  # Another sheet or layout has other channels.
+    if channels := reading_options.picked_channels(picker_key):
+        options |= {"channels": channels}
     try:
-        subject, path = upload.keep(file, (holds, *chosen.items()))
+        subject, (path, *other_paths) = upload.keep_all(together, (holds, *options.items()))
     except ValueError as error:
         messages.warn(str(error))
         return None
-    (found,) = gather("reading", [subject.job(read_upload, (name, path, holds, chosen))], "Reading the file")
-    question = found.doubt if isinstance(found, Reading) else found
-    _report(name, found)
-    if isinstance(question, Question):
-        asked[question.option] = question
-        messages.warn(question.text)
-    if still_open := [question for option, question in asked.items() if option not in options]:
-        with st.container(horizontal=True):
-            for _, option, choices in still_open:
-                _menu(_QUESTIONS.get(option, option), option, choices, f"answer {option} {key}", "Choose", width=320)
-    return (subject, found) if isinstance(found, Reading) else None
+    beside = {companion.name: kept for companion, kept in zip(together[1:], other_paths, strict=True)}
+    job = subject.job(read_upload, (file.name, path, holds, options, beside))
+    # The picker's place comes first, so that it stays open while the lines beside it change.
+    with st.container(horizontal=True, horizontal_alignment="right"):
+        report = st.container(gap="xsmall")
+        picker = st.container(width="content")
+    with report:
+        (found,) = gather("reading", [job], "Reading the file")
+        _report(file.name, found)
+        reading = found if isinstance(found, Reading) else None
+        question = reading.doubt if reading else found
+        if isinstance(question, Question):
+            messages.warn(question.text)
+        reading_options.ask(question if isinstance(question, Question) else None, settled, key)
+    with picker:
+        reading_options.pick_channels(reading, picker_key)
+    return (subject, reading) if reading else None
 
 
-def _menu(label: str, option: str, choices: tuple[str, ...], key: str, empty: str, **more: Any) -> str | None:
-    # A menu, because buttons would read a file's names as Markdown.
-    return st.selectbox(
-        label, choices, None, lambda c: _MEANINGS.get((option, c), c), key=key, placeholder=empty, **more
+def _belongs(name: str, header_name: str) -> bool:
+    """Tell whether a file could be a companion of this header. A .dat can also be a table of its own."""
+    file = PurePath(name.lower())
+    header = PurePath(header_name.lower())
+    if header.suffix == ".vhdr" and file.suffix in (".dat", ".seg"):
+        return file.stem == header.stem
+    return file.suffix in _COMPANION_SUFFIXES.get(header.suffix, ())
+
+
+def _choose_among(files: list[UploadedFile]) -> UploadedFile:
+    """The newest file, unless the visitor goes back to another."""
+    if len(files) == 1:
+        return files[0]
+    position = st.sidebar.selectbox(
+        "File to read",
+        range(len(files)),
+        len(files) - 1,
+        format_func=lambda position: f"{position + 1} · {files[position].name}",
+        key=f"file among {len(files)} up to {files[-1].file_id}",
+        help="One file is read at a time: the one added last, unless you choose another.",
     )
-
-
-def _reading_options(file_id: str) -> tuple[str | None, dict[str, Any]]:
-    """The keys hold the file's id, so that nothing carries over to the next file."""
-
-    def text(label: str, help: str) -> str | None:
-        return st.text_input(label, key=f"{label} {file_id}", placeholder="Automatic", help=help) or None
-
-    def menu(label: str, option: str, choices: tuple[str, ...], help: str) -> str | None:
-        return _menu(label, option, choices, f"{label} {file_id}", "Automatic", help=help)
-
-    with st.sidebar:
-        help = "A plain table of numbers can be either."
-        holds = _HOLDS[st.selectbox("The file holds", list(_HOLDS), key=f"holds {file_id}", help=help)]
-        layouts = _LAYOUTS[holds]
-        with st.expander("Reading options"):
-            options: dict[str, Any] = {
-                "variable": text("Variable or sheet", "Its name in a .mat, .npz or .xlsx file."),
-                "layout": menu("Layout", "layout", layouts, "Which way round the numbers lie."),
-                "decimal": menu("Decimal mark", "decimal", (".", ","), "Is 1,234 about one or a thousand?"),
-                "encoding": text("Encoding", "The code page of a text file, such as cp1251."),
-            }
-            if holds != "matrices":
-                options["time"] = text("Time column", "Its name or number, or none.")
-                help = "Samples per second, in place of what the file says."
-                options["rate"] = st.number_input(
-                    "Rate in Hz", 1e-6, 1e12, None, 1.0, "%g", f"rate {file_id}", help, placeholder="Automatic"
-                )
-    return holds, {option: value for option, value in options.items() if value is not None}
+    return files[position]
 
 
 def _report(name: str, found: JobResult[Reading | Question], *more: str) -> None:

@@ -8,15 +8,20 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from jdcore.arrays import Array
+from jdcore.files import limits
 from jdcore.files.errors import AmbiguousFile
-from jdcore.files.matrices import MATRIX_LAYOUTS, MatrixSet, load_matrix_set
-from jdcore.files.recording import Recording, channel_names
-from jdcore.files.signals import SIGNAL_LAYOUTS, load_signals
+from jdcore.files.matrices import MATRIX_LAYOUTS, MatrixSet, NotMatrices, load_matrix_set
+from jdcore.files.recording import SIGNAL_LAYOUTS, Recording, channel_names
+from jdcore.files.signals import load_signals
+from jdcore.files.source import Content
+from pages.common.budget import BUDGET
 from pages.pool import checkpoint
 
 # A bare table that is longer than this, and not made of symmetric blocks, is taken for a recording.
 _LONGEST_TABLE_OF_MATRICES = 300
-_MOST_CHOICES, _LONGEST_NAME = 200, 200
+_MOST_CHOICES = 200
+_LONGEST_NAME = 200
+_RECORDING_OPTIONS = {"time", "rate", "channels"}
 
 
 class Question(NamedTuple):
@@ -38,6 +43,8 @@ class Reading(NamedTuple):
     rate: float | None = None
     mixing: Array | None = None
     doubt: Question | None = None
+    available: tuple[str, ...] = ()
+    """What the channel picker offers."""
 
     @property
     def is_recording(self) -> bool:
@@ -48,7 +55,13 @@ class Reading(NamedTuple):
         return np.asarray(np.load(self.stored, "r")) if isinstance(self.stored, Path) else self.stored
 
 
-def read_upload(name: str, source: bytes | Path, holds: str | None, options: Mapping[str, Any]) -> Reading | Question:
+def read_upload(
+    name: str,
+    source: Content,
+    holds: str | None,
+    options: Mapping[str, Any],
+    companions: Mapping[str, Content] | None = None,
+) -> Reading | Question:
     """Read a file, or say what must be settled first.
 
     Parameters
@@ -61,13 +74,14 @@ def read_upload(name: str, source: bytes | Path, holds: str | None, options: Map
         None lets the content decide.
     options : mapping
         Keywords of `load_signals` or `load_matrix_set`.
+    companions : mapping, optional
+        The files that came with a header, by name.
     """
-    content = source.read_bytes() if isinstance(source, Path) else source
     try:
-        found = _read(name, content, holds, options)
+        with limits.within(BUDGET):
+            found = _read(name, source, holds, options, companions or {})
     except AmbiguousFile as error:
         return Question(str(error), error.option, error.choices[:_MOST_CHOICES])
-    del content
     checkpoint()
     values = found.data if isinstance(found, Recording) else found.matrices
     stored: Array | Path = values
@@ -76,23 +90,30 @@ def read_upload(name: str, source: bytes | Path, holds: str | None, options: Map
         np.save(stored, np.ascontiguousarray(values))
     reading = Reading(stored, values.shape, np.iscomplexobj(values), found.notes)
     if isinstance(found, Recording):
-        return reading._replace(names=tuple(text[:_LONGEST_NAME] for text in found.names), rate=found.rate)
-    doubt = Question(found.doubt, "layout", MATRIX_LAYOUTS) if found.doubt else None
-    notes = [note for note in found.notes if note != found.doubt]
-    return reading._replace(notes=notes, mixing=found.mixing, doubt=doubt)
+        return reading._replace(names=_shortened(found.names), rate=found.rate, available=_shortened(found.available))
+    if found.doubt and not found.flat:  # a cube
+        notes = [note for note in found.notes if note != found.doubt]
+        reading = reading._replace(notes=notes, doubt=Question(found.doubt, "layout", MATRIX_LAYOUTS))
+    return reading._replace(mixing=found.mixing)
 
 
-def _read(name: str, content: bytes, holds: str | None, options: Mapping[str, Any]) -> Recording | MatrixSet:
+def _shortened(names: list[str]) -> tuple[str, ...]:
+    return tuple(name[:_LONGEST_NAME] for name in names)
+
+
+def _read(
+    name: str, content: Content, holds: str | None, options: Mapping[str, Any], companions: Mapping[str, Content]
+) -> Recording | MatrixSet:
     def as_recording() -> Recording:
-        return load_signals(name, content, **options)
+        return load_signals(name, content, companions=companions, **options)
 
     def as_matrices() -> MatrixSet:
-        return load_matrix_set(name, content, **{k: v for k, v in options.items() if k not in ("time", "rate")})
+        return load_matrix_set(name, content, **{k: v for k, v in options.items() if k not in _RECORDING_OPTIONS})
 
     layout = options.get("layout")
     if holds == "matrices" or (holds is None and layout in MATRIX_LAYOUTS):
         return as_matrices()
-    if holds == "recording" or layout in SIGNAL_LAYOUTS or options.keys() & {"time", "rate"}:
+    if holds == "recording" or layout in SIGNAL_LAYOUTS or options.keys() & _RECORDING_OPTIONS:
         return as_recording()
     return _whichever_fits(as_recording, as_matrices)
 
@@ -112,6 +133,8 @@ def _whichever_fits(
             if not (isinstance(recording, AmbiguousFile) and _could_be_signals(matrices, labelled=False)):
                 return matrices
         elif not isinstance(recording, AmbiguousFile):
+            if isinstance(matrices, NotMatrices):
+                raise recording
             if isinstance(matrices, AmbiguousFile) or str(matrices) == str(recording):
                 raise matrices
             raise ValueError(f"As a recording, {recording}\nAs matrices, {matrices}")

@@ -28,7 +28,7 @@ def upload(page, name, content):
 
 def download(page, name):
     with page.expect_download() as pending:
-        page.get_by_role("button", name=name).click()
+        page.get_by_role("link", name=name).click()
     return io.BytesIO(pending.value.path().read_bytes())
 
 
@@ -60,7 +60,7 @@ def url(site, storage):
 def test_an_example_is_ready_and_an_upload_is_private(visit, url, storage, finish, tab_to, serious_violations, make):
     page = finish(visit("data", url=url))
     expect(page.locator(".st-key-sources")).to_contain_text("source 4")
-    button = page.get_by_role("button", name="separation.npz")
+    button = page.get_by_role("link", name="separation.npz")
     assert button.bounding_box()["y"] < PROJECTOR[1] - 30
     assert serious_violations(page) == []
 
@@ -87,13 +87,13 @@ def test_an_example_is_ready_and_an_upload_is_private(visit, url, storage, finis
     header = next(csv.reader(io.TextIOWrapper(download(page, "unmixing.csv"), "utf-8-sig")))
     assert header == [NAMES[0], "'=1+1", NAMES[2]]
 
-    assert len(list(storage.glob("jdcore-*"))) == 2
+    assert len(list(storage.glob("jdcore-server-*/upload-*"))) == 2
     page.goto("about:blank")
     for _ in range(PATIENCE_MS // 100):
-        if len(list(storage.glob("jdcore-*"))) == 1:
+        if len(list(storage.glob("jdcore-server-*/upload-*"))) == 1:
             break
         other.wait_for_timeout(100)
-    assert len(list(storage.glob("jdcore-*"))) == 1
+    assert len(list(storage.glob("jdcore-server-*/upload-*"))) == 1
 
 
 def test_each_kind_of_file_gives_the_right_download_or_a_question(visit, url, finish, make, serious_violations):

@@ -157,9 +157,7 @@ def _row_of_names(rows: dict[int, list[str]], lines: list[str]) -> int | None:
 def _names_inside_a_line(form: Form) -> list[str]:
     """Names in a line of settings: "labels:a b c, rate:128", or a list in brackets."""
     for line in form.preamble:
-        for match in re.finditer(
-            rf"\b{_NAMES_KEY}\"? ?[:=] *(?:\[([^]]*)\]|(.*?)(?=[,;] *\w[\w ]*[:=]|$))", line, re.I
-        ):
+        for match in _NAMES_IN_A_LINE.finditer(line[:_LONGEST_LINE]):
             text = match[1] or match[2] or ""
             names = [name.strip(" \"'") for name in re.split(r"[,;\t]" if re.search(r"[,;\t]", text) else " +", text)]
             if 1 < form.filled <= len(names) <= form.width:

@@ -124,10 +124,6 @@ def _starts_data(row: list[str], form: Form) -> bool:
         return bool(present) and min(strays, default=form.width) >= form.filled
     if strays and strays[0] == present[0][0]:
         is_titled = cells.is_key(row[strays[0]]) or bool(re.match(r"[^\W\d]{3}", row[strays[0]]))
-        return (
-            not is_titled
-            and len(strays) == 1
-            and len(present) > 2
-            and not all(cell.isdigit() for _, cell in present[1:])
-        )
+        only_numbers_columns = all(cell.isdigit() for _, cell in present[1:])
+        return len(strays) == 1 and len(present) > 2 and not is_titled and not only_numbers_columns
     return 2 * len(strays) <= len(present)

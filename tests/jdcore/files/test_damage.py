@@ -39,7 +39,10 @@ def loader(name):
 @pytest.mark.parametrize("name", BINARY)
 def test_cut_off_files_are_refused(make, name):
     content = BINARY[name](make)
-    for length in np.linspace(len(content) - 1, 0, TRIALS.get(name, 60), dtype=int):
+    longest = len(content) - 1
+    if name == "a.edf":
+        longest = 3 * 256 + 39  # From one whole record on, the records are read.
+    for length in np.linspace(longest, 0, TRIALS.get(name, 60), dtype=int):
         with pytest.raises(ValueError, match=name):
             loader(name)(name, content[:length])
 

@@ -181,7 +181,7 @@ def test_thousands_or_decimals_is_asked():
         ("a,b,c\n1,x,3\n4,5,6\n7,8,9\n1,1,1\n", "line 2, column 2: 'x'"),
         ("a,b,c\n1,2\n4,5,6\n7,8,9\n", "line 2 has 2"),
         ("a,b,c\n1,2,3,4\n4,5,6\n7,8,9\n1,1,1\n", "line 2 has 4"),
-        (table() + "0.16,1.5", "line 42 has 2"),
+        (table() + "0.16,1.5\n0.164,1,2,3\n", "line 42 has 2"),
         (table() + table(), "line 42.*interrupts"),
         (table(times=MIDNIGHT) + "Total,1,2,3\n", "line 42: 'Total'"),
         ("a;b\n1,5;2\n3.5;4\n", "line 3.*one decimal mark"),
