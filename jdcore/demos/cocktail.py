@@ -52,10 +52,21 @@ def mix(sounds: Mapping[str, Array], alike: float = 0.3, snr_db: float | None = 
     -------
     Scene
     """
+    sources = equally_loud(sounds)
+    count = len(sources)
+    alike = number_between(alike, "alike", 0, 1)
+    rng = np.random.default_rng(whole_number(seed, "seed", 0))
+    # Departures of at most 0.2 from I keep the matrix invertible for up to four sounds.
+    differences = np.eye(count) + rng.uniform(-0.2, 0.2, (count, count))
+    scene = make_scene(tuple(sounds), sources, 1 + 0.01**alike * differences, snr_db, rng)
+    return replace(scene, delivered=sixteen_bit)
+
+
+def equally_loud(sounds: Mapping[str, Array]) -> Array:
+    """Two to four different sounds as (sounds, samples), centred, of unit power and of the longest one's length."""
     count = len(sounds)
     if not 2 <= count <= 4:
         raise ValueError(f"The party takes two to four sounds, not {count}. Add or remove one.")
-    alike = number_between(alike, "alike", 0, 1)
     length = max(map(len, sounds.values()))
     sources = np.array([np.resize(sound, length) for sound in sounds.values()], dtype=float)
     sources -= sources.mean(axis=1, keepdims=True)
@@ -65,8 +76,4 @@ def mix(sounds: Mapping[str, Array], alike: float = 0.3, snr_db: float | None = 
     sources /= loudness
     if np.linalg.eigvalsh(np.corrcoef(sources))[0] < 1e-3:
         raise ValueError("One sound is a copy or a mixture of the others. Choose different sounds.")
-    rng = np.random.default_rng(whole_number(seed, "seed", 0))
-    # Departures of at most 0.2 from I keep the matrix invertible for up to four sounds.
-    differences = np.eye(count) + rng.uniform(-0.2, 0.2, (count, count))
-    scene = make_scene(tuple(sounds), sources, 1 + 0.01**alike * differences, snr_db, rng)
-    return replace(scene, delivered=sixteen_bit)
+    return sources
