@@ -5,6 +5,8 @@ from html import escape
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from pages.common import uploads
+from pages.common.served_files import download
 from pages.lessons import bookmark
 from pages.lessons.file_format import read_lesson
 from pages.lessons.lesson import Lesson
@@ -35,14 +37,7 @@ def load(box: DeltaGenerator) -> Shelf:
 
 
 def offer(lesson: Lesson) -> None:
-    st.download_button(
-        "This lesson (text)",
-        lesson.content,
-        lesson.file_name,
-        "text/plain",
-        on_click="ignore",
-        icon=":material/download:",
-    )
+    download("This lesson (text)", lesson.content, lesson.file_name)
 
 
 def _take_upload() -> None:
@@ -50,7 +45,7 @@ def _take_upload() -> None:
     st.session_state["upload mistake"] = None
     if file := st.session_state["lesson file"]:
         try:
-            st.session_state["uploaded lesson"] = read_lesson(file.getvalue(), file.name)
+            st.session_state["uploaded lesson"] = read_lesson(uploads.received(file).read_bytes(), file.name)
         except ValueError as mistake:
             st.session_state["upload mistake"] = str(mistake)
         else:

@@ -122,7 +122,7 @@ def test_a_lecturers_own_lessons(visit, site, tmp_path):
     page.get_by_text("For lecturers").click()
     expect(page.get_by_role("alert")).to_contain_text("broken.txt, line 8: 'wrnog' is not known here; use wrong")
     with page.expect_download() as download:
-        page.get_by_role("button", name="This lesson (text)").click()
+        page.get_by_role("link", name="This lesson (text)").click()
     assert Path(download.value.path()).read_text(encoding="utf-16") == OWN
 
     def upload(text):
