@@ -29,12 +29,14 @@ GLOSSARY = {
     "mou": Term(
         "MOU, the modulus of uniqueness",
         "How alike the two most similar sources look across the matrices. Near 1 they are almost twins, and "
-        "hard to tell apart.",
+        "hard to tell apart. (Complex profiles are twins only if one is a real multiple of the other: a pair a "
+        "quarter turn apart has MOU 1 too, and is solved.)",
         r"\max_{i \ne j} \frac{|d_i^H d_j|}{\|d_i\|\,\|d_j\|}, \quad d_i = [D_1(i,i), \dots, D_K(i,i)]^T",
     ),
     "cond-a": Term(
         "cond(A), the conditioning of the mixture",
-        "How alike the sensors are. At 1 each hears something entirely its own; at 150 some hear nearly the same.",
+        "How far the mixing squashes a circle. Alike sensors raise it, and so do unequal gains. At 1 the sources "
+        "are only turned or mirrored, which is still a mixture.",
         r"\sigma_{\max}(A) \,/\, \sigma_{\min}(A)",
     ),
     "cond-d": Term(
@@ -57,8 +59,12 @@ GLOSSARY = {
         "Every source has a positive strength in every matrix, as in covariances. Pham's algorithm needs this.",
         r"M_k = M_k^H, \quad x^H M_k x > 0 \ \text{ for all } x \ne 0",
     ),
-    "seed": Term("Seed", "The number of the random problem. The same seed always gives the same problem."),
-    "sweep": Term("Sweep", "One round in which an algorithm updates its whole answer once."),
+    "seed": Term("Seed", "The number of the random problem. The same seed and settings give the same problem."),
+    "sweep": Term(
+        "Sweep",
+        "One round in which an algorithm updates its whole answer once. “Solved in 4 sweeps” counts those until PI "
+        "is below 1e-10. “Sweeps run” counts all until it stops, which may be more.",
+    ),
     "runs": Term(
         "Median and spread",
         "With several problems, each line is the middle run and its band holds the middle half of the runs.",
@@ -66,19 +72,21 @@ GLOSSARY = {
     "pi": Term(
         "PI, the performance index",
         "How much of the wrong sources is left in the outputs. Lower is better, and 0 is perfect. Without "
-        "noise, below 1e-10 counts as solved.",
+        "noise, below 1e-10 counts as solved. PI depends on how loud each output is, which no algorithm can know, "
+        "so every answer is first scaled in one way: the columns of V⁻¹ get length 1.",
         r"\frac{1}{2N(N-1)} \sum_n \Big( \sum_m \frac{|G_{nm}|^2}{\max_k |G_{nk}|^2} - 1"
         r" + \sum_m \frac{|G_{mn}|^2}{\max_k |G_{kn}|^2} - 1 \Big)",
     ),
     "g": Term(
         "G, the global matrix",
         "How much of each source (column) reaches each output (row). The order and loudness of the outputs "
-        "cannot be known, so any pattern with one bright cell in each row and column is a success.",
+        "cannot be known, so any pattern with one filled cell in each row and column is a success.",
         r"G = V A",
     ),
     "bound": Term(
         "Cramér–Rao bound",
-        "The lowest PI that any unbiased method can reach on average at this noise. One lucky run can dip below it.",
+        "The lowest PI that any unbiased method can reach on average at this noise, while errors are small. One lucky "
+        "run can dip below it, and so can a method that knows more about the mixture.",
         r"\frac{1}{2N(N-1)} \sum_{i \ne j} \operatorname{var}(E_{ij})"
         r"\Big(1 + \frac{\|a_i\|^2}{\|a_j\|^2}\Big), \quad \hat A = A(I + E)",
     ),
@@ -102,8 +110,8 @@ GLOSSARY = {
     ),
     "share": Term(
         "Off-diagonal share",
-        "How much of the matrices lies off their diagonals after unmixing, from 0 (perfect) to 1. Unlike PI, "
-        "it can be measured without knowing the true mixture.",
+        "How much of the matrices lies off their diagonals after unmixing, from 0 to 1. Unlike PI, it "
+        "needs no true mixture, but it can be 0 at a wrong answer.",
         r"\sum_k \|\operatorname{off}(V M_k V^H)\|_F^2 \Big/ \sum_k \|V M_k V^H\|_F^2",
     ),
     "source": Term("Source", "One of the original signals: a voice, a heartbeat, a radio transmitter."),
@@ -122,7 +130,8 @@ GLOSSARY = {
     ),
     "a": Term(
         "A, the mixing matrix",
-        "How much of each source (column) reaches each sensor (row). The algorithms are never told it.",
+        "How much of each source (column) reaches each sensor (row). The algorithms are never told it. "
+        "A real room also adds delays and echoes, which one such matrix cannot describe.",
         r"x(t) = A\, s(t)",
     ),
     "v": Term(
@@ -134,18 +143,19 @@ GLOSSARY = {
     "profile": Term(
         "Profile",
         "The strength of one source in each of the matrices. Sources can be told apart only if their profiles "
-        "differ by more than a factor.",
+        "differ by more than a real factor. A complex factor is difference enough.",
         r"d_i = [D_1(i,i), \dots, D_K(i,i)]^T",
     ),
     "leak": Term(
         "Leak",
-        "The part of an output that comes from other sources than its own. The lessons quote the worst output.",
+        "The part of an output that comes from other sources than its own, were all sources equally loud. The leak "
+        "of a run is that of its worst output.",
         r"1 - |G_{ii}| \Big/ \sum_j |G_{ij}| \quad \text{(rows sorted)}",
     ),
     "solved": Term(
-        "Solved, stuck and settled",
+        "Solved and separated",
         "Without noise, a run is solved when its PI ends below 1e-10, and stuck when it stops above that. With "
-        "noise no run is exact, and one that stops has settled.",
+        "noise no run is exact, and one has separated the sources when its leak is below 20 %.",
     ),
     "convergence": Term(
         "Convergence",
@@ -166,7 +176,7 @@ GLOSSARY = {
     "orthogonal": Term(
         "Orthogonal and non-orthogonal",
         "An orthogonal mixture (unitary, for complex numbers) only turns or mirrors the sources. A non-orthogonal "
-        "one also stretches and slants them, as real rooms do.",
+        "one also stretches and slants them, as nearly every real set of sensors does.",
         r"A^H A = I",
     ),
     "whitening": Term(
@@ -177,8 +187,8 @@ GLOSSARY = {
     ),
     "covariance": Term(
         "Covariance",
-        "The average product of two signals: far from zero when they rise and fall together, and zero when they "
-        "are uncorrelated.",
+        "The average product of two signals: above zero when they rise and fall together, below zero when they "
+        "move against each other, and zero when they are uncorrelated.",
         r"\langle x_i(t)\, x_j(t)^* \rangle",
     ),
     "hermitian": Term(
