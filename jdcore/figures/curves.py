@@ -1,6 +1,7 @@
-"""PI against sweeps."""
+"""PI against sweeps, or against seconds."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
@@ -12,9 +13,26 @@ from jdcore.numerics.metrics import SOLVED_PI
 from jdcore.trials import Trial, padded
 
 Trials = Mapping[str, Sequence[Trial]]
+_SHORTEST_TIME = 1e-5  # a logarithmic axis has no place for zero
 
 
-def convergence(trials: Trials, noisy: bool, bound: float | None = None, pinned: Trials | None = None) -> go.Figure:
+class _Spread(NamedTuple):
+    """The quartiles of PI after each sweep."""
+
+    x: Array
+    low: Array
+    median: Array
+    high: Array
+
+
+def convergence(
+    trials: Trials,
+    noisy: bool,
+    bound: float | None = None,
+    pinned: Trials | None = None,
+    timed: bool = False,
+    legend: bool = True,
+) -> go.Figure:
     """One curve an algorithm: its run, or the median and quartiles of its runs.
 
     Parameters
@@ -26,65 +44,83 @@ def convergence(trials: Trials, noisy: bool, bound: float | None = None, pinned:
         The Cramér–Rao bound, drawn as a line.
     pinned : mapping from method to its runs, optional
         Earlier runs, drawn faintly underneath.
+    timed : bool
+        Against seconds of processor time, in place of sweeps.
+    legend : bool
+        False for a page that names the algorithms itself.
     """
+    faint = {method: _spread(runs, timed) for method, runs in (pinned or {}).items()}
+    spreads = {method: _spread(runs, timed) for method, runs in trials.items()}
+    hover = {"hovertemplate": "%{x:.2~s}s: %{y:.1e}"} if timed else {}
     traces: list[Spec] = []
-    lowest = min(bound or 1.0, 1e-2 if noisy else SOLVED_PI)
-    for method, runs in (pinned or {}).items():
-        sweeps, low, middle, _ = _quartiles(runs)
-        lowest = min(lowest, low.min())
+    for method, spread in faint.items():
         name = f"{describe(method).label}, pinned"
-        traces.append(curve(method, sweeps, middle, name=name, opacity=0.35, showlegend=False, zorder=0))
-    for method, runs in trials.items():
-        sweeps, low, middle, high = _quartiles(runs)
-        lowest = min(lowest, low.min())
-        if len(runs) > 1:
-            traces.append(band(method, sweeps, low, high))
-        traces.append(curve(method, sweeps, middle, showlegend=True))
-        if failed := [run for run in runs if run.status == "failed"]:
-            traces.append(_crosses(method, failed))
+        traces.append(curve(method, spread.x, spread.median, name=name, opacity=0.35, showlegend=False, **hover))
+    for method, spread in spreads.items():
+        if len(trials[method]) > 1:
+            traces.append(band(method, spread.x, spread.low, spread.high))
+        traces.append(curve(method, spread.x, spread.median, showlegend=True, **hover))
+        if failed := [run for run in trials[method] if run.status == "failed"]:
+            traces.append(_crosses(method, failed, timed))
 
-    levels = [] if noisy else [(SOLVED_PI, "solved")]
+    levels = [] if noisy else [_level(SOLVED_PI, "solved")]
     if bound:
-        levels.append((bound, "Cramér–Rao bound"))
-    # Whole steps of the range keep the axis still while a slider moves.
+        levels.append(_level(bound, "Cramér–Rao bound"))
+    drawn = [*faint.values(), *spreads.values()]
+    lowest = min(bound or 1.0, 1e-2 if noisy else SOLVED_PI, *(spread.low.min() for spread in drawn))
+    # Whole steps of the ranges keep the axes still while a slider moves.
     bottom = -35 if lowest < 1e-20 else 2 * np.floor(np.log10(lowest) / 2 - 0.1)
-    longest = max((len(trace["x"]) - 1 for trace in traces if trace["mode"] == "lines+markers"), default=1)
-    right = next((end for end in (10, 25, 50, 100, 200) if end >= longest), longest)
     return figure(
         traces,
         {
-            "xaxis": {
-                "title": {"text": "sweeps"},
-                "range": [-0.02 * right, 1.02 * right],
-                "automargin": True,
-            },
+            "xaxis": _seconds_axis(drawn) if timed else _sweeps_axis(drawn),
             "yaxis": log_axis("PI (lower is better)", range=[bottom, 0.02 * -bottom]),
-            "shapes": [_level(value, text) for value, text in levels],
+            "shapes": levels,
+            "showlegend": legend,
             "hovermode": "closest",
             # Room for the labels from the start: Plotly draws twice when it has to make some.
-            "margin": {"l": 76, "r": 8, "t": 34, "b": 48},
+            "margin": {"l": 76, "r": 14, "t": 34 if legend else 8, "b": 48},
         },
     )
 
 
-def _quartiles(runs: Sequence[Trial]) -> tuple[Array, Array, Array, Array]:
-    """The sweeps, and the lower quartile, median and upper quartile of PI at each."""
-    pi = np.maximum(padded([run.pi for run in runs], max(len(run.pi) for run in runs)), PI_FLOOR)
-    low, middle, high = np.quantile(pi, (0.25, 0.5, 0.75), axis=0)
-    return np.arange(pi.shape[1]), low, middle, high
+def _spread(runs: Sequence[Trial], timed: bool) -> _Spread:
+    length = max(len(run.pi) for run in runs)
+    pi = np.maximum(padded([run.pi for run in runs], length), PI_FLOOR)
+    x = np.arange(length)
+    if timed:
+        x = np.maximum(np.median(padded([run.seconds for run in runs], length), axis=0), _SHORTEST_TIME)
+    if len(runs) == 1:
+        return _Spread(x, pi[0], pi[0], pi[0])
+    return _Spread(x, *np.quantile(pi, (0.25, 0.5, 0.75), axis=0))
 
 
-def _crosses(method: str, failed: Sequence[Trial]) -> Spec:
+def _sweeps_axis(drawn: Sequence[_Spread]) -> Spec:
+    longest = max((int(spread.x[-1]) for spread in drawn), default=1)
+    right = next((end for end in (10, 25, 50, 100, 200) if end >= longest), longest)
+    return {"title": {"text": "sweeps"}, "range": [-0.02 * right, 1.02 * right], "automargin": True}
+
+
+def _seconds_axis(drawn: Sequence[_Spread]) -> Spec:
+    left = np.floor(np.log10(min((spread.x[0] for spread in drawn), default=1e-4)))
+    right = np.floor(np.log10(max((spread.x[-1] for spread in drawn), default=1e-2))) + 1
+    return log_axis(
+        "processor time", range=[left, right + 0.1], exponentformat="SI", minexponent=0, ticksuffix="s", dtick=1
+    )
+
+
+def _crosses(method: str, failed: Sequence[Trial], timed: bool) -> Spec:
     row = describe(method)
     return curve(
         method,
-        [run.sweeps for run in failed],
-        [max(float(run.pi[-1]), PI_FLOOR) for run in failed],
+        [max(float(run.seconds[-1]), _SHORTEST_TIME) if timed else run.sweeps for run in failed],
+        [max(run.final_pi, PI_FLOOR) for run in failed],
         name=f"{row.label} failed",
         mode="markers",
         marker={"symbol": "x", "size": 14, "color": row.look.colour},
         showlegend=False,
-        hovertemplate="failed after sweep %{x}",
+        text=[str(run.sweeps) for run in failed],
+        hovertemplate="failed after sweep %{text}",
         cliponaxis=False,
         zorder=2,
     )

@@ -12,7 +12,10 @@ class Film(NamedTuple):
 
     figure: go.Figure
     frames: list[Spec]
-    """Each has a `name` for the scrubber and `data` for the first traces; `traces` and `layout` are optional."""
+    """Each has a `name` for the scrubber and `data` for the first traces; `traces` and `layout` are optional.
+
+    The dashboard's player also reads the `sweep` that a frame shows, and the sentence that it `says`.
+    """
 
     def animated(self) -> go.Figure:
         """The figure with Plotly's own play button and scrubber, for a notebook or a file."""
@@ -23,8 +26,11 @@ class Film(NamedTuple):
             {"label": "Play", "method": "animate", "args": [None, play]},
             {"label": "Pause", "method": "animate", "args": [[None], jump]},
         ]
-        animated = go.Figure(self.figure.to_dict() | {"frames": self.frames})
+        frames = [{key: frame[key] for key in frame if key not in ("sweep", "says")} for frame in self.frames]
+        animated = go.Figure(self.figure.to_dict() | {"frames": frames})
+        above = {"y": 1.02, "yanchor": "bottom"}  # axis titles and colour bars lie below
         return animated.update_layout(
-            sliders=[{"steps": steps, "active": len(steps) - 1, "x": 0.25, "len": 0.75}],
-            updatemenus=[{"type": "buttons", "direction": "right", "buttons": buttons, "x": 0.2, "y": -0.1}],
+            sliders=[{"steps": steps, "active": len(steps) - 1, "x": 0.25, "len": 0.75, **above}],
+            updatemenus=[{"type": "buttons", "direction": "right", "buttons": buttons, "x": 0.2, **above}],
+            margin={"t": 90},
         )

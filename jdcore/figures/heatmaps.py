@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from html import escape
 
 import numpy as np
 import plotly.graph_objects as go
@@ -9,15 +10,27 @@ import plotly.graph_objects as go
 from jdcore.algorithms import describe
 from jdcore.arrays import Array, congruence
 from jdcore.figures.film import Film
-from jdcore.figures.style import Spec, figure, heat_scale, log_sizes
+from jdcore.figures.style import Spec, figure, heat_scale
 from jdcore.numerics.metrics import matching_order
 
 MOST_MATRICES = 6
-_CELLS_A_FILM = 400_000
+_CELLS_A_FILM = 150_000
+_FEWEST_FRAMES = 16
+_BAR_BELOW = {
+    "orientation": "h",
+    "yref": "container",
+    "y": 0,
+    "yanchor": "bottom",
+    "len": 0.8,
+    "thickness": 8,
+    "ypad": 0,
+}
 
 
-def global_matrices(histories: Mapping[str, Array], sort: bool, failed: Sequence[str] = ()) -> Film:
-    """|G| of each algorithm over the sweeps, showing the last.
+def global_matrices(
+    histories: Mapping[str, Array], sort: bool, failed: Sequence[str] = (), aspect: float = 1.4
+) -> Film:
+    """|G| of each algorithm over the sweeps, showing the last, beside the mixture that they all start from.
 
     Parameters
     ----------
@@ -25,67 +38,131 @@ def global_matrices(histories: Mapping[str, Array], sort: bool, failed: Sequence
     sort : bool
         Sort the rows and scale each to its largest entry, so that success looks like a diagonal.
     failed : the methods to mark as failed
+    aspect : float
+        Width ÷ height of the space to fill.
     """
-    longest = max(len(history) for history in histories.values())
-    n = next(iter(histories.values())).shape[-1]
-    sweeps = _shown_sweeps(longest, max(_CELLS_A_FILM // (n * n * len(histories)), 20))
-    tiles = []
-    for history in histories.values():
-        sizes = np.abs(history[np.minimum(sweeps, len(history) - 1)])
-        if sort:
-            sizes = sizes[:, matching_order(sizes[-1])]
-        tiles.append(log_sizes(sizes / sizes.max(axis=2 if sort else (1, 2), keepdims=True)))
-    titles = [f"{describe(method).label} ✕" if method in failed else describe(method).label for method in histories]
-    scale = "|G| ÷ largest in its row" if sort else "|G| ÷ largest"
-    still, sheets = mosaic(tiles, titles, math.ceil(math.sqrt(len(tiles))), scale)
-    return Film(
-        still,
-        [{"name": f"sweep {s}", "data": [{"type": "heatmap", "z": z}]} for s, z in zip(sweeps, sheets, strict=True)],
-    )
+    sweeps = shown_sweeps(histories)
+    tiles = [_tile(history[np.minimum(sweeps, len(history) - 1)], sort) for history in histories.values()]
+    mixed = np.broadcast_to(tiles[0][0], tiles[0].shape)
+    titles = ["mixed", *(_title(method, method in failed) for method in histories)]
+    scale = "÷ largest in its row" if sort else "÷ largest"
+    still, sheets = mosaic([mixed, *tiles], titles, _best_columns(len(titles), aspect), scale, ("output", "source"))
+    frames = [
+        {"name": f"sweep {sweep}", "sweep": sweep, "data": [{"type": "heatmap", "z": sheet}]}
+        for sweep, sheet in zip(sweeps.tolist(), sheets, strict=True)
+    ]
+    return Film(still, frames)
+
+
+def shown_sweeps(histories: Mapping[str, Array]) -> Array:
+    """Every sweep, or for a long and large run every early one and then ever fewer."""
+    count = max(len(history) for history in histories.values())
+    cells = sum(history[0].size for history in histories.values())
+    most = max(_CELLS_A_FILM // cells, _FEWEST_FRAMES)
+    if count <= most:
+        return np.arange(count)
+    early = most // 2
+    late = np.geomspace(early, count - 1, early).round()
+    return np.unique(np.append(np.arange(early), late)).astype(int)
 
 
 def before_and_after(matrices: Array, V: Array, first: int = 0) -> go.Figure:
     """Up to `MOST_MATRICES` of the M_k from index `first`, above the V M_k V^H."""
     shown = matrices[first : first + MOST_MATRICES]
-    sizes = np.abs(np.concatenate([shown, congruence(V, shown)]))
-    tiles = log_sizes(sizes / np.maximum(sizes.max(axis=(1, 2), keepdims=True), 1e-300))
+    tiles = _tile(np.concatenate([shown, congruence(V, shown)]), sort=False)
     titles = [f"M<sub>{first + k + 1}</sub> {when}" for when in ("before", "after") for k in range(len(shown))]
-    return mosaic(list(tiles[:, None]), titles, len(shown), "size ÷ largest")[0]
+    still, _ = mosaic(list(tiles[:, None]), titles, len(shown), "size ÷ largest", ("row", "column"))
+    return still
 
 
-def mosaic(tiles: Sequence[Array], titles: Sequence[str], columns: int, scale: str) -> tuple[go.Figure, Array]:
-    """Lay out tiles of `log_sizes`, each (frames, N, N). Returns the last frame's figure, and every frame's z."""
+def mosaic(
+    tiles: Sequence[Array], titles: Sequence[str], columns: int, scale: str, axes: tuple[str, str] | None = None
+) -> tuple[go.Figure, Array]:
+    """Lay out tiles of sizes from 0 to 1, each (frames, N, N). Returns the last frame's figure, and every frame's z.
+
+    `axes` says what a tile's rows and columns are. With it they are labelled, and the colour bar lies below.
+    """
     frames, n, _ = tiles[0].shape
     rows = math.ceil(len(tiles) / columns)
     # One blank cell above and left of each tile, stretched to make room for its title.
-    sheets = np.zeros((frames, rows * (n + 1), columns * (n + 1)), dtype=np.uint8)
+    sheets = np.full((frames, rows * (n + 1), columns * (n + 1)), np.nan, dtype=np.float32)
     across = 1.08
-    down = 1.18 + 0.05 * rows
+    down = 1.16 + 0.05 * rows
     labels: list[Spec] = []
     for place, (tile, title) in enumerate(zip(tiles, titles, strict=True)):
         row, column = divmod(place, columns)
-        top, left = row * (n + 1) + 1, column * (n + 1) + 1
+        top = row * (n + 1) + 1
+        left = column * (n + 1) + 1
         sheets[:, top : top + n, left : left + n] = tile
-        x, y = (column + 1) * across - 0.5, (row + 1) * down - 1
-        labels.append({"text": title, "x": x, "y": y, "yanchor": "bottom", "showarrow": False, "borderpad": 0})
+        anchor = {"x": (column + 1) * across - 0.5, "y": (row + 1) * down - 1, "yanchor": "bottom"}
+        labels.append(anchor | {"text": title, "showarrow": False, "borderpad": 0})
 
-    def edges(count: int, pitch: float) -> Array:
-        return np.append(0, np.arange(1, count + 1)[:, None] * pitch - 1 + np.arange(n + 1) / n)
-
-    trace = {"type": "heatmap", "z": sheets[-1], "x": edges(columns, across), "y": edges(rows, down)}
-    hidden = {"visible": False, "constrain": "domain"}
+    x_edges = _edges(columns, across, n)
+    y_edges = _edges(rows, down, n)
+    trace = {"type": "heatmap", "z": sheets[-1], "x": x_edges, "y": y_edges}
+    trace |= {"hovertemplate": "%{z:.2g}<extra></extra>", "hoverongaps": False}
+    x_axis: Spec = {"visible": False, "constrain": "domain", "range": [0, columns * across]}
+    y_axis: Spec = {"visible": False, "constrain": "domain", "range": [rows * down, 0], "scaleanchor": "x"}
+    row_name, column_name = axes or ("row", "column")
+    if axes:
+        x_axis |= _numbered(column_name, x_edges, n)
+        y_axis |= _numbered(row_name, y_edges, n)
+        trace |= heat_scale(scale, **_BAR_BELOW)
+        margin = {"l": 38, "r": 4, "t": 4, "b": 72, "autoexpand": False}
+    else:
+        trace |= heat_scale(scale)
+        margin = {"l": 8, "r": 84, "t": 8, "b": 8}
     layout = {
-        "xaxis": hidden | {"range": [0, columns * across]},
-        "yaxis": hidden | {"range": [rows * down, 0], "scaleanchor": "x"},
+        "xaxis": x_axis,
+        "yaxis": y_axis,
         "annotations": labels,
-        "margin": {"l": 8, "r": 84, "t": 8, "b": 8},
+        "margin": margin,
         "uirevision": f"{rows}×{columns}",
+        # With this the dashboard names the cell under the pointer.
+        "meta": {"tiles": {"titles": list(titles), "columns": columns, "n": n, "row": row_name, "column": column_name}},
     }
-    return figure([trace | {"hoverinfo": "skip"} | heat_scale(scale)], layout), sheets
+    return figure([trace], layout), sheets
 
 
-def _shown_sweeps(count: int, most: int) -> Array:
-    """Every sweep, or for a long and large run every early one and then ever fewer."""
-    if count <= most:
-        return np.arange(count)
-    return np.unique(np.append(np.arange(most // 2), np.geomspace(most // 2, count - 1, most // 2).round())).astype(int)
+def _tile(values: Array, sort: bool) -> Array:
+    """Sizes from 0 to 1, for a stack of matrices. All are sorted as the last one is."""
+    sizes = np.abs(values).astype(float)
+    if sort:
+        sizes = sizes[:, matching_order(sizes[-1])]
+        largest = sizes.max(axis=2, keepdims=True)
+    else:
+        largest = sizes.max(axis=(1, 2), keepdims=True)
+    return sizes / np.maximum(largest, 1e-300)
+
+
+def _title(method: str, failed: bool) -> str:
+    row = describe(method)
+    title = f'<span style="color:{row.look.colour}">■</span> {escape(row.short_label)}'
+    return f"{title} ✕" if failed else title
+
+
+def _best_columns(count: int, aspect: float) -> int:
+    """As many columns as make the tiles largest. A tile with its title is about 1.2 times as high as wide."""
+    return max(range(1, count + 1), key=lambda columns: min(aspect / columns, 1 / (1.2 * math.ceil(count / columns))))
+
+
+def _edges(count: int, pitch: float, n: int) -> Array:
+    """The borders of the cells along one side of a mosaic, in which a tile is 1 long."""
+    starts = np.arange(1, count + 1) * pitch - 1
+    return np.append(0, starts[:, None] + np.arange(n + 1) / n)
+
+
+def _numbered(title: str, edges: Array, n: int) -> Spec:
+    """An axis with each tile's first and last cell numbered."""
+    middles = ((edges[:-1] + edges[1:]) / 2).reshape(-1, n + 1)
+    numbers = [1, n] if n <= 8 else [n]  # a neighbour's 1 would touch a narrow last cell's number
+    return {
+        "visible": True,
+        "title": {"text": title, "standoff": 0},
+        "tickvals": middles[:, numbers].ravel().tolist(),
+        "ticktext": [str(number) for number in numbers] * len(middles),
+        "tickangle": 0,
+        "showgrid": False,
+        "zeroline": False,
+        "automargin": False,
+    }

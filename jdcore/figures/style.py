@@ -1,4 +1,4 @@
-"""What every figure shares: each algorithm's look, the logarithmic colour scale and the frame."""
+"""What every figure shares: each algorithm's look, the heatmaps' colour scale and the frame."""
 
 import sys
 from importlib import import_module
@@ -18,8 +18,7 @@ PI_FLOOR = 1e-34
 """Below the square of the rounding error. An exact zero is drawn here, so that a log axis can show it."""
 SMALL_BOUND = 0.01
 """The Cramér–Rao bound is of first order in the error, so it is drawn only up to this."""
-DECADES = 6
-"""Heatmaps span this many powers of ten below their largest entry."""
+_VIRIDIS = ("#440154", "#443983", "#31688e", "#21918c", "#35b779", "#90d743", "#fde725")
 
 
 def curve(method: str, x: Any, y: Any, **more: Any) -> Spec:
@@ -68,27 +67,29 @@ def log_axis(title: str, **more: Any) -> Spec:
 
 
 def log_sizes(values: Array) -> Array:
-    """Sizes from 0 to 1 as one byte each on the shared scale of `heat_scale`; 0 is left for gaps."""
-    decades = np.log10(np.clip(np.abs(values), 10.0**-DECADES, 1))
-    return np.rint(241 + 240 / DECADES * decades).astype(np.uint8)
+    return np.abs(values).astype(np.float32)
 
 
-def heat_scale(title: str) -> Spec:
-    """The colours and labelled bar of a heatmap of `log_sizes`."""
-    viridis = ("#440154", "#443983", "#31688e", "#21918c", "#35b779", "#90d743", "#fde725")
-    stops = [[(1 + 40 * step) / 241, colour] for step, colour in enumerate(viridis)]
+def heat_scale(title: str, **bar: Any) -> Spec:
+    """The colours and labelled bar of a heatmap of sizes from 0 to 1, with NaN for a gap.
+
+    Brightness grows with the square root of the size: 1 % is nearly as dark as 0, and 10 % can be seen.
+    The dashboard offers `meta.deep` as a switch: the same colours over six powers of ten.
+    """
+    steps = np.linspace(0, 1, len(_VIRIDIS)).tolist()
+    colorbar = {"title": {"text": title, "side": "right"}, "thickness": 12, "outlinewidth": 0, "xpad": 4, **bar}
+    deep = {
+        "zmin": -6,
+        "zmax": 0,
+        "colorscale": [[step, colour] for step, colour in zip(steps, _VIRIDIS, strict=True)],
+        "colorbar": colorbar | {"tickvals": [-6, -4, -2, 0], "ticktext": ["≤10⁻⁶", "10⁻⁴", "10⁻²", "1"]},
+    }
     return {
         "zmin": 0,
-        "zmax": 241,
-        "colorscale": [[0, "rgba(0,0,0,0)"], [0.5 / 241, "rgba(0,0,0,0)"], *stops],
-        "colorbar": {
-            "title": {"text": title, "side": "right"},
-            "thickness": 12,
-            "outlinewidth": 0,
-            "xpad": 4,
-            "tickvals": [1, 81, 161, 241],
-            "ticktext": ["≤10⁻⁶", "10⁻⁴", "10⁻²", "1"],
-        },
+        "zmax": 1,
+        "colorscale": [[step**2, colour] for step, colour in zip(steps, _VIRIDIS, strict=True)],
+        "colorbar": colorbar | {"tickvals": [0, 0.5, 1], "ticktext": ["0", "50 %", "100 %"]},
+        "meta": {"deep": deep},
     }
 
 

@@ -1,4 +1,4 @@
-// Draws a Plotly figure in place, and plays its frames without the server.
+// Draws a Plotly figure in place. It follows the other chart_*.js, which chart.py joins into one script.
 let loading;
 const loadPlotly = (path) => (loading ??= new Promise((resolve, reject) => {
   const script = Object.assign(document.createElement("script"), { src: new URL(path, location.href) });
@@ -7,79 +7,154 @@ const loadPlotly = (path) => (loading ??= new Promise((resolve, reject) => {
   document.head.append(script);
 }));
 
+// Keeps "8.4e-7" and "1 − 5e-7" on one line, without changing the text.
+function withWholeNumbers(text) {
+  return text.split(/((?:1 − )?[\d.]+e-\d+)/).map((piece, place) => {
+    if (place % 2 === 0) return piece;
+    return Object.assign(document.createElement("span"), { textContent: piece, style: "white-space: nowrap" });
+  });
+}
+
 class Chart {
   constructor(root) {
     this.root = root;
     this.zoom = {};
+    this.frames = [];
     for (const part of root.querySelectorAll("[data-part]")) this[part.dataset.part] = part;
-    this.scrubber.oninput = () => this.go(this.scrubber.valueAsNumber);
-    this.back.onclick = () => this.go(this.position - 1);
-    this.forward.onclick = () => this.go(this.position + 1);
-    this.play.onclick = () => (this.timer ? this.pause() : this.start());
+    this.player = new FilmPlayer(this);
+    this.cells = new Cells(this);
     this.reset.onclick = () => this.unzoom();
+    this.offer.onclick = () => this.offerFormats(this.svg.hidden);
     this.svg.onclick = () => this.save("svg");
     this.png.onclick = () => this.save("png");
-    this.resizing = new ResizeObserver(() => this.width !== this.plot.clientWidth && this.Plotly && this.draw());
+    this.resizing = new ResizeObserver(() => {
+      if (this.width !== this.plot.clientWidth || this.height !== this.plot.clientHeight) this.draw();
+    });
     this.resizing.observe(this.plot);
   }
 
+  // Takes what the page has sent.
   async update(data) {
-    if (this.data?.figure === data.figure && this.looks === this.theme(data).join()) return;
-    const first = !this.data;
-    const parked = this.position < this.frames?.length - 1;
-    const revision = this.figure?.layout.uirevision;
+    const earlier = this.data;
     this.data = data;
-    this.figure = JSON.parse(data.figure);
+    this.plot.style.height = `var(--jd-chart-height, ${data.height}px)`;
+    this.root.toggleAttribute("data-clickable", Boolean(data.clickable));
+    if (!earlier) this.player.open(data);
+    else if (data.scene !== earlier.scene) this.player.go(Infinity);
+    else if (data.figure !== earlier.figure) this.player.endGreeting();
+    if (data.live) {
+      sliderDrag.add(this);
+      sliderDrag.serve(this);
+    } else {
+      this.show(data);
+    }
+    if (this.Plotly) return;
+    const Plotly = await loadPlotly(data.library);
+    if (this.closed || this.Plotly) return;
+    this.Plotly = Plotly;
+    this.draw();
+    this.player.greet();
+  }
+
+  // Takes a figure with its words, from the page or from a drag.
+  show(drawing) {
+    const same = drawing.figure === this.drawing?.figure && this.looks === this.theme().join();
+    this.drawing = drawing;
+    this.plot.setAttribute("aria-label", drawing.alt);
+    if (same) {
+      this.turnFrame();
+      return;
+    }
+    const revision = this.figure?.layout.uirevision;
+    this.figure = JSON.parse(drawing.figure);
     this.frames = this.figure.frames;
     if (revision !== this.figure.layout.uirevision) this.zoom = {};
-    const linked = first && data.parameter ? new URLSearchParams(location.search).get(data.parameter) : null;
-    if (linked !== null) this.wanted = Number(linked) || 0;
-    const last = this.frames.length - 1;
-    this.position = Math.max(0, Math.min(this.wanted ?? (parked ? this.position : last), last));
-    this.plot.style.height = `${data.height}px`;
-    this.plot.setAttribute("aria-label", data.alt);
-    this.player.hidden = !this.frames.length;
-    this.scrubber.max = last;
-    this.Plotly = await loadPlotly(data.library);
+    this.position = this.player.position;
     this.draw();
   }
 
-  theme(data = this.data) {
+  theme() {
     const style = getComputedStyle(this.root);
     const read = (name) => style.getPropertyValue(`--st-${name}`);
-    return [read("text-color"), read("background-color"), read("font"), data.scale, data.height];
+    return [read("text-color"), read("background-color"), read("font"), this.data.scale, this.data.height];
+  }
+
+  // Goes to the player's frame. Frames that hold no data only move the playhead and change the sentence.
+  turnFrame() {
+    if (!this.plot._fullLayout) return;
+    const before = this.position;
+    this.position = this.player.position;
+    if (this.position !== before && this.frames.some((frame) => frame.data || frame.layout)) this.draw();
+    else this.annotate();
   }
 
   draw() {
-    if (!this.plot.clientWidth) return;
-    const [color, background, family, scale] = this.theme();
+    if (!this.Plotly || !this.plot.clientWidth) return;
     this.looks = this.theme().join();
     this.width = this.plot.clientWidth;
+    this.height = this.plot.clientHeight;
     const frame = this.frames[this.position] ?? {};
+    const options = { displayModeBar: false, doubleClick: false, showTips: false };
+    this.Plotly.react(this.plot, this.traces(frame), this.layout(frame), options);
+    if (!this.listening) this.listen();
+    this.annotate();
+    this.root.dataset.drawn = Number(this.root.dataset.drawn ?? 0) + 1;
+  }
+
+  traces(frame) {
+    const { scale } = this.data;
     const traces = structuredClone(this.figure.data);
     frame.data?.forEach((change, i) => Object.assign(traces[frame.traces?.[i] ?? i], structuredClone(change)));
-    for (const { line, marker } of traces) {
-      if (line?.width) line.width *= scale * scale;
-      if (typeof marker?.size === "number") marker.size *= scale;
+    this.cells.sizes = undefined;
+    for (const trace of traces) {
+      if (trace.line?.width) trace.line.width *= scale * scale;
+      if (typeof trace.marker?.size === "number") trace.marker.size *= scale;
+      if (this.hidden?.has(trace.legendgroup)) trace.visible = "legendonly";
+      this.cells.prepare(trace);
     }
+    return traces;
+  }
+
+  layout(frame) {
+    const [color, background, family, scale] = this.theme();
     const axis = { gridcolor: "#8883", zeroline: false, linecolor: "#8888", automargin: true, title: { standoff: 6 } };
     const layout = structuredClone({ ...this.figure.layout, ...frame.layout });
-    Object.assign(layout, { width: this.width, height: this.data.height, uirevision: undefined });
-    if (layout.margin?.l) layout.margin.l *= scale; // larger tick labels would run into the axis title
+    Object.assign(layout, { width: this.width, height: this.height, uirevision: undefined });
+    for (const side of ["l", "b"]) if (layout.margin?.[side]) layout.margin[side] *= scale; // room for larger labels
     layout.template = { layout: {
       font: { color, family, size: (this.width < 400 ? 12 : 14) * scale },
       paper_bgcolor: background, plot_bgcolor: background, xaxis: axis, yaxis: axis,
       dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom", // a finger scrolls the page
     } };
     for (const [name, range] of Object.entries(this.zoom)) layout[name] = { ...layout[name], range: [...range], autorange: false };
-    for (const trace of traces) if (this.hidden?.has(trace.legendgroup)) trace.visible = "legendonly";
-    this.Plotly.react(this.plot, traces, layout, { displayModeBar: false, doubleClick: false, showTips: false });
-    if (!this.listening) this.listen();
-    this.scrubber.value = this.position;
-    this.label.textContent = frame.name ?? "";
-    this.scrubber.setAttribute("aria-valuetext", this.label.textContent);
+    return layout;
+  }
+
+  // Everything around the plot.
+  annotate() {
+    const caption = this.frames[this.position]?.says ?? this.drawing.caption;
+    this.caption.replaceChildren(...withWholeNumbers(caption));
+    this.note.replaceChildren(...withWholeNumbers(this.drawing.note));
+    this.words.hidden = !caption && !this.drawing.note;
     this.reset.hidden = !Object.keys(this.zoom).length;
-    this.root.dataset.drawn = Number(this.root.dataset.drawn ?? 0) + 1;
+    this.player.mark();
+    this.cells.tell();
+  }
+
+  // Where a pixel of the plot lies on its axes; undefined outside them.
+  placeOf({ left, top }) {
+    const { xaxis, yaxis } = this.plot._fullLayout ?? {};
+    if (!xaxis) return undefined;
+    const across = left - xaxis._offset;
+    const down = top - yaxis._offset;
+    if (across < 0 || across > xaxis._length || down < 0 || down > yaxis._length) return undefined;
+    return { x: xaxis.p2d(across), y: yaxis.p2d(down) };
+  }
+
+  // A point's distance from the axes' top left corner.
+  pixelsOf(x, y) {
+    const { xaxis, yaxis } = this.plot._fullLayout;
+    return { left: xaxis.d2p(x), top: yaxis.d2p(y) };
   }
 
   // Plotly's own uirevision forgets a zoom whenever the figure brings a new range.
@@ -90,12 +165,15 @@ class Chart {
         const [name, property] = key.split(".");
         if (property?.startsWith("range")) this.zoom[name] = [...this.plot.layout[name].range];
       }
-      this.reset.hidden = !Object.keys(this.zoom).length;
+      this.annotate();
     });
     this.plot.on("plotly_restyle", () => {
       this.hidden = new Set(this.plot.data.filter((t) => t.visible === "legendonly" && t.legendgroup).map((t) => t.legendgroup));
     });
     this.plot.on("plotly_doubleclick", () => this.unzoom());
+    this.plot.on("plotly_click", ({ points: [point] }) => {
+      if (this.data.clickable && point.customdata != null) this.send("point", point.customdata);
+    });
   }
 
   unzoom() {
@@ -103,55 +181,35 @@ class Chart {
     this.draw();
   }
 
-  go(position, playing = false) {
-    if (!playing) this.pause();
-    const last = this.frames.length - 1;
-    this.position = Math.max(0, Math.min(position, last));
-    this.wanted = undefined;
-    this.draw();
-    if (!this.data.parameter) return;
-    clearTimeout(this.linking);
-    this.linking = setTimeout(() => { // browsers limit how often the address may change
-      const url = new URL(location.href);
-      if (this.position < last) url.searchParams.set(this.data.parameter, this.position);
-      else url.searchParams.delete(this.data.parameter);
-      history.replaceState(history.state, "", url);
-    }, 200);
+  offerFormats(shown) {
+    this.svg.hidden = !shown;
+    this.png.hidden = !shown;
+    this.offer.setAttribute("aria-expanded", shown);
   }
 
-  start() {
-    const step = (position) => {
-      this.go(position, true);
-      if (this.position >= this.frames.length - 1) return this.pause();
-      this.timer = setTimeout(() => step(this.position + 1), this.position < 12 ? 450 : 110);
-    };
-    this.play.textContent = "Pause";
-    step(this.position >= this.frames.length - 1 ? 0 : this.position + 1);
-  }
-
-  pause() {
-    clearTimeout(this.timer);
-    this.timer = undefined;
-    this.play.textContent = "Play";
-  }
-
+  // A saved figure gets its legend even where the page draws that itself.
   save(format) {
-    const size = { width: this.width, height: this.data.height, scale: format === "png" ? 3 : 1 };
-    this.Plotly.downloadImage(this.plot, { format, filename: this.data.name, ...size });
+    const { data, layout } = this.plot;
+    const showlegend = layout.showlegend || data.some((trace) => trace.showlegend) || undefined;
+    const size = { width: this.width, height: this.height, scale: format === "png" ? 3 : 1 };
+    const saved = { data, layout: showlegend ? { ...layout, showlegend } : layout };
+    this.Plotly.downloadImage(saved, { format, filename: this.data.name, ...size });
   }
 
   close() {
-    this.pause();
-    clearTimeout(this.linking);
+    this.closed = true;
+    this.player.close();
+    sliderDrag.remove(this);
     this.resizing.disconnect();
     this.Plotly?.purge(this.plot);
     delete this.root.chart;
   }
 }
 
-export default function ({ data, parentElement }) {
+export default function ({ data, parentElement, setTriggerValue }) {
   const root = parentElement.querySelector(".jd-chart");
   const chart = (root.chart ??= new Chart(root));
+  chart.send = setTriggerValue;
   chart.update(data);
   return () => chart.close();
 }

@@ -6,8 +6,9 @@ scrubber cannot be reached by keyboard. This component redraws one chart in plac
 
 import base64
 import json
+from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
@@ -17,11 +18,18 @@ from jdcore.figures.film import Film
 from pages.common.plotly_script import plotly_url
 from pages.common.shell import presenting
 
-SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+_HERE = Path(__file__)
+SCRIPT = "\n".join(
+    _HERE.with_name(name).read_text(encoding="utf-8")
+    for name in ("chart_address.js", "chart_cells.js", "chart_player.js", "chart_drag.js", "chart.js")
+)
+STYLE = _HERE.with_suffix(".css").read_text(encoding="utf-8")
 MARKUP = """<div class="jd-chart">
 <div data-part="plot" role="img"></div>
+<div data-part="playhead" hidden></div>
+<div data-part="tip" role="status" hidden></div>
 <div class="jd-bar">
-  <span data-part="player" hidden>
+  <span data-part="controls" hidden>
     <button data-part="play">Play</button>
     <button data-part="back" aria-label="Back one step">‹</button>
     <button data-part="forward" aria-label="Forward one step">›</button>
@@ -29,35 +37,78 @@ MARKUP = """<div class="jd-chart">
     <span data-part="label"></span>
   </span>
   <button data-part="reset" hidden>Reset zoom</button>
-  <button data-part="svg" aria-label="Download as SVG">SVG</button>
-  <button data-part="png" aria-label="Download as PNG">PNG</button>
-</div></div>"""
+  <button data-part="depth" hidden title="Colours over six powers of ten, which show the smallest cells too."
+    >Deep scale</button>
+  <button data-part="svg" hidden aria-label="Download as SVG">SVG</button>
+  <button data-part="png" hidden aria-label="Download as PNG">PNG</button>
+  <button data-part="offer" aria-expanded="false" title="Save this figure as a picture.">Save</button>
+</div>
+<p data-part="words" hidden><span data-part="caption"></span> <small data-part="note"></small></p>
+</div>"""
 _BAR_HEIGHT = 32
 
 
-def chart(shown: go.Figure | Film, key: str, alt: str, height: int = 380, parameter: str | None = None) -> None:
+class Drawing(NamedTuple):
+    """A figure and its words, which are plain text."""
+
+    shown: go.Figure | Film
+    alt: str
+    """For a screen reader."""
+    caption: str = ""
+    """The sentence under it. A film's frame may say another."""
+    note: str = ""
+    """Small print after the sentence."""
+
+    def payload(self) -> dict[str, str]:
+        """What the script's `Chart.show` takes."""
+        figure, frames = self.shown if isinstance(self.shown, Film) else (self.shown, [])
+        spec = figure.to_plotly_json() | {"frames": frames}
+        return {"figure": _as_json(spec), "alt": self.alt, "caption": self.caption, "note": self.note}
+
+
+def chart(
+    shown: go.Figure | Film,
+    key: str,
+    alt: str,
+    height: int = 380,
+    parameter: str | None = None,
+    caption: str = "",
+    on_click: Callable[[Any], None] | None = None,
+) -> None:
     """Draw a figure, or a film with its player. Both can be saved as SVG or PNG.
 
-    `alt` describes it to a screen reader. `parameter` keeps a film's position in the URL under that name.
+    `parameter` keeps a film's position in the URL under that name. `on_click` is a callback that gets the
+    `customdata` of a clicked point, as the browser sent it.
     """
-    component = st.components.v2.component("chart", html=MARKUP, js=SCRIPT, isolate_styles=False)
-    component(key=key, data=chart_data(shown, key, alt, height, parameter), height=height + _BAR_HEIGHT)
+    data = Drawing(shown, alt, caption).payload() | surroundings(key, height) | {"parameter": parameter}
+    mount(key, data, on_click)
 
 
-def chart_data(
-    shown: go.Figure | Film, key: str, alt: str, height: int, parameter: str | None = None
-) -> dict[str, Any]:
+def chart_data(shown: go.Figure | Film, key: str, alt: str, height: int) -> dict[str, Any]:
     """What the script's `Chart.update` takes."""
-    figure, frames = shown if isinstance(shown, Film) else (shown, [])
-    return {
-        "figure": _as_json(figure.to_plotly_json() | {"frames": frames}),
-        "library": plotly_url(),
-        "name": key,
-        "alt": alt,
-        "height": height,
-        "scale": 1.3 if presenting() else 1,
-        "parameter": parameter,
-    }
+    return Drawing(shown, alt).payload() | surroundings(key, height)
+
+
+def surroundings(key: str, height: int) -> dict[str, Any]:
+    """A page's style may overrule the height by setting `--jd-chart-height`."""
+    return {"library": plotly_url(), "name": key, "height": height, "scale": 1.3 if presenting() else 1}
+
+
+def mount(key: str, data: dict[str, Any], on_click: Callable[[Any], None] | None = None) -> None:
+    component = st.components.v2.component("chart", html=MARKUP, css=STYLE, js=SCRIPT, isolate_styles=False)
+    # A known height keeps the page still while the chart loads.
+    height = "content" if data["caption"] or "live" in data else data["height"] + _BAR_HEIGHT
+    if on_click is None:
+        component(key=key, data=data, height=height)
+        return
+    data = data | {"clickable": True}
+    component(key=key, data=data, height=height, on_point_change=lambda: pass_on(key, "point", on_click))
+
+
+def pass_on(key: str, event: str, on_click: Callable[[Any], None]) -> None:
+    """A component's callback. It reruns the whole page, also from inside a fragment."""
+    on_click(st.session_state[key][event])
+    st.rerun()
 
 
 def _as_json(spec: dict[str, Any]) -> str:
@@ -68,7 +119,11 @@ def _as_json(spec: dict[str, Any]) -> str:
 
 
 def _plain(value: Any) -> Any:
-    if isinstance(value, np.ndarray) and value.dtype == np.uint8:
-        shape = ",".join(map(str, value.shape))
-        return {"dtype": "u1", "shape": shape, "bdata": base64.b64encode(value.tobytes()).decode()}
-    return value.tolist()
+    """An array in a film's frame. Heatmaps travel as the upper half of each float, which holds two digits."""
+    if not (isinstance(value, np.ndarray) and value.dtype == np.float32):
+        return value.tolist()
+    if value.ndim == 1:
+        return {"dtype": "f4", "bdata": base64.b64encode(value.tobytes()).decode()}
+    halves = ((np.ascontiguousarray(value).view(np.uint32) + 0x8000) >> 16).astype(np.uint16)
+    shape = ",".join(map(str, value.shape))
+    return {"dtype": "half", "shape": shape, "bdata": base64.b64encode(halves.tobytes()).decode()}

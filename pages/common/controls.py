@@ -13,7 +13,7 @@ import streamlit as st
 from jdcore.algorithms import TABLE
 from pages.common.glossary import GLOSSARY
 from pages.common.parsers import Number, choice_parser, parse_algorithms, parse_switch, spell
-from pages.common.settings import SETTINGS
+from pages.common.settings import SETTINGS, stops_of
 
 BOUND: dict[str, Any] = {"bind": "query-params"}
 
@@ -117,8 +117,7 @@ def slider(name: str, default: Any, also: Sequence[float | None] = (), label: st
     help = help or tip(row.term)
     if not row.stops:
         return whole_slider(label, name, int(row.range.low), int(row.range.high), default, help)
-    *early, last = row.stops
-    return stop_slider(label, name, [*early, default, *also, last], default, help, row.parse)
+    return stop_slider(label, name, stops_of(name, default, *also), default, help, row.parse)
 
 
 def seed(default: int = 0, help: str = "") -> int:

@@ -76,6 +76,7 @@ SETTINGS = {
     "algorithms": Setting("Algorithms", "algorithms", "joint-diagonalization", parse_algorithms),
 }
 """By the name of each one's URL parameter."""
+FACTOR_SLIDERS = ("n", "k", "mou", "cond_a", "cond_d", "pl_db")
 
 
 class Settings(NamedTuple):
@@ -107,6 +108,16 @@ class Settings(NamedTuple):
     def parse(cls, texts: Mapping[str, str]) -> "Settings":
         """Settings from text; what is not given keeps its default."""
         return cls().but(**{name: parse_setting(name, text) for name, text in texts.items()})
+
+
+def stops_of(name: str, *also: float | None) -> list[float | None]:
+    """Where a setting's slider rests, from left to right. Each of `also` becomes a stop too."""
+    row = SETTINGS[name]
+    if not row.stops:
+        return list(range(int(row.range.low), int(row.range.high) + 1))
+    usual = [stop for stop in row.stops if stop is not None]
+    numbers = sorted({*usual, *(stop for stop in also if stop is not None)}, reverse=usual[0] > usual[-1])
+    return [None, *numbers] if None in row.stops else [*numbers]
 
 
 def parse_setting(name: str, text: str) -> Any:

@@ -5,36 +5,34 @@ import io
 from functools import partial
 from typing import Any
 
+import plotly.graph_objects as go
 import streamlit as st
 
 from jdcore.figures.document import document, paragraph
+from jdcore.figures.film import Film
+from pages.common.chart import Drawing
+from pages.common.served_files import download
 from pages.common.settings import Settings
 from pages.playground import narration
 from pages.playground.details import summary_table
+from pages.playground.finished import FinishedRuns
+from pages.playground.live import Picture
 from pages.playground.runs import problem_for
 from pages.playground.snippet import snippet
-from pages.playground.view import READ_CURVES, READ_HEATMAPS, View
 
 
-def show_downloads(settings: Settings, view: View, rows: list[dict[str, Any]]) -> None:
-    offer = partial(
-        st.download_button, on_click="ignore", icon=":material/download:", disabled=not view.results.complete
-    )
+def show_downloads(settings: Settings, results: FinishedRuns, curves: Picture, outputs: Picture) -> None:
+    rows = narration.summary(results.runs, noisy=settings.recipe.pl_db is not None)
+    offer = partial(download, disabled=not results.complete)
+    page = partial(_page, settings, curves(settings), outputs(settings), rows)
     with st.container(horizontal=True):
-        offer("Summary (CSV)", partial(_csv, rows), "summary.csv", "text/csv", help="The table, unrounded.")
-        page = partial(_page, settings, view, rows)
-        offer("This view (HTML)", page, "jdcore-view.html", "text/html", help="One file that works offline.")
+        offer("Summary (CSV)", partial(_csv, rows), "summary.csv", "How each run ended, unrounded.")
+        offer("This view (HTML)", page, "jdcore-view.html", "One file that works offline.")
         for kind, user in (("npz", "NumPy"), ("mat", "MATLAB")):
-            problem = partial(_problem, settings, kind)
-            offer(
-                f"Problem (.{kind})",
-                problem,
-                f"problem.{kind}",
-                help=f"The matrices, A and the diagonals, for {user}.",
-            )
-    box = st.expander("Python that reproduces this run", key="python", on_change="rerun")
-    if box.open:
-        box.code(snippet(settings), wrap_lines=True)
+            help = f"The matrices, A and the diagonals, for {user}."
+            offer(f"Problem (.{kind})", partial(_problem, settings, kind), f"problem.{kind}", help)
+    st.caption("Python that reproduces this run:")
+    st.code(snippet(settings), wrap_lines=True)
 
 
 def _csv(rows: list[dict[str, Any]]) -> bytes:
@@ -52,18 +50,18 @@ def _problem(settings: Settings, kind: str) -> bytes:
     return problem_file(problem.matrices, problem.mixing, problem.diagonals, kind)
 
 
-def _page(settings: Settings, view: View, rows: list[dict[str, Any]]) -> str:
-    recipe, problem = settings.recipe, problem_for(settings.recipe)
-    facts = f"N = {recipe.n}, K = {recipe.k}, {recipe.field}, seed {recipe.seed}. {narration.measured(problem)}."
+def _page(settings: Settings, curves: Drawing, outputs: Drawing, rows: list[dict[str, Any]]) -> str:
+    recipe = settings.recipe
+    measured = narration.measured(problem_for(recipe))
+    still = curves.shown.figure if isinstance(curves.shown, Film) else curves.shown
     return document(
         "Joint diagonalization: one run",
         [
-            paragraph(f"{facts} {problem.note}"),
-            view.curves,
-            paragraph(narration.what_happened(view.results.trials, recipe.pl_db is not None)),
-            *map(paragraph, [READ_CURVES, *view.curve_notes]),
-            view.heatmaps.animated(),
-            paragraph(f"{narration.what_was_separated(view.results.runs)} {READ_HEATMAPS}"),
+            paragraph(f"N = {recipe.n}, K = {recipe.k}, {recipe.field}, seed {recipe.seed}. {measured}."),
+            go.Figure(still.to_dict()).update_layout(showlegend=True),
+            paragraph(f"{curves.caption} {curves.note}"),
+            outputs.shown.animated() if isinstance(outputs.shown, Film) else outputs.shown,
+            paragraph(f"{outputs.caption} {outputs.note}"),
             summary_table(rows),
             paragraph("To run it again", "h2"),
             paragraph(snippet(settings), "pre"),

@@ -1,29 +1,94 @@
 """The playground: sliders drive the algorithms live."""
 
+from functools import partial
+from pathlib import Path
+
 import streamlit as st
 
-from pages.common.controls import link
+from pages.common import controls
+from pages.common.causes import CAUSES
+from pages.common.controls import tip
+from pages.common.settings import FACTOR_SLIDERS, Settings
 from pages.common.shell import presenting
-from pages.playground import details, downloads, sliders
-from pages.playground.narration import summary
-from pages.playground.view import show_measured, show_view
+from pages.playground import axis, panel, pictures, scan_view, view
+from pages.playground.details import show_details
+from pages.playground.downloads import show_downloads
+from pages.playground.finished import finished_runs
+from pages.playground.live import Picture, live_chart
+from pages.playground.pin import read_pin
+from pages.playground.scoreboard import show_scoreboard
 
-welcome = "" if presenting() else f"New here? {link('Start with the first lesson', 'lessons')}."
-st.html(
-    f"<b>Joint diagonalization</b> unmixes signals that were recorded together. {welcome}"
-    '<span class="jd-phone"> The sliders are behind » at the top left.</span>'
-)
-settings = sliders.read_settings()
-sliders.presets(settings.recipe)
-show_measured(settings)
-view = show_view(settings)
+HEIGHT = 340  # page.css fits it to the window
+INTRO = f"""<header class="jd-intro"><h1>jdcore</h1>
+<p><b>Joint diagonalization</b> unmixes signals that were recorded together.</p>
+{controls.link("New here? Take the tour", "tour")}</header>"""
 
-rows = summary(view.results.runs, noisy=settings.recipe.pl_db is not None)
-details.show_matrices(settings, view.results.runs)
-st.html(details.summary_table(rows))
-st.caption(
-    "Stuck: V stopped moving at a wrong answer. Settled: it stopped under noise. LL exists only for "
-    "positive-definite sets. [What the criteria mean](glossary#dls)"
-)
-downloads.show_downloads(settings, view, rows)
-details.show_sensitivity(settings)
+
+def show_right_side(settings: Settings, alone: bool) -> Picture:
+    """The heatmaps, or what the visitor chose in their place. Returns the picture to download."""
+    with view.head("outputs"):
+        title = st.container(width="stretch")
+        kinds = {name: name for name in ("heatmaps", "waves", "causes")}
+        kind = controls.choice("Show", "show_as", kinds, "", label_visibility="collapsed")
+        with st.container(width="content", key=f"sort_{kind}"):  # it stays while hidden, and so keeps its value
+            outputs: Picture = partial(pictures.heatmaps, sort=view.read_sort())
+    if kind == "causes":
+        title.markdown("**What makes it hard**", help="Each picture follows its slider: MOU, cond(A) and cond(D).")
+        with st.container(key="causes", gap=None):
+            for factor in CAUSES:
+                live_chart(partial(pictures.cause, factor=factor), settings, f"cause_{factor}", 120)
+        return outputs
+    with title:
+        view.show_outputs_title()
+    if kind == "waves":
+        outputs = pictures.waves
+    view.show_outputs(outputs, settings, HEIGHT, alone)
+    return outputs
+
+
+st.html(f"<style>{view.STYLE}{Path(__file__).with_suffix('.css').read_text(encoding='utf-8')}</style>")
+is_plain_address = set(st.query_params) <= {"presenter"}
+with st.container(key="playground_large" if presenting() else "playground"):
+    st.html(INTRO)
+    dock = st.container(key="dock")
+    extras = st.container(key="extras")
+    stage = st.container(key="stage")
+
+toolbar = stage.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar")
+against = axis.read()
+settings = panel.read_settings(dock, extras, toolbar)
+with toolbar:
+    st.space("stretch")
+    pinned = read_pin(settings)
+    downloads = st.popover("Download", key="downloads", type="tertiary", icon=":material/download:", on_change="rerun")
+
+charts = stage.container(key="view")
+with stage.container():  # under the charts, so that a message coming and going does not move them
+    results = finished_runs(settings, "curves")
+    if pinned and pinned != settings:
+        finished_runs(pinned, "pinned")
+
+varying = against in FACTOR_SLIDERS
+curves = partial(pictures.curves, timed=against == "seconds", pinned=pinned)
+outputs: Picture = pictures.heatmaps
+left, right = (charts, None) if varying and scan_view.is_map() else charts.columns([11, 9], gap="small")
+with left:
+    with view.head("curves"):
+        st.markdown("**Error against**", help=tip("pi"), width="content")
+        axis.show_choice(against)
+    if varying:
+        with st.container(key="waits_scan"):
+            scan_view.show_scan(settings, against)
+    else:
+        view.show_curves(curves, settings, HEIGHT, greets=is_plain_address)
+if right:
+    with right:
+        outputs = show_right_side(settings, alone=varying)
+
+with stage.container(key="waits_scoreboard"):
+    show_scoreboard(settings, results)
+view.show_measured(settings)
+show_details(settings, results)
+if downloads.open:
+    with downloads:
+        show_downloads(settings, results, curves, outputs)

@@ -1,8 +1,11 @@
-"""The playground's controls."""
+"""The controls for the settings, in the playground's panel or a lesson's."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from jdcore.algorithms import PAPER_NINE, lookup
 from jdcore.problems import Recipe
@@ -10,10 +13,10 @@ from jdcore.problems.scenarios import REFERENCE, SCENARIOS, scenario_recipe
 from pages.common import controls
 from pages.common.controls import tip
 from pages.common.parsers import choice_parser, spell
-from pages.common.settings import SETTINGS, Settings
-from pages.common.shell import presenting
+from pages.common.settings import FACTOR_SLIDERS, SETTINGS, Settings, parse_setting
+from pages.playground import axis
 
-FACTOR_SLIDERS = ("n", "k", "mou", "cond_a", "cond_d", "pl_db")
+OTHERS = ("seed", "field", "definite", "max_sweeps", "runs")
 _HIDEABLE = (*SETTINGS, "presets")
 
 
@@ -21,7 +24,7 @@ class Featured(NamedTuple):
     """One slider drawn apart from the others, with a stop at `target` and perhaps a label of its own."""
 
     name: str
-    place: Any
+    place: DeltaGenerator
     target: float | None
     label: str = ""
 
@@ -36,30 +39,41 @@ def put(**values: Any) -> None:
         st.session_state[name] = value
 
 
-def read_settings(
-    default: Settings = Settings(),  # noqa: B008  (immutable)
-    place: Any = st.sidebar,
-    featured: Featured | None = None,
-) -> Settings:
-    """Draw the sliders in `place` and the choice of algorithms here, and return what they say."""
+def move(values: object) -> None:
+    """`put` for values that the browser sent, which may also name what to chart `against`. Bad ones are ignored."""
+    if not isinstance(values, dict):
+        return
+    for name, value in values.items():
+        if name == "against":
+            axis.choose(value)
+            continue
+        with suppress(ValueError):
+            put(**{name: parse_setting(name, str(spell(value)))})
+
+
+def read(names: Sequence[str], default: Settings, featured: Featured | None = None) -> dict[str, Any]:
+    """Draw these settings' controls here, and return what they say."""
     defaults = default.values()
-    values = {}
+    return {name: _control(name, defaults[name], featured) for name in names}
+
+
+def read_settings(default: Settings, place: DeltaGenerator, featured: Featured | None = None) -> Settings:
+    """Draw the choice of algorithms here and every other control in `place`, and return what they say."""
     with place:
-        for name in FACTOR_SLIDERS:
-            values[name] = _slider(name, defaults[name], featured)
-        with st.container(horizontal=True, vertical_alignment="bottom", key="seed_row", wrap=False):
-            values["seed"] = controls.seed(defaults["seed"])
-            st.button("New problem", on_click=_next_seed, help="The same settings with fresh random numbers.")
-        field, definite = SETTINGS["field"], SETTINGS["definite"]
-        fields = {name: name for name in (defaults["field"], "complex", "real")}
-        values["field"] = controls.choice(field.label, "field", fields, tip(field.term))
-        values["definite"] = controls.switch(definite.label, "definite", tip(definite.term), defaults["definite"])
-        for name in ("max_sweeps", "runs"):
-            values[name] = _slider(name, defaults[name], featured)
-        if presenting():
-            _choose_controls()
+        values = read([*FACTOR_SLIDERS, *OTHERS], default, featured)
+        new_problem()
     values["algorithms"] = controls.algorithms(default.algorithms, label_visibility="collapsed")
     return default.but(**values)
+
+
+def new_problem() -> None:
+    st.button("New problem", key="new_problem", on_click=_next_seed, help="The same settings, fresh random numbers.")
+
+
+def read_algorithms(default: Settings) -> tuple[str, ...]:
+    chosen = controls.algorithms(default.algorithms)
+    st.button("The paper's nine", on_click=put, kwargs={"algorithms": PAPER_NINE}, help="All that the paper compares.")
+    return chosen
 
 
 def presets(recipe: Recipe) -> None:
@@ -70,18 +84,40 @@ def presets(recipe: Recipe) -> None:
     def apply(scenario: str, n: int) -> None:
         put(**scenario_recipe(scenario, n).but(seed=recipe.seed, pl_db=recipe.pl_db)._asdict())
 
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="presets"):
+    with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key="presets"):
         st.caption("From the paper:", width="content")
         buttons = [(title, scenario, size) for scenario, title in SCENARIOS.items()]
         for title, scenario, n in [*buttons, (f"N = {other}", "reference", other)]:
             target = scenario_recipe(scenario, n)
             help = f"N = {n}, K = 5, MOU {spell(target.mou)}, cond(A) {target.cond_a:g}, cond(D) {target.cond_d:g}"
             st.button(title, on_click=apply, args=(scenario, n), help=help)
-        nine = {"algorithms": PAPER_NINE}
-        st.button("Its nine algorithms", on_click=put, kwargs=nine, help="All that the paper compares.")
 
 
-def _slider(name: str, default: Any, featured: Featured | None) -> Any:
+def choose_controls() -> list[str]:
+    """The controls that a presenter keeps on the screen, or none for the usual ones.
+
+    Hidden controls still exist, so they keep their values and their place in the URL.
+    """
+    parse = choice_parser({name: name for name in _HIDEABLE})
+    controls.from_url("show", lambda text: [parse(name) for name in text.split(",") if name], list)
+    return st.multiselect(
+        "Controls to show",
+        _HIDEABLE,
+        key="show",
+        placeholder="The usual ones",
+        help="By their names in the URL. Presenter mode hides the others, which keep their values.",
+        **controls.BOUND,
+    )
+
+
+def _control(name: str, default: Any, featured: Featured | None) -> Any:
+    row = SETTINGS[name]
+    if name == "seed":
+        return controls.seed(default)
+    if name == "field":
+        return controls.choice(row.label, name, {field: field for field in (default, "complex", "real")}, tip(row.term))
+    if name == "definite":
+        return controls.switch(row.label, name, tip(row.term), default)
     if featured is None or featured.name != name:
         return controls.slider(name, default)
     help = "Drag it, or select it and press the arrow keys." if featured.label else ""
@@ -91,20 +127,3 @@ def _slider(name: str, default: Any, featured: Featured | None) -> Any:
 
 def _next_seed() -> None:
     st.session_state["seed"] = (st.session_state["seed"] + 1) % (int(SETTINGS["seed"].range.high) + 1)
-
-
-def _choose_controls() -> None:
-    """Hidden controls still exist, so they keep their values and their place in the URL."""
-    parse = choice_parser({name: name for name in _HIDEABLE})
-    controls.from_url("show", lambda text: [parse(name) for name in text.split(",") if name], list)
-    shown = st.expander("Controls to show").multiselect(
-        "By their names in the URL",
-        _HIDEABLE,
-        key="show",
-        placeholder="All",
-        help="Presenter mode hides the others. They keep their values.",
-        **controls.BOUND,
-    )
-    if shown:
-        hidden = [name.replace("seed", "seed_row") for name in _HIDEABLE if name not in shown] + ["none"]
-        st.html(f"<style>{', '.join(f'.st-key-{name}' for name in hidden)} {{ display: none; }}</style>")

@@ -1,143 +1,103 @@
-"""The playground's first screen: the curves and the heatmaps."""
+"""The curves and the heatmaps on one clock, for the playground, the lessons and the tour."""
 
+from collections.abc import Sequence
+from functools import partial
+from html import escape
+from itertools import accumulate, cycle
+from pathlib import Path
 from typing import NamedTuple
-from urllib.parse import parse_qs
 
-import plotly.graph_objects as go
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from jdcore.figures.curves import convergence
-from jdcore.figures.film import Film
-from jdcore.figures.heatmaps import global_matrices
-from jdcore.figures.style import figure
-from jdcore.problems.bound import LARGEST_N
+from jdcore.algorithms import lookup
 from pages.common import controls
-from pages.common.chart import chart
 from pages.common.controls import tip
-from pages.common.parsers import spell
-from pages.common.settings import SETTINGS, Settings
-from pages.common.shell import presenting
-from pages.playground import narration
+from pages.common.settings import Settings
+from pages.playground import narration, pictures
 from pages.playground.finished import FinishedRuns, finished_runs
+from pages.playground.live import Picture, live_chart
 from pages.playground.runs import problem_for
 
-READ_CURVES = "Each line is one algorithm's error, sweep after sweep: the sooner and lower it drops, the better."
-READ_HEATMAPS = "Rows are outputs and columns are sources: success is one bright cell in each row and column."
+STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
+_DASHES = {"solid": [1], "dot": [3, 3], "dash": [8, 4], "longdash": [13, 4], "dashdot": [8, 3, 3, 3]}  # pixels on, off
 
 
 class View(NamedTuple):
     results: FinishedRuns
-    curves: go.Figure
-    heatmaps: Film
-    curve_notes: list[str]
     earlier: FinishedRuns | None
-    """The pinned run."""
+    """The run from before the slider was moved."""
 
 
-def show_view(settings: Settings, height: int = 380, before: Settings | None = None) -> View:
-    """Run the settings and draw them side by side. `before` is pinned in place of the visitor's own pin."""
-    noisy = settings.recipe.pl_db is not None
-    left, right = st.columns([11, 9], gap="medium")
+def show_view(settings: Settings, height: int = 380, before: Settings | None = None, scene: str = "") -> View:
+    """Run the settings and draw them side by side, over the faint curves of `before`.
+
+    The clock goes to its end whenever `scene` changes.
+    """
+    st.html(f"<style>{STYLE}</style>")
+    if st.session_state.setdefault("scene", scene) != scene:
+        st.session_state["scene"] = scene
+        st.query_params.pop("frame", None)
+    left, right = st.container(key="view").columns(2, gap="small")
     with st.container():  # under the charts, so that a message coming and going does not move them
         results = finished_runs(settings, "curves")
-        pinned = before or _pinned()
-        earlier = None
-        if pinned == settings:
-            earlier = results
-        elif pinned:
-            earlier = finished_runs(pinned, "pinned")
-    exact_somewhere = not noisy or (pinned is not None and pinned.recipe.pl_db is None)
-    curves = convergence(results.trials, not exact_somewhere, results.drawn_bound, earlier.trials if earlier else {})
-    notes = [f"✕ {line}" for line in narration.failures(results.trials)] + _curve_notes(settings, pinned, results)
-    if presenting():
-        height -= 40
-
+        earlier = results if before == settings else None
+        if before and before != settings:
+            earlier = finished_runs(before, "pinned")
     with left:
-        with st.container(horizontal=True, vertical_alignment="center", key="curves_head"):
-            st.markdown("**Error (PI), sweep by sweep**", help=tip("pi"), width="stretch")
-            st.button(
-                "Unpin" if pinned else "Pin this run",
-                on_click=st.session_state.update,
-                kwargs={"pin": "" if pinned else settings.query(seed=settings.recipe.seed)},
-                icon=":material/keep:",
-                type="tertiary",
-                key="pin_button",
-                disabled=before is not None,
-                help="Keep these curves, faintly, under the next ones.",
-            )
-        happened = narration.what_happened(results.trials, noisy)
-        chart(curves, "curves", f"PI against sweeps. {happened}", height)
-        st.markdown(happened if settings.algorithms else "Choose at least one algorithm above.")
-        st.caption("  \n".join([READ_CURVES, *notes]))
-
+        with head("curves"):
+            st.markdown("**Error**", help=tip("pi"), width="content")
+            show_legend(settings.algorithms)
+        show_curves(partial(pictures.curves, before=before), settings, height, scene=scene)
     with right:
-        with st.container(horizontal=True, vertical_alignment="center", key="heatmaps_head"):
-            st.markdown("**What is left mixed: |G|**", help=tip("g"), width="stretch")
-            sort = controls.switch("Sort", "sorted", "Sort out order and scale, so that success is a diagonal.", True)
-        heatmaps = Film(figure([], {"xaxis": {"visible": False}, "yaxis": {"visible": False}}), [])
-        if results.runs:
-            failed = [method for method, run in results.runs.items() if run.trial.status == "failed"]
-            heatmaps = global_matrices({method: run.sizes for method, run in results.runs.items()}, sort, failed)
-        separated = narration.what_was_separated(results.runs)
-        chart(
-            heatmaps,
-            "heatmaps",
-            f"The global matrix of each algorithm. {separated}",
-            height,
-            parameter="frame",
+        with head("outputs"):
+            show_outputs_title()
+            sort = read_sort()
+        show_outputs(partial(pictures.heatmaps, sort=sort, aspect=380 / (height - 50)), settings, height)
+    return View(results, earlier)
+
+
+def head(name: str) -> DeltaGenerator:
+    """The line above a chart."""
+    return st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=f"head_{name}")
+
+
+def show_curves(picture: Picture, settings: Settings, height: int, scene: str = "", greets: bool = False) -> None:
+    playing = {"clock": "run", "role": "leads", "parameter": "frame", "scene": scene, "greets": greets}
+    live_chart(picture, settings, "curves", height, **playing)
+
+
+def show_outputs(picture: Picture, settings: Settings, height: int, alone: bool = False) -> None:
+    """Heatmaps or waves. They follow the curves' clock, or `alone` have a player of their own."""
+    playing = {"parameter": "frame"} if alone else {"clock": "run", "role": "follows"}
+    live_chart(picture, settings, "heatmaps_alone" if alone else "heatmaps", height, **playing)
+
+
+def show_outputs_title() -> None:
+    st.markdown("**What is left mixed**", help=tip("g"), width="stretch")
+
+
+def read_sort() -> bool:
+    return controls.switch("Sort", "sorted", "Sort out order and scale, so that success is a diagonal.", True)
+
+
+def show_legend(methods: Sequence[str]) -> None:
+    """The algorithms in their colours, each with a line about it."""
+    entries = []
+    for row in map(lookup, methods):
+        style = f"--colour: {row.look.colour}; --width: {row.look.width + 1}px; --dashes: {_dashes(row.look.dash)}"
+        entries.append(
+            f'<li tabindex="0" style="{style}"><i></i>{escape(row.short_label)}'
+            f'<span role="tooltip">{escape(row.description)}</span></li>'
         )
-        st.markdown(separated)
-        caption = READ_HEATMAPS
-        if settings.runs > 1:
-            caption += " These show the first problem."
-        st.caption(caption)
-    return View(results, curves, heatmaps, notes, earlier)
+    st.html(f'<ul class="jd-legend" aria-label="The chosen algorithms">{"".join(entries)}</ul>', width="content")
 
 
 def show_measured(settings: Settings) -> None:
-    problem = problem_for(settings.recipe)
-    caption = narration.measured(problem)
-    if problem.note:
-        caption += f" · :orange[**{problem.note}**]"
-    st.caption(caption)
+    st.html(f'<small class="jd-waits">{escape(narration.measured(problem_for(settings.recipe)))}</small>')
 
 
-def _parse_pin(text: str) -> Settings:
-    try:
-        return Settings.parse({name: ",".join(values) for name, values in parse_qs(text, True).items()})
-    except ValueError:
-        raise ValueError("the settings of a pinned run") from None
-
-
-def _pinned() -> Settings | None:
-    controls.from_url("pin", lambda text: _parse_pin(text) and text)
-    text = st.text_input("Pinned run", key="pin", **controls.BOUND)  # hidden; it holds the pin in the URL
-    try:
-        return _parse_pin(text) if text else None
-    except ValueError:
-        return None
-
-
-def _curve_notes(settings: Settings, pinned: Settings | None, results: FinishedRuns) -> list[str]:
-    notes = []
-    if settings.runs > 1:
-        notes.append(f"Lines are medians over {settings.runs} problems; bands hold the middle half.")
-    if results.drawn_bound:
-        notes.append("Dotted line: the Cramér–Rao bound, the lowest PI that any unbiased method can average here.")
-    elif results.bound:
-        notes.append(
-            "No bound is drawn: it holds for small errors only, and at this noise every method makes large ones."
-        )
-    elif settings.recipe.pl_db is not None and settings.recipe.n > LARGEST_N:
-        notes.append(f"The Cramér–Rao bound is drawn up to N = {LARGEST_N}.")
-    if pinned:
-        now = settings.values()
-        changes = [
-            "other algorithms" if name == "algorithms" else f"{SETTINGS[name].symbol} = {spell(value)}"
-            for name, value in pinned.values().items()
-            if value != now[name]
-        ]
-        notes.append(
-            f"Faint lines: the pinned run, with {', '.join(changes)}." if changes else "Pinned. Now move a slider."
-        )
-    return notes
+def _dashes(dash: str) -> str:
+    """A line's dashes as the stops of a CSS gradient."""
+    ends = accumulate(_DASHES[dash])
+    return ", ".join(f"{paint} 0 {end}px" for paint, end in zip(cycle(["var(--colour)", "transparent"]), ends))

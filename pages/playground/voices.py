@@ -8,10 +8,10 @@ import plotly.graph_objects as go
 from jdcore.arrays import Array
 from jdcore.figures.style import NEUTRAL, Spec, figure
 from jdcore.numerics.metrics import matching_order
+from pages.common.causes import SOURCE_COLOURS
 
 MOST_VOICES = 8
-_COLOURS = ("#D55E00", "#1F7FC4", "#009E73", "#CC79A7", "#C99700", "#8A6FDF", "#45AEE0", "#A9745B")
-_TIME = np.linspace(0, 1, 200)
+TIME = np.linspace(0, 1, 200)
 _PITCH = 1.4  # from one column to the next; a wave is 1 wide
 
 
@@ -29,9 +29,9 @@ def voices(
         The global matrix of an earlier run, whose results are drawn faintly underneath.
     """
     shown = min(len(mixing), MOST_VOICES)
-    sources, numbers = _sources(len(mixing)), range(1, shown + 1)
-    traces = _links(mixing, 0, _COLOURS)
-    traces += _waves(sources, 0, _COLOURS) + _waves((mixing @ sources).real, 1, [NEUTRAL] * shown)
+    sources, numbers = made_up_waves(len(mixing)), range(1, shown + 1)
+    traces = _links(mixing, 0, SOURCE_COLOURS)
+    traces += _waves(sources, 0, SOURCE_COLOURS) + _waves((mixing @ sources).real, 1, [NEUTRAL] * shown)
     columns = {
         "Voices": [f"voice {number}" for number in numbers],
         "Recordings": [f"microphone {number}" for number in numbers],
@@ -40,7 +40,7 @@ def voices(
         traces += _links(V[matching_order(V @ mixing)], 1, [NEUTRAL] * shown)
         if earlier is not None:
             traces += _waves(_results(earlier), 2, [NEUTRAL] * shown, opacity=0.45)
-        traces += _waves(_results(V @ mixing), 2, _COLOURS)
+        traces += _waves(_results(V @ mixing), 2, SOURCE_COLOURS)
         columns["Results"] = list(remarks[:shown])
     labels = [
         {"text": text, "x": _PITCH * column + 0.5, "y": 0.3 - row, "yanchor": "bottom", "borderpad": 0}
@@ -64,11 +64,11 @@ def voices(
     )
 
 
-def _sources(n: int) -> Array:
+def made_up_waves(n: int) -> Array:
     """Waves that the eye tells apart: smooth, square, sawtooth and bursts, then the same but faster."""
     rows = []
     for number in range(n):
-        turns = _TIME * (3, 2, 5, 2.5)[number % 4] * (1 + 0.7 * (number // 4))
+        turns = TIME * (3, 2, 5, 2.5)[number % 4] * (1 + 0.7 * (number // 4))
         wave = np.sin(2 * np.pi * turns)
         shapes = wave, np.tanh(20 * wave), 2 * (turns % 1) - 1, np.sin(14 * np.pi * turns) * np.maximum(wave, 0)
         rows.append(shapes[number % 4])
@@ -77,7 +77,7 @@ def _sources(n: int) -> Array:
 
 def _results(G: Array) -> Array:
     ordered = G[matching_order(G)]
-    return (ordered * np.exp(-1j * np.angle(ordered.diagonal()))[:, None]).real @ _sources(len(G))
+    return (ordered * np.exp(-1j * np.angle(ordered.diagonal()))[:, None]).real @ made_up_waves(len(G))
 
 
 def _line(x: Array, y: Array, colour: str, width: float, opacity: float) -> Spec:
@@ -87,7 +87,7 @@ def _line(x: Array, y: Array, colour: str, width: float, opacity: float) -> Spec
 
 def _waves(signals: Array, column: int, colours: Sequence[str], opacity: float = 1) -> list[Spec]:
     return [
-        _line(_PITCH * column + _TIME, 0.27 * signal / np.abs(signal).max() - row, colour, 2.2, opacity)
+        _line(_PITCH * column + TIME, 0.27 * signal / np.abs(signal).max() - row, colour, 2.2, opacity)
         for row, (signal, colour) in enumerate(zip(signals, colours, strict=False))
     ]
 

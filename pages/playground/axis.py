@@ -1,0 +1,49 @@
+"""What the chart is drawn against: sweeps, seconds or a factor. The URL holds it as `view` and `factor`."""
+
+import streamlit as st
+
+from pages.common import controls
+from pages.common.parsers import choice_parser
+from pages.common.settings import FACTOR_SLIDERS, SETTINGS
+
+_VIEWS = ("sweeps", "seconds", "vary")
+_LABELS = {
+    "sweeps": "sweeps",
+    "seconds": "seconds",
+    **{name: SETTINGS[name].symbol for name in ("mou", "cond_a", "cond_d", "n", "k")},
+    "pl_db": "noise",
+}
+
+
+def read() -> str:
+    """ "sweeps", "seconds" or a factor's name."""
+    view = controls.from_url("view", choice_parser({name: name for name in _VIEWS}))
+    factor = controls.from_url("factor", choice_parser({name: name for name in FACTOR_SLIDERS}))
+    if view == "vary":
+        return factor or "mou"
+    return view or "sweeps"
+
+
+def show_choice(against: str) -> None:
+    st.session_state["against"] = against
+    st.segmented_control(
+        "Chart against",
+        list(_LABELS),
+        format_func=_LABELS.__getitem__,
+        required=True,
+        key="against",
+        on_change=lambda: choose(st.session_state["against"]),
+        label_visibility="collapsed",
+    )
+
+
+def choose(against: object) -> None:
+    """Call it in a callback."""
+    if against in FACTOR_SLIDERS:
+        st.query_params.update(view="vary", factor=str(against))
+        return
+    st.query_params.pop("factor", None)
+    if against == "seconds":
+        st.query_params["view"] = "seconds"
+    else:
+        st.query_params.pop("view", None)

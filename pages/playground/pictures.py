@@ -1,0 +1,147 @@
+"""The playground's pictures. Each is a pure function of the settings, drawn alike on a drag and on a release."""
+
+from collections.abc import Mapping
+
+from jdcore.arrays import Array
+from jdcore.figures.curves import Trials, convergence
+from jdcore.figures.film import Film
+from jdcore.figures.heatmaps import global_matrices, shown_sweeps
+from jdcore.figures.style import figure
+from jdcore.outcomes import ran
+from jdcore.problems.bound import LARGEST_N
+from pages.common.causes import CAUSES
+from pages.common.chart import Drawing
+from pages.common.parsers import spell
+from pages.common.settings import SETTINGS, Settings
+from pages.playground import narration
+from pages.playground.finished import FinishedRuns, available_runs
+from pages.playground.runs import problem_for
+from pages.playground.voices import MOST_VOICES
+from pages.playground.waves import waves as wave_film
+
+READ_CURVES = "Each line is one algorithm's error: the sooner and lower it drops, the better."
+READ_HEATMAPS = "Success is one bright cell in each row and column."
+
+
+def curves(
+    settings: Settings, timed: bool = False, pinned: Settings | None = None, before: Settings | None = None
+) -> Drawing:
+    """PI against sweeps or seconds, with a sentence for each sweep.
+
+    Underneath lies the run that the visitor `pinned`, or in a lesson the one from `before` the slider was moved.
+    """
+    results = available_runs(settings)
+    earlier = pinned or (None if before == settings else before)
+    faint = _that_ran(available_runs(earlier).trials) if earlier else {}
+    noisy = all(each.recipe.pl_db is not None for each in (settings, earlier or settings))
+    drawn = convergence(_that_ran(results.trials), noisy, results.drawn_bound, faint, timed, legend=False)
+
+    sentences = narration.sweep_sentences(results.trials, settings.recipe) if results.trials else []
+    if timed and sentences:
+        sentences[-1] = narration.about_seconds(results.trials, settings.recipe)
+    frames = [
+        {"name": f"sweep {sweep}", "sweep": sweep, "says": sentences[sweep]}
+        for sweep in _sweeps_on_the_clock(results, len(sentences))
+    ]
+    ending = sentences[-1] if sentences else ""
+    if not settings.algorithms:
+        ending = "Choose at least one algorithm."
+
+    notes = _notes_on_the_lines(settings, results)
+    if pinned:
+        notes.append(_about_the_pin(settings, pinned))
+    elif faint:
+        notes.append("Faint lines: before you moved the slider.")
+    alt = f"PI against {'seconds' if timed else 'sweeps'}. {ending}"
+    return Drawing(Film(drawn, frames), alt, ending, " ".join(notes) or READ_CURVES)
+
+
+def heatmaps(settings: Settings, sort: bool = True, aspect: float = 1.3) -> Drawing:
+    """|G| of each algorithm, sweep by sweep."""
+    results = available_runs(settings)
+    histories = _histories(results)
+    if not histories:
+        return _nothing_yet(settings)
+    failed = [method for method, run in results.runs.items() if run.trial.status == "failed"]
+    film = global_matrices(histories, sort, failed, aspect)
+    return _about_outputs(film, settings, results, "The global matrix of each algorithm.", READ_HEATMAPS)
+
+
+def waves(settings: Settings) -> Drawing:
+    """The heatmaps' rows as waves."""
+    results = available_runs(settings)
+    histories = _histories(results)
+    if not histories:
+        return _nothing_yet(settings)
+    how_to_read = "Made-up waves, blended as the heatmaps say. Success looks like the voices."
+    if settings.recipe.n > MOST_VOICES:
+        how_to_read += f" The first {MOST_VOICES} are drawn."
+    return _about_outputs(wave_film(histories), settings, results, "Each algorithm's outputs as waves.", how_to_read)
+
+
+def cause(settings: Settings, factor: str) -> Drawing:
+    """What one slider does to the problem."""
+    row = CAUSES[factor]
+    return Drawing(row.draw(problem_for(settings.recipe)), f"{row.title}. {row.how_to_read}", note=row.how_to_read)
+
+
+def _that_ran(trials: Trials) -> Trials:
+    return {method: started for method, runs in trials.items() if (started := list(filter(ran, runs)))}
+
+
+def _histories(results: FinishedRuns) -> Mapping[str, Array]:
+    return {method: run.sizes for method, run in results.runs.items() if ran(run.trial)}
+
+
+def _sweeps_on_the_clock(results: FinishedRuns, count: int) -> list[int]:
+    """The clock stops only where the heatmaps have a frame, and after their last at every sweep."""
+    histories = _histories(results)
+    if not histories:
+        return list(range(count))
+    shown = [sweep for sweep in shown_sweeps(histories).tolist() if sweep < count]
+    return [*shown, *range(max(shown, default=-1) + 1, count)]
+
+
+def _nothing_yet(settings: Settings) -> Drawing:
+    blank = figure([], {"xaxis": {"visible": False}, "yaxis": {"visible": False}})
+    return Drawing(blank, "No algorithm has run.", note=problem_for(settings.recipe).note)
+
+
+def _about_outputs(film: Film, settings: Settings, results: FinishedRuns, what: str, how_to_read: str) -> Drawing:
+    """The sentence on the ending is said only at the end."""
+    separated = narration.what_was_separated(results.runs)
+    *early, last = film.frames
+    frames = [frame | {"says": f"After sweep {frame['sweep']}."} for frame in early]
+    if frames:
+        frames[0]["says"] = "Before the first sweep."
+    note = problem_for(settings.recipe).note or how_to_read
+    if settings.runs > 1:
+        note += " These show the first problem."
+    return Drawing(Film(film.figure, [*frames, last]), f"{what} {separated}", separated, note)
+
+
+def _notes_on_the_lines(settings: Settings, results: FinishedRuns) -> list[str]:
+    notes = []
+    if any(run.status == "failed" for runs in _that_ran(results.trials).values() for run in runs):
+        notes.append("✕ marks a run that broke down.")
+    if settings.runs > 1:
+        notes.append(f"Lines are medians over {settings.runs} problems; bands hold the middle half.")
+    if results.drawn_bound:
+        notes.append("Dotted line: the lowest PI that any unbiased method can average here.")
+    elif results.bound:
+        notes.append("No bound is drawn: it holds for small errors only.")
+    elif settings.recipe.pl_db is not None and settings.recipe.n > LARGEST_N:
+        notes.append(f"The Cramér–Rao bound is drawn up to N = {LARGEST_N}.")
+    return notes
+
+
+def _about_the_pin(settings: Settings, pinned: Settings) -> str:
+    now = settings.values()
+    changes = [
+        "other algorithms" if name == "algorithms" else f"{SETTINGS[name].symbol} = {spell(value)}"
+        for name, value in pinned.values().items()
+        if value != now[name]
+    ]
+    if not changes:
+        return "Pinned. Now move a slider."
+    return f"Faint lines: the pinned run, with {', '.join(changes)}."

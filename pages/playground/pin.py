@@ -1,0 +1,35 @@
+"""The run that a visitor has pinned under the next ones. The URL holds it."""
+
+from urllib.parse import parse_qs
+
+import streamlit as st
+
+from pages.common import controls
+from pages.common.settings import Settings
+
+
+def read_pin(settings: Settings) -> Settings | None:
+    """Draw the button, and return the pinned settings."""
+    controls.from_url("pin", lambda text: _parse(text) and text)
+    text = st.text_input("Pinned run", key="pin", **controls.BOUND)  # hidden; it holds the pin in the URL
+    try:
+        pinned = _parse(text) if text else None
+    except ValueError:
+        pinned = None
+    st.button(
+        "Unpin" if pinned else "Pin this run",
+        on_click=st.session_state.update,
+        kwargs={"pin": "" if pinned else settings.query(seed=settings.recipe.seed)},
+        icon=":material/keep:",
+        type="tertiary",
+        key="pin_button",
+        help="Keep these curves, faintly, under the next ones.",
+    )
+    return pinned
+
+
+def _parse(text: str) -> Settings:
+    try:
+        return Settings.parse({name: ",".join(values) for name, values in parse_qs(text, True).items()})
+    except ValueError:
+        raise ValueError("the settings of a pinned run") from None
