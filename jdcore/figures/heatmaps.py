@@ -18,12 +18,17 @@ _CELLS_A_FILM = 150_000
 _FEWEST_FRAMES = 16
 _BAR_BELOW = {
     "orientation": "h",
+    "xref": "container",
     "yref": "container",
+    "x": 0,
     "y": 0,
+    "xanchor": "left",
     "yanchor": "bottom",
-    "len": 0.8,
+    "ypad": 2,
+    "len": 0.5,
     "thickness": 8,
-    "ypad": 0,
+    "tickangle": 0,
+    "tickfont": {"size": 12},
 }
 
 
@@ -45,7 +50,7 @@ def global_matrices(
     tiles = [_tile(history[np.minimum(sweeps, len(history) - 1)], sort) for history in histories.values()]
     mixed = np.broadcast_to(tiles[0][0], tiles[0].shape)
     titles = ["mixed", *(_title(method, method in failed) for method in histories)]
-    scale = "÷ largest in its row" if sort else "÷ largest"
+    scale = "size ÷ largest in its row" if sort else "size ÷ largest"
     still, sheets = mosaic([mixed, *tiles], titles, _best_columns(len(titles), aspect), scale, ("output", "source"))
     frames = [
         {"name": f"sweep {sweep}", "sweep": sweep, "data": [{"type": "heatmap", "z": sheet}]}
@@ -87,7 +92,7 @@ def mosaic(
     # One blank cell above and left of each tile, stretched to make room for its title.
     sheets = np.full((frames, rows * (n + 1), columns * (n + 1)), np.nan, dtype=np.float32)
     across = 1.08
-    down = 1.16 + 0.05 * rows
+    down = 1.18 + 0.05 * rows
     labels: list[Spec] = []
     for place, (tile, title) in enumerate(zip(tiles, titles, strict=True)):
         row, column = divmod(place, columns)
@@ -107,8 +112,8 @@ def mosaic(
     if axes:
         x_axis |= _numbered(column_name, x_edges, n)
         y_axis |= _numbered(row_name, y_edges, n)
-        trace |= heat_scale(scale, **_BAR_BELOW)
-        margin = {"l": 38, "r": 4, "t": 4, "b": 72, "autoexpand": False}
+        trace |= heat_scale(scale, **_BAR_BELOW, title={"text": scale, "side": "top", "font": {"size": 12}})
+        margin = {"l": 38, "r": 4, "t": 4, "b": 70, "autoexpand": False}
     else:
         trace |= heat_scale(scale)
         margin = {"l": 8, "r": 84, "t": 8, "b": 8}
@@ -162,6 +167,7 @@ def _numbered(title: str, edges: Array, n: int) -> Spec:
         "tickvals": middles[:, numbers].ravel().tolist(),
         "ticktext": [str(number) for number in numbers] * len(middles),
         "tickangle": 0,
+        "ticks": "",
         "showgrid": False,
         "zeroline": False,
         "automargin": False,

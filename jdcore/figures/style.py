@@ -70,7 +70,7 @@ def log_sizes(values: Array) -> Array:
     return np.abs(values).astype(np.float32)
 
 
-def heat_scale(title: str, **bar: Any) -> Spec:
+def heat_scale(title: str, /, **bar: Any) -> Spec:
     """The colours and labelled bar of a heatmap of sizes from 0 to 1, with NaN for a gap.
 
     Brightness grows with the square root of the size: 1 % is nearly as dark as 0, and 10 % can be seen.

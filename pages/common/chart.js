@@ -37,7 +37,7 @@ class Chart {
   async update(data) {
     const earlier = this.data;
     this.data = data;
-    this.plot.style.height = `var(--jd-chart-height, ${data.height}px)`;
+    this.plot.style.height = `calc(var(--jd-chart-height, ${data.height}px) + var(--jd-chart-extra, 0px))`;
     this.root.toggleAttribute("data-clickable", Boolean(data.clickable));
     if (!earlier) this.player.open(data);
     else if (data.scene !== earlier.scene) this.player.go(Infinity);
@@ -48,6 +48,7 @@ class Chart {
     } else {
       this.show(data);
     }
+    if (!earlier) this.player.moved();
     if (this.Plotly) return;
     const Plotly = await loadPlotly(data.library);
     if (this.closed || this.Plotly) return;
@@ -81,9 +82,9 @@ class Chart {
 
   // Goes to the player's frame. Frames that hold no data only move the playhead and change the sentence.
   turnFrame() {
-    if (!this.plot._fullLayout) return;
     const before = this.position;
     this.position = this.player.position;
+    if (!this.plot._fullLayout) return;
     if (this.position !== before && this.frames.some((frame) => frame.data || frame.layout)) this.draw();
     else this.annotate();
   }
@@ -135,7 +136,8 @@ class Chart {
     const caption = this.frames[this.position]?.says ?? this.drawing.caption;
     this.caption.replaceChildren(...withWholeNumbers(caption));
     this.note.replaceChildren(...withWholeNumbers(this.drawing.note));
-    this.words.hidden = !caption && !this.drawing.note;
+    this.hint.textContent = this.drawing.note ? "" : this.drawing.hint;
+    this.words.hidden = !this.words.textContent.trim();
     this.reset.hidden = !Object.keys(this.zoom).length;
     this.player.mark();
     this.cells.tell();

@@ -43,7 +43,9 @@ MARKUP = """<div class="jd-chart">
   <button data-part="png" hidden aria-label="Download as PNG">PNG</button>
   <button data-part="offer" aria-expanded="false" title="Save this figure as a picture.">Save</button>
 </div>
-<p data-part="words" hidden><span data-part="caption"></span> <small data-part="note"></small></p>
+<p data-part="words" hidden>
+  <span data-part="caption"></span> <small data-part="note"></small><small data-part="hint"></small>
+</p>
 </div>"""
 _BAR_HEIGHT = 32
 
@@ -58,12 +60,15 @@ class Drawing(NamedTuple):
     """The sentence under it. A film's frame may say another."""
     note: str = ""
     """Small print after the sentence."""
+    hint: str = ""
+    """How to read the figure. It gives way to a note, and a page that is short of room may hide it."""
 
     def payload(self) -> dict[str, str]:
         """What the script's `Chart.show` takes."""
         figure, frames = self.shown if isinstance(self.shown, Film) else (self.shown, [])
         spec = figure.to_plotly_json() | {"frames": frames}
-        return {"figure": _as_json(spec), "alt": self.alt, "caption": self.caption, "note": self.note}
+        words = {"alt": self.alt, "caption": self.caption, "note": self.note, "hint": self.hint}
+        return {"figure": _as_json(spec), **words}
 
 
 def chart(

@@ -22,7 +22,7 @@ from pages.playground.snippet import snippet
 
 
 def show_downloads(settings: Settings, results: FinishedRuns, curves: Picture, outputs: Picture) -> None:
-    rows = narration.summary(results.runs, noisy=settings.recipe.pl_db is not None)
+    rows = narration.summary(results.runs)
     offer = partial(download, disabled=not results.complete)
     page = partial(_page, settings, curves(settings), outputs(settings), rows)
     with st.container(horizontal=True):
@@ -59,9 +59,9 @@ def _page(settings: Settings, curves: Drawing, outputs: Drawing, rows: list[dict
         [
             paragraph(f"N = {recipe.n}, K = {recipe.k}, {recipe.field}, seed {recipe.seed}. {measured}."),
             go.Figure(still.to_dict()).update_layout(showlegend=True),
-            paragraph(f"{curves.caption} {curves.note}"),
+            paragraph(f"{curves.caption} {curves.note} {curves.hint}"),
             outputs.shown.animated() if isinstance(outputs.shown, Film) else outputs.shown,
-            paragraph(f"{outputs.caption} {outputs.note}"),
+            paragraph(f"{outputs.caption} {outputs.note} {outputs.hint}"),
             summary_table(rows),
             paragraph("To run it again", "h2"),
             paragraph(snippet(settings), "pre"),

@@ -57,6 +57,7 @@ with st.container(key="playground_large" if presenting() else "playground"):
 toolbar = stage.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar")
 against = axis.read()
 settings = panel.read_settings(dock, extras, toolbar)
+st.html(f"<style>:root {{ --jd-rows: {max(len(settings.algorithms), 4)}; }}</style>")  # the scoreboard's
 with toolbar:
     st.space("stretch")
     pinned = read_pin(settings)
@@ -71,7 +72,7 @@ with stage.container():  # under the charts, so that a message coming and going 
 varying = against in FACTOR_SLIDERS
 curves = partial(pictures.curves, timed=against == "seconds", pinned=pinned)
 outputs: Picture = pictures.heatmaps
-left, right = (charts, None) if varying and scan_view.is_map() else charts.columns([11, 9], gap="small")
+left, right = (charts, None) if varying and scan_view.is_map(against) else charts.columns([11, 9], gap="small")
 with left:
     with view.head("curves"):
         st.markdown("**Error against**", help=tip("pi"), width="content")

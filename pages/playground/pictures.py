@@ -53,10 +53,10 @@ def curves(
     elif faint:
         notes.append("Faint lines: before you moved the slider.")
     alt = f"PI against {'seconds' if timed else 'sweeps'}. {ending}"
-    return Drawing(Film(drawn, frames), alt, ending, " ".join(notes) or READ_CURVES)
+    return Drawing(Film(drawn, frames), alt, ending, " ".join(notes), READ_CURVES)
 
 
-def heatmaps(settings: Settings, sort: bool = True, aspect: float = 1.3) -> Drawing:
+def heatmaps(settings: Settings, sort: bool = True, aspect: float = 1.2) -> Drawing:
     """|G| of each algorithm, sweep by sweep."""
     results = available_runs(settings)
     histories = _histories(results)
@@ -82,7 +82,7 @@ def waves(settings: Settings) -> Drawing:
 def cause(settings: Settings, factor: str) -> Drawing:
     """What one slider does to the problem."""
     row = CAUSES[factor]
-    return Drawing(row.draw(problem_for(settings.recipe)), f"{row.title}. {row.how_to_read}", note=row.how_to_read)
+    return Drawing(row.draw(problem_for(settings.recipe)), f"{row.title}. {row.how_to_read}", hint=row.how_to_read)
 
 
 def _that_ran(trials: Trials) -> Trials:
@@ -114,10 +114,10 @@ def _about_outputs(film: Film, settings: Settings, results: FinishedRuns, what: 
     frames = [frame | {"says": f"After sweep {frame['sweep']}."} for frame in early]
     if frames:
         frames[0]["says"] = "Before the first sweep."
-    note = problem_for(settings.recipe).note or how_to_read
+    note = problem_for(settings.recipe).note
     if settings.runs > 1:
         note += " These show the first problem."
-    return Drawing(Film(film.figure, [*frames, last]), f"{what} {separated}", separated, note)
+    return Drawing(Film(film.figure, [*frames, last]), f"{what} {separated}", separated, note.strip(), how_to_read)
 
 
 def _notes_on_the_lines(settings: Settings, results: FinishedRuns) -> list[str]:
