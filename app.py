@@ -7,10 +7,11 @@ from starlette.middleware import Middleware
 
 from pages.common import leases, plotly_script, served_files
 from pages.lifespan import lifespan
+from pages.playground import preview
 
 app = st.App(
     Path(__file__).resolve().parent / "pages" / "main.py",
-    routes=[*plotly_script.ROUTES, *served_files.ROUTES],
+    routes=[*plotly_script.ROUTES, *served_files.ROUTES, *preview.ROUTES],
     middleware=[Middleware(leases.WatchTabs)],
     lifespan=lifespan,
 )

@@ -1,6 +1,7 @@
 """Runs the playground's settings, light jobs at once and heavy ones in the pool."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import streamlit as st
@@ -9,7 +10,7 @@ from jdcore.algorithms import lookup
 from jdcore.figures.style import SMALL_BOUND
 from jdcore.problems.bound import LARGEST_N
 from jdcore.trials import Trial
-from pages.common.jobs import POOL, floating, gather
+from pages.common.jobs import POOL, at_once, floating, gather
 from pages.common.settings import Settings
 from pages.playground.runs import Run, is_light, median_bound, repeat, watch
 from pages.pool import Failure, Job
@@ -17,6 +18,7 @@ from pages.pool import Failure, Job
 _Job = Job[Run | list[Trial] | float]
 _PREVIEW_N = 16
 _PREVIEW_WORK = 9000  # in the units of `can_preview`; about a fifth of a second
+_loaded: set[str] = set()
 
 
 class FinishedRuns(NamedTuple):
@@ -47,9 +49,8 @@ class _Jobs(NamedTuple):
 def finished_runs(settings: Settings, purpose: str) -> FinishedRuns:
     """Start the runs and show their progress. The page reruns as they finish."""
     jobs = _jobs(settings)
-    loading = "Loading the solvers. The very first launch is compiling them, which takes a few seconds."
-    with floating(f"solvers_{purpose}"), st.spinner(loading):
-        found: dict[_Job, object] = {job: POOL.compute(job) for job in jobs.light}
+    with _notice_of_loading(settings, purpose):
+        found: dict[_Job, object] = dict(zip(jobs.light, at_once(jobs.light), strict=True))
     found |= zip(jobs.heavy, gather(purpose, jobs.heavy, "Computing"), strict=True)
     for message in {result.message for result in found.values() if isinstance(result, Failure)}:
         st.error(message)
@@ -80,6 +81,18 @@ def run_now(settings: Settings) -> None:
     jobs = _jobs(settings)
     for job in jobs.light + jobs.heavy:
         POOL.compute(job)
+
+
+@contextmanager
+def _notice_of_loading(settings: Settings, purpose: str) -> Iterator[None]:
+    """A spinner, but only for an algorithm's first run here, since even an unseen one costs a thread."""
+    box = floating(f"solvers_{purpose}")
+    if _loaded.issuperset(settings.algorithms):
+        yield
+        return
+    with box, st.spinner("Loading the solvers. The very first launch is compiling them, which takes a few seconds."):
+        yield
+    _loaded.update(settings.algorithms)
 
 
 def _jobs(settings: Settings) -> _Jobs:

@@ -1,7 +1,6 @@
 """The playground: sliders drive the algorithms live."""
 
 from functools import partial
-from pathlib import Path
 
 import streamlit as st
 
@@ -46,7 +45,7 @@ def show_right_side(settings: Settings, alone: bool) -> Picture:
     return outputs
 
 
-st.html(f"<style>{view.STYLE}{Path(__file__).with_suffix('.css').read_text(encoding='utf-8')}</style>")
+st.html(f"<style>{panel.STYLE}</style>")
 is_plain_address = set(st.query_params) <= {"presenter"}
 with st.container(key="playground_large" if presenting() else "playground"):
     st.html(INTRO)

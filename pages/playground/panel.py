@@ -1,5 +1,7 @@
 """Where the playground's controls stand: few on the screen, and the rest one click away."""
 
+from pathlib import Path
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -7,6 +9,7 @@ from pages.common.settings import FACTOR_SLIDERS, Settings
 from pages.common.shell import presenting
 from pages.playground import sliders, view
 
+STYLE = view.STYLE + Path(__file__).with_name("page.css").read_text(encoding="utf-8")
 _DEFAULT = Settings()
 
 
@@ -16,7 +19,7 @@ def read_settings(dock: DeltaGenerator, extras: DeltaGenerator, toolbar: DeltaGe
         values = sliders.read(FACTOR_SLIDERS, _DEFAULT)
     with extras.container(horizontal=True, gap="xsmall", key="problem_row"):
         sliders.new_problem()
-        more = st.popover("More", key="more", help="Seed, real or complex numbers, sweep limit, many problems.")
+        more = st.popover("More", key="more")
     with more:
         place = st.container()
         chosen = sliders.choose_controls() if presenting() else []
@@ -26,7 +29,7 @@ def read_settings(dock: DeltaGenerator, extras: DeltaGenerator, toolbar: DeltaGe
 
     with toolbar:
         legend = st.container(width="content")
-        with st.popover("Algorithms", key="choose", type="tertiary", help="Choose which ones race."):
+        with st.popover("Algorithms", key="choose", type="tertiary"):
             values["algorithms"] = sliders.read_algorithms(_DEFAULT)
     settings = _DEFAULT.but(**values)
     with legend:
