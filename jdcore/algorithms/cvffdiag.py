@@ -1,4 +1,4 @@
-"""CVFFDiag: multiply V by I + W, with W from a first-order expansion.
+"""CVFFDiag: multiply V by I + W, with W from a first-order expansion, and scale its rows to unit length.
 
 X.-F. Xu, D.-Z. Feng and W. X. Zheng, "A fast algorithm for nonunitary joint diagonalization and its application to
 blind source separation", IEEE Transactions on Signal Processing 59(7), 3457–3463, 2011.
@@ -21,3 +21,4 @@ def sweeps(task: Task) -> Iterator[Array]:
         yield V
         W = -residual_mixing(congruence(V, task.data.parts))
         V = V + W @ V * (LARGEST_STEP / max(float(np.linalg.norm(W)), LARGEST_STEP))
+        V /= np.linalg.norm(V, axis=1, keepdims=True)  # as in FFDiag; the size of the next W depends on it

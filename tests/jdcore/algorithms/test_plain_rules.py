@@ -13,7 +13,9 @@ from jdcore.numerics.stopping import normalized
 def next_plain_v(method, matrices, V):
     if method == "just":
         return just.plain_sweep(V @ matrices[1:] @ np.linalg.inv(V @ matrices[0])) @ V
-    rule = {"jade": jade, "lucjd": lucjd, "pham": pham}[method]
+    if method == "lucjd":
+        return lucjd.plain_sweep(congruence(V, matrices)) @ V
+    rule = {"jade": jade, "pham": pham}[method]
     return rule.plain_sweep(congruence(V, CheckedSet.of(matrices).parts)) @ V
 
 
