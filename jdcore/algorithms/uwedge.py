@@ -16,15 +16,18 @@ from jdcore.numerics.lapack import solve
 
 def sweeps(task: Task) -> Iterator[Array]:
     parts = task.data.parts
-    identity = np.eye(task.data.n)
-    V = _whitener(parts[0]) if task.init is None else task.start()
+    return gauss_steps(parts, whitener(parts[0]) if task.init is None else task.start())
+
+
+def gauss_steps(parts: Array, V: Array) -> Iterator[Array]:
+    identity = np.eye(len(V))
     while True:
         yield V
         V = solve(identity + residual_mixing(congruence(V, parts)), V)
         V /= np.linalg.norm(V, axis=1, keepdims=True)
 
 
-def _whitener(part: Array) -> Array:
+def whitener(part: Array) -> Array:
     values, vectors = np.linalg.eigh(part)
     sizes = np.abs(values)
     return adjoint(vectors / np.sqrt(np.maximum(sizes, EPS * sizes.max())))
