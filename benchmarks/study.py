@@ -1,7 +1,7 @@
 """The time of `jdcore study --quick`, two workers against one, and the peak memory of all processes.
 
 Run from the checkout: python -m benchmarks.study
-With --refresh it runs the full study instead, measures that, and replaces the results that the package ships.
+With --refresh it brings the results that the package ships up to date instead.
 """
 
 import argparse
@@ -16,11 +16,12 @@ from typing import NamedTuple
 
 import psutil
 
-from jdcore.study.archive import SHIPPED, from_archive
-from jdcore.study.journal import ARCHIVE_FILE
-from jdcore.study.plan import DEFAULT_METHODS
+from jdcore.study.archive import SHIPPED, shipped
+from jdcore.study.journal import ARCHIVE_FILE, claimed
+from jdcore.study.plan import DEFAULT_METHODS, make_plan
+from jdcore.study.results import disassemble
 
-SHIPPED_METHODS = (*DEFAULT_METHODS, "cjdi-ls", "jade")
+SHIPPED_METHODS = (*DEFAULT_METHODS, "cjdi-ls", "jade", "uwedge-start", "uwedge-half")
 TENTH = ("--runs", "20", "2")
 
 
@@ -65,26 +66,33 @@ def main() -> None:
     print(f"  peak memory over all processes: {one.megabytes:.0f} MB and {two.megabytes:.0f} MB")
 
 
-def refresh() -> None:
+def refresh(again: list[str], jobs: str) -> None:
+    """Resume the shipped study as if it were unfinished, which runs only what is new, corrected or named in `again`."""
+    kept = [name for name in shipped().plan.algorithms if name not in again and "all" not in again]
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         warm_up(folder)
-        cost = timed_study(folder / "full", "--jobs", "2", "--algorithms", *SHIPPED_METHODS, show=True)
+        with claimed(folder / "full", make_plan(SHIPPED_METHODS)) as journal:
+            for case, record in disassemble(shipped(), kept):
+                journal.add(case, record)
+        cost = timed_study(folder / "full", "--jobs", jobs, "--algorithms", *SHIPPED_METHODS, show=True)
         shutil.copyfile(folder / "full" / ARCHIVE_FILE, SHIPPED)
-    results = from_archive(SHIPPED.read_bytes())
-    usual = sum(
-        results.runs(setup, name)["seconds"].sum() for setup in results.plan.setups() for name in DEFAULT_METHODS
-    )
-    print(f"The full study on two workers: {cost.seconds / 60:.1f} min")
-    print(f"  the default ten algorithms take {usual / results.rows['seconds'].sum():.0%} of the solvers' time")
-    print(f"  peak memory over all processes: {cost.megabytes:.0f} MB")
-    print(f"  shipped results: {SHIPPED.stat().st_size / 1e6:.2f} MB")
+    print(f"With --jobs {jobs}: {cost.seconds / 60:.1f} min, and at most {cost.megabytes:.0f} MB over all processes")
+    print(f"The shipped results take {SHIPPED.stat().st_size / 1e6:.2f} MB")
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--refresh", action="store_true", help="run the full study and ship its results")
-    if parser.parse_args().refresh:
-        refresh()
-    else:
+    parser.add_argument(
+        "--refresh",
+        nargs="*",
+        choices=["all", *SHIPPED_METHODS],
+        metavar="NAME",
+        help="update the shipped results; the algorithms named, or all, run again even if they are unchanged",
+    )
+    parser.add_argument("--jobs", default="2", metavar="COUNT", help="processes for --refresh (default: 2)")
+    args = parser.parse_args()
+    if args.refresh is None:
         main()
+    else:
+        refresh(args.refresh, args.jobs)

@@ -48,8 +48,8 @@ def parse_header(text: bytes) -> tuple[Plan, dict[str, Any]]:
 
 
 def check_format(version: Any) -> None:
-    if version != FORMAT:
-        raise ValueError(f"it is in format {str(version)[:20]}, and this jdcore reads format {FORMAT}. Update jdcore.")
+    if version not in range(1, FORMAT + 1):
+        raise ValueError(f"it is in format {str(version)[:20]}, and this jdcore reads up to {FORMAT}. Update jdcore.")
 
 
 def not_a_study(detail: str) -> ValueError:
@@ -60,6 +60,7 @@ def to_archive(results: Results) -> bytes:
     """A compressed .npz: the header, one array a column, and the curves as changes from sweep to sweep."""
     assert results.steps is not None and ROW.names
     about = header(results.plan) | {"reasons": results.reasons, "made_with": results.made_with}
+    about["revisions"] = dict(sorted(results.revisions.items()))
     arrays: dict[str, Any] = {name: results.rows[name] for name in ROW.names}
     arrays["curves"] = np.diff(results.steps, prepend=0).astype("<i2")
     file = io.BytesIO()
@@ -88,7 +89,8 @@ def from_archive(content: bytes) -> Results:
             steps = _array(archive, "curves", shape, np.dtype("<i2")).cumsum(axis=1, dtype="<i2")
     except _DAMAGE:
         raise not_a_study("a part is missing or cut off") from None
-    stored = Results(_as_stored(plan, about), rows, steps, _texts(about, "reasons"), _texts(about, "made_with"))
+    reasons, made_with = _texts(about, "reasons"), _texts(about, "made_with")
+    stored = Results(_as_stored(plan, about), rows, steps, reasons, made_with, _revisions(about), int(about["format"]))
     return checked(stored).arranged(plan)
 
 
@@ -137,6 +139,13 @@ def _texts(about: dict[str, Any], name: str) -> tuple[str, ...]:
     if not isinstance(texts, list) or not all(isinstance(text, str) for text in texts):
         raise not_a_study(f"{name} is not a list of texts")
     return tuple(map(one_line, texts))
+
+
+def _revisions(about: dict[str, Any]) -> dict[str, str]:
+    revisions = {} if about["format"] == 1 else about.get("revisions")
+    if not isinstance(revisions, dict) or not all(isinstance(text, str) for text in revisions.values()):
+        raise not_a_study("the revisions of its algorithms cannot be read")
+    return {method: one_line(text) for method, text in revisions.items()}
 
 
 def one_line(text: str) -> str:

@@ -7,22 +7,36 @@ import csv
 import io
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from jdcore.study import archive
-from jdcore.study.plan import FORMAT, MAX_ROWS, Setup, make_plan
+from jdcore.study.plan import MAX_ROWS, Setup, make_plan
 from jdcore.study.results import FAILED, ROW, STATUSES, UNSOLVED, Results, places
 
-KEYS = ("scenario", "n", "pl_db", "algorithm", "run")
+
+class Key(NamedTuple):
+    """The columns that say which run a line is about."""
+
+    scenario: str
+    n: int
+    pl_db: int | None
+    algorithm: str
+    run: int
+
+
+KEYS = Key._fields
 MEASURES = ("pi", "sweeps", "status", "sweeps_to_solve", "bound", "reason", "seed", "format")
 MAX_FILE_BYTES = 200_000_000
 
 
 def csv_files(results: Results) -> Iterator[tuple[str, str]]:
     """Each file's name and text. pl_db is empty for exact sets, and runs count from 0."""
-    yield "results.csv", _text((*KEYS, *MEASURES), _run_lines(results))
+    columns = [*KEYS, *MEASURES]
+    if results.format > 1:
+        columns.append("revision")
+    yield "results.csv", _text(columns, _run_lines(results))
     yield "curves.csv", _text((*KEYS, "sweep", "pi"), _curve_lines(results))
     times = ((*key, f"{row['seconds']:.3g}") for key, row in _keyed(results))
     yield "timings.csv", _text((*KEYS, "seconds"), times)
@@ -35,13 +49,13 @@ def open_results(content: bytes) -> Results:
     return archive.from_archive(content) if content.startswith(b"PK") else _from_csv(content)
 
 
-def _keyed(results: Results) -> Iterator[tuple[tuple[Any, ...], Any]]:
+def _keyed(results: Results) -> Iterator[tuple[Key, Any]]:
     for setup, method in places(results.plan):
         for run, row in enumerate(results.runs(setup, method)):
-            yield (setup.scenario, setup.n, setup.pl_db, method, run), row
+            yield Key(setup.scenario, setup.n, setup.pl_db, method, run), row
 
 
-def _run_lines(results: Results) -> Iterator[tuple[Any, ...]]:
+def _run_lines(results: Results) -> Iterator[list[Any]]:
     from jdcore.files import spreadsheet_text
 
     reasons = [spreadsheet_text(reason) for reason in results.reasons]
@@ -49,7 +63,11 @@ def _run_lines(results: Results) -> Iterator[tuple[Any, ...]]:
         pi, sweeps, solved_at, status, reason, bound, _ = row.item()
         solved_cell = None if solved_at == UNSOLVED else solved_at
         bound_cell = f"{bound:.6g}" if bound > 0 else None
-        yield *key, pi, sweeps, STATUSES[status], solved_cell, bound_cell, reasons[reason], results.plan.seed, FORMAT
+        line = [*key, pi, sweeps, STATUSES[status], solved_cell, bound_cell, reasons[reason]]
+        line += [results.plan.seed, results.format]
+        if results.format > 1:
+            line.append(spreadsheet_text(results.revisions.get(key.algorithm, "")))
+        yield line
 
 
 def _curve_lines(results: Results) -> Iterator[tuple[Any, ...]]:
@@ -74,6 +92,7 @@ def _from_csv(content: bytes) -> Results:
     groups: dict[tuple[Setup, str], dict[int, bytes]] = {}
     reasons = {"": 0}
     stamps = set()
+    revisions: dict[str, str] = {}
     count = 0
     try:
         if not {*KEYS, *MEASURES} <= set(lines.fieldnames or ()):
@@ -83,7 +102,10 @@ def _from_csv(content: bytes) -> Results:
             stamps.add((int(line["format"]), int(line["seed"])))
             level = float(line["pl_db"]) if line["pl_db"] else None
             setup = Setup(int(line["n"]), line["scenario"], level)  # type: ignore[arg-type]
-            runs = groups.setdefault((setup, str(line["algorithm"])), {})
+            method = str(line["algorithm"])
+            if revision := line.get("revision"):
+                revisions[method] = archive.one_line(revision).removesuffix(".0")  # pandas writes 2 as 2.0 here
+            runs = groups.setdefault((setup, method), {})
             runs[int(line["run"])] = _packed_row(line, reasons)
     except (KeyError, csv.Error):
         raise archive.not_a_study("it lacks the columns of a results.csv") from None
@@ -111,7 +133,8 @@ def _from_csv(content: bytes) -> Results:
         raise archive.not_a_study("some runs are missing") from None
     if len(ordered) != count:
         raise archive.not_a_study("some runs are missing or doubled")
-    return archive.checked(Results(plan, np.frombuffer(b"".join(ordered), ROW), None, tuple(reasons), ()))
+    rows = np.frombuffer(b"".join(ordered), ROW)
+    return archive.checked(Results(plan, rows, None, tuple(reasons), (), revisions, version))
 
 
 def _packed_row(line: dict[str, str], reasons: dict[str, int]) -> bytes:

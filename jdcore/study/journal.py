@@ -28,7 +28,8 @@ class Journal:
         key = json.dumps(case)
         if found := self._database.execute("SELECT record FROM done WHERE problem = ?", (key,)).fetchone():
             earlier = json.loads(found[0])
-            record = earlier | {"runs": earlier["runs"] | record["runs"]}
+            redone = {method: run | {"made_with": record["made_with"]} for method, run in record["runs"].items()}
+            record = earlier | {"runs": earlier["runs"] | redone}
         self._database.execute("INSERT OR REPLACE INTO done VALUES (?, ?)", (key, json.dumps(record)))
 
     def records(self) -> Iterator[tuple[Case, Record]]:
@@ -55,9 +56,9 @@ def claimed(folder: Path, plan: Plan) -> Iterator[Journal]:
                 "TEXT); END"
             )
             journal = Journal(database)
-            if not _check_owner(folder, plan):
-                if any(journal.records()):
-                    raise _foreign(folder, JOURNAL_FILE)
+            if not _check_owner(folder, plan) and any(journal.records()):
+                raise _foreign(folder, JOURNAL_FILE)
+            if not (folder / ARCHIVE_FILE).exists():  # in today's format, so that an older jdcore adds nothing to it
                 write_whole(folder / PLAN_FILE, json.dumps(header(plan), indent=1).encode())
             yield journal
     except sqlite3.Error as error:

@@ -8,7 +8,8 @@ from jdcore.algorithms import PAPER_NINE, TABLE, describe
 from jdcore.arrays import whole_number
 from jdcore.problems.scenarios import SCENARIOS
 
-FORMAT = 1
+FORMAT = 2
+"""Of the stored files. Format 2 adds the revision of each algorithm to format 1."""
 K = 5
 MAX_SWEEPS = 100
 NOISE_LEVELS = (10, 20, 30, 40, 50)

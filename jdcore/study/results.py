@@ -1,7 +1,7 @@
 """The results of a study in memory: one row a run, ordered by setup, then algorithm, then run."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from jdcore.arrays import Array
 from jdcore.scores import Scores
-from jdcore.study.plan import MAX_SWEEPS, Case, Plan, Setup
+from jdcore.study.plan import FORMAT, MAX_SWEEPS, Case, Plan, Setup
 
 STATUSES = ("converged", "max_sweeps", "failed")
 FAILED = STATUSES.index("failed")
@@ -47,6 +47,10 @@ class Results:
     """Why runs failed."""
     made_with: tuple[str, ...]
     """The versions and the machine; several where the work was shared or resumed elsewhere."""
+    revisions: Mapping[str, str] = field(default_factory=dict)
+    """The version of each algorithm that is not in its first: see `revisions`."""
+    format: int = FORMAT
+    """That of the file they came from. Their tables are written in the same."""
 
     def runs(self, setup: Setup, method: str) -> Array:
         """The rows of one algorithm on one kind of problem. Raises Missing if the study left them out."""
@@ -107,8 +111,8 @@ def assemble(plan: Plan, records: Iterable[tuple[Case, Record]]) -> Results:
     steps = np.zeros((plan.rows(exact_only=True), MAX_SWEEPS + 1), "<i2")
     reasons = np.full(len(rows), "", object)
     made_with = set()
+    revisions = {}
     for case, record in records:
-        made_with.add(record["made_with"])
         bound = np.nan if record["bound"] is None else record["bound"]
         for method, run in record["runs"].items():
             place = where[case.setup, method]
@@ -116,7 +120,29 @@ def assemble(plan: Plan, records: Iterable[tuple[Case, Record]]) -> Results:
             status = STATUSES.index(run["status"])
             rows[row] = (run["pi"], run["sweeps"], run["sweeps_to_solve"], status, 0, bound, run["seconds"])
             reasons[row] = run["reason"]
+            made_with.add(run.get("made_with", record["made_with"]))
+            if run.get("revision"):
+                revisions[method] = run["revision"]
             if curve := run["steps"]:
                 steps[place.curves.start + case.run] = curve + curve[-1:] * (MAX_SWEEPS + 1 - len(curve))
     distinct, rows["reason"] = np.unique(reasons, return_inverse=True)
-    return Results(plan, rows, steps, tuple(distinct), tuple(sorted(made_with)))
+    return Results(plan, rows, steps, tuple(distinct), tuple(sorted(made_with)), revisions)
+
+
+def disassemble(results: Results, methods: Sequence[str]) -> Iterator[tuple[Case, Record]]:
+    """The records that `assemble` was given, with the runs of these algorithms alone."""
+    assert results.steps is not None
+    where = places(results.plan)
+    for case in results.plan.cases():
+        runs = {}
+        for method in methods:
+            place = where[case.setup, method]
+            row = results.rows[place.rows][case.run]
+            runs[method] = {name: row[name].item() for name in ("pi", "sweeps", "sweeps_to_solve", "seconds")} | {
+                "status": STATUSES[row["status"]],
+                "reason": results.reasons[row["reason"]],
+                "steps": results.steps[place.curves][case.run].tolist() if case.setup.pl_db is None else [],
+                "revision": results.revisions.get(method, ""),
+            }
+        bound = float(results.runs(case.setup, results.plan.algorithms[0])["bound"][case.run])
+        yield case, {"runs": runs, "bound": bound if bound > 0 else None, "made_with": "; ".join(results.made_with)}

@@ -90,7 +90,7 @@ def _lacking(journal: Journal, plan: Plan) -> Work:
         if methods := [method for method in plan.algorithms if method not in kept.get(case, ())]:
             left[case] = methods
     if absent := sorted({method for methods in left.values() for method in methods} - set(runnable())):
-        raise ValueError(f"this study still has runs of {listed(absent)} to make. Add its --plugin to resume.")
+        raise ValueError(f"this study is unfinished, and needs {listed(absent)}. Add its --plugin to resume.")
     return left
 
 
