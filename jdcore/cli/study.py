@@ -45,8 +45,9 @@ def run(args: argparse.Namespace) -> int:
     from joblib import cpu_count
     from tqdm import tqdm
 
-    from jdcore.study.claims import judge_all
+    from jdcore.study.revisions import outdated_note
     from jdcore.study.runner import run_study
+    from jdcore.study.verdicts import judge_all, overview
 
     plan = _plan(args)
     jobs = cpu_count() if args.jobs == -1 else whole_number(args.jobs, "--jobs", 1)
@@ -75,8 +76,13 @@ def run(args: argparse.Namespace) -> int:
             bar.close()
     if bar is None:
         print("This study was already complete.")
-    for ruling in judge_all(results):
-        print(f"{ruling.verdict:>13}  {ruling.claim.sentence}")
+    rulings = judge_all(results)
+    for ruling in rulings:
+        if ruling.findings:
+            print(f"{ruling.verdict:>29}  {ruling.claim.sentence}")
+    print(overview(rulings))
+    if note := outdated_note(results):
+        print(note)
     print(f"Wrote {args.out / 'report.html'}, with results.csv, curves.csv, timings.csv and results.npz")
     return 0
 

@@ -1,7 +1,6 @@
-"""The paper's claims, each with the rule that decides it. The rules follow its words, not our results."""
+"""The statements of the paper that we check, each with its own words and the rule that decides it."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any, Literal, NamedTuple
 
 from jdcore.algorithms import PAPER_NINE
@@ -9,26 +8,25 @@ from jdcore.problems import Recipe
 from jdcore.problems.scenarios import SCENARIOS, scenario_recipe
 from jdcore.study import comparisons as c
 from jdcore.study.plan import SIZES, Setup
-from jdcore.study.results import Missing, Results
 
-Verdict = Literal["holds", "holds in part", "does not hold", "not tested"]
-
-RULE = (
-    "A claim holds when all its checks pass, holds in part when some do, and does not hold when none does. "
-    "Solved means PI < 1e-10 within 100 sweeps, and a run never solved counts as 101 sweeps. Under noise, "
-    "the most accurate needs a PI at least 10 % below every other of the paper's nine; a smaller lead is a "
-    "tie. Noise levels are combined by their geometric mean. The rules were fixed before the results were "
-    "seen."
-)
+Theme = Literal["speed", "accuracy", "rivals"]
 
 
 class Claim(NamedTuple):
+    theme: Theme
     sentence: str
+    source: str
+    quote: str
+    """The paper's words, slips included."""
     rule: str
     example: Setup
     """The case that its links open."""
     checks: list[c.Check]
     methods: tuple[str, ...] = PAPER_NINE
+    about_uwedge: bool = False
+    """Whether UWEDGE's variants bear on it."""
+    our_choice: str = ""
+    """A choice of ours that is known to turn it, and that no study varies. A test holds this to be true."""
 
     @property
     def recipe(self) -> Recipe:
@@ -36,143 +34,287 @@ class Claim(NamedTuple):
         return scenario_recipe(self.example.scenario, self.example.n).but(pl_db=self.example.pl_db)
 
 
-class Ruling(NamedTuple):
-    claim: Claim
-    findings: list[c.Finding]
-
-    @property
-    def verdict(self) -> Verdict:
-        passed = [finding.passed for finding in self.findings]
-        if not passed:
-            return "not tested"
-        if all(passed):
-            return "holds"
-        return "holds in part" if any(passed) else "does not hold"
-
-    @property
-    def tally(self) -> str:
-        if not self.findings:
-            return "These results lack the runs that it needs."
-        left_out = len(self.claim.checks) - len(self.findings)
-        text = f"Checks passed: {sum(1 for finding in self.findings if finding.passed)} of {len(self.findings)}."
-        if left_out:
-            text += f" The runs for {left_out} more are lacking."
-        return text
-
-
 def _check(compare: Callable[..., c.Finding], *arguments: Any) -> c.Check:
     return lambda results: compare(results, *arguments)
 
 
-_SMALL, _ALIKE, _WEAK = Setup(5, "reference"), Setup(5, "mou"), Setup(5, "cond_d")
-_DISTINCT = ("reference", "cond_a", "cond_d")
-_AVERAGES = ("mean", "median")
-_EVERYWHERE = [(n, scenario) for n in SIZES for scenario in SCENARIOS]
+def _nine_but(*methods: str) -> list[str]:
+    return [name for name in PAPER_NINE if name not in methods]
+
+
+_SMALL = Setup(5, "reference")
+_ALIKE = Setup(5, "mou")
+_FRAGILE = ("acdc", "als", "qdiag")
+_EVERYWHERE = [Setup(n, scenario) for n in SIZES for scenario in SCENARIOS]
+
+
+def _slowed_by_mixing(method: str, label: str) -> Claim:
+    return Claim(
+        "rivals",
+        f"Ill-conditioned mixing slows {label}.",
+        "Section 6.3.1, Fig. 4",
+        "CVFFDiag and LUCJD became slower in terms of convergence rate",
+        "At N = 5 it needs more sweeps with cond(A) > 100 than in the reference.",
+        Setup(5, "cond_a"),
+        [_check(c.slowed, Setup(5, "cond_a"), method)],
+        ("cjdi", method),
+    )
+
+
+def _faster_with_a_weak_source(method: str, label: str) -> Claim:
+    return Claim(
+        "rivals",
+        f"With one very weak source, {label} is slightly faster than CJDi.",
+        "Section 6.3.1, Fig. 5",
+        "UWEDGE and JUST are slightly faster than our proposed algorithm CJDi",
+        "At N = 5 it needs fewer sweeps than CJDi.",
+        Setup(5, "cond_d"),
+        [_check(c.faster, Setup(5, "cond_d"), method, ["cjdi"])],
+        ("cjdi", method),
+        about_uwedge=method == "uwedge",
+    )
+
+
+def _misses_large_sets(method: str, label: str, our_choice: str = "") -> Claim:
+    return Claim(
+        "rivals",
+        f"At N = 50, {label} sometimes diverges or needs over 100 sweeps.",
+        "Section 6.3.2, Figs. 7 to 9",
+        "UWEDGE and CVFFDiag diverge in some realization or need more than 100 sweep to converge",
+        "It leaves a run unsolved in each of the three scenarios of which the paper says so.",
+        Setup(50, "reference"),
+        [_check(c.misses_some, Setup(50, scenario), method) for scenario in ("reference", "cond_a", "cond_d")],
+        ("cjdi", method),
+        about_uwedge=method == "uwedge",
+        our_choice=our_choice,
+    )
+
+
+def _most_accurate(sentence: str, source: str, quote: str, example: Setup, *leaders: str) -> Claim:
+    return Claim(
+        "accuracy" if "cjdi" in leaders else "rivals",
+        sentence,
+        source,
+        quote,
+        "A lower PI than each other of the paper's nine.",
+        example,
+        [_check(c.more_accurate, example.n, example.scenario, leaders, _nine_but(*leaders))],
+    )
+
+
+def _crossover(method: str, label: str) -> Claim:
+    return Claim(
+        "rivals",
+        f"With ill-conditioned mixing, {label} beats CJDi in strong noise and loses to it in weak.",
+        "Section 6.4.1, Fig. 12",
+        "ACDC and ALS provide the best results when the noise power is high. However, when the latter decreases our "
+        "proposed algorithm provides the best results",
+        "The paper's noise levels are lost, so any two will do: at N = 5 its PI is below CJDi's at one level, and "
+        "above it at a weaker one.",
+        Setup(5, "cond_a", 30),
+        [_check(c.crosses_over, 5, "cond_a", method)],
+        ("cjdi", method),
+    )
+
+
+def _best_when_it_converges(method: str, label: str) -> Claim:
+    return Claim(
+        "rivals",
+        f"When {label} converges, it is the most accurate under noise.",
+        "Section 7",
+        "when ACDC or ALS converge, they allow to reach the best (lowest performance index) JD quality values in the "
+        "noisy case",
+        "A lower PI than each of the other seven, on those reference problems at N = 5 that it solves without noise "
+        "and on which it stops moving at every noise level.",
+        Setup(5, "reference", 20),
+        [_check(c.best_when_it_converges, 5, method, _nine_but("acdc", "als"))],
+    )
+
 
 CLAIMS = (
     Claim(
+        "speed",
         "In good conditions CJDi needs fewer than ten sweeps.",
-        "At N = 5, CJDi solves every reference run in at most 9 sweeps.",
+        "Section 6.3.1, Fig. 2",
+        "it needs less than ten sweeps to converge",
+        "In the reference scenario at N = 5.",
         _SMALL,
-        [_check(c.solves_all_within, _SMALL, 9)],
+        [_check(c.needs_under, _SMALL, 10)],
     ),
     Claim(
+        "speed",
         "In good conditions CJDi converges fastest of the nine.",
-        "At N = 5 it has the fewest mean sweeps to solve, and its mean curve is the first to reach 1e-10.",
+        "Section 6.3.1, Fig. 2",
+        "The fastest one is our developed algorithm",
+        "At N = 5 it needs fewer sweeps than each of the others.",
         _SMALL,
-        [_check(c.fewer_sweeps, _SMALL, "cjdi", PAPER_NINE), _check(c.mean_curve_first, _SMALL)],
+        [_check(c.faster, _SMALL, "cjdi", _nine_but("cjdi"))],
     ),
     Claim(
-        "Even in good conditions, ACDC, ALS and QDiag sometimes diverge or need over 100 sweeps.",
-        "Each leaves at least one reference run unsolved at N = 5.",
-        _SMALL,
-        [_check(c.solves_under, _SMALL, name, 1) for name in ("acdc", "als", "qdiag")],
-        ("cjdi", "acdc", "als", "qdiag"),
-    ),
-    Claim(
-        "CJDi keeps its speed and quality in every hard scenario, small or large.",
-        "In each, it solves at least 90 % in at most twice the median sweeps of the reference of that size.",
-        Setup(5, "cond_a"),
-        [_check(c.keeps_pace, Setup(n, scenario)) for n, scenario in _EVERYWHERE if scenario != "reference"],
-    ),
-    Claim(
-        "With one very weak source, UWEDGE and JUST are slightly faster than CJDi.",
-        "At N = 5 each has fewer mean sweeps to solve than CJDi.",
-        _WEAK,
-        [_check(c.fewer_sweeps, _WEAK, name, ["cjdi"]) for name in ("uwedge", "just")],
-        ("cjdi", "uwedge", "just"),
-    ),
-    Claim(
-        "When two sources are nearly alike, CJDi is fastest while LUCJD and FAJD break down.",
-        "At N = 5 CJDi has the fewest mean sweeps to solve, and each of the two solves under 90 %.",
+        "speed",
+        "With two sources nearly alike, CJDi converges fastest of the nine.",
+        "Section 6.3.1, Fig. 6",
+        "our proposed algorithm CJDi gives the best results in terms of convergence rate",
+        "At N = 5 it needs fewer sweeps than each of the others.",
         _ALIKE,
-        [_check(c.fewer_sweeps, _ALIKE, "cjdi", PAPER_NINE)]
-        + [_check(c.solves_under, _ALIKE, name, c.RELIABLE) for name in ("lucjd", "fajd")],
+        [_check(c.faster, _ALIKE, "cjdi", _nine_but("cjdi"))],
     ),
     Claim(
-        "At N = 50, UWEDGE and CVFFDiag sometimes diverge or need over 100 sweeps.",
-        "Each leaves at least one run unsolved, in each of the three scenarios where the paper says so.",
-        Setup(50, "reference"),
-        [_check(c.solves_under, Setup(50, s), name, 1) for s in _DISTINCT for name in ("uwedge", "cvffdiag")],
-        ("cjdi", "uwedge", "cvffdiag"),
+        "speed",
+        "CJDi keeps its speed and quality in every hard scenario, small or large.",
+        "Section 6.3.2, Figs. 4 to 10",
+        "presents a good robustness in the considered adverse scenarios",
+        "In each, its mean PI counts as solved, in at most twice the sweeps of the reference of that size. The paper "
+        "gives no number; the factor of two is ours.",
+        Setup(5, "cond_a"),
+        [_check(c.keeps_pace, setup) for setup in _EVERYWHERE if setup.scenario != "reference"],
     ),
     Claim(
+        "speed",
+        "CJDi needs fewer rotations than the basic generalization.",
+        "Section 1",
+        "while reducing the overall computational cost",
+        "Fewer rotations to solve, counted as in Section 5.1, in each scenario and size.",
+        _SMALL,
+        [_check(c.fewer_rotations, setup) for setup in _EVERYWHERE],
+        ("cjdi", "jdi-basic"),
+    ),
+    _most_accurate(
+        "In good conditions, CJDi is the most accurate.",
+        "Section 6.4.1, Fig. 11",
+        "the CJDi has the best results in terms of JD quality",
+        Setup(5, "reference", 20),
+        "cjdi",
+    ),
+    _most_accurate(
+        "With one very weak source, CJDi is the most accurate.",
+        "Section 6.4.1, Fig. 13",
+        "our algorithm gives the best results especially for low noise power levels",
+        Setup(5, "cond_d", 50),
+        "cjdi",
+    ),
+    _most_accurate(
+        "With two sources nearly alike, CJDi and CVFFDiag are the most accurate.",
+        "Section 6.4.1, Fig. 14",
+        "our algorithm and CVFFDiag lead to the best performance in terms of JD quality",
+        Setup(5, "mou", 40),
+        "cjdi",
+        "cvffdiag",
+    )._replace(about_uwedge=True),
+    _most_accurate(
+        "At N = 50 with two sources nearly alike, CJDi is the most accurate.",
+        "Section 6.4.2, Fig. 18",
+        "CJDi leads to the best results followed by JUST",
+        Setup(50, "mou", 40),
+        "cjdi",
+    ),
+    Claim(
+        "accuracy",
+        "CJDi's result is slightly better than the basic generalization's.",
+        "Section 5.1",
+        "CJDi takes into account some extra information about the matrix structure which leads to a slight "
+        "performance improvement",
+        "A lower PI under noise over the four scenarios together, at each size.",
+        Setup(5, "reference", 20),
+        [_check(c.more_accurate_overall, n, "cjdi", "jdi-basic") for n in SIZES],
+        ("cjdi", "jdi-basic"),
+    ),
+    Claim(
+        "rivals",
+        "Even in good conditions, ACDC, ALS and QDiag sometimes diverge or need over 100 sweeps.",
+        "Section 6.3.1, Fig. 3",
+        "ACDC, ALS and QDiag diverge in some realizations or need more than 100 sweeps to converge",
+        "Each leaves a reference run unsolved at N = 5.",
+        _SMALL,
+        [_check(c.misses_some, _SMALL, name) for name in _FRAGILE],
+        ("cjdi", *_FRAGILE),
+    ),
+    _slowed_by_mixing("cvffdiag", "CVFFDiag"),
+    _slowed_by_mixing("lucjd", "LUCJD"),
+    _faster_with_a_weak_source("uwedge", "UWEDGE"),
+    _faster_with_a_weak_source("just", "JUST"),
+    Claim(
+        "rivals",
+        "With two sources nearly alike, LUCJD and FAJD sometimes diverge or need over 100 sweeps.",
+        "Section 6.3.1, Fig. 6",
+        "LUCJD and FAJD diverge in some realization or need more than 100 sweep to converge",
+        "Each leaves a run unsolved at N = 5.",
+        _ALIKE,
+        [_check(c.misses_some, _ALIKE, name) for name in ("lucjd", "fajd")],
+        ("cjdi", "fajd", "lucjd"),
+    ),
+    _misses_large_sets("uwedge", "UWEDGE"),
+    _misses_large_sets(
+        "cvffdiag",
+        "CVFFDiag",
+        "No code was found for CVFFDiag, so its step limit of 0.9 is our choice. Tried apart from this study, a limit "
+        "of 0.25 misses runs at N = 50.",
+    ),
+    Claim(
+        "rivals",
         "At N = 50 with two sources nearly alike, only CJDi stays fast and accurate.",
-        "CJDi solves at least 90 %, and no rival does so within twice CJDi's median sweeps.",
+        "Section 6.3.2, Fig. 10",
+        "only our algorithm CJDi keeps its high performance in terms of convergence rate and JD quality",
+        "CJDi's mean PI counts as solved, and no rival's does within twice CJDi's sweeps. The paper gives no number; "
+        "the factor of two is ours.",
         Setup(50, "mou"),
         [_check(c.stands_alone, Setup(50, "mou"))],
+        about_uwedge=True,
     ),
     Claim(
-        "Under noise, in good conditions, CJDi is the most accurate.",
-        "At N = 5, over all noise levels, by the mean and by the median.",
+        "rivals",
+        "Under noise, in good conditions, UWEDGE is the least accurate of the six that converge.",
+        "Section 6.4.1, Fig. 11",
+        "followed by CVFFDiag, LUCJD, FAJD, JUST and UWEDGE",
+        "At N = 5, each of the five named before it has a lower PI.",
         Setup(5, "reference", 20),
-        [_check(c.most_accurate, 5, "reference", ["cjdi"], kind) for kind in _AVERAGES],
+        [_check(c.more_accurate, 5, "reference", [name], ["uwedge"]) for name in _nine_but("uwedge", *_FRAGILE)],
+        tuple(_nine_but(*_FRAGILE)),
+        about_uwedge=True,
     ),
-    Claim(
-        "With ill-conditioned mixing, ACDC and ALS are the most accurate in strong noise, and CJDi in weak.",
-        "At N = 5, the two at 10 dB and CJDi at 50 dB, by the mean and by the median.",
-        Setup(5, "cond_a", 10),
-        [
-            _check(c.most_accurate, 5, "cond_a", leaders, kind, [level])
-            for leaders, level in ((["acdc", "als"], 10), (["cjdi"], 50))
-            for kind in _AVERAGES
-        ],
-    ),
-    Claim(
-        "Under noise at N = 50, LUCJD is the most accurate, unless two sources are nearly alike.",
-        "In each of the three other scenarios, over all noise levels, by the mean and by the median.",
+    _crossover("acdc", "ACDC"),
+    _crossover("als", "ALS"),
+    _most_accurate(
+        "Under noise at N = 50, in good conditions, LUCJD is the most accurate.",
+        "Section 6.4.2, Fig. 15",
+        "LUCJD provides the best results, in that case, followed by CJDi",
         Setup(50, "reference", 20),
-        [_check(c.most_accurate, 50, s, ["lucjd"], kind) for s in _DISTINCT for kind in _AVERAGES],
+        "lucjd",
+    ),
+    _most_accurate(
+        "Under noise at N = 50, with ill-conditioned mixing, LUCJD is the most accurate.",
+        "Section 6.4.2, Fig. 16",
+        "LUCJD still provides the best results followed by CJDi",
+        Setup(50, "cond_a", 20),
+        "lucjd",
+    ),
+    _most_accurate(
+        "Under noise at N = 50, with one very weak source, LUCJD is the most accurate.",
+        "Section 6.4.2, Fig. 17",
+        "LUCJD still provides the best results followed by CJDi",
+        Setup(50, "cond_d", 20),
+        "lucjd",
     ),
     Claim(
-        "When ACDC or ALS converges, it is the most accurate under noise.",
-        "On the N = 5 reference problems that it solves without noise, each beats the other seven by the "
-        "median, over all noise levels.",
-        Setup(5, "reference", 20),
-        [_check(c.most_accurate_when_it_converges, 5, "reference", name) for name in ("acdc", "als")],
+        "rivals",
+        "Under noise at N = 50, with two sources nearly alike, LUCJD and FAJD fall behind.",
+        "Section 6.4.2, Fig. 18",
+        "LUCJD and FAJD have lost their efficiency",
+        "CJDi has a lower PI than each.",
+        Setup(50, "mou", 40),
+        [_check(c.more_accurate, 50, "mou", ["cjdi"], [name]) for name in ("lucjd", "fajd")],
+        ("cjdi", "fajd", "lucjd"),
     ),
     Claim(
-        "CJDi needs fewer rotations than the basic generalization.",
-        "Its mean rotations to solve are fewer, in each scenario and size.",
-        _SMALL,
-        [_check(c.fewer_rotations, Setup(n, scenario)) for n, scenario in _EVERYWHERE],
-        ("cjdi", "jdi-basic"),
+        "rivals",
+        "ACDC, ALS and QDiag are the most sensitive.",
+        "Section 7",
+        "ACDC, ALS and QDiag are the most sensitive ones",
+        "Over the four exact scenarios together, each leaves more runs unsolved than each of the other six, at each "
+        "size.",
+        Setup(5, "cond_d"),
+        [_check(c.most_sensitive, n, _FRAGILE) for n in SIZES],
     ),
-    Claim(
-        "CJDi's result is slightly better than the basic generalization's.",
-        "Its PI is over 1 % lower in more than half of the noisy runs, in each scenario and size.",
-        Setup(5, "reference", 20),
-        [_check(c.slightly_better, n, scenario) for n, scenario in _EVERYWHERE],
-        ("cjdi", "jdi-basic"),
-    ),
+    _best_when_it_converges("acdc", "ACDC"),
+    _best_when_it_converges("als", "ALS"),
 )
-
-
-def judge_all(results: Results) -> list[Ruling]:
-    """Each claim with the checks that these results allow."""
-    rulings = [Ruling(claim, []) for claim in CLAIMS]
-    for claim, findings in rulings:
-        for check in claim.checks:
-            with suppress(Missing):
-                findings.append(check(results))
-    return rulings

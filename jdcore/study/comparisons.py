@@ -1,31 +1,39 @@
-"""The comparisons that verdicts are made of. Each raises Missing if the study lacks what it compares."""
+"""The checks that verdicts are made of. Each raises Missing if the study lacks what it compares."""
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from itertools import combinations
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from jdcore.algorithms import PAPER_NINE, TABLE
+from jdcore.algorithms import PAPER_NINE, describe
+from jdcore.arrays import Array
 from jdcore.numerics.metrics import SOLVED_PI
 from jdcore.problems.scenarios import SCENARIOS
-from jdcore.study.plan import MAX_SWEEPS, NOISE_LEVELS, Setup
-from jdcore.study.results import Missing, Results
-from jdcore.study.summaries import Average, average, sweeps_needed
+from jdcore.study.paired import Ratio, height, ratio_of_means
+from jdcore.study.plan import NOISE_LEVELS, Setup
+from jdcore.study.results import CONVERGED, Missing, Results
+from jdcore.study.summaries import sweeps_needed
 from jdcore.wording import listed, percent, short
 
-RELIABLE = 0.9
-"""As in the sensitivity rule."""
-CLEAR_LEAD = 0.9
-"""The best PI is at most this share of every other; less of a lead is a tie."""
-SLIGHT_LEAD = 0.99
+WORKS_BELOW = 0.03
+"""The mean PI below which a method works: a tenth of what a random V gives at N = 5."""
+
+Outcome = Literal["for", "tie", "against"]
 
 
 class Finding(NamedTuple):
-    passed: bool
+    outcome: Outcome
     evidence: str
 
 
 Check = Callable[[Results], Finding]
+
+
+def worst(outcomes: Sequence[Outcome]) -> Outcome:
+    if "against" in outcomes:
+        return "against"
+    return "tie" if "tie" in outcomes else "for"
 
 
 def place(n: int, scenario: str) -> str:
@@ -37,125 +45,180 @@ def rotations_a_sweep(method: str, n: int) -> int:
     return n * (n - 1) if method == "cjdi" else n * (2 * n - 1)
 
 
-def solves_under(results: Results, setup: Setup, method: str, share: float) -> Finding:
-    done = results.scores(setup, method).solved
-    text = f"{place(setup.n, setup.scenario)}: {_label(method)} solves {done.sum()} of {len(done)} runs."
-    return Finding(done.mean() < share, text)
+def rotations_to_solve(results: Results, setup: Setup, method: str) -> Array:
+    return _sweeps(results, setup, method) * rotations_a_sweep(method, setup.n)
 
 
-def solves_all_within(results: Results, setup: Setup, sweeps: int) -> Finding:
-    runs = results.scores(setup, "cjdi")
-    needed = sweeps_needed(runs)
-    slowest = f"the slowest takes {needed.max():g}" if runs.solved.all() else "some are never solved"
-    text = f"CJDi solves {(needed <= sweeps).sum()} of {runs.runs} runs in {sweeps} sweeps or fewer; {slowest}."
-    return Finding(needed.max() <= sweeps, text)
+def misses_some(results: Results, setup: Setup, method: str) -> Finding:
+    scores = results.scores(setup, method)
+    text = f"{place(setup.n, setup.scenario)}: {_label(method)} solves {scores.solved_count} of {scores.runs} runs."
+    return _fact(scores.solved_count < scores.runs, text)
+
+
+def needs_under(results: Results, setup: Setup, limit: int) -> Finding:
+    sweeps = _sweeps(results, setup, "cjdi")
+    return _fact(sweeps.mean() < limit, f"Sweeps to solve: {_averages(sweeps)}, and at most {sweeps.max():g}.")
 
 
 def keeps_pace(results: Results, setup: Setup) -> Finding:
-    """CJDi is reliable here, and needs at most twice the median sweeps of its reference."""
-    runs = results.scores(setup, "cjdi")
-    usual = np.median(sweeps_needed(results.scores(setup._replace(scenario="reference"), "cjdi")))
-    share = runs.solved_share
-    now = np.median(sweeps_needed(runs))
+    usual = _sweeps(results, setup._replace(scenario="reference"), "cjdi")
+    now = _sweeps(results, setup, "cjdi")
     text = (
-        f"{place(setup.n, setup.scenario)}: {percent(share)} solved, in a median of {now:g} sweeps against {usual:g}."
+        f"{place(setup.n, setup.scenario)}: {_averages(now)} sweeps, against {_averages(usual)} in the reference; "
+        f"mean PI {short(results.scores(setup, 'cjdi').mean_pi)}."
     )
-    return Finding(share >= RELIABLE and now <= 2 * usual, text)
-
-
-def fewer_sweeps(results: Results, setup: Setup, method: str, others: Sequence[str]) -> Finding:
-    means = {name: sweeps_needed(results.scores(setup, name)).mean() for name in (method, *others)}
-    rival = min(set(others) - {method}, key=lambda name: (means[name], name))
-    text = f"Mean sweeps to solve: {_label(method)} {means[method]:.2f}, {_label(rival)} {means[rival]:.2f}."
-    return Finding(means[method] < means[rival], text)
-
-
-def mean_curve_first(results: Results, setup: Setup) -> Finding:
-    """CJDi's mean curve, which the paper draws, is the first to reach the solved line."""
-    below = {name: results.curves(setup, name).mean(axis=0) < SOLVED_PI for name in PAPER_NINE}
-    sweeps = {name: int(flags.argmax()) if flags.any() else MAX_SWEEPS + 1 for name, flags in below.items()}
-    rival = min(PAPER_NINE[1:], key=sweeps.__getitem__)
-    when = [
-        f"{_label(name)} {f'at sweep {sweeps[name]}' if below[name].any() else 'never'}" for name in ("cjdi", rival)
-    ]
-    return Finding(sweeps["cjdi"] < sweeps[rival], f"The mean curve reaches 1e-10: {', '.join(when)}.")
+    return _fact(_keeps_up(results, setup, "cjdi", usual.mean()), text)
 
 
 def stands_alone(results: Results, setup: Setup) -> Finding:
-    """CJDi is reliable, and no rival is so within twice its median sweeps."""
-    runs = {name: results.scores(setup, name) for name in PAPER_NINE}
-    sweeps = {name: np.median(sweeps_needed(rows)) for name, rows in runs.items()}
-    good = [name for name in runs if runs[name].solved_share >= RELIABLE and sweeps[name] <= 2 * sweeps["cjdi"]]
-    names = listed([f"{_label(name)} ({sweeps[name]:g} sweeps)" for name in good]) or "none"
-    return Finding(good == ["cjdi"], f"Reliable, and within twice CJDi's median sweeps: {names}.")
+    pace = _sweeps(results, setup, "cjdi").mean()
+    good = [name for name in PAPER_NINE if _keeps_up(results, setup, name, pace)]
+    described = [
+        f"{_label(name)} in {_averages(_sweeps(results, setup, name))} sweeps to a mean PI of "
+        f"{short(results.scores(setup, name).mean_pi)}"
+        for name in good
+    ]
+    return _fact(good == ["cjdi"], f"Keeping up: {'; '.join(described) or 'none'}.")
 
 
-def most_accurate(
-    results: Results,
-    n: int,
-    scenario: str,
-    leaders: Sequence[str],
-    kind: Average,
-    levels: Sequence[int] = NOISE_LEVELS,
-) -> Finding:
-    """The leaders' PI is clearly below that of every other of the paper's nine."""
-    scores = {name: _score(results, n, scenario, name, kind, levels, slice(None)) for name in PAPER_NINE}
-    at = f" at {levels[0]} dB" if len(levels) == 1 else ""
-    return _lead(scores, leaders, f"{place(n, scenario)}, {kind} PI{at}")
+def faster(results: Results, setup: Setup, method: str, others: Sequence[str]) -> Finding:
+    sweeps = {_label(name): _sweeps(results, setup, name) for name in (method, *others)}
+    return _lowest(sweeps, [_label(method)], "Sweeps to solve")
 
 
-def most_accurate_when_it_converges(results: Results, n: int, scenario: str, method: str) -> Finding:
-    """The same, on the problems that the method solves without noise: noisy results do not pick them."""
-    kept = results.scores(Setup(n, scenario), method).solved
-    if not kept.any():
-        raise Missing(method)
-    field = [name for name in PAPER_NINE if name == method or name not in ("acdc", "als")]
-    scores = {name: _score(results, n, scenario, name, "median", NOISE_LEVELS, kept) for name in field}
-    return _lead(scores, [method], f"Median PI on the {kept.sum()} problems that {_label(method)} solves")
-
-
-def rotations_to_solve(results: Results, setup: Setup, method: str) -> float:
-    return float(sweeps_needed(results.scores(setup, method)).mean()) * rotations_a_sweep(method, setup.n)
+def slowed(results: Results, setup: Setup, method: str) -> Finding:
+    """The two scenarios' runs are pairs too: they share all that the scenario leaves alone."""
+    sweeps = {
+        "in the reference": _sweeps(results, setup._replace(scenario="reference"), method),
+        "here": _sweeps(results, setup, method),
+    }
+    return _lowest(sweeps, ["in the reference"], f"{_label(method)}'s sweeps to solve")
 
 
 def fewer_rotations(results: Results, setup: Setup) -> Finding:
-    ours, basic = (rotations_to_solve(results, setup, name) for name in ("cjdi", "jdi-basic"))
-    return Finding(ours < basic, f"{place(setup.n, setup.scenario)}: {ours:,.0f} rotations against {basic:,.0f}.")
+    rotations = {_label(name): rotations_to_solve(results, setup, name) for name in ("cjdi", "jdi-basic")}
+    return _lowest(rotations, [_label("cjdi")], f"{place(setup.n, setup.scenario)}, rotations to solve")
 
 
-def duel(results: Results, n: int, scenario: str) -> tuple[float, float]:
-    """The shares of noisy runs in which CJDi's PI, and the basic generalization's, is over 1 % lower."""
-    ours, basic = (
-        np.concatenate([results.runs(Setup(n, scenario, level), name)["pi"] for level in NOISE_LEVELS])
-        for name in ("cjdi", "jdi-basic")
-    )
-    return float(np.mean(ours < SLIGHT_LEAD * basic)), float(np.mean(basic < SLIGHT_LEAD * ours))
+def most_sensitive(results: Results, n: int, methods: Sequence[str]) -> Finding:
+    missed = {
+        name: np.mean([~results.scores(Setup(n, scenario), name).solved for scenario in SCENARIOS], axis=0)
+        for name in PAPER_NINE
+    }
+    others = [name for name in PAPER_NINE if name not in methods]
+    outcome = worst([_is_below(ratio_of_means(missed[other], missed[name])) for name in methods for other in others])
+    shown = [*methods, max(others, key=lambda name: missed[name].mean())]
+    *named, next_worst = (f"{_label(name)} {percent(missed[name].mean())}" for name in shown)
+    return Finding(outcome, f"N = {n}, runs not solved: {listed(named)}; of the others, at most {next_worst}.")
 
 
-def slightly_better(results: Results, n: int, scenario: str) -> Finding:
-    won, lost = duel(results, n, scenario)
-    text = f"{place(n, scenario)}: CJDi is better in {percent(won)} of the runs, worse in {percent(lost)}."
-    return Finding(won > 0.5, text)
+def more_accurate(results: Results, n: int, scenario: str, leaders: Sequence[str], others: Sequence[str]) -> Finding:
+    setups = _working(results, n, scenario)
+    pis = {_label(name): _pis(results, setups, name) for name in (*leaders, *others)}
+    return _lowest(pis, [_label(name) for name in leaders], f"PI at {_levels(setups)}")
 
 
-def _score(
-    results: Results, n: int, scenario: str, method: str, kind: Average, levels: Sequence[int], kept: Any
-) -> float:
-    """The geometric mean over the levels: the average height of the curve on its log axis."""
-    pis = np.array([results.runs(Setup(n, scenario, level), method)["pi"][kept] for level in levels])
-    return float(np.exp(np.log(np.maximum(average(pis.T, kind), 1e-40)).mean()))
+def more_accurate_overall(results: Results, n: int, method: str, other: str) -> Finding:
+    setups = [setup for scenario in SCENARIOS for setup in _working(results, n, scenario)]
+    pis = {_label(name): _pis(results, setups, name) for name in (method, other)}
+    return _lowest(pis, [_label(method)], f"N = {n}, PI over all scenarios")
 
 
-def _lead(scores: Mapping[str, float], leaders: Sequence[str], where: str) -> Finding:
-    rival = min((name for name in scores if name not in leaders), key=scores.__getitem__)
-    numbers = ", ".join(f"{_label(name)} {short(scores[name])}" for name in leaders)
-    passed = all(scores[name] <= CLEAR_LEAD * scores[rival] for name in leaders)
-    tie = all(CLEAR_LEAD * scores[name] <= scores[rival] for name in leaders) and not passed
-    other = f"the best other, {_label(rival)}, {short(scores[rival])}"
-    if tie:
-        other += ": a tie"
-    return Finding(passed, f"{where}: {numbers}; {other}.")
+def best_when_it_converges(results: Results, n: int, method: str, others: Sequence[str]) -> Finding:
+    """The problems are picked by how the method's runs ended, and not by their PI under noise."""
+    setups = _working(results, n, "reference")
+    kept = results.scores(Setup(n, "reference"), method).solved
+    for setup in setups:
+        kept &= results.runs(setup, method)["status"] == CONVERGED
+    if not kept.any():
+        raise Missing(method)
+    pis = {_label(name): _pis(results, setups, name)[kept] for name in (method, *others)}
+    return _lowest(pis, [_label(method)], f"PI at {_levels(setups)} on {kept.sum()} of {len(kept)} problems")
+
+
+def crosses_over(results: Results, n: int, scenario: str, method: str) -> Finding:
+    """The method is below CJDi at one noise level, and above it at a weaker one."""
+    ratios = []
+    lines = []
+    for setup in _working(results, n, scenario):
+        theirs, ours = results.runs(setup, method)["pi"], results.runs(setup, "cjdi")["pi"]
+        ratios.append(ratio_of_means(theirs, ours))
+        numbers = f"{_label(method)} {_averages(theirs)}, CJDi {_averages(ours)}"
+        lines.append(f"At {setup.pl_db} dB: {numbers}, {_spelled(ratios[-1])}.")
+    pairs = list(combinations(ratios, 2))
+    outcome: Outcome = "against"
+    if any(strong.clearly_below and weak.clearly_above for strong, weak in pairs):
+        outcome = "for"
+    elif any(not strong.clearly_above and not weak.clearly_below for strong, weak in pairs):
+        outcome = "tie"
+    return Finding(outcome, " ".join(lines))
+
+
+def _keeps_up(results: Results, setup: Setup, method: str, pace: float) -> bool:
+    return results.scores(setup, method).mean_pi < SOLVED_PI and _sweeps(results, setup, method).mean() <= 2 * pace
+
+
+def _working(results: Results, n: int, scenario: str) -> list[Setup]:
+    """The noise levels at which one of the paper's algorithms works, strongest noise first."""
+    methods = [name for name in PAPER_NINE if name in results.plan.algorithms]
+    setups = [Setup(n, scenario, level) for level in NOISE_LEVELS]
+    working = [setup for setup in setups if any(results.scores(setup, name).mean_pi < WORKS_BELOW for name in methods)]
+    if not working:
+        raise Missing(n, scenario)
+    return working
+
+
+def _lowest(values: Mapping[str, Array], leaders: Sequence[str], what: str) -> Finding:
+    """Whether each leader's mean is below every other's. The evidence names the other that decides it."""
+    others = [label for label in values if label not in leaders]
+    ratios = {(one, other): ratio_of_means(values[one], values[other]) for one in leaders for other in others}
+    outcome = worst([_is_below(ratio) for ratio in ratios.values()])
+    deciding = [pair for pair, ratio in ratios.items() if _is_below(ratio) == outcome]
+    leader, rival = max(deciding, key=lambda pair: ratios[pair].value)
+    numbers = ", ".join(f"{label} {_averages(values[label])}" for label in (leader, rival))
+    text = f"{what}: {numbers}, {_spelled(ratios[leader, rival])}."
+    tied = [other for other in others if other != rival and _is_below(ratios[leader, other]) == "tie"]
+    if tied:
+        text += f" {leader} ties with {listed(tied)}."
+    return Finding(outcome, text)
+
+
+def _is_below(ratio: Ratio) -> Outcome:
+    if ratio.clearly_below:
+        return "for"
+    return "against" if ratio.clearly_above else "tie"
+
+
+def _fact(holds: bool, evidence: str) -> Finding:
+    return Finding("for" if holds else "against", evidence)
+
+
+def _sweeps(results: Results, setup: Setup, method: str) -> Array:
+    return sweeps_needed(results.scores(setup, method))
+
+
+def _pis(results: Results, setups: Sequence[Setup], method: str) -> Array:
+    return np.column_stack([results.runs(setup, method)["pi"] for setup in setups])
+
+
+def _averages(values: Array) -> str:
+    """The mean, with the median beside it."""
+    columns = values.reshape(len(values), -1)
+    mean, median = height(np.array([columns.mean(axis=0), np.median(columns, axis=0)]))
+    return f"{short(mean)} (median {short(median)})"
+
+
+def _spelled(ratio: Ratio) -> str:
+    if ratio.high == np.inf:
+        return "from too few runs to tell apart"
+    digits = 3 if 0.5 < ratio.value < 2 else 2
+    value, low, high = (short(number, digits) for number in ratio)
+    return f"a ratio of {value} ({low} to {high})"
+
+
+def _levels(setups: Sequence[Setup]) -> str:
+    return listed([str(setup.pl_db) for setup in setups]) + " dB"
 
 
 def _label(method: str) -> str:
-    return TABLE[method].label
+    return describe(method).label

@@ -9,12 +9,11 @@ from jdcore.algorithms import describe
 from jdcore.figures.style import SMALL_BOUND
 from jdcore.problems.bound import LARGEST_N
 from jdcore.problems.scenarios import SCENARIOS
-from jdcore.study.comparisons import CLEAR_LEAD
 from jdcore.study.paper_problems import conditions
 from jdcore.study.plan import NOISE_LEVELS, Plan, Setup, make_plan
 from jdcore.study.results import Results
-from jdcore.study.summaries import Average, average, mean_bound
-from jdcore.wording import counted, listed, percent, short
+from jdcore.study.summaries import Average, average, mean_bound, sweep_seconds
+from jdcore.wording import counted, duration, listed, percent, short
 
 Kind = Literal["exact", "single", "noisy"]
 SINGLE_RUNS = 20
@@ -84,28 +83,46 @@ def how_to_read(results: Results, exhibit: Exhibit, kind: Average, against_time:
     return text
 
 
-def what_happened(results: Results, exhibit: Exhibit, methods: Sequence[str], kind: Average) -> str:
+def what_happened(
+    results: Results, exhibit: Exhibit, methods: Sequence[str], kind: Average, against_time: bool = False
+) -> str:
     setup = exhibit.setups(results.plan)[-1]
-    shown = run_count(results, exhibit)
-    runs = {describe(name).label: results.scores(setup, name, shown) for name in methods}
     if exhibit.kind == "noisy":
-        pis = {label: float(average(scores.pi, kind)) for label, scores in runs.items()}
-        lowest = min(pis.values())
-        level = [label for label in sorted(pis, key=pis.__getitem__) if CLEAR_LEAD * pis[label] <= lowest]
-        who = f"{listed(level)} are within 10 % of" if len(level) > 1 else f"{level[0]} has"
-        cjdi = pis.pop(describe("cjdi").label, 0)
-        hidden = [label for label, pi in pis.items() if abs(pi - cjdi) < 0.05 * cjdi]
-        covered = f" At that level CJDi's line hides {listed(hidden)}." if hidden else ""
-        return f"At {setup.pl_db} dB, {who} the lowest {kind} PI, {short(lowest)}.{covered}"
-    sweeps = {label: scores.median_sweeps for label, scores in runs.items() if scores.solved.all()}
-    shares = [f"{label} {percent(scores.solved_share)}" for label, scores in runs.items() if label not in sweeps]
-    always = listed([f"{label} ({sweeps[label]:g})" for label in sorted(sweeps, key=sweeps.__getitem__)])
+        return _under_noise(results, setup, methods, kind)
+    against_time = against_time and exhibit.kind == "exact" and results.steps is not None
+    costs = {}
+    shares = []
+    for method in methods:
+        label = describe(method).label
+        scores = results.scores(setup, method, run_count(results, exhibit))
+        if not scores.solved.all():
+            shares.append(f"{label} {percent(scores.solved_share)}")
+        elif against_time:
+            costs[label] = scores.median_sweeps * sweep_seconds(results.runs(setup, method))
+        else:
+            costs[label] = scores.median_sweeps
     sentences = []
-    if sweeps:
-        sentences.append(f"Always solved, with the median sweeps: {always}.")
+    if costs:
+        unit, spell = ("time", duration) if against_time else ("sweeps", "{:g}".format)
+        always = [f"{label} ({spell(costs[label])})" for label in sorted(costs, key=costs.__getitem__)]
+        sentences.append(f"Always solved, with the median {unit}: {listed(always)}.")
+    elif against_time:
+        sentences.append("None solves every problem in the time that its 100 sweeps take.")
     if shares:
         sentences.append(f"Solved less often: {listed(shares)}.")
     return " ".join(sentences)
+
+
+def _under_noise(results: Results, setup: Setup, methods: Sequence[str], kind: Average) -> str:
+    pis = {describe(name).label: float(average(results.scores(setup, name).pi, kind)) for name in methods}
+    lowest = min(pis.values())
+    level = [label for label in sorted(pis, key=pis.__getitem__) if pis[label] <= 1.1 * lowest]
+    who = f"{listed(level)} are within 10 % of" if len(level) > 1 else f"{level[0]} has"
+    text = f"At {setup.pl_db} dB, {who} the lowest {kind} PI, {short(lowest)}."
+    cjdi = pis.pop(describe("cjdi").label, 0)
+    if hidden := [label for label, pi in pis.items() if abs(pi - cjdi) < 0.05 * cjdi]:
+        text += f" At that level CJDi's line hides {listed(hidden)}."
+    return text
 
 
 def about_bound(results: Results, exhibit: Exhibit) -> str:

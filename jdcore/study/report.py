@@ -6,18 +6,19 @@ import plotly.graph_objects as go
 
 from jdcore.figures.document import document, paragraph
 from jdcore.study import sections
-from jdcore.study.claims import judge_all
 from jdcore.study.exhibits import Exhibit, about_bound, exhibits, how_to_read, what_happened
 from jdcore.study.figures import study_figure
 from jdcore.study.results import Results
+from jdcore.study.revisions import outdated_note
 from jdcore.study.summaries import Average
 from jdcore.study.tables import default_methods
+from jdcore.study.verdicts import judge_all, overview
 
 PLAYGROUND = "http://127.0.0.1:8501/"
 
 
 def report(results: Results) -> str:
-    """The claims, the tables and every figure, with Plotly's script inside."""
+    """The verdicts, the tables and every figure, with Plotly's script inside."""
     rulings = judge_all(results)
     methods = results.plan.algorithms
     return document(
@@ -25,8 +26,10 @@ def report(results: Results) -> str:
         [
             sections.STYLE,
             "<style>body { max-width: 72rem; }</style>",  # room for both sensitivity tables
-            paragraph("The claims", "h2"),
-            paragraph(f"{sections.overview(rulings)} Playground links work while the dashboard runs on this computer."),
+            paragraph(outdated_note(results), "strong"),
+            paragraph(overview(rulings)),
+            paragraph("The statements that we checked", "h2"),
+            paragraph("Playground links work while the dashboard runs on this computer."),
             sections.claims_section(rulings, PLAYGROUND, lambda exhibit, _: f"#{exhibit.key}"),
             paragraph("Sensitivity", "h2"),
             sections.sensitivity_section(results, default_methods(results)),
@@ -69,5 +72,5 @@ def _view(
         if trace.legendgroup in set(methods) - set(shown):
             trace.visible = "legendonly"
     yield figure
-    yield paragraph(what_happened(results, exhibit, shown, average))
+    yield paragraph(what_happened(results, exhibit, shown, average, against_time))
     yield paragraph(f"{how_to_read(results, exhibit, average, against_time)} {about_bound(results, exhibit)}")

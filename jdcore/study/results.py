@@ -12,6 +12,7 @@ from jdcore.scores import Scores
 from jdcore.study.plan import FORMAT, MAX_SWEEPS, Case, Plan, Setup
 
 STATUSES = ("converged", "max_sweeps", "failed")
+CONVERGED = STATUSES.index("converged")
 FAILED = STATUSES.index("failed")
 UNSOLVED = -1
 ROW = np.dtype(
@@ -75,6 +76,17 @@ class Results:
         rows = np.concatenate([self.rows[place.rows] for place in moved])
         steps = None if self.steps is None else np.concatenate([self.steps[place.curves] for place in moved])
         return replace(self, plan=plan, rows=rows, steps=steps)
+
+    def with_runs_of(self, method: str, in_place_of: str) -> "Results":
+        """A copy in which one algorithm stands in for another."""
+        rows = self.rows.copy()
+        steps = None if self.steps is None else self.steps.copy()
+        for setup in self.plan.setups():
+            source, target = self._place(setup, method), self._place(setup, in_place_of)
+            rows[target.rows] = rows[source.rows]
+            if steps is not None:
+                steps[target.curves] = steps[source.curves]
+        return replace(self, rows=rows, steps=steps)
 
     def _place(self, setup: Setup, method: str) -> "Place":
         if (setup, method) not in self._places:

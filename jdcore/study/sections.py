@@ -1,6 +1,5 @@
 """The study's text and tables as HTML, the same on the page and in the report. All text is escaped."""
 
-from collections import Counter
 from collections.abc import Callable, Sequence
 from html import escape
 from urllib.parse import urlencode
@@ -9,16 +8,21 @@ from jdcore import sensitivity
 from jdcore.algorithms import describe
 from jdcore.figures.document import paragraph
 from jdcore.figures.tables import sensitivity_tables, table
-from jdcore.study import claims, tables
+from jdcore.study import tables
+from jdcore.study.claims import Claim
+from jdcore.study.comparisons import Finding
 from jdcore.study.exhibits import Exhibit
 from jdcore.study.paper_problems import METHOD
 from jdcore.study.plan import Setup
 from jdcore.study.results import Results
-from jdcore.wording import counted, listed
+from jdcore.study.verdicts import RULES, THEMES, Ruling, verdict_of
+from jdcore.wording import counted
 
 STYLE = """<style>
 .jd-claim { display: flex; flex-wrap: wrap; gap: .2rem .8rem; padding: .4rem 0; border-top: 1px solid #8884; }
-.jd-claim > b { flex: 0 0 9.2em; align-self: start; padding: .1rem .45rem; border-radius: 4px; }
+.jd-claim > b { flex: 0 0 10.5em; align-self: start; padding: .1rem .45rem; border-radius: 4px; }
+.jd-tie { background: #8883; } h3.jd-theme { font-size: 1.1em; margin: .8rem 0 .2rem; padding: 0; }
+.jd-claim details > b { font-size: .93em; }
 .jd-claim details { flex: 1 1 20em; } .jd-claim summary { cursor: pointer; }
 .jd-claim p, .jd-claim ul { margin: .3rem 0; font-size: .93em; }
 .jd-claim ul { list-style: none; padding: 0; }
@@ -27,53 +31,63 @@ STYLE = """<style>
 SOURCE = (
     "The paper is “A new algorithm for complex non orthogonal joint diagonalization based on Shear and "
     "Givens rotations”, by A. Mesloub, K. Abed-Meraim and A. Belouchrani. No code came with it, so every "
-    "algorithm here is our implementation, and a verdict speaks of these."
+    "algorithm here is our implementation, and a verdict speaks of these. Our ACDC, QDiag and UWEDGE agree with "
+    "their authors' code or a published port of it. LUCJD was read against its authors' code. For CJDi, ALS, "
+    "FAJD, JUST and CVFFDiag no code was found to compare with."
 )
 _GAP = "<p></p>"
 _SIGNS = {
-    "holds": ("✓", "L"),
-    "holds in part": ("◐", "M"),
-    "does not hold": ("✕", "H"),
+    "reproduced": ("✓", "L"),
+    "a tie": ("=", "tie"),
+    "depends on the implementation": ("◐", "M"),
+    "not reproduced": ("✕", "H"),
     "not tested": ("–", ""),
 }
+_MARKS = {"for": "✓", "tie": "=", "against": "✕"}
+
+FigureUrl = Callable[[Exhibit, Sequence[str]], str]
 
 
-def overview(rulings: Sequence[claims.Ruling]) -> str:
-    """How many claims got each verdict, as plain text."""
-    counts: Counter[str] = Counter(ruling.verdict for ruling in rulings)
-    plural = {"holds": "hold", "holds in part": "hold in part", "does not hold": "do not hold"}
-    parts = [
-        f"{counts[verdict]} {verdict if counts[verdict] == 1 else words}"
-        for verdict, words in plural.items()
-        if counts[verdict]
-    ]
-    if untested := counts["not tested"]:
-        parts.append(f"{untested} cannot be tested on these results")
-    return f"Of the paper's {len(rulings)} claims, {listed(parts)}."
+def claims_section(rulings: Sequence[Ruling], playground: str, figure_url: FigureUrl) -> str:
+    """Each statement with its verdict, its evidence, and links to its figure and to `playground`."""
+    parts = []
+    for theme, heading in THEMES.items():
+        if rows := [_claim(ruling, playground, figure_url) for ruling in rulings if ruling.claim.theme == theme]:
+            parts += [f'<h3 class="jd-theme">{escape(heading)}</h3>', *rows]
+    about = "Open a statement for the paper's words, our rule and the numbers. Its Playground link draws a new problem."
+    return "".join([*parts, _GAP, *map(paragraph, (about, *RULES))])
 
 
-def claims_section(
-    rulings: Sequence[claims.Ruling], playground: str, figure_url: Callable[[Exhibit, Sequence[str]], str]
-) -> str:
-    """Each claim with its verdict, its evidence, and links to its figure and to `playground`."""
-    rows = []
-    for ruling in rulings:
-        claim = ruling.claim
-        sign, tone = _SIGNS[ruling.verdict]
+def _claim(ruling: Ruling, playground: str, figure_url: FigureUrl) -> str:
+    claim = ruling.claim
+    sign, tone = _SIGNS[ruling.verdict]
+    methods = (*claim.methods, *ruling.variants)
+    urls = {"Playground": f"{playground}?{_playground_query(claim)}"}
+    if ruling.findings:
         n, scenario, pl_db = claim.example
-        urls = {"Playground": f"{playground}?{_playground_query(claim)}"}
-        if ruling.findings:
-            exhibit = Exhibit("exact" if pl_db is None else "noisy", n, scenario)
-            urls = {"Figure": figure_url(exhibit, claim.methods)} | urls
-        links = " · ".join(f'<a class="jd-link" href="{escape(url)}">{text}</a>' for text, url in urls.items())
-        evidence = "".join(paragraph(f"{'✓' if passed else '✕'} {text}", "li") for passed, text in ruling.findings)
-        rows.append(
-            f'<div class="jd-claim"><b class="jd-{tone}">{sign} {ruling.verdict}</b>'
-            f"<details>{paragraph(claim.sentence, 'summary')}{paragraph(f'Rule: {claim.rule} {ruling.tally}')}"
-            f"<ul>{evidence}</ul></details><span>{links}</span></div>"
-        )
-    about = "Open a claim for its rule and numbers. The playground draws a new problem of the same kind."
-    return "".join([*rows, _GAP, paragraph(f"{about} {claims.RULE}")])
+        exhibit = Exhibit("exact" if pl_db is None else "noisy", n, scenario)
+        urls = {"Figure": figure_url(exhibit, methods)} | urls
+    links = " · ".join(f'<a class="jd-link" href="{escape(url)}">{text}</a>' for text, url in urls.items())
+
+    details = [paragraph(f"{claim.source}: “{claim.quote}”"), paragraph(f"Rule: {claim.rule}")]
+    details.append(_findings(ruling.findings))
+    if lacking := len(claim.checks) - len(ruling.findings):
+        details.append(paragraph(f"These results lack the runs for {lacking} of its {len(claim.checks)} checks."))
+    for variant, findings in ruling.variants.items():
+        row = describe(variant)
+        details.append(paragraph(f"With {row.label} in UWEDGE's place: {verdict_of(findings)}.", "b"))
+        details += [paragraph(f"{row.description}."), _findings(findings)]
+    if claim.our_choice:
+        details.append(paragraph(claim.our_choice))
+    return (
+        f'<div class="jd-claim"><b class="jd-{tone}">{sign} {ruling.verdict}</b>'
+        f"<details>{paragraph(claim.sentence, 'summary')}{''.join(details)}</details><span>{links}</span></div>"
+    )
+
+
+def _findings(findings: Sequence[Finding]) -> str:
+    items = "".join(paragraph(f"{_MARKS[outcome]} {evidence}", "li") for outcome, evidence in findings)
+    return f"<ul>{items}</ul>"
 
 
 def runs_section(results: Results, setup: Setup, methods: Sequence[str]) -> str:
@@ -96,8 +110,8 @@ def sensitivity_section(results: Results, methods: Sequence[str]) -> str:
     hard = {"mou": "> 1 − 1e-6", "cond_a": "> 100", "cond_d": "> 1e4", "n": size}
     hard["pl_db"] = f"{sensitivity.NOISE_DB:g} dB"
     return (
-        paragraph(tables.about_sensitivity(results, cells))
-        + sensitivity_tables(methods, cells, hard, mark_differences=True)
+        paragraph(tables.about_sensitivity(results))
+        + sensitivity_tables(methods, cells, hard)
         + _GAP
         + paragraph(sensitivity.RULE)
     )
@@ -134,7 +148,7 @@ def _table(caption: str, rows: tables.Table) -> str:
     return table(caption, list(rows[0]), (list(row.values()) for row in rows))
 
 
-def _playground_query(claim: claims.Claim) -> str:
+def _playground_query(claim: Claim) -> str:
     """The playground's URL parameters are the arguments of `make_problem`, and the algorithms."""
     targets = {name: value for name, value in claim.recipe._asdict().items() if value is not None}
     return urlencode(targets | {"algorithms": ",".join(claim.methods)}).lower()

@@ -12,7 +12,7 @@ from jdcore.algorithms import PAPER_NINE, describe
 from jdcore.problems.scenarios import HARD_VALUES
 from jdcore.study import comparisons
 from jdcore.study import summaries as stats
-from jdcore.study.plan import K, Setup
+from jdcore.study.plan import NOISE_LEVELS, K, Setup
 from jdcore.study.results import FAILED, Missing, Results
 from jdcore.wording import counted, duration, listed, percent, short
 
@@ -46,7 +46,7 @@ ABOUT_COST = (
 ABOUT_BASIC = (
     "The basic generalization runs the real JDi on matrices of twice the size, with N(2N − 1) rotations a "
     "sweep to CJDi's N(N − 1). Sweeps and rotations are means, to solve the exact problems. The last "
-    "columns compare the two on the same noisy problems, over all levels; a tie is a PI within 1 %."
+    "columns compare the two on the same noisy problems, run by run, over all levels."
 )
 
 
@@ -112,19 +112,28 @@ def basic_table(results: Results) -> Table:
             with suppress(Missing):
                 pair = ("cjdi", "jdi-basic")
                 sweeps = [stats.sweeps_needed(results.scores(setup, name)).mean() for name in pair]
-                rotations = [comparisons.rotations_to_solve(results, setup, name) for name in pair]
-                won, lost = comparisons.duel(results, setup.n, setup.scenario)
+                rotations = [comparisons.rotations_to_solve(results, setup, name).mean() for name in pair]
+                won, lost = _duel(results, setup.n, setup.scenario)
                 table.append(
                     {
                         "Case": comparisons.place(setup.n, setup.scenario),
                         "Sweeps, CJDi / basic": " / ".join(f"{value:.1f}" for value in sweeps),
                         "Rotations, CJDi / basic": " / ".join(f"{value:,.0f}" for value in rotations),
                         "CJDi better": percent(won),
-                        "Tie": percent(round(1 - won - lost, 9)),
+                        "Within 1 %": percent(round(1 - won - lost, 9)),
                         "Basic better": percent(lost),
                     }
                 )
     return table
+
+
+def _duel(results: Results, n: int, scenario: str) -> tuple[float, float]:
+    """The shares of noisy runs in which CJDi's PI, and the basic generalization's, is over 1 % lower."""
+    ours, basic = (
+        np.concatenate([results.runs(Setup(n, scenario, level), name)["pi"] for level in NOISE_LEVELS])
+        for name in ("cjdi", "jdi-basic")
+    )
+    return float(np.mean(ours < 0.99 * basic)), float(np.mean(basic < 0.99 * ours))
 
 
 def sensitivity_cells(results: Results, methods: Sequence[str]) -> dict[tuple[str, str], sensitivity.Cell]:
@@ -145,13 +154,12 @@ def sensitivity_cells(results: Results, methods: Sequence[str]) -> dict[tuple[st
     return sensitivity.rate(scores)
 
 
-def about_sensitivity(results: Results, cells: dict[tuple[str, str], sensitivity.Cell]) -> str:
+def about_sensitivity(results: Results) -> str:
     sizes, runs = results.plan.sizes, results.plan.runs
-    paper = sensitivity.PAPER_LETTERS
-    same = [cell.letter == paper[name][factor] for (name, factor), cell in cells.items() if name in paper]
     counts = [f"{counted(count, 'run')} at N = {n}" for n, count in zip(sizes, runs, strict=True)]
     return (
-        f"{sum(same)} of {len(same)} cells agree with the paper's table, which states no rule; ≠ marks the "
-        f"others. From the reference at N = {sizes[0]}, each column makes one factor hard ({listed(counts)}). "
-        "L, M and H mean low, moderate and high sensitivity to it."
+        "The two tables measure different things, so their letters need not agree. The paper's sums up all its "
+        "results, noisy and large ones too, and states no rule. Ours starts from the exact reference at "
+        f"N = {sizes[0]} and makes one factor hard in each column ({listed(counts)}). L, M and H mean low, moderate "
+        "and high sensitivity to it."
     )

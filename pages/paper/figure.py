@@ -47,7 +47,7 @@ def show_figure(stored: Results, methods: Sequence[str], live: Live | None, chos
         if live:
             heading += f" · live, {counted(results.plan.runs[0], 'run')}"
         st.markdown(heading)
-        happened = what_happened(results, exhibit, methods, average)
+        happened = what_happened(results, exhibit, methods, average, against_time)
         if results.steps is None and exhibit.kind != "noisy":
             st.info("A results.csv holds no curves. Open the results.npz beside it to see them.")
         else:

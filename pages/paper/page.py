@@ -1,4 +1,4 @@
-"""The paper: its figures restored, and its claims checked."""
+"""The paper: its figures restored, and its statements checked."""
 
 from collections.abc import Sequence
 from urllib.parse import urlencode
@@ -8,9 +8,10 @@ import streamlit as st
 from jdcore.algorithms import PAPER_NINE, TABLE, lookup
 from jdcore.algorithms.plugins import INSTALLED
 from jdcore.study import sections
-from jdcore.study.claims import judge_all
 from jdcore.study.exhibits import Exhibit
+from jdcore.study.revisions import outdated_note
 from jdcore.study.tables import default_methods
+from jdcore.study.verdicts import judge_all, overview
 from jdcore.wording import listed
 from pages.common import controls
 from pages.paper.figure import figure_query, show_figure
@@ -30,9 +31,11 @@ with st.sidebar:
     results, source = stored_results()
 rulings = judge_all(results)
 st.html(
-    f"{sections.STYLE}<b>{source}</b> {sections.overview(rulings)}"
+    f"{sections.STYLE}<b>{source}</b> {overview(rulings)}"
     '<span class="jd-phone"> More choices are behind » at the top left.</span>'
 )
+if note := outdated_note(results):
+    st.warning(note)
 view = controls.choice(
     "View",
     "view",
