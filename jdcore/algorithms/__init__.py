@@ -101,6 +101,20 @@ _ROWS = (
         Look("#6B7FA8", "solid", "hexagon-open"),
         needs_definite=True,
     ),
+    Algorithm(
+        "uwedge-start",
+        "UWEDGE-start",
+        "variant",
+        "UWEDGE from the start that the paper gives, M_1^(-1/2)",
+        Look("#5B6FC0", "dash", "x-open"),
+    ),
+    Algorithm(
+        "uwedge-half",
+        "UWEDGE-half",
+        "variant",
+        "UWEDGE on the Hermitian half of each matrix, as its real program works",
+        Look("#B0607A", "longdash", "cross-open"),
+    ),
 )
 TABLE = {row.name: row for row in _ROWS}
 ALGORITHMS = {row.name: row.description for row in _ROWS}

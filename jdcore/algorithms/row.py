@@ -26,8 +26,9 @@ class Algorithm(NamedTuple):
     name: str
     """Also the name of its file, with _ for -."""
     label: str
-    origin: Literal["compared", "derived", "ours", "classic", "yours"]
-    """One of the nine that the paper compares, a step of its derivation, our own, a classic, or a user's."""
+    origin: Literal["compared", "derived", "ours", "classic", "variant", "yours"]
+    """One of the nine that the paper compares, a step of its derivation, our own, a classic, a variant of a
+    rival, or a user's."""
     description: str
     look: Look
     real_only: bool = False
