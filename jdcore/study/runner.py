@@ -1,6 +1,7 @@
 """Runs a study into a folder, from wherever an earlier attempt stopped."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 from jdcore.files.outputs import write_whole
@@ -47,11 +48,27 @@ def run_study(
             results = assemble(plan, journal.records())
             write_whole(archive, to_archive(results))
         journal.clear()
-        for name, text in csv_files(results):
-            write_whole(folder / name, text.encode())
-        write_whole(folder / "report.html", report(results).encode())
+        outputs = dict(csv_files(results)) | {"report.html": report(results)}
+        locked = [name for name, text in outputs.items() if not _put(folder / name, text.encode())]
     (folder / JOURNAL_FILE).unlink(missing_ok=True)
+    if locked:
+        raise PermissionError(
+            f"cannot replace {listed(locked)} in {folder}: open in another program, or read-only. Close it and run "
+            f"the same command again; nothing is lost, since {ARCHIVE_FILE} holds all the results."
+        )
     return results
+
+
+def _put(path: Path, content: bytes) -> bool:
+    """Whether the file now has this content. One that has it already is left alone: it may be open in Excel."""
+    with suppress(OSError):
+        if path.read_bytes() == content:
+            return True
+    try:
+        write_whole(path, content)
+    except PermissionError:
+        return False
+    return True
 
 
 def _finished(archive: Path, plan: Plan) -> Results:

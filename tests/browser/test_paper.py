@@ -6,11 +6,11 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 from jdcore.study.archive import shipped, to_archive
-from jdcore.study.claims import judge_all
 from jdcore.study.csv_format import csv_files
 from jdcore.study.measure import measure
 from jdcore.study.plan import Setup, make_plan
 from jdcore.study.results import assemble
+from jdcore.study.verdicts import judge_all
 from scripts.browser import PHONE, wait_until
 
 DRAWN = "document.querySelector('[data-part=plot]')?.calcdata"
@@ -68,8 +68,7 @@ def test_it_opens_on_one_shipped_figure_and_keeps_choices_in_the_url(visit, fres
 
 def test_claims_tables_and_their_links(visit, serious_violations):
     page = visit("paper?view=Sensitivity")
-    expect(page.get_by_text("of 45 cells agree")).to_be_visible()
-    expect(page.locator(".jd-differs").first).to_contain_text("≠")
+    expect(page.get_by_text("measure different things")).to_be_visible()
     hidden_widths = page.locator(".jd-pair > *").evaluate_all("all => all.map(t => t.scrollWidth - t.clientWidth)")
     assert hidden_widths == [0, 0]
     for view, text in (("Cost", "16 K N³"), ("JDi-basic", "Basic better"), ("Method", "jdcore study --out DIR")):
@@ -79,14 +78,14 @@ def test_claims_tables_and_their_links(visit, serious_violations):
     expect(page.locator(".jd-claim > b")).to_contain_text([ruling.verdict for ruling in judge_all(shipped())])
     assert serious_violations(page) == []
 
-    claim = page.locator(".jd-claim", has_text="With one very weak source")
+    claim = page.locator(".jd-claim", has_text="With one very weak source, UWEDGE")
     claim.get_by_role("link", name="Figure").click()
     expect(page.get_by_text("Fig. 5:")).to_be_visible()
-    assert set(wait_for_curves(page, "c.just")) == {"cjdi", "uwedge", "just"}
+    assert set(wait_for_curves(page, "c['uwedge-half']")) == {"cjdi", "uwedge", "uwedge-start", "uwedge-half"}
     press(page, "Claims")
     claim.get_by_role("link", name="Playground").click()
     page.wait_for_url("**/?*cond_d=20000*")
-    wait_for_curves(page, "c.just && !c.acdc")
+    wait_for_curves(page, "c.uwedge && !c.acdc")
 
 
 def test_a_figure_is_rerun_live_and_a_bad_link_leaves_a_notice(visit):
@@ -112,9 +111,10 @@ def test_a_visitors_own_results_open_and_a_bad_file_does_not(visit):
     table = dict(csv_files(own))["results.csv"]
     upload("results.csv", table.encode())
     expect(page.get_by_text("holds no curves")).to_be_visible()
-    with_plugin = replace(own, plan=own.plan._replace(algorithms=("als", "my-rule")))
+    with_plugin = replace(own, plan=own.plan._replace(algorithms=("lucjd", "my-rule")))
     upload("plugin.npz", to_archive(with_plugin))
-    assert set(wait_for_curves(page, "c['my-rule']")) == {"als", "my-rule"}
+    assert set(wait_for_curves(page, "c['my-rule']")) == {"lucjd", "my-rule"}
+    expect(page.get_by_text("predates the correction of LUCJD")).to_be_visible()
     upload("bad.csv", table.replace("als", "<b>**x**</b>").encode())
     expect(page.get_by_text("'<b>**x**</b>' is unknown")).to_be_visible()
     wait_for_curves(page, "c.cjdi")

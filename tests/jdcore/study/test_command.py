@@ -1,3 +1,5 @@
+import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -119,6 +121,30 @@ def test_files_that_are_not_its_own_are_left_alone(tmp_path, capsys, name):
     assert study(tmp_path) == 1
     assert name in capsys.readouterr().err
     assert contents(tmp_path) == {name: b"mine " * 200}
+
+
+def test_a_table_that_is_open_in_excel_costs_one_line_and_nothing_else(finished, tmp_path, monkeypatch, capsys):
+    folder = shutil.copytree(finished, tmp_path / "out")
+    rename = os.replace
+
+    def as_on_windows(source, target):
+        if Path(target).name == "results.csv":
+            raise PermissionError(13, "Access is denied")
+        rename(source, target)
+
+    with monkeypatch.context() as excel:
+        excel.setattr(os, "replace", as_on_windows)
+        assert study(folder) == 0  # the file needs no change
+        (folder / "results.csv").write_text("an older table")
+        (folder / "curves.csv").unlink()
+        capsys.readouterr()
+        assert study(folder) == 1
+    (line,) = capsys.readouterr().err.splitlines()
+    assert "cannot replace results.csv" in line and "Close it" in line
+    assert set(contents(folder)) == set(contents(finished))
+    assert (folder / "results.csv").read_text() == "an older table"
+    assert study(folder) == 0
+    assert outcome(folder) == outcome(finished)
 
 
 def test_two_commands_cannot_share_a_folder(tmp_path, capsys):

@@ -78,7 +78,9 @@ def test_a_csv_opens_even_after_pandas_shuffled_it(small, texts):
 @pytest.mark.parametrize(
     ("name", "change", "cause"),
     [
-        ("study.json", lambda text: text.replace(b'"format": 1', b'"format": 2'), "format 2.*Update"),
+        ("study.json", lambda text: text.replace(b'"format": 2', b'"format": 3'), "format 3.*Update"),
+        ("study.json", lambda text: json.dumps(json.loads(text) | {"revisions": [2]}), "revisions"),
+        ("study.json", lambda text: text.replace(b'["cjdi", ', b'["cjdi", "cjdi", '), "repeat"),
         ("study.json", lambda text: text.replace(b"[3, 2]", b"[3, 2000000000]"), "at most"),
         ("study.json", lambda text: text.replace(b"[3, 2]", b"[3, 3]"), "does not fit"),
         ("study.json", lambda text: text.replace(b'"pham"', b'"<b>"'), "unknown"),
@@ -103,7 +105,7 @@ def test_other_files_are_refused(small, texts):
         (lines[0], "no rows"),
         ("".join(lines[:-1]), "missing"),
         ("".join(lines + lines[-1:]), "doubled"),
-        ("".join(lines).replace(",7,1\n", ",8,1\n", 1), "mixes"),
+        ("".join(lines).replace(",7,2,\n", ",8,2,\n", 1), "mixes"),
         ("".join(lines).replace("converged", "fine", 1), "line 2"),
     ]:
         with pytest.raises(ValueError, match=cause):

@@ -93,3 +93,7 @@ def test_resuming_needs_the_plugin_and_redoes_its_runs_if_it_was_edited(plugin, 
     assert "Resuming" in capsys.readouterr().err
     assert study(tmp_path / "fresh", "--plugin", plugin, "--jobs", 1) == 0
     pd.testing.assert_frame_equal(pd.read_csv(out / "results.csv"), pd.read_csv(tmp_path / "fresh/results.csv"))
+
+    plugin.write_text(BROKEN)
+    assert study(out, "--plugin", plugin) == 0
+    assert "predates the last edit of two-matrices" in capsys.readouterr().out

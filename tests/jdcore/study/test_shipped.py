@@ -1,18 +1,23 @@
 """The shipped results are the full study, and today's code still gives them."""
 
 import dataclasses
+from pathlib import Path
 
 import numpy as np
+import pytest
 
 from jdcore.algorithms import PAPER_NINE, cvffdiag
 from jdcore.study import measure as measuring
 from jdcore.study.archive import SHIPPED, shipped
-from jdcore.study.claims import judge_all
 from jdcore.study.exhibits import IN_THE_PAPER, exhibits
 from jdcore.study.plan import Setup, make_plan
 from jdcore.study.results import assemble
+from jdcore.study.revisions import outdated_note
+from jdcore.study.verdicts import UWEDGE_VARIANTS, judge_all, overview
 
-REFRESH = "the shipped results are stale; run `python -m benchmarks.study --refresh`"
+REFRESH = (
+    "the shipped results are stale: raise the rule's number in CORRECTED, then python -m benchmarks.study --refresh"
+)
 
 
 def recomputed(methods, **choices):
@@ -48,11 +53,24 @@ def test_they_are_the_full_study_and_say_what_made_them():
     results = shipped()
     assert results.plan == make_plan(results.plan.algorithms)
     assert results.plan.runs == (200, 20)
-    assert {*PAPER_NINE, "jdi-basic"} <= set(results.plan.algorithms)
+    assert {*PAPER_NINE, "jdi-basic", *UWEDGE_VARIANTS} <= set(results.plan.algorithms)
     assert len(exhibits(results.plan)) == len(IN_THE_PAPER) == 17
     assert all(word in results.made_with[0] for word in ("jdcore", "NumPy", "Numba", "cores"))
     assert all(len(ruling.findings) == len(ruling.claim.checks) for ruling in judge_all(results))
     assert SHIPPED.stat().st_size < 2_000_000
+
+
+def test_they_are_from_todays_rules():
+    assert outdated_note(shipped()) == "", REFRESH
+
+
+def prose(name):
+    return " ".join((Path(__file__).parents[3] / name).read_text(encoding="utf-8").split())
+
+
+@pytest.mark.parametrize("name", ["README.md", "docs/study.md"])
+def test_the_docs_lead_with_what_they_found(name):
+    assert overview(judge_all(shipped())) in prose(name)
 
 
 def test_a_sample_at_the_small_size_is_reproduced():

@@ -1,15 +1,21 @@
 """Statistics, figures and verdicts, on made-up results whose answers are plain."""
 
+import re
+from pathlib import Path
+
+import numpy as np
 import pytest
-from scipy.stats import binomtest
+from scipy.stats import binomtest, bootstrap
 
 from jdcore.study import sections, tables
-from jdcore.study.claims import CLAIMS, judge_all
-from jdcore.study.exhibits import Exhibit, about_bound
+from jdcore.study.claims import CLAIMS
+from jdcore.study.exhibits import Exhibit, about_bound, what_happened
 from jdcore.study.figures import study_figure
-from jdcore.study.plan import Setup, make_plan
+from jdcore.study.paired import ratio_of_means
+from jdcore.study.plan import DEFAULT_METHODS, Setup, make_plan
 from jdcore.study.results import STEPS_A_DECADE, assemble
 from jdcore.study.summaries import wilson_interval
+from jdcore.study.verdicts import UWEDGE_VARIANTS, judge_all, overview
 
 
 def made_up(sweeps, noisy_pi, bound=lambda setup: None, **choices):
@@ -19,7 +25,7 @@ def made_up(sweeps, noisy_pi, bound=lambda setup: None, **choices):
         needed = sweeps(setup, method, run) if setup.pl_db is None else 5
         decades = [-1] if needed is None else [-1] * needed + [-20]
         return {
-            "pi": noisy_pi(setup, method) if setup.pl_db else 10.0 ** decades[-1],
+            "pi": noisy_pi(setup, method, run) if setup.pl_db else 10.0 ** decades[-1],
             "sweeps": len(decades) - 1,
             "sweeps_to_solve": -1 if needed is None or setup.pl_db else needed,
             "status": "failed" if needed is None else "converged",
@@ -41,48 +47,135 @@ def sweeps_as_claimed(setup, method, run):
     if method == "cjdi":
         return 4
     if method in ("acdc", "als", "qdiag"):
-        return 50 if run else None
-    if (setup.n == 50 and method in ("uwedge", "cvffdiag")) or (setup.scenario == "mou" and method != "jdi-basic"):
+        return 50 if run and setup == (5, "reference", None) else None
+    if setup.scenario == "mou" and method in ("lucjd", "fajd"):
         return None
-    return 3 if setup.scenario == "cond_d" and method in ("uwedge", "just") else 9
+    if setup.n == 50 and method in ("uwedge", "cvffdiag") and not run:
+        return None
+    if setup.scenario == "cond_d" and method in ("uwedge", "just"):
+        return 3
+    return 12 if setup.scenario == "cond_a" else 9
 
 
-def verdicts(results):
-    return [ruling.verdict for ruling in judge_all(results)]
+def pi_as_claimed(setup, method, run):
+    leaders = ["cjdi"]
+    if setup.n == 50 and setup.scenario != "mou":
+        leaders = ["lucjd"]
+    elif setup.scenario == "cond_a" and setup.pl_db <= 20:
+        leaders = ["acdc", "als"]
+    elif setup.n == 5 and setup.scenario == "mou":
+        leaders = ["cjdi", "cvffdiag"]
+    if method in leaders:
+        return 1e-5
+    return {"cjdi": 1e-4, "uwedge": 1e-2}.get(method, 1e-3)
 
 
-def test_results_like_the_papers_make_its_claims_hold():
-    def pi(setup, method):
-        leaders = ["acdc", "als"] if setup == (5, "cond_a", 10) else ["cjdi"]
-        if setup.n == 50:
-            leaders = ["lucjd"]
-        if method in leaders:
-            return 1e-5
-        return 1e-4 if method == "cjdi" else 1e-3
-
-    # The twelfth, that ACDC and ALS win when they converge, cannot hold here together with the ninth.
-    assert verdicts(made_up(sweeps_as_claimed, pi)) == ["holds"] * 11 + ["does not hold"] + ["holds"] * 2
-    direct_fits_win = made_up(sweeps_as_claimed, lambda _, method: 1e-5 if method in ("acdc", "als") else 1e-3)
-    assert verdicts(direct_fits_win)[8:12] == ["does not hold", "holds in part", "does not hold", "holds"]
+def verdicts(results, words=""):
+    return [ruling.verdict for ruling in judge_all(results) if words in ruling.claim.sentence]
 
 
-def test_no_claim_holds_when_cjdi_fails_and_all_tie_under_noise():
-    results = made_up(lambda _, method, run: None if method == "cjdi" else 5, lambda *_: 1e-3)
-    found = verdicts(results)
-    assert found.pop(4) == "holds"  # that two rivals are faster
-    assert set(found) == {"does not hold"}
+def test_results_like_the_papers_reproduce_its_statements():
+    results = made_up(sweeps_as_claimed, pi_as_claimed)
+    # The last two, that ACDC and ALS win when they converge, cannot hold here while CJDi wins on every run.
+    assert verdicts(results) == ["reproduced"] * (len(CLAIMS) - 2) + ["not reproduced"] * 2
+    assert overview(judge_all(results)) == (
+        "CJDi's speed is reproduced, and CJDi's lead under noise is reproduced. "
+        "Of the 29 statements that we checked, 27 are reproduced and 2 are not reproduced."
+    )
+    acdc_wins = made_up(sweeps_as_claimed, lambda _, method, run: 1e-5 if method == "acdc" else 1e-3, sizes=[5])
+    assert verdicts(acdc_wins, "converges, it") == ["reproduced", "a tie"]
 
 
-@pytest.mark.parametrize(("lead", "verdict"), [(0.89, "holds"), (0.95, "does not hold")])
-def test_a_small_lead_is_a_tie(lead, verdict):
-    results = made_up(sweeps_as_claimed, lambda _, method: 1e-3 * (lead if method == "cjdi" else 1), sizes=[5])
-    assert verdicts(results)[8] == verdict
+def test_nothing_is_reproduced_when_all_are_alike():
+    results = made_up(lambda *_: 50, lambda *_: 1e-3)
+    reproduced = [ruling.claim.sentence for ruling in judge_all(results) if ruling.verdict == "reproduced"]
+    assert len(reproduced) == 2 and "keeps its speed" in reproduced[0] and "fewer rotations" in reproduced[1]
+    assert set(verdicts(results, "most accurate")) == {"a tie"}
 
 
-def test_claims_that_need_absent_runs_are_not_tested(small):
-    assert verdicts(small)[:2] == ["holds", "not tested"]
-    assert "cannot be tested" in sections.overview(judge_all(small))
+@pytest.mark.parametrize(
+    ("cjdi", "verdict"),
+    [
+        ([0.98] * 10, "reproduced"),  # small, but there in every run
+        ([0.1, 1.5] * 5, "a tie"),  # large in the mean, but not reliably
+        ([0.99999] * 10, "a tie"),  # the same answer, stopped a little sooner
+        ([0.5] * 6 + [30] * 4, "not reproduced"),  # it wins the median, and the mean decides
+    ],
+)
+def test_the_mean_and_its_paired_interval_decide(cjdi, verdict):
+    def pi(setup, method, run):
+        return 1e-5 * (1 + run) * (cjdi[run] if method == "cjdi" else 1)
+
+    results = made_up(sweeps_as_claimed, pi, sizes=[5], scenarios=["reference"])
+    assert verdicts(results, "In good conditions, CJDi is the most") == [verdict]
+
+
+@pytest.mark.parametrize(
+    ("acdc", "verdict"),
+    [
+        ([1e-2, 1e-4, 1e-4, 1e-2, 1e-2], "reproduced"),
+        ([1e-2, 1e-2, 1e-2, 1e-4, 1e-4], "not reproduced"),  # the other way round
+        ([0.1, 1e-2, 1e-2, 1e-2, 1e-2], "not reproduced"),  # ahead only where nothing works
+    ],
+)
+def test_a_crossover_is_sought_at_any_levels_where_a_method_works(acdc, verdict):
+    def pi(setup, method, run):
+        if method == "acdc":
+            return acdc[setup.pl_db // 10 - 1]
+        return 0.2 if setup.pl_db == 10 else 1e-3
+
+    results = made_up(sweeps_as_claimed, pi, sizes=[5], scenarios=["cond_a"])
+    assert verdicts(results, "ACDC beats CJDi") == [verdict]
+
+
+def test_a_statement_that_only_a_variant_reproduces_depends_on_the_implementation():
+    def judged(half):
+        def pi(setup, method, run):
+            return half if method == "uwedge-half" else 1e-3
+
+        algorithms = [*DEFAULT_METHODS, *UWEDGE_VARIANTS]
+        return made_up(sweeps_as_claimed, pi, algorithms=algorithms, sizes=[5], scenarios=["reference"])
+
+    assert verdicts(judged(1e-3), "least accurate") == ["a tie"]
+    results = judged(1e-2)
+    assert verdicts(results, "least accurate") == ["depends on the implementation"]
+    section = sections.claims_section(judge_all(results), "./", lambda *_: "#")
+    assert "With UWEDGE-half in UWEDGE&#x27;s place: reproduced" in section
+    assert "With UWEDGE-start in UWEDGE&#x27;s place: a tie" in section
+
+
+def test_the_paired_interval_is_scipys():
+    stream = np.random.default_rng(1)
+    first = stream.lognormal(size=200)
+    second = first * stream.lognormal(0.1, 0.3, size=200)
+    theirs = bootstrap(
+        (first, second),
+        lambda a, b, axis: a.mean(axis) / b.mean(axis),
+        paired=True,
+        method="percentile",
+        random_state=0,
+    ).confidence_interval
+    assert ratio_of_means(first, second) == pytest.approx((first.mean() / second.mean(), *theirs), rel=0.02)
+
+
+def test_every_quotation_is_in_the_paper():
+    paper = Path(__file__).parents[4] / "shared" / "paper.tex"
+    if not paper.exists():
+        pytest.skip("the paper's text is not part of the repository")
+    text = re.sub(r"\s+", " ", paper.read_text(encoding="utf-8").replace("$", ""))
+    assert [claim.quote for claim in CLAIMS if claim.quote not in text] == []
+
+
+def test_statements_that_need_absent_runs_are_not_tested(small):
+    assert verdicts(small)[:2] == ["reproduced", "not tested"]
+    assert "cannot be tested" in overview(judge_all(small))
     assert sections.claims_section(judge_all(small), "./", lambda *_: "#").count("Playground<") == len(CLAIMS)
+
+
+def test_against_time_the_sentence_is_about_time():
+    results = made_up(sweeps_as_claimed, lambda *_: 1e-3, sizes=[5], scenarios=["reference"])
+    sentence = what_happened(results, Exhibit("exact", 5, "reference"), ["just", "cjdi"], "mean", against_time=True)
+    assert sentence == "Always solved, with the median time: CJDi (8 ms) and JUST (18 ms)."
 
 
 def test_one_failed_run_owns_the_mean_but_not_the_median():
@@ -106,16 +199,16 @@ def test_the_bound_is_drawn_only_where_the_error_is_small():
     assert "left out at 10 and 20 dB" in about_bound(results, exhibit)
 
 
-def test_the_sensitivity_table_marks_where_it_differs_from_the_paper():
+def test_the_sensitivity_table_is_not_scored_against_the_papers():
     results = made_up(sweeps_as_claimed, lambda *_: 1e-3)
-    cells = tables.sensitivity_cells(results, ["cjdi", "uwedge"])
+    cells = tables.sensitivity_cells(results, ["cjdi", "lucjd"])
     letters = {
         name: "".join(cells[name, factor].letter for factor in ("mou", "cond_a", "cond_d", "n", "pl_db"))
-        for name in ("cjdi", "uwedge")
+        for name in ("cjdi", "lucjd")
     }
-    assert letters == {"cjdi": "LLLLL", "uwedge": "HLLHL"}
-    section = sections.sensitivity_section(results, ["cjdi", "uwedge"])
-    assert "4 of 10 cells agree" in section and section.count("jd-differs") == 6
+    assert letters == {"cjdi": "LLLLL", "lucjd": "HLLLL"}
+    section = sections.sensitivity_section(results, ["cjdi", "lucjd"])
+    assert "measure different things" in section and "≠" not in section
 
 
 @pytest.mark.parametrize(("hits", "count"), [(0, 20), (1, 1), (7, 20), (199, 200), (200, 200)])
