@@ -7,6 +7,7 @@ import csv
 import io
 from collections.abc import Iterable, Iterator
 from itertools import islice
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -40,6 +41,12 @@ def csv_files(results: Results) -> Iterator[tuple[str, str]]:
     yield "curves.csv", _text((*KEYS, "sweep", "pi"), _curve_lines(results))
     times = ((*key, f"{row['seconds']:.3g}") for key, row in _keyed(results))
     yield "timings.csv", _text((*KEYS, "seconds"), times)
+
+
+def read_results(path: Path) -> Results:
+    """`open_results` for a file on disk."""
+    with path.open("rb") as file:
+        return open_results(file.read(MAX_FILE_BYTES + 1))
 
 
 def open_results(content: bytes) -> Results:

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import streamlit as st
 
 from jdcore.study.archive import shipped
-from jdcore.study.csv_format import MAX_FILE_BYTES, open_results
+from jdcore.study.csv_format import MAX_FILE_BYTES, read_results
 from jdcore.study.exhibits import Exhibit
 from jdcore.study.measure import measure
 from jdcore.study.results import Results, assemble
-from pages.common import controls
+from pages.common import controls, uploads
 from pages.common.jobs import gather, visitor
 from pages.pool import Failure, Job, checkpoint
 
@@ -40,18 +40,28 @@ def stored_results() -> tuple[Results, str]:
     """The visitor's file if there is a sound one, else the shipped study, and a sentence that says which."""
     file = st.file_uploader(
         "Open your own results",
-        max_upload_size=MAX_FILE_BYTES // 10**6,
+        max_upload_size=min(MAX_FILE_BYTES // 10**6, uploads.LARGEST_MB),
         key="own results",
         help="The results.npz that `jdcore study` wrote. Its results.csv opens too, without curves and times.",
     )
-    jobs = [Job(open_results, (file.getvalue(),), (visitor(), file.file_id))] if file else []
+    uploads.warn_if_lost("own results")
+    jobs = []
+    if file:
+        try:
+            jobs.append(Job(read_results, (uploads.received(file),), (visitor(), file.file_id)))
+        except ValueError as refusal:
+            _cannot_open(str(refusal))
     for found in gather("results file", jobs, "Reading"):
         if isinstance(found, Results):
             return found, "Your own results."
         if isinstance(found, Failure):
-            text = f"This file cannot be opened: {found.message} The shipped results are shown."
-            st.html(f'<div role="alert">⚠ {escape(text)}</div>')
+            _cannot_open(found.message)
     return shipped(), "The paper's study, run again."
+
+
+def _cannot_open(reason: str) -> None:
+    text = f"This file cannot be opened: {reason} The shipped results are shown."
+    st.html(f'<div role="alert">⚠ {escape(text)}</div>')
 
 
 def rerun(exhibit: Exhibit, methods: Sequence[str], live: Live | None) -> Results | None:

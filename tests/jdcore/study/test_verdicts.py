@@ -114,7 +114,7 @@ def test_the_mean_and_its_paired_interval_decide(cjdi, verdict):
     ("acdc", "verdict"),
     [
         ([1e-2, 1e-4, 1e-4, 1e-2, 1e-2], "reproduced"),
-        ([1e-2, 1e-2, 1e-2, 1e-4, 1e-4], "not reproduced"),  # the other way round
+        ([0.3, 1e-2, 1e-2, 1e-4, 1e-4], "not reproduced"),  # the other way round
         ([0.1, 1e-2, 1e-2, 1e-2, 1e-2], "not reproduced"),  # ahead only where nothing works
     ],
 )
