@@ -47,11 +47,14 @@ def _mat73(extend=lambda file: None, **variables):
     return b"MATLAB 7.3 MAT-file".ljust(124) + b"\x00\x02IM" + out.getvalue()[128:]
 
 
+def _with_cells(value):
+    if isinstance(value, dict):
+        return {name: _with_cells(entry) for name, entry in value.items()}
+    return np.fromiter(value, object) if isinstance(value, list) else value
+
+
 def _mat(compress=False, version="5", **variables):
-    for name, value in variables.items():
-        if isinstance(value, list):
-            variables[name] = np.empty(len(value), object)
-            variables[name][:] = value
+    variables = _with_cells(variables)
     return _saved(lambda out: scipy.io.savemat(out, variables, do_compression=compress, format=version))
 
 
@@ -70,6 +73,20 @@ def _edf(*channels, annotations=None):
     return _saved(edfio.Edf(signals, annotations=annotations).write)
 
 
+def _brainvision(data, names, data_file):
+    """A header at 250 Hz with the electrodes' angles, and the samples in steps of half a microvolt."""
+    lines = [
+        "Brain Vision Data Exchange Header File Version 1.0",
+        *("[Common Infos]", "Codepage=UTF-8", f"DataFile={data_file}", "MarkerFile=absent.vmrk", "DataFormat=BINARY"),
+        *("DataOrientation=MULTIPLEXED", f"NumberOfChannels={len(data)}", "SamplingInterval=4000"),
+        *("[Binary Infos]", "BinaryFormat=IEEE_FLOAT_32", "[Channel Infos]"),
+        *(f"Ch{number}={name},,0.5,µV" for number, name in enumerate(names, 1)),
+        "[Coordinates]",
+        *(f"Ch{number}=1,{20 * number},-72" for number in range(1, len(data) + 1)),
+    ]
+    return "\r\n".join(lines).encode(), (2 * data.T).astype("<f4").tobytes()
+
+
 @pytest.fixture(scope="session")
 def make():
     return SimpleNamespace(
@@ -81,4 +98,5 @@ def make():
         mat73=_mat73,
         xlsx=_xlsx,
         edf=_edf,
+        brainvision=_brainvision,
     )

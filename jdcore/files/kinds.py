@@ -67,7 +67,7 @@ def detect_kind(stream: BinaryIO, suffix: str) -> str:
     head = stream.read(256)
     if head.startswith(b"PK\x03\x04"):
         return _archive_kind(stream)
-    is_binary = bool(re.search(rb"[\0-\x08]", head)) and not _is_wide_text(head)
+    is_binary = _is_binary(head)
     if suffix in (".eeg", ".fdt") and is_binary:  # Bare samples can start with any signature.
         raise _foreign(_FOREIGN_SUFFIXES[suffix])
     for signature, kind in _SIGNATURES.items():
@@ -92,6 +92,12 @@ def detect_kind(stream: BinaryIO, suffix: str) -> str:
 
 def _foreign(what: str) -> BadFile:
     return BadFile(f"the file is {what}.")
+
+
+def _is_binary(head: bytes) -> bool:
+    has_control_characters = bool(re.search(rb"[\0-\x08]", head))
+    is_unbroken_gibberish = b"\n" not in head and head.decode(errors="replace").count("\ufffd") > len(head) / 4
+    return (has_control_characters or is_unbroken_gibberish) and not _is_wide_text(head)
 
 
 def _is_wide_text(head: bytes) -> bool:

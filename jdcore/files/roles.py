@@ -78,7 +78,7 @@ def _role(column: np.ndarray, words: str, leading: bool, has_measurements: bool)
     steps = np.diff(values)
     if _TIME.search(words):  # "Reaction time" is a measurement; a clock may be reset, or run backwards.
         one_way = max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.9
-        return Role.TIME if _mostly_rises(steps) or (leading and one_way) else None
+        return Role.TIME if _mostly_rises(steps) or _follows_a_line(values, 0.1) or (leading and one_way) else None
     if _PERHAPS_TIME.fullmatch(words) and (_only_rises(steps) or _is_clock(values, steps, "", leading=False)):
         return Role.TIME
     if _CODES.search(words) and _is_stepped(values, steps):
@@ -172,14 +172,24 @@ def _is_periodic(changes: np.ndarray) -> bool:
 
 def _is_clock(values: np.ndarray, steps: np.ndarray, words: str, leading: bool) -> bool:
     """Rises in a straight line. One with a name of its own, such as Distance, must do so exactly."""
-    if len(values) < (4 if leading else _FEWEST_WITHOUT_A_HINT) or not _mostly_rises(steps):
+    if len(values) < (4 if leading else _FEWEST_WITHOUT_A_HINT):
+        return False
+    if unit_since_1970(values.min()) and np.ptp(values) < 0.01 * values.min():
+        return _mostly_rises(steps) or _follows_a_line(values, 0.1)
+    if not _mostly_rises(steps):
         return False
     step, wobble = even_steps(values, np.arange(len(values)))
     if len(values) < _FEWEST_TO_TELL:
         return wobble <= 1e-6 * step
-    if wobble <= 0.45 * step or (unit_since_1970(values.min()) and np.ptp(values) < 0.01 * values.min()):
+    if wobble <= 0.45 * step:
         return True
     if words:
         return False
     always_rises = steps.min() > 0 and len(values) >= 3 * _FEWEST_TO_TELL
-    return bool(wobble <= 0.03 * step * len(steps) or (leading and always_rises))
+    return _follows_a_line(values, 0.03) or bool(leading and always_rises)
+
+
+def _follows_a_line(values: np.ndarray, share: float) -> bool:
+    """Never strays from even steps by more than this share of its whole rise."""
+    _, wobble = even_steps(values, np.arange(len(values)))
+    return bool(wobble < share * (values[-1] - values[0]))

@@ -3,6 +3,8 @@
 import io
 import pickle
 import tomllib
+import tracemalloc
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +13,8 @@ import soundfile
 
 from jdcore import separate
 from jdcore.files import limits
+from pages.common import uploads
+from pages.common.budget import BUDGET
 from pages.data.analysis import analyse, downloads, excerpt, export
 from pages.data.examples import EXAMPLES, read_example
 from pages.data.reading import Question, read_upload
@@ -93,7 +97,40 @@ def test_each_example_is_solved_and_exported(name):
     assert all(export(reading, run.unmixing, file) for file in downloads(reading) if file != "sources.csv")
 
 
-def test_the_server_accepts_what_the_readers_accept():
+def test_epochs_are_a_recording_and_a_lone_header_is_not_matrices(make):
+    epochs = make.mat(data=SIGNALS.reshape(3, 30, 30).transpose(0, 2, 1)[:, :20], events=np.ones((30, 3)), fs=250)
+    assert read_upload("file", epochs, None, {}).shape == (3, 600)
+    header = make.mat(EEG={"data": "a.fdt", "nbchan": 3, "srate": 250, "icaweights": GENERAL[0]})
+    with pytest.raises(ValueError, match=r"^a\.set: its samples are in 'a\.fdt'"):
+        read_upload("a.set", header, None, {})
+
+
+def with_sheet(workbook, rows):
+    out = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(workbook)) as old, zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as new:
+        for name in old.namelist():
+            new.writestr(name, old.read(name).replace(b"</sheetData>", rows + b"</sheetData>"))
+    return out.getvalue()
+
+
+def test_a_small_file_that_unpacks_large_is_refused_before_it_is_unpacked(make):
+    workbook = make.xlsx(Data=GENERAL[0])
+    for content, cause in [
+        (make.npz(data=np.zeros((4, BUDGET.values // 4 + 1), "i1")), "values.*jdcore separate"),
+        (with_sheet(workbook, b"<row>" + b"<c/>" * 1_000_000 + b"</row>"), "cells in one row"),
+        (with_sheet(workbook, (b"<row>" + b"<c><v>1</v></c>" * 100 + b"</row>") * 11_000), "cells.*jdcore separate"),
+    ]:
+        tracemalloc.start()
+        try:
+            with pytest.raises(ValueError, match=cause):
+                read_upload("small", content, None, {})
+            assert tracemalloc.get_traced_memory()[1] < 10**7
+        finally:
+            tracemalloc.stop()
+    assert limits.budget().values == limits.MAX_VALUES
+
+
+def test_the_readers_accept_what_the_server_accepts():
     config = Path(__file__).parents[3] / ".streamlit" / "config.toml"
     megabytes = tomllib.loads(config.read_text(encoding="utf-8"))["server"]["maxUploadSize"]
-    assert megabytes * 10**6 == limits.MAX_FILE_BYTES
+    assert uploads.LARGEST_MB <= megabytes <= limits.MAX_FILE_BYTES / 10**6

@@ -1,0 +1,77 @@
+"""Text as recorders write it: rows above, between and after the samples."""
+
+import numpy as np
+import pytest
+from numpy.testing import assert_array_equal
+
+from jdcore.files import load_matrices, load_matrix_set, load_signals
+
+NAMES = ["Fp1", "Fp2", "C3"]
+DATA = np.random.default_rng(0).normal(0, 30, (3, 500)).round(2)
+CELLS = [",".join(f"{value:.2f}" for value in row) for row in DATA.T]
+ROWS = [f"{number / 250:.3f},{cells}" for number, cells in enumerate(CELLS)]
+HEADER = "time,Fp1,Fp2,C3"
+
+
+def after(addition, every, rows=ROWS):
+    return [row + addition if number % every == every - 1 else row for number, row in enumerate(rows)]
+
+
+# The lines of each file, and words from the note that it must bring.
+FILES = {
+    "counts": ([HEADER, ",500,500,500", *ROWS], "counts or settings"),
+    "counts, no time": (["fs: 250 Hz", "Fp1,Fp2,C3", "500,500,500", *CELLS], "counts or settings"),
+    "counts of a longer record": ([HEADER, ",90000,90000,45000", *ROWS], "counts or settings"),
+    "gains": ([HEADER, "Gain,1.5,2.5,1.5", *ROWS], "above the data"),
+    "ranges": ([HEADER, "Range,10.0 V,5.0 V,200 mV", *ROWS], "above the data"),
+    "types and units": ([HEADER, "Type,EEG,EEG,EEG", "s,uV,uV,uV", *ROWS], "above the data"),
+    "keys": (["ChannelTitle=,Fp1,Fp2,C3", "UnitName=,V,V,V", "TopValue=,1.5,2.5,9.0", *ROWS], "above the data"),
+    "keys, no time": (["Interval=,4 ms", "ChannelTitle=,Fp1,Fp2,C3", "Range=,1 V,1 V,1 V", *CELLS], "250 Hz"),
+    "a name a line": (["3 channels", "Fp1", "mV", "Fp2", "mV", "C3", "mV", "sec,CH1,CH2,CH9", *ROWS], "time"),
+    "names in a line": (["device:x; labels:t Fp1 Fp2 C3; chan:4", *ROWS], "above the data"),
+    "a heading too many": ([HEADER + ",Comment", *ROWS], "'Comment'"),
+    "comments": ([HEADER, *after(",eyes closed", 140)], "comments"),
+    "a late comment under its heading": ([HEADER + ",Note", *after("blink", 450, after(",", 1))], "'Note'"),
+    "codes under their heading": ([HEADER + ",Tag", *after(",7", 90)], "'Tag'"),
+    "extra cells": ([HEADER, *after(",0.1,0.9,0.4", 10)], "extra cells"),
+    "extra cells on every other row": ([HEADER, *after(",0.1,0.9,0.4", 2)], "extra cells"),
+    "extra cells on the first row": ([HEADER, ROWS[0] + ",1,2", *after(",1,2", 10)[1:]], "extra cells"),
+    "event rows": ([HEADER + ",Elements", *after("\n0.5,,,,/blink", 60)], "events"),
+    "event rows, all padded": ([HEADER + ",Elements", *after("\n0.5,,,,/blink", 45, after(",", 1))], "events"),
+    "event codes in rows": ([HEADER + ",Tag", *after("\n0.5,,,,3", 60)], "events"),
+    "short event rows": ([HEADER, *after("\n0.5,stimulus on", 60)], "events"),
+    "lines of words": ([HEADER, *after("\npaused", 170)], "words"),
+    "cut between cells": ([HEADER, *ROWS, "2.000,1.25"], "cut off"),
+    "cut at a sign": ([HEADER, *ROWS, "2.000,1.25,3.50,-"], "cut off"),
+    "cut inside a number": ([HEADER, *ROWS, "2.000,1.25,3.50,-2"], "cut off"),
+    "filled with zeros": ([HEADER, *ROWS, "\0" * 30_000], "time"),
+}
+
+
+@pytest.mark.parametrize("trait", FILES)
+def test_the_samples_names_and_rate_are_found(trait):
+    lines, words = FILES[trait]
+    text = "\n".join(lines)
+    for spelling in (text, text.replace(",", "\t"), text.replace(",", ";").replace(".", ",")):
+        recording = load_signals("a.txt", spelling.encode())
+        assert_array_equal(recording.data, DATA)
+        assert (recording.names, recording.rate) == (NAMES, 250)
+        assert words in " ".join(recording.notes)
+
+
+@pytest.mark.parametrize("row", ["1.2,4.5,6.7", "1.2", "1.2,ERR,ERR,ERR", "1.2,4.5,lost,6.7", "1.2,4.5,lost"])
+def test_a_row_that_lacks_a_signal_is_an_error_with_its_line(row):
+    with pytest.raises(ValueError, match="line 302"):
+        load_signals("a.csv", "\n".join([HEADER, *ROWS[:300], row, *ROWS[300:]]).encode())
+
+
+def test_a_first_row_of_zeros_or_of_whole_numbers_is_a_sample():
+    for first in ("0.000,0,0,0", "0.000,12,-40,7"):
+        assert load_signals("a.csv", "\n".join([HEADER, first, *ROWS[1:]]).encode()).data.shape == (3, 500)
+
+
+def test_matrices_with_an_empty_column_are_not_read_without_a_word():
+    content = "".join(f"{a}\t{b}\t\n" for a, b in DATA[:2, :12].T).encode()
+    assert "1 of the 3 columns are empty" in load_matrix_set("a.txt", content).notes[-1]
+    with pytest.warns(UserWarning, match="empty"):
+        load_matrices("a.txt", content)
