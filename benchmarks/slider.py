@@ -1,70 +1,111 @@
-"""From releasing a slider to the repainted curves, in Chromium, against a page that computes nothing."""
+"""From moving a slider to the repainted curves and heatmaps, in Chromium, against a page that computes nothing."""
 
 import sys
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
-from playwright.sync_api import Browser
+from playwright.sync_api import Browser, Page
 
 from benchmarks.timing import judged
 from jdcore.algorithms import PAPER_NINE
 from jdcore.problems.scenarios import REFERENCE
 from pages.common.settings import Settings
 from scripts.browser import PROJECTOR, ROOT, chromium, server
+from scripts.hand import grab
 
-CASES = {
-    "default settings": (Settings(), 1.3),
-    "the paper's nine, N = 5": (Settings(algorithms=PAPER_NINE), 1.6),
-    "the paper's nine, N = 50, CJDi's curve": (Settings(REFERENCE[50], PAPER_NINE), 2.0),
-}
 BARE_PAGE = [sys.executable, "-m", "streamlit", "run", str(ROOT / "benchmarks" / "floor_app.py"), "--server.port"]
-ROUNDS = 3
-STOPS = (9, 2, 11, 3, 13, 7, 15, 4, 16, 8)  # all different, so that no answer is cached
-# Ends on the frame after the first curve has changed, which is when it has been painted.
-_WATCH = """() => {
+ROUNDS = 2
+LAST_STOP = 18  # of cond(A); the N slider is moved to the same places on its track
+RELEASED_AT = (9, 2, 11, 3, 13, 7, 15, 4)  # all different, so that no answer is cached
+DRAGGED_OVER = range(6, 19)
+_MS_A_STOP = 150  # the pause of a hand that sweeps the track in about three seconds
+# Ends on the frame after both charts have changed, which is when they have been painted.
+_WATCH = """(event) => {
   const curve = () => String(document.querySelector('.js-plotly-plot')?._fullData?.[0]?.y ?? '');
-  const before = curve();
-  window.repainted = new Promise(done => addEventListener('pointerup', () => {
-    const released = performance.now();
-    const look = () => requestAnimationFrame(
-      curve() && curve() !== before ? () => done(performance.now() - released) : look);
+  const heatmap = () => document.querySelector('.hm image')?.getAttribute('href');
+  const before = { curve: curve(), heatmap: heatmap() };
+  const changed = () => curve() && curve() !== before.curve && heatmap() && heatmap() !== before.heatmap;
+  window.repainted = new Promise(done => addEventListener(event, () => {
+    const start = performance.now();
+    const look = () => requestAnimationFrame(changed() ? () => done(performance.now() - start) : look);
     look();
   }, {once: true, capture: true}));
 }"""
+_REPAINTED = "Promise.race([repainted, new Promise(done => setTimeout(done, 5000, 5000))])"
+_REFUSE_PREVIEWS = """() => {
+  const usual = fetch;
+  window.fetch = (url, ...more) => String(url).includes('api/preview') ? new Promise(() => {}) : usual(url, ...more);
+}"""
 
 
-def delays(browser: Browser, url: str) -> list[float]:
-    page = browser.new_page(viewport={"width": PROJECTOR[0], "height": PROJECTOR[1]})
-    page.goto(url)
-    page.wait_for_selector(".trace.scatter", state="attached", timeout=90_000)
-    page.wait_for_timeout(3000)
-    slider, found = page.locator(".st-key-cond_a"), []
-    for stop in STOPS:
-        track, thumb = slider.bounding_box(), slider.get_by_test_id("stSliderThumbValue").bounding_box()
-        assert track and thumb
-        height = thumb["y"] + thumb["height"] + 6
-        page.mouse.move(thumb["x"] + thumb["width"] / 2, height)
-        page.mouse.down()
-        page.mouse.move(track["x"] + 5 + (track["width"] - 10) * stop / 18, height)
-        page.evaluate(_WATCH)
+def releases(page: Page, slider: str = "cond_a") -> list[float]:
+    """Without previews, as on a busy server. With them the picture is there before the release."""
+    page.evaluate(_REFUSE_PREVIEWS)
+    delays = []
+    for stop in RELEASED_AT:
+        move_to = grab(page, slider)
+        move_to(stop / LAST_STOP)
+        page.evaluate(_WATCH, "pointerup")
         page.mouse.up()
-        found.append(page.evaluate("Promise.race([repainted, new Promise(done => setTimeout(done, 20000, 20000))])"))
-        page.wait_for_timeout(1500)  # long enough for the sensitivity table to be at work
+        delays.append(page.evaluate(_REPAINTED))
+        page.wait_for_timeout(1100)  # long enough for the scoreboard to be at work
+    return delays
+
+
+def drag(page: Page) -> list[float]:
+    """One drag, stop by stop. Nothing has been computed when it begins."""
+    move_to = grab(page, "cond_a")
+    delays = []
+    for stop in DRAGGED_OVER:
+        page.evaluate(_WATCH, "pointermove")
+        move_to(stop / LAST_STOP)
+        delays.append(page.evaluate(_REPAINTED))
+        page.wait_for_timeout(_MS_A_STOP)
+    page.mouse.up()
+    return delays
+
+
+class Case(NamedTuple):
+    title: str
+    settings: Settings
+    measure: Callable[[Page], list[float]]
+    target: float
+
+
+CASES = [
+    Case("drag, default settings", Settings(), drag, 0.4),
+    Case("release, default settings", Settings(), releases, 1.3),
+    Case("release of the N slider", Settings(), partial(releases, slider="n"), 1.3),
+    Case("release, the paper's nine, N = 5", Settings(algorithms=PAPER_NINE), releases, 1.6),
+    Case("release, the paper's nine, N = 50, CJDi's curve", Settings(REFERENCE[50], PAPER_NINE), releases, 2.0),
+]
+
+
+def visit(browser: Browser, url: str, measure: Callable[[Page], list[float]]) -> list[float]:
+    page = browser.new_page(viewport={"width": PROJECTOR[0], "height": PROJECTOR[1]}, reduced_motion="reduce")
+    page.goto(url)
+    page.wait_for_selector(".hm image", state="attached", timeout=90_000)
+    page.wait_for_timeout(2000)
+    delays = measure(page)
     page.close()
-    return found
+    return delays
 
 
 def main() -> None:
-    # The bare page starts in the checkout too, so it has the dashboard's server settings.
-    pages: dict[str, tuple[list[str], str]] = {"floor": (BARE_PAGE, "")}
-    pages |= {title: ([], settings.query()) for title, (settings, _) in CASES.items()}
-    found: dict[str, list[float]] = {title: [] for title in pages}
+    floors: list[float] = []
+    found: dict[str, list[float]] = {case.title: [] for case in CASES}
     with chromium() as browser:
         for _round in range(ROUNDS):  # in turns, so that a busy minute hits them all alike
-            for title, (command, query) in pages.items():
-                with server(command) as running:
-                    found[title] += delays(browser, f"{running.url}?{query}")
-    floor = float(np.median(found["floor"]))
-    print(f"floor: {floor:.0f} ms, the median of {len(found['floor'])} moves")
-    for title, (_, target) in CASES.items():
+            with server(BARE_PAGE) as bare:  # it starts in the checkout too, so it has the dashboard's settings
+                floors += visit(browser, bare.url, releases)
+            with server() as dashboard:
+                for seed, case in enumerate(CASES):  # no case finds another's runs in the cache
+                    url = f"{dashboard.url}?{case.settings.but(seed=seed).query()}"
+                    found[case.title] += visit(browser, url, case.measure)
+    floor = float(np.median(floors))
+    print(f"floor: {floor:.0f} ms, the median of {len(floors)} releases")
+    for title, _, _, target in CASES:
         ratio = float(np.median(found[title])) / floor
         print(f"{title}: {ratio * floor:.0f} ms, {ratio:.2f}× the floor (target {target}×, {judged(ratio <= target)})")

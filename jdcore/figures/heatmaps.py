@@ -100,7 +100,7 @@ def mosaic(
         left = column * (n + 1) + 1
         sheets[:, top : top + n, left : left + n] = tile
         anchor = {"x": (column + 1) * across - 0.5, "y": (row + 1) * down - 1, "yanchor": "bottom"}
-        labels.append(anchor | {"text": title, "showarrow": False, "borderpad": 0})
+        labels.append(anchor | {"text": title})
 
     x_edges = _edges(columns, across, n)
     y_edges = _edges(rows, down, n)
@@ -110,17 +110,23 @@ def mosaic(
     y_axis: Spec = {"visible": False, "constrain": "domain", "range": [rows * down, 0], "scaleanchor": "x"}
     row_name, column_name = axes or ("row", "column")
     if axes:
-        x_axis |= _numbered(column_name, x_edges, n)
-        y_axis |= _numbered(row_name, y_edges, n)
+        x_axis |= _numbered(x_edges, n)
+        y_axis |= _numbered(y_edges, n)
+        below = {"x": columns * across / 2, "y": rows * down, "yanchor": "top", "yshift": -17}
+        beside = {"x": 0, "y": rows * down / 2, "xanchor": "right", "xshift": -16, "textangle": -90}
+        labels += [below | {"text": column_name}, beside | {"text": row_name}]
         trace |= heat_scale(scale, **_BAR_BELOW, title={"text": scale, "side": "top", "font": {"size": 12}})
         margin = {"l": 38, "r": 4, "t": 4, "b": 70, "autoexpand": False}
     else:
         trace |= heat_scale(scale)
         margin = {"l": 8, "r": 84, "t": 8, "b": 8}
+    lettering: Spec = {"showarrow": False, "borderpad": 0}
+    if columns > 4:
+        lettering["font"] = {"size": 12}
     layout = {
         "xaxis": x_axis,
         "yaxis": y_axis,
-        "annotations": labels,
+        "annotations": [label | lettering for label in labels],
         "margin": margin,
         "uirevision": f"{rows}×{columns}",
         # With this the dashboard names the cell under the pointer.
@@ -157,13 +163,12 @@ def _edges(count: int, pitch: float, n: int) -> Array:
     return np.append(0, starts[:, None] + np.arange(n + 1) / n)
 
 
-def _numbered(title: str, edges: Array, n: int) -> Spec:
+def _numbered(edges: Array, n: int) -> Spec:
     """An axis with each tile's first and last cell numbered."""
     middles = ((edges[:-1] + edges[1:]) / 2).reshape(-1, n + 1)
     numbers = [1, n] if n <= 8 else [n]  # a neighbour's 1 would touch a narrow last cell's number
     return {
         "visible": True,
-        "title": {"text": title, "standoff": 0},
         "tickvals": middles[:, numbers].ravel().tolist(),
         "ticktext": [str(number) for number in numbers] * len(middles),
         "tickangle": 0,

@@ -25,12 +25,13 @@ INTRO = f"""<header class="jd-intro"><h1>jdcore</h1>
 
 def show_right_side(settings: Settings, alone: bool) -> Picture:
     """The heatmaps, or what the visitor chose in their place. Returns the picture to download."""
+    aspect = 1.2 if len(settings.algorithms) <= 6 else 1.9  # a longer scoreboard leaves a lower chart
     with view.head("outputs"):
         title = st.container(width="stretch")
         kinds = {name: name for name in ("heatmaps", "waves", "causes")}
         kind = controls.choice("Show", "show_as", kinds, "", label_visibility="collapsed")
         with st.container(width="content", key=f"sort_{kind}"):  # it stays while hidden, and so keeps its value
-            outputs: Picture = partial(pictures.heatmaps, sort=view.read_sort())
+            outputs: Picture = partial(pictures.heatmaps, sort=view.read_sort(), aspect=aspect)
     if kind == "causes":
         title.markdown("**What makes it hard**", help="Each picture follows its slider: MOU, cond(A) and cond(D).")
         with st.container(key="causes", gap=None):

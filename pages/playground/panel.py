@@ -10,16 +10,24 @@ from pages.common.shell import presenting
 from pages.playground import sliders, view
 
 STYLE = view.STYLE + Path(__file__).with_name("page.css").read_text(encoding="utf-8")
+_CLOSE_MENUS = """<span class="jd-preload"></span><script>window.jdMenus ??= ["pointerdown", "keydown"].map((type) =>
+  document.addEventListener(type, (event) => {
+    for (const menu of document.querySelectorAll('[class*="st-key-menu_"] details[open]')) {
+      const outside = !menu.contains(event.target) && event.target.closest('[data-testid="stMain"]');
+      if (type === "keydown" ? event.key === "Escape" : outside) menu.querySelector("summary").click();
+    }
+  }));</script>"""
 _DEFAULT = Settings()
 
 
 def read_settings(dock: DeltaGenerator, extras: DeltaGenerator, toolbar: DeltaGenerator) -> Settings:
     """Draw the sliders in `dock`, the buttons in `extras` and the algorithms in `toolbar`."""
+    st.html(_CLOSE_MENUS, unsafe_allow_javascript=True)
     with dock:
         values = sliders.read(FACTOR_SLIDERS, _DEFAULT)
     with extras.container(horizontal=True, gap="xsmall", key="problem_row"):
         sliders.new_problem()
-        more = st.popover("More", key="more")
+        more = _menu("More", "more")
     with more:
         place = st.container()
         chosen = sliders.choose_controls() if presenting() else []
@@ -29,7 +37,7 @@ def read_settings(dock: DeltaGenerator, extras: DeltaGenerator, toolbar: DeltaGe
 
     with toolbar:
         legend = st.container(width="content")
-        with st.popover("Algorithms", key="choose", type="tertiary"):
+        with _menu("Algorithms", "choose"):
             values["algorithms"] = sliders.read_algorithms(_DEFAULT)
     settings = _DEFAULT.but(**values)
     with legend:
@@ -41,7 +49,12 @@ def read_settings(dock: DeltaGenerator, extras: DeltaGenerator, toolbar: DeltaGe
     return settings
 
 
+def _menu(label: str, name: str) -> DeltaGenerator:
+    """An expander that page.css makes into a menu. A closed popover's controls would not notice being moved."""
+    return st.container(key=f"menu_{name}", width="content").expander(label, type="compact")
+
+
 def _hide_all_but(chosen: list[str]) -> None:
-    keys = {name: name for name in (*FACTOR_SLIDERS, "presets")} | {"seed": "new_problem", "algorithms": "choose"}
+    keys = {name: name for name in (*FACTOR_SLIDERS, "presets")} | {"seed": "new_problem", "algorithms": "menu_choose"}
     if hidden := [f".st-key-{key}" for name, key in keys.items() if name not in chosen]:
         st.html(f"<style>{', '.join(hidden)} {{ display: none; }}</style>")
