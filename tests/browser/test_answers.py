@@ -1,0 +1,59 @@
+"""The scoreboard, and the chart against a factor."""
+
+import csv
+from urllib.parse import parse_qs, urlparse
+
+from playwright.sync_api import expect
+
+from scripts.browser import wait_until
+
+QUICK = "?algorithms=CJDi&algorithms=LUCJD"
+# Where the middle of a point of the chart is in the window.
+PLACE = """([x, y]) => {
+  const plot = document.querySelector('.st-key-scan .js-plotly-plot');
+  const {xaxis, yaxis} = plot._fullLayout;
+  const box = plot.getBoundingClientRect();
+  return [box.left + xaxis._offset + xaxis.d2p(x), box.top + yaxis._offset + yaxis.d2p(y)];
+}"""
+
+
+def parameters(page):
+    return parse_qs(urlparse(page.url).query)
+
+
+def click_point(page, x, y):
+    page.mouse.move(*page.evaluate(PLACE, [x, y]))
+    expect(page.locator(".st-key-scan .hovertext")).to_be_attached()
+    page.mouse.down()
+    page.mouse.up()
+
+
+def test_a_cell_opens_its_chart_and_a_point_moves_the_slider(visit, finish):
+    page = finish(visit(f"{QUICK}&measure=Success"))
+    page.get_by_role("button", name="LUCJD against MOU: high").click()
+    expect(page.locator(".st-key-scan")).to_contain_text("LUCJD stops solving between MOU")
+    finish(page)
+    assert parameters(page)["factor"] == ["mou"]
+    with page.expect_download() as started:
+        page.get_by_role("link", name="CSV").click()
+    with started.value.path().open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    assert len(rows) == 11 * 2 * 20
+    assert {row["success"] for row in rows if (row["mou"], row["algorithm"]) == ("0.999", "lucjd")} == {"False"}
+
+    click_point(page, 8, 1)
+    board = page.get_by_role("table", name="Scoreboard")
+    expect(board).to_contain_text("Out of sweeps. The sources are much alike: why?")
+    assert parameters(page)["mou"] == ["0.999"]
+    expect(board.get_by_role("link", name="why?")).to_have_attribute("href", "lessons?lesson=uniqueness&card=1")
+
+
+def test_a_map_moves_two_sliders_and_a_remedy_makes_an_algorithm_apply(visit, finish):
+    page = finish(visit("?algorithms=CJDi&algorithms=JDi&view=vary&factor=cond_a&second=pl_db"))
+    expect(page.locator(".st-key-scan")).to_contain_text("JDi does not apply")
+    click_point(page, 2, 3)
+    wait_until(page, "() => location.search.includes('pl_db=20') && location.search.includes('cond_a=15')")
+    board = finish(page).get_by_role("table", name="Scoreboard")
+    board.get_by_role("button", name="Use real ones").click()
+    expect(board).not_to_contain_text("not apply")
+    assert parameters(page)["field"] == ["real"]
