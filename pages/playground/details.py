@@ -113,13 +113,3 @@ def _show_matrices(settings: Settings, runs: dict[str, Run]) -> None:
     chart(before_and_after(matrices, run.V, first), "before-after", "The matrices before and after unmixing", 360)
     st.markdown(f"After unmixing, {percent(off_diagonal_share(run.V, matrices))} of the energy is off the diagonals.")
     st.caption("The algorithm sees only the top row. Its one V should leave just a diagonal in every matrix.")
-
-
-show_sensitivity = _show_sensitivity
-
-
-def show_matrices(settings: Settings, runs: dict[str, Run]) -> None:
-    drawer = _drawer("The matrices before and after", "matrices")
-    if drawer.open:
-        with drawer:
-            _show_matrices(settings, runs)

@@ -32,8 +32,6 @@ def measured(problem: Problem) -> str:
 
 def what_happened(trials: Trials, recipe: Recipe) -> str:
     """One or two sentences on how the curves end."""
-    if isinstance(recipe, bool):
-        recipe = Recipe(pl_db=20 if recipe else None)
     scores = {label: Scores.of(runs) for label, runs in _that_ran(trials).items()}
     sentences = []
     if cause := ambiguity(recipe):
@@ -132,7 +130,7 @@ def what_was_separated(runs: Mapping[str, Run]) -> str:
     return f"Worst leak at the end: {'; '.join(parts)}."
 
 
-def summary(runs: Mapping[str, Run], noisy: bool = False) -> list[dict[str, str | float | None]]:
+def summary(runs: Mapping[str, Run]) -> list[dict[str, str | float | None]]:
     """One row an algorithm, with the numbers unrounded. `sweeps` are those run."""
     return [
         {
