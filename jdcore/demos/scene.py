@@ -71,8 +71,17 @@ class Unmixed:
 
     @property
     def sweeps(self) -> int:
-        """The last sweep that can be asked for. Sweep 0 is the method's start, just after whitening."""
+        """The algorithm's last sweep. Sweep 0 is the method's start, just after whitening."""
         return len(self.separation.history) - 1
+
+    @property
+    def is_refined(self) -> bool:
+        return self.separation.refinement_rounds > 0
+
+    @property
+    def last_step(self) -> int:
+        """The refinement, if there was one, is one more step after the last sweep, and is asked for like a sweep."""
+        return self.sweeps + 1 if self.is_refined else self.sweeps
 
     @property
     def mou(self) -> float:
@@ -81,7 +90,7 @@ class Unmixed:
         return modulus_of_uniqueness(np.einsum("kii->ki", congruence(ideal, self.separation.matrices)))
 
     def outputs(self, sweep: int = -1) -> Signals:
-        """The outputs after a sweep (the last by default): unit power, in the sources' order and phase."""
+        """The outputs after a sweep (by default the last step): unit power, in the sources' order and phase."""
         return self.scene.through(self._aligned_unmixing(sweep))
 
     def matrices(self, sweep: int = -1) -> Array:
@@ -90,9 +99,10 @@ class Unmixed:
         return congruence(V, self.separation.matrices)
 
     def _aligned_unmixing(self, sweep: int) -> Array:
-        if not -1 <= sweep <= self.sweeps:
-            raise ValueError(f"There is no sweep {sweep}. Choose one from 0 to {self.sweeps}.")
-        unmixing = self.separation.history[sweep]
+        if not -1 <= sweep <= self.last_step:
+            raise ValueError(f"There is no sweep {sweep}. Choose one from 0 to {self.last_step}.")
+        is_last = sweep in (-1, self.last_step)
+        unmixing = self.separation.unmixing if is_last else self.separation.history[sweep]
         unmixing = unmixing[matching_order(unmixing @ self.scene.mixing)]
         gains = np.diag(unmixing @ self.scene.mixing)
         return unmixing * np.where(gains, np.sign(gains), 1).conj()[:, None]

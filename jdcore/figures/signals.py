@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from jdcore.arrays import Array
 from jdcore.figures.heatmaps import mosaic
-from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, curve, figure, heat_scale, log_axis, log_sizes
+from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, curve, figure, heat_scale, log_axis
 from jdcore.wording import short
 
 SOURCE_COLOURS = ("#D55E00", "#1F7FC4", "#009E73", "#CC79A7")
@@ -98,7 +98,7 @@ def leaks(mixing: Array, global_matrix: Array, names: Sequence[str], sensor: str
     output_edges = sensor_edges + count + 0.3
     trace = {
         "type": "heatmap",
-        "z": np.insert(log_sizes(sizes), count, 0, axis=0),
+        "z": np.insert(sizes, count, np.nan, axis=0),
         "y": np.concatenate([sensor_edges, output_edges]),
         "text": [*texts[:count], [""] * count, *texts[count:]],
         "texttemplate": "%{text}",
@@ -122,7 +122,7 @@ def leaks(mixing: Array, global_matrix: Array, names: Sequence[str], sensor: str
 def matrix_pairs(before: Array, after: Array, numbers: Sequence[int] | Array) -> go.Figure:
     """Some matrices above what unmixing made of them."""
     sizes = np.abs(np.concatenate([before, after]))
-    tiles = log_sizes(sizes / np.maximum(sizes.max(axis=(1, 2), keepdims=True), 1e-300))
+    tiles = sizes / np.maximum(sizes.max(axis=(1, 2), keepdims=True), 1e-300)
     titles = [f"M<sub>{number}</sub> {when}" for when in ("before", "after") for number in numbers]
     return mosaic(list(tiles[:, None]), titles, len(before), "size ÷ largest")[0]
 

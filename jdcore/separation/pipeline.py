@@ -1,21 +1,23 @@
-"""`separate`: whiten, estimate a matrix set, diagonalize it, and put the sources in order."""
+"""`separate`: whiten, estimate a matrix set, diagonalize it, refine, and put the sources in order."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from jdcore.algorithms import Method, lookup
-from jdcore.arrays import Array, congruence
+from jdcore.arrays import Array, whole_number
 from jdcore.driver import Result, diagonalize
-from jdcore.numerics.metrics import modulus_of_uniqueness
 from jdcore.separation.channels import as_channels
+from jdcore.separation.doubts import doubts, still_mixed
+from jdcore.separation.refinement import refine, unit_rows
 from jdcore.separation.statistics import ESTIMATORS, make_positive_definite
 from jdcore.separation.whitening import apply_in_place, whiten
 
-# Above this modulus of uniqueness, what tells two sources apart is mostly estimation error.
-AMBIGUOUS_MOU = 0.995
+TOLERANCE = 1e-8
+# The refinement moves V by far more than this, so sweeps beyond it would be wasted.
+TOLERANCE_BEFORE_REFINING = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +31,7 @@ class Separation:
     unmixing : (R, channels) array
         `sources = unmixing @ (data - data.mean(axis=1, keepdims=True))`.
     whitening : (R, channels) array
-        The step before diagonalization: `unmixing` is `result.V @ whitening`, rows reordered and rescaled.
+        The step before diagonalization. Unrefined, `unmixing` is `result.V @ whitening`, reordered and rescaled.
     matrices : (K, R, R) array
         The set that was diagonalized.
     result : Result
@@ -38,6 +40,14 @@ class Separation:
         Sentences for the user: flat or duplicate channels, a low rank, doubts about the result.
     history : tuple of (R, channels) arrays
         The unmixing before the first sweep and after each, when asked for; otherwise empty.
+        These are the algorithm's own work: the refinement comes after the last.
+    mixing : (channels, R) array
+        How much of each source is in each channel: `data = mixing @ sources + means`.
+    means : (channels, 1) array
+    refinement_rounds : int
+        How many rounds of refinement followed the sweeps; 0 unless the statistics are "auto".
+    still_mixed : tuple of int
+        The rows of `sources` that are probably not separated.
     """
 
     sources: Array
@@ -47,6 +57,20 @@ class Separation:
     result: Result
     notes: tuple[str, ...]
     history: tuple[Array, ...]
+    mixing: Array
+    means: Array
+    refinement_rounds: int
+    still_mixed: tuple[int, ...]
+
+    def without(self, rows: int | Iterable[int]) -> Array:
+        """The data, (channels, samples) in their own units, without these rows of `sources` (counting from 0)."""
+        kept = self.mixing.copy()
+        count = len(self.sources)
+        for row in rows if isinstance(rows, Iterable) else [rows]:
+            if whole_number(row, "A source's row", 0) >= count:
+                raise ValueError(f"There is no source in row {row}. The rows are 0 to {count - 1}.")
+            kept[:, row] = 0
+        return kept @ self.sources + self.means
 
 
 def separate(
@@ -66,9 +90,9 @@ def separate(
         Real or complex, at any sample rate, in any units, with any offsets. Real data give real sources.
     method : str or function
         As in `diagonalize`.
-    statistics : {"lags", "blocks", "cumulants"}
+    statistics : {"lags", "blocks", "cumulants", "auto"}
         What tells the sources apart: their spectra, when and where in frequency they are loud, or the
-        distribution of their values.
+        distribution of their values. "auto" uses all three, then refines the result with a model of each source.
     max_sweeps, keep_history, on_sweep
         As in `diagonalize`.
 
@@ -95,30 +119,38 @@ def separate(
             f"{estimator.most_channels}. Use {' or '.join([*others, 'fewer channels'])}."
         )
     white = whiten(channels)
-    estimated = estimator.estimate(white.signals)
-    matrices = make_positive_definite(estimated) if algorithm.needs_definite else estimated
-    if len(white.signals) > 1:
-        result = diagonalize(matrices, method, max_sweeps, keep_history=keep_history, on_sweep=on_sweep)
+    matrices = estimator.estimate(white.signals)
+    if algorithm.needs_definite:
+        matrices = make_positive_definite(matrices)
+    has_pairs = len(white.signals) > 1
+    if has_pairs:
+        tol = TOLERANCE_BEFORE_REFINING if estimator.is_refined else TOLERANCE
+        result = diagonalize(matrices, method, max_sweeps, tol, keep_history=keep_history, on_sweep=on_sweep)
     else:
         message = "There is only one source, so nothing was left to separate."
         result = Result(np.eye(1), 0, "converged", message, np.eye(1)[None] if keep_history else None, 1)
-    arrangement = _arrangement(_unit_rows(result.V), white.loadings)
-    rotation = arrangement @ _unit_rows(result.V)
+
+    V = unit_rows(result.V)
+    rounds = 0
+    if estimator.is_refined and has_pairs and result.status != "failed":
+        V, rounds = refine(V, white.signals)
+    arrangement = _arrangement(V, white.loadings)
+    V = arrangement @ V
+    mixed = still_mixed(V, white.signals)
     history = () if result.history is None else result.history
     return Separation(
-        sources=apply_in_place(rotation, white.signals),
-        unmixing=rotation @ white.matrix,
+        sources=apply_in_place(V, white.signals),
+        unmixing=V @ white.matrix,
         whitening=white.matrix,
         matrices=matrices,
         result=result,
-        notes=(*white.notes, *_doubts(result, estimated, statistics)),
-        history=tuple(arrangement @ _unit_rows(V) @ white.matrix for V in history),
+        notes=(*white.notes, *doubts(result, mixed, statistics)),
+        history=tuple(arrangement @ unit_rows(step) @ white.matrix for step in history),
+        mixing=white.scales * (white.loadings @ np.linalg.pinv(V)),
+        means=white.means,
+        refinement_rounds=rounds,
+        still_mixed=mixed,
     )
-
-
-def _unit_rows(V: Array) -> Array:
-    """On whitened signals, unit rows give unit variance."""
-    return V / np.linalg.norm(V, axis=1, keepdims=True)
 
 
 def _arrangement(V: Array, loadings: Array) -> Array:
@@ -127,15 +159,3 @@ def _arrangement(V: Array, loadings: Array) -> Array:
     peaks = mixing[np.abs(mixing).round(9).argmax(axis=0), np.arange(len(V))]
     order = np.argsort(-np.linalg.norm(mixing, axis=0).round(9), kind="stable")
     return np.diag(np.where(peaks, np.sign(peaks), 1))[order]
-
-
-def _doubts(result: Result, matrices: Array, statistics: str) -> list[str]:
-    if result.status == "failed":
-        return [f"{result.message} The sources may still be mixed; try another method."]
-    if result.status == "max_sweeps":
-        return [f"The method had not settled by sweep {result.sweeps}, so some sources may still be mixed."]
-    diagonals = np.einsum("kii->ki", congruence(result.V, matrices))
-    if len(result.V) > 1 and modulus_of_uniqueness(diagonals) > AMBIGUOUS_MOU:
-        others = " or ".join(name for name in ESTIMATORS if name != statistics)
-        return [f"At least two sources have nearly the same {statistics} and may still be mixed. Try {others}."]
-    return []

@@ -22,6 +22,7 @@ LONGEST_LAG = 1000
 MOST_BLOCKS = 384
 BLOCKS_TIMES_CHANNELS = 16_384
 MOST_CUMULANTS = 72
+MOST_COMBINED = 32
 
 
 def hermitian_part(matrices: Array) -> Array:
@@ -69,19 +70,21 @@ def block_covariances(signals: Array) -> Array:
     amplitude = np.sqrt(sum((np.abs(spectrum) ** 2).sum(axis=0) for spectrum in spectra)).cumsum()
     edges = np.unique([0, *amplitude.searchsorted(amplitude[-1] * np.arange(1, bands) / bands), length])
     matrices = np.array([s[:, a:b] @ s[:, a:b].conj().T for s in spectra for a, b in pairwise(edges)])
-    return np.concatenate([np.eye(count)[None], _weigh_blocks(hermitian_part(matrices))])
+    return np.concatenate([np.eye(count)[None], weigh_blocks(hermitian_part(matrices))])
 
 
-def _weigh_blocks(matrices: Array) -> Array:
-    """Favour blocks that one source has to itself, and discount quiet ones, which may be all noise."""
-    count = matrices.shape[1]
-    mean_power = np.einsum("kii->", matrices).real / len(matrices)
+def weigh_blocks(matrices: Array) -> Array:
+    """Favour blocks that one source has to itself, and discount quiet ones, which may be all noise.
+
+    `matrices` is one set (K, N, N), or a stack of sets (..., K, N, N).
+    """
+    mean_power = np.einsum("...kii->...k", matrices).real.mean(axis=-1)[..., None, None, None]
     # The ridge keeps digital silence positive definite.
-    matrices = matrices / (mean_power or 1.0) + 1e-6 * np.eye(count)
-    power = np.einsum("kii->k", matrices).real
-    sharing = 1 - (np.linalg.norm(matrices, axis=(1, 2)) / power) ** 2  # 0 at rank one
+    matrices = matrices / np.where(mean_power, mean_power, 1) + 1e-6 * np.eye(matrices.shape[-1])
+    power = np.einsum("...kii->...k", matrices).real
+    sharing = 1 - (np.linalg.norm(matrices, axis=(-2, -1)) / power) ** 2  # 0 at rank one
     # The favour is capped, because two instruments in unison also give a block of rank one.
-    matrices /= ((power + 0.1) * np.sqrt(sharing + 0.01))[:, None, None]
+    matrices /= ((power + 0.1) * np.sqrt(sharing + 0.01))[..., None, None]
     return matrices
 
 
@@ -122,6 +125,23 @@ def _slices(count: int, is_complex: bool) -> Iterator[tuple[int, int, complex]]:
                 yield i, i + gap, 1j
 
 
+def combined_matrices(signals: Array) -> Array:
+    """The identity, and the strongest combinations of the lags, blocks and cumulants, each kind of equal energy."""
+    count = len(signals)
+    lagged = lagged_covariances(signals)[1:]
+    if np.iscomplexobj(lagged):
+        lagged = np.concatenate([hermitian_part(lagged), hermitian_part(-1j * lagged)])
+    kinds = [lagged, block_covariances(signals)[1:]]
+    if count <= MOST_CUMULANTS:
+        kinds.append(cumulant_matrices(signals)[1:])
+    rows = np.concatenate([kind / (np.linalg.norm(kind) or 1.0) for kind in kinds]).reshape(-1, count * count)
+    # Any real combination is diagonal too. The principal ones keep what the hundreds have in common, and drop noise.
+    energies, combinations = np.linalg.eigh((rows @ adjoint(rows)).real)
+    kept = min(MOST_COMBINED, np.count_nonzero(energies > 1e-12 * energies[-1]))
+    principal = (combinations[:, ::-1][:, :kept].T @ rows).reshape(kept, count, count)
+    return np.concatenate([np.eye(count)[None] / np.sqrt(count), hermitian_part(principal)])
+
+
 def make_positive_definite(matrices: Array) -> Array:
     """Shift the Hermitian parts by multiples of I, the whitened covariance, which is diagonal as well."""
     parts = hermitian_part(matrices)
@@ -139,6 +159,8 @@ class Estimator:
     estimate: Callable[[Array], Array]
     most_channels: int
     description: str
+    is_refined: bool = False
+    """Whether the refinement follows the sweeps."""
 
 
 ESTIMATORS = {
@@ -152,6 +174,12 @@ ESTIMATORS = {
         cumulant_matrices,
         MOST_CUMULANTS,
         "Fourth-order cumulants: for sources whose values do not follow a bell curve, such as radio symbols.",
+    ),
+    "auto": Estimator(
+        combined_matrices,
+        512,
+        "Auto: all three together, then a refinement that fits a model to each source. For any kind of source.",
+        is_refined=True,
     ),
 }
 STATISTICS = {name: estimator.description for name, estimator in ESTIMATORS.items()}

@@ -20,11 +20,14 @@ NOISE_MARGIN = 1.5
 
 @dataclass(frozen=True)
 class Whitened:
-    """`signals = matrix @ centred data`; `loadings @ signals` gives the live channels at unit variance."""
+    """`signals = matrix @ (data - means)`, and `data = scales * (loadings @ signals) + means`."""
 
     signals: Array
     matrix: Array
     loadings: Array
+    scales: Array
+    means: Array
+    """Like `scales`, a column with a row for each channel."""
     notes: list[str]
 
 
@@ -43,7 +46,7 @@ def apply_in_place(matrix: Array, signals: Array) -> Array:
 def whiten(channels: Array) -> Whitened:
     """Whiten (channels, samples), overwriting them. Neither units nor offsets affect the signals."""
     count, samples = channels.shape
-    scales, noise = np.array([_standardize(channel) for channel in channels]).T
+    means, scales, noise = map(np.array, zip(*map(_standardize, channels), strict=True))
     live = np.flatnonzero(scales)
     if not live.size:
         raise ValueError("Every channel is flat, so there is nothing to separate. Check the recording.")
@@ -70,10 +73,14 @@ def whiten(channels: Array) -> Whitened:
             f"The {count} channels have rank {rank}{cause}. Separation works in that subspace and "
             f"gives {counted(rank, 'source')}."
         )
+    loadings = np.zeros((count, rank), channels.dtype)
+    loadings[live] = covariance @ matrix[:, live].conj().T
     return Whitened(
         signals=apply_in_place(matrix, channels),
         matrix=matrix / np.where(scales, scales, 1),
-        loadings=covariance @ matrix[:, live].conj().T,
+        loadings=loadings,
+        scales=scales[:, None],
+        means=means[:, None],
         notes=notes,
     )
 
@@ -82,18 +89,19 @@ def _triangle(tall: Array) -> Array:
     return np.asarray(np.linalg.qr(tall, mode="r"))
 
 
-def _standardize(channel: Array) -> tuple[float, float]:
-    """Bring a channel to zero mean and unit variance; return its scale (0: flat) and relative noise."""
+def _standardize(channel: Array) -> tuple[complex, float, float]:
+    """Bring a channel to zero mean and unit variance; return its mean, scale (0: flat) and relative noise."""
     noise = rounding_noise(channel)
     peak = np.abs(channel).max() or 1.0
     channel /= peak  # squares of 1e200 would overflow
-    channel -= channel.mean()
+    mean = channel.mean()
+    channel -= mean
     deviation = channel.std()
     if deviation <= 10 * RESOLUTION:
         channel[:] = 0
-        return 0.0, 0.0
+        return peak * mean, 0.0, 0.0
     channel /= deviation
-    return peak * deviation, np.clip(max(noise / peak, RESOLUTION) / deviation, *NOISE_BOUNDS)
+    return peak * mean, peak * deviation, np.clip(max(noise / peak, RESOLUTION) / deviation, *NOISE_BOUNDS)
 
 
 def _copies(factor: Array, correlation: Array, live: Array) -> list[str]:

@@ -1,5 +1,7 @@
 """The controls that the cocktail, radio and data pages share."""
 
+import streamlit as st
+
 from jdcore.algorithms import TABLE
 from jdcore.separation import STATISTICS
 from pages.common import controls
@@ -13,9 +15,12 @@ def choose_method() -> str:
     return controls.choice("Algorithm", "algorithm", names, help, menu=True)
 
 
-def choose_statistics(default: str, label: str = "What tells them apart") -> str:
+def choose_statistics(in_links: str, label: str = "What tells them apart") -> str:
+    """A page that is opened bare starts on auto, and says so in its URL. A link that does not say means `in_links`."""
+    if "statistics" not in st.session_state and not set(st.query_params) - {"presenter"}:
+        st.session_state["statistics"] = "auto"
     help = "\n\n".join([tip("statistics"), *STATISTICS.values()])
-    names = {name: name for name in (default, *STATISTICS)}
+    names = {name: name for name in (in_links, *STATISTICS)}
     return controls.choice(label, "statistics", names, help, menu=True)
 
 

@@ -8,17 +8,23 @@ from jdcore.algorithms import lookup
 from jdcore.arrays import Array
 from jdcore.demos.scene import Scene, Unmixed
 from jdcore.numerics.metrics import off_diagonal_energy
+from jdcore.wording import counted
 from pages.pool import checkpoint
 
 SHOWN_MATRICES = 5
 
 
 class Unmixing(NamedTuple):
-    """How the outputs of one sweep came about."""
+    """How the outputs of one step came about."""
 
     label: str
     sweep: int
     sweeps: int
+    refined: bool
+    """Whether the step is the refinement. `sweep` is then the last."""
+    swept_sir_db: float
+    sir_db: float
+    """The lowest SIR among the outputs, after `sweep` and after the step."""
     notes: tuple[str, ...]
     names: tuple[str, ...]
     mixing: Array
@@ -31,7 +37,18 @@ class Unmixing(NamedTuple):
     after: Array
     share_before: float
     share_after: float
-    """The share of all K matrices' energy that is off their diagonals."""
+    """The share of all K matrices' energy that is off their diagonals. The refinement has no part in it."""
+
+    @property
+    def when(self) -> str:
+        """The step, as the opening of a sentence."""
+        if self.refined:
+            return f"After {counted(self.sweeps, 'sweep')} of {self.label} and the refinement"
+        if self.sweep == 0:
+            return f"At {self.label}'s starting point"
+        if self.sweep == self.sweeps:
+            return f"After {counted(self.sweeps, 'sweep')} of {self.label}"
+        return f"After {self.sweep} of {self.label}'s {self.sweeps} sweeps"
 
 
 def unmix(scene: Scene, method: str, statistics: str) -> Unmixed:
@@ -39,8 +56,11 @@ def unmix(scene: Scene, method: str, statistics: str) -> Unmixed:
     return scene.unmix(method, statistics, on_sweep=checkpoint)
 
 
-def describe_unmixing(unmixed: Unmixed, method: str, sweep: int) -> Unmixing:
-    """Describe the run as it stood after `sweep`."""
+def describe_unmixing(unmixed: Unmixed, method: str, step: int) -> Unmixing:
+    """Describe the run as it stood after a step, from 0 to `unmixed.last_step`."""
+    sweep = min(step, unmixed.sweeps)
+    outputs = unmixed.outputs(step)
+    swept = unmixed.outputs(sweep) if step > sweep else outputs
     before = unmixed.separation.matrices
     after = unmixed.matrices(sweep)
     # The first matrix is the plain covariance, which whitening has already made diagonal.
@@ -49,10 +69,13 @@ def describe_unmixing(unmixed: Unmixed, method: str, sweep: int) -> Unmixing:
         label=lookup(method).label,
         sweep=sweep,
         sweeps=unmixed.sweeps,
-        notes=unmixed.separation.notes,
+        refined=step > sweep,
+        swept_sir_db=float(swept.sir_db.min()),
+        sir_db=float(outputs.sir_db.min()),
+        notes=_notes(unmixed),
         names=unmixed.scene.names,
         mixing=unmixed.scene.mixing,
-        global_matrix=unmixed.outputs(sweep).global_matrix,
+        global_matrix=outputs.global_matrix,
         mou=unmixed.mou,
         matrix_count=len(before),
         numbers=picked + 1,
@@ -61,6 +84,18 @@ def describe_unmixing(unmixed: Unmixed, method: str, sweep: int) -> Unmixing:
         share_before=_share(before),
         share_after=_share(after),
     )
+
+
+def _notes(unmixed: Unmixed) -> tuple[str, ...]:
+    """The library's own notes name options that these pages lack, and number the outputs in another order."""
+    found = unmixed.separation
+    if found.result.status == "max_sweeps":
+        return (f"The algorithm had not settled by sweep {found.result.sweeps}, where it was stopped.",)
+    if found.result.status == "failed":
+        return (f"{found.result.message} Try another algorithm.",)
+    if found.still_mixed and not unmixed.is_refined:
+        return ("These statistics seem to leave some outputs mixed. Try auto, which uses more clues.",)
+    return ()
 
 
 def _share(matrices: Array) -> float:

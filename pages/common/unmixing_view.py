@@ -3,7 +3,7 @@
 import streamlit as st
 
 from jdcore.figures.signals import leaks, matrix_pairs
-from jdcore.wording import format_mou, percent
+from jdcore.wording import decibels, format_mou, percent
 from pages.common.chart import chart
 from pages.common.controls import link, tip
 from pages.common.settings import SETTINGS, Settings
@@ -13,6 +13,7 @@ _MADE_FROM = {
     "lags": "compares the signals with themselves a moment later",
     "blocks": "says which signals rise and fall together in one short stretch of time and one range of pitch",
     "cumulants": "measures how the signals' values depart, together, from a bell curve",
+    "auto": "blends three clues: rhythm and pitch, changes in loudness, and how the values depart from a bell curve",
 }
 
 
@@ -34,11 +35,18 @@ def show_matrices(unmixing: Unmixing, statistics: str, field: str, height: int =
     n = len(unmixing.names)
     st.markdown(
         f"The signals were boiled down to {unmixing.matrix_count} matrices of {n}×{n}; each {_MADE_FROM[statistics]}. "
-        f"Unmixing cut what lies off their diagonals from {percent(unmixing.share_before)} to "
+        f"{unmixing.label} cut what lies off their diagonals from {percent(unmixing.share_before)} to "
         f"{percent(unmixing.share_after)}. That is joint diagonalization."
     )
+    if unmixing.refined:
+        st.markdown(
+            f"It left the least clean output at an SIR of {decibels(unmixing.swept_sir_db)}. **The refinement** then "
+            "fitted a model to each output and subtracted what seemed to leak in from the others, which gave "
+            f"{decibels(unmixing.sir_db)}. That step is no part of {unmixing.label}.",
+            help=tip("sir"),
+        )
     st.markdown(
-        f"Their **MOU is {format_mou(unmixing.mou)}**: near 0 the sources are easy to tell apart, near 1 hard.",
+        f"The matrices' **MOU is {format_mou(unmixing.mou)}**: near 0 the sources are easy to tell apart, near 1 hard.",
         help=tip("mou"),
     )
     mou = min(round(unmixing.mou, 2 if unmixing.mou < 0.985 else 8), SETTINGS["mou"].range.high)

@@ -45,7 +45,8 @@ def test_the_fields_fit_together_and_the_input_is_untouched(statistics, phases):
     np.testing.assert_allclose(found.sources.std(axis=1), 1)
     np.testing.assert_allclose(np.cov(found.whitening @ centred, bias=True), np.eye(4), atol=1e-10)
     assert sweeps == list(range(len(found.history)))
-    np.testing.assert_allclose(found.history[-1], found.unmixing)
+    assert np.allclose(found.history[-1], found.unmixing) == (statistics != "auto")
+    np.testing.assert_allclose(found.mixing @ found.sources + found.means, data, atol=1e-10)
     assert separate(data, statistics=statistics).history == ()
 
 
