@@ -68,7 +68,8 @@ def estimate_leaks(V: Array, stretches: Iterable[Array]) -> Leaks:
     for stretch in stretches:
         # Single precision halves the time, and resolves leaks to about −120 dB.
         outputs = (V @ stretch).astype(np.complex64 if np.iscomplexobj(V) else np.float32)
-        sizes, variances = _weigh_views([_evidence(view) for view in views(outputs)])
+        parts = min(PARTS, outputs.shape[1] // 4)
+        sizes, variances = _weigh_views([_evidence(view, parts) for view in views(outputs)])
         total += sizes / variances
         precision += 1 / variances
     precision += 1 / UNKNOWN
@@ -76,8 +77,7 @@ def estimate_leaks(V: Array, stretches: Iterable[Array]) -> Leaks:
     return Leaks(between * total / precision, between / precision)
 
 
-def _evidence(view: View) -> _Evidence:
-    parts = min(PARTS, view.coefficients.shape[1] // 4)
+def _evidence(view: View, parts: int) -> _Evidence:
     count = view.coefficients.shape[1] // parts * parts
     y, scores, slopes = (array[:, :count] for array in (view.coefficients, view.scores, view.slopes))
     own = (scores * y.conj()).real

@@ -7,6 +7,9 @@ from jdcore.separation.leaks import estimate_leaks, segments
 from jdcore.separation.views import power
 
 MOST_ROUNDS = 10
+# An estimate with a standard error above VAGUE could undo good sweeps, so it must be EVIDENCE times that error.
+VAGUE = 0.07
+EVIDENCE = 2.0
 # The estimates hold for small leaks, so a large one is taken away over several rounds.
 LARGEST_LEAK = 0.3
 # Below 1, a step cannot make V singular.
@@ -19,10 +22,12 @@ def refine(V: Array, signals: Array) -> tuple[Array, int]:
     """Improve a V with unit rows that nearly separates whitened signals. Also returns the number of rounds."""
     for rounds in range(1, MOST_ROUNDS + 1):
         leaks = estimate_leaks(V, segments(signals))
-        step = leaks.sizes / np.maximum(1, np.abs(leaks.sizes) / LARGEST_LEAK)
+        is_evident = power(leaks.sizes) > EVIDENCE**2 * leaks.variances
+        step = np.where(is_evident | (leaks.variances < VAGUE**2), leaks.sizes, 0)
+        step /= np.maximum(1, np.abs(step) / LARGEST_LEAK)
         step /= max(1, np.linalg.norm(step, 2) / LARGEST_STEP)
         V = unit_rows(V - step @ V)
-        if (power(leaks.sizes).sum(axis=1) < SETTLED * leaks.variances.sum(axis=1)).all():
+        if (power(step).sum(axis=1) <= SETTLED * leaks.variances.sum(axis=1)).all():
             return V, rounds
     return V, MOST_ROUNDS
 

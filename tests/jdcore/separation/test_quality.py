@@ -20,6 +20,12 @@ def worst_sir(unmixing, mixing, sources):
     return (10 * np.log10(power.max(axis=1) / (power.sum(axis=1) - power.max(axis=1)))).min()
 
 
+def sirs(unmixing, mixing):
+    """Of each output, for sources of equal power."""
+    power = np.abs(unmixing @ mixing) ** 2
+    return 10 * np.log10(power.max(axis=1) / (power.sum(axis=1) - power.max(axis=1)))
+
+
 def draw(rng, shape, field):
     return rng.standard_normal(shape) + (1j * rng.standard_normal(shape) if field is complex else 0)
 
@@ -106,8 +112,12 @@ def test_a_short_record(statistics):
 
 
 def test_sources_that_the_statistics_cannot_tell_apart_get_a_note():
-    data = np.random.default_rng(0).uniform(size=(2, 20_000))
-    assert "may still be mixed" in separate(data, statistics="lags").notes[0]
+    data = np.random.default_rng(0).uniform(size=(3, 20_000))
+    found = separate(data, statistics="lags")
+    assert sirs(found.unmixing, np.eye(3)).max() < 10
+    assert found.still_mixed == (0, 1, 2)
+    assert found.notes[0].startswith("Sources 1, 2 and 3 may still be mixed")
+    assert "auto" in found.notes[0]
     assert separate(data, statistics="cumulants").notes == ()
 
 
