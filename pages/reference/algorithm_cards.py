@@ -15,6 +15,7 @@ ORIGINS = {
     "derived": "A step in the paper's derivation of CJDi",
     "ours": "Ours, not the paper's",
     "classic": "A classic, not in the paper's comparison",
+    "variant": "Another way to program a rival",
     "yours": "Your own, loaded with --plugin",
 }
 
@@ -37,6 +38,8 @@ class AlgorithmCard(NamedTuple):
     update: str = ""
     cost: str = ""
     source: str = ""
+    checked: str = ""
+    """Whether ours was compared with its authors' code."""
     note: str = ""
 
 

@@ -41,7 +41,7 @@ with words:
     )
     st.caption(ORIGINS[row.origin])
     st.markdown(card.idea)
-    for part in ("criterion", "update", "cost", "source"):
+    for part in ("criterion", "update", "cost", "source", "checked"):
         if text := getattr(card, part):
             st.markdown(f"**{part.capitalize()}.** {text}")
     if card.note:

@@ -6,15 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jdcore.numerics.metrics import matching_order, modulus_of_uniqueness
+from jdcore.arrays import Array
+from jdcore.numerics.metrics import matching_order, modulus_of_uniqueness, worst_leak
 from jdcore.scores import Scores
 from jdcore.trials import Trial
-from jdcore.wording import format_mou, percent, short
+from jdcore.wording import decibels, format_mou, percent, short
 from pages.common.settings import Settings
 from pages.playground.finished import FinishedRuns
 from pages.playground.runs import Run, problem_for
 
-OF_ALGORITHM = ("pi", "sweeps", "solved", "failed", "leak")
+OF_ALGORITHM = ("pi", "sweeps", "solved", "failed", "leak", "sir")
 OF_PROBLEM = ("bound", "mou")
 
 
@@ -49,7 +50,9 @@ class Quantity(NamedTuple):
         if self.name == "mou":
             return modulus_of_uniqueness(problem_for(seen.settings.recipe).diagonals)
         if self.name == "leak":
-            return 100 * float(leaks(seen.runs[self.method].sizes[-1]).max())
+            return 100 * worst_leak(seen.runs[self.method].sizes[-1])
+        if self.name == "sir":
+            return worst_sir(seen.runs[self.method].sizes[-1], problem_for(seen.settings.recipe).diagonals)
         scores = Scores.of(seen.trials[self.method])
         of_batch = {
             "pi": scores.median_pi,
@@ -69,6 +72,8 @@ class Quantity(NamedTuple):
                 return f"{value:g}"
             case "leak":
                 return percent(value / 100)
+            case "sir" if math.isfinite(value):
+                return decibels(value)
             case "mou":
                 return format_mou(value)
         return short(value)
@@ -92,7 +97,10 @@ def parse_quantity(text: str, methods: Sequence[str]) -> Quantity:
     )
 
 
-def leaks(sizes: np.ndarray) -> np.ndarray:
-    """The share of each output that comes from other sources than its own, given |G|; by source."""
-    ordered = sizes[matching_order(sizes)].astype(float)
-    return 1 - ordered.diagonal() / ordered.sum(axis=1)
+def worst_sir(sizes: Array, diagonals: Array) -> float:
+    """Of the outputs, in dB, given |G|. A source's power is its mean strength over the matrices."""
+    heights = sizes * np.sqrt(np.abs(diagonals).mean(axis=0))
+    powers = heights[matching_order(heights)] ** 2
+    others = powers.sum(axis=1, where=~np.eye(len(powers), dtype=bool))
+    with np.errstate(divide="ignore"):
+        return float(10 * np.log10(powers.diagonal() / others).min())

@@ -27,7 +27,7 @@ def test_every_algorithm_shipped_today_has_a_card():
 @pytest.mark.parametrize("method", CARDED)
 def test_card_is_complete_and_its_links_open_its_runs(method):
     card = card_for(method)
-    assert card.criterion and card.update and card.cost
+    assert card.criterion and card.update and card.cost and card.checked
     assert len(re.findall(r"\.(?: |$)", card.idea)) == 2
     assert {case.heading.split(":")[0] for case in card.cases} == {"Shines", "Fails"}
     for case in card.cases:
