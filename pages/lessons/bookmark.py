@@ -1,5 +1,6 @@
 """Which lesson and card are open. The URL holds both, so that a card's address can be copied."""
 
+from pathlib import Path
 from typing import NamedTuple
 
 import streamlit as st
@@ -10,11 +11,17 @@ from pages.lessons.lesson import Card, Lesson
 from pages.lessons.shelf import Shelf
 from pages.playground import sliders
 
+_HISTORY = Path(__file__).with_name("history.js").read_text(encoding="utf-8")
+
 
 class Place(NamedTuple):
     name: str
     lesson: Lesson
     number: int
+
+    @property
+    def address(self) -> str:
+        return f"lesson={self.name}&card={self.number}"
 
     @property
     def card(self) -> Card:
@@ -23,17 +30,22 @@ class Place(NamedTuple):
 
 def go(name: str, number: int = 1) -> None:
     st.query_params.update(lesson=name, card=str(number))
+    st.session_state["card turned"] = True
 
 
 def choose(shelf: Shelf) -> Place:
     """Read the URL and draw the menu of lessons. Turning to another card sets the sliders to its start."""
+    st.components.v2.component("lesson_history", js=_HISTORY)(key="lesson_history")
     place = _from_url(shelf)
-    if st.session_state.get("open card") != place:
+    last = st.session_state.get("open card")
+    turned = st.session_state.pop("card turned", False)
+    if place != last:
         st.session_state["guess"] = None
-        start = place.card.start.values()
-        # Sliders keep their values from card to card. In a new tab, those of the link stand.
-        if any(name in st.session_state for name in start):
-            sliders.put(**start, pin="", sorted=True)
+    edited = last and last.address == place.address and last.lesson != place.lesson
+    start = place.card.start.values()
+    # In a new tab, and after the browser's Back, the sliders stand where the address says.
+    if (turned or edited) and any(name in st.session_state for name in start):
+        sliders.put(**start, sorted=True)
     st.session_state["open card"] = place
     st.session_state["lesson menu"] = place.name
     titles = {name: f"{n}. {lesson.title}" for n, (name, lesson) in enumerate(shelf.lessons.items(), 1)}

@@ -1,71 +1,58 @@
-"""What stands beside a lesson's card: the playground's charts, or a simpler picture of the same run."""
+"""What stands beside a lesson's card: one picture, or two."""
+
+from functools import partial
 
 import streamlit as st
 
-from jdcore.algorithms import lookup
-from jdcore.figures.heatmaps import before_and_after
-from jdcore.wording import percent
-from pages.common.chart import chart
+from pages.common.causes import CAUSES
 from pages.common.settings import Settings
-from pages.common.shell import presenting
-from pages.lessons.lesson import Card
-from pages.playground.finished import FinishedRuns, finished_runs
-from pages.playground.runs import problem_for
-from pages.playground.view import show_measured, show_view
-from pages.playground.voices import MOST_VOICES, voices
-from pages.reference.quantities import Observed, leaks, observe
+from pages.lessons import pictures
+from pages.lessons.lesson import PICTURES, Card
+from pages.lessons.window import show_window
+from pages.playground import pictures as playground_pictures
+from pages.playground import view
+from pages.playground.finished import finished_runs
+from pages.playground.live import Picture, live_chart
+
+_PLAIN: dict[str, Picture] = {
+    "mixture": pictures.mixture,
+    "matrices": pictures.matrices,
+    "snapshots": pictures.snapshots,
+    "grid": pictures.grid,
+    "score": pictures.score,
+    "ellipses": pictures.ellipses,
+}
 
 
-def show(card: Card, settings: Settings) -> tuple[Observed, Observed] | None:
-    """Draw the run. Returns the card's starting run and this one, once both have finished."""
-    before = card.start if card.slider else None
-    if card.show == "playground":
-        view = show_view(settings, 400, before)
-        now = view.results
-        earlier = view.earlier if before else now
-        show_measured(settings)
+def show(card: Card, settings: Settings, scene: str) -> None:
+    """`scene` names the card, so that no player's position carries over from another."""
+    names = card.show
+    if not all(PICTURES[name].suits(settings) for name in names):
+        names = ("playground",)
+    before = card.start if card.slider else settings
+    frames = [PICTURES[name] for name in names]
+    stacked = len(names) > 1 and all(frame.stacked_height for frame in frames)
+    places = [st.container(gap="xxsmall") for _ in names] if stacked else st.columns(len(names))
+    if "playground" not in names:
+        finished_runs(settings, "curves")
+    for name, frame, place in zip(names, frames, places, strict=True):
+        with place:
+            _show(name, settings, before, frame.stacked_height if stacked else frame.height, scene, alone=not stacked)
+
+
+def _show(name: str, settings: Settings, before: Settings, height: int, scene: str, alone: bool) -> None:
+    if name == "playground":
+        view.show_view(settings, height, before, scene)
+        view.show_measured(settings)
+    elif name == "curves":
+        st.html(f"<style>{view.STYLE}</style>")
+        view.show_legend(settings.algorithms)
+        view.show_curves(partial(playground_pictures.curves, before=before), settings, height, scene)
+    elif name == "window":
+        show_window(settings, height)
+    elif name == "voices":
+        live_chart(partial(pictures.unmixed, before=before, alone=alone), settings, name, height)
+    elif name in CAUSES:
+        live_chart(partial(playground_pictures.cause, factor=name), settings, f"cause_{name}", height)
     else:
-        picture = st.container()
-        now = finished_runs(settings, "curves")
-        earlier = finished_runs(before, "pinned") if before and before != settings else now
-        with picture:
-            if card.show == "matrices":
-                _show_matrices(settings, now)
-            else:
-                _show_voices(card, settings, now, earlier)
-    start = earlier and observe(card.start, earlier)
-    shown = observe(settings, now)
-    return (start, shown) if start and shown else None
-
-
-def _height() -> int:
-    return 480 if presenting() else 500
-
-
-def _show_matrices(settings: Settings, now: FinishedRuns) -> None:
-    if now.runs:
-        method, run = next(iter(now.runs.items()))
-        figure = before_and_after(problem_for(settings.recipe).matrices, run.V)
-        chart(figure, "matrices", "The matrices before and after unmixing", _height())
-        st.caption(f"Above: the input. Below: the same matrices as {lookup(method).short_label} leaves them.")
-
-
-def _show_voices(card: Card, settings: Settings, now: FinishedRuns, earlier: FinishedRuns) -> None:
-    mixing = problem_for(settings.recipe).mixing
-    told = "Read from left to right. A thicker line carries more of a wave. The waves are made up."
-    figure = voices(mixing)
-    alt = "Each microphone records a blend of all the voices."
-    if card.show == "voices" and now.runs:
-        method, run = next(iter(now.runs.items()))
-        remarks = [f"leak {percent(leak)}" for leak in leaks(run.sizes[-1])]
-        told += " The leaks are really computed."
-        faint = None
-        if earlier is not now and method in earlier.runs and card.start.recipe.n == settings.recipe.n:
-            faint = earlier.runs[method].V @ problem_for(card.start.recipe).mixing
-            told += " The faint results are those from before you moved the slider."
-        figure = voices(mixing, run.V, remarks, faint)
-        alt += f" The results have {', '.join(remarks)}."
-    chart(figure, "voices", alt, _height())
-    if len(mixing) > MOST_VOICES:
-        told += f" Only the first {MOST_VOICES} are drawn."
-    st.caption(told)
+        live_chart(_PLAIN[name], settings, name, height)

@@ -9,11 +9,12 @@ import streamlit as st
 from jdcore.wording import listed
 from pages.common.glossary import GLOSSARY
 from pages.common.parsers import spell
-from pages.common.settings import SETTINGS, Settings
+from pages.common.settings import SETTINGS, Settings, stops_of
 from pages.lessons.lesson import Card
 from pages.playground import sliders
+from pages.playground.finished import finished_runs
 from pages.reference.prose import as_html, fill
-from pages.reference.quantities import Observed
+from pages.reference.quantities import Observed, observe
 
 STYLE = Path(__file__).with_name("lesson.css")
 
@@ -25,59 +26,78 @@ def literal(text: str) -> str:
     return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", broken)
 
 
-def show_face(card: Card, settings: Settings, observed: tuple[Observed, Observed] | None) -> None:
-    """`observed` holds the card's starting run and the one on screen, once both have finished."""
+def show_face(card: Card, settings: Settings) -> None:
     place = st.session_state["open card"]
     st.html(f"<h1>{escape(card.title)} <small>{place.number}&nbsp;of&nbsp;{len(place.lesson.cards)}</small></h1>")
     if card.stage(settings) == "elsewhere":
         changed = listed([SETTINGS[name].label.split(":")[0] for name in card.strayed(settings)])
         _say(_paragraphs(f"You have changed {changed}, so the card's words may not fit this run. Explore freely."))
-    elif observed is None:
-        _say(_paragraphs("Waiting for the run…"))
     else:
-        _show_words(card, settings, *observed)
+        _show_words(card, settings)
     if card.terms:
         words = (f"[{GLOSSARY[term].title.split(',')[0]}](glossary#{term})" for term in card.terms)
         st.caption("Glossary: " + " · ".join(words))
 
 
 def show_move_button(card: Card, settings: Settings) -> None:
-    stage = card.stage(settings)
-    if stage == "elsewhere":
+    if card.stage(settings) == "elsewhere":
         _move_button("Reset this card", card.start)
-    elif stage == "moved":
+    elif card.is_turned(settings):
         _move_button("Move it back", card.start)
     elif card.slider:
         _move_button(f"Move it to {spell(card.target)}", card.end)
+
+
+def mark_track(card: Card, settings: Settings) -> None:
+    """Draw on the card's slider where it turns over."""
+    if card.slider:
+        stops = stops_of(card.slider, *(each.values()[card.slider] for each in (card.start, card.end, settings)))
+        along = stops.index(card.target) / (len(stops) - 1)
+        st.html(f"<style>.st-key-card {{ --mark: {along:.2%}; }}</style>")
 
 
 def _move_button(label: str, goal: Settings) -> None:
     st.button(label, key="move", on_click=sliders.put, kwargs=goal.values())
 
 
-def _show_words(card: Card, settings: Settings, before: Observed, now: Observed) -> None:
-    turned = settings == card.end
-    broken = [check for check in card.checks if (turned or check.about_start) and not check.holds(before, now)]
+def _show_words(card: Card, settings: Settings) -> None:
+    """The front speaks of the card's start, and the back of its mark, wherever the slider has gone since."""
+    turned = card.is_turned(settings)
+    before = observe(card.start, finished_runs(card.start, "start"))
+    after = observe(card.end, finished_runs(card.end, "mark")) if turned else before
+    if before is None or after is None:
+        _say(_paragraphs("Waiting for the run…"))
+        return
+    decidable = [check for check in card.checks if turned or check.about_start or not card.slider]
+    broken = [f"“{check.written}”" for check in decidable if not check.holds(before, after)]
     if broken:
-        expected = listed([f"“{check.written}”" for check in broken])
         _say(
             _paragraphs(
-                f"This problem is an exception, so the card's words are left out. They rest on {expected}, "
+                f"This problem is an exception, so the card's words are left out. They rest on {listed(broken)}, "
                 "which is not so here.\nTry another: New problem is under “More to try”."
             )
         )
-    elif turned:
-        opening = _verdict(card) if card.question else _paragraphs(fill(card.text, before, before))
-        see, reason = (fill(prose, before, now) for prose in (card.see, card.reason))
-        _say(opening + _paragraphs(see) + _paragraphs(reason, lead="Why:"))
+    elif turned or not card.slider:
+        _show_back(card, settings, before, after)
     else:
-        text = fill(card.text, before, before)
-        if settings != card.start:  # the text describes the start
-            first, current = (spell(each.values()[card.slider]) for each in (card.start, settings))
-            text = f"The slider has gone from {first} to {current}. The card turns over at {spell(card.target)}."
-        _say(_paragraphs(text) + _paragraphs(card.question, lead="Predict:"))
-        if card.question:
-            _ask(card)
+        _show_front(card, settings, before)
+
+
+def _show_front(card: Card, settings: Settings, before: Observed) -> None:
+    text = fill(card.text, before, before)
+    if settings != card.start:
+        first, current = (spell(each.values()[card.slider]) for each in (card.start, settings))
+        text = f"The slider has gone from {first} to {current}. The card turns over at the mark, {spell(card.target)}."
+    _say(_paragraphs(text) + _paragraphs(card.question, lead="Predict:"))
+    if card.question:
+        _ask(card)
+
+
+def _show_back(card: Card, settings: Settings, before: Observed, after: Observed) -> None:
+    opening = _verdict(card) if card.question else _paragraphs(fill(card.text, before, before))
+    lead = "" if settings == card.end else f"At the mark, {spell(card.target)}:"
+    see = _paragraphs(fill(card.see, before, after), lead)
+    _say(opening + see + _paragraphs(fill(card.reason, before, after), lead="Why:"))
 
 
 def _ask(card: Card) -> None:
@@ -115,4 +135,4 @@ def _paragraphs(text: str, lead: str = "") -> str:
 
 
 def _say(html: str) -> None:
-    st.html(f'<div class="jd-words" aria-live="polite">{html}</div>')
+    st.html(f'<div class="jd-words jd-waits" aria-live="polite">{html}</div>')

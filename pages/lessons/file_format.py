@@ -97,7 +97,7 @@ def read_lesson(content: bytes, file_name: str) -> Lesson:
         if not sections:
             raise _Mistake(head.fields[-1].line, "no card follows; start one with a line such as: == My card")
         settings = head.read("settings", parse_settings, Settings())
-        show = head.read("show", _picture, PICTURES[0])
+        show = head.read("show", _pictures, ("playground",))
         cards = tuple(_card(section, settings, show) for section in sections)
     except BadFile:
         raise ValueError(f"{file_name}: this is not plain text. Save it as a .txt file.") from None
@@ -166,11 +166,20 @@ def _one_of(text: str, known: Sequence[str]) -> str:
     return text.lower()
 
 
-def _picture(text: str) -> str:
-    return _one_of(text, PICTURES)
+def _several_of(text: str, known: Sequence[str]) -> tuple[str, ...]:
+    return tuple(_one_of(word, known) for word in text.replace(",", " ").split())
 
 
-def _card(section: _Section, settings: Settings, show: str) -> Card:
+def _pictures(text: str) -> tuple[str, ...]:
+    names = _several_of(text, list(PICTURES))
+    if not 1 <= len(set(names)) == len(names) <= 2:
+        raise ValueError("show takes one picture, or two different ones")
+    if "playground" in names and len(names) > 1:
+        raise ValueError("playground is two pictures already; use curves with another")
+    return names
+
+
+def _card(section: _Section, settings: Settings, show: tuple[str, ...]) -> Card:
     if not section.title:
         raise _Mistake(section.line, "the card has no title; write it after ==")
     if not section.all("text"):
@@ -198,14 +207,11 @@ def _card(section: _Section, settings: Settings, show: str) -> Card:
     def prose(key: str) -> Prose:
         return section.read(key, lambda text: parse_prose(text, start.algorithms), ())
 
-    def terms(text: str) -> tuple[str, ...]:
-        return tuple(_one_of(word, list(GLOSSARY)) for word in text.replace(",", " ").split())
-
     slider, target = section.read("move", move, ("", None))
     return Card(
         title=section.title,
         start=start,
-        show=section.read("show", _picture, show),
+        show=section.read("show", _pictures, show),
         text=prose("text"),
         question=section.read("question"),
         answers=tuple(answers),
@@ -216,5 +222,5 @@ def _card(section: _Section, settings: Settings, show: str) -> Card:
         see=prose("see"),
         reason=prose("reason"),
         checks=tuple(each.read(lambda text: parse_check(text, start.algorithms)) for each in section.all("check")),
-        terms=section.read("terms", terms, ()),
+        terms=section.read("terms", lambda text: _several_of(text, list(GLOSSARY)), ()),
     )

@@ -17,8 +17,9 @@ with side:
     place = bookmark.choose(shelf)
     with st.container(border=True, key="card"):
         face = st.container(key="face")
-        slider = st.container()
-        buttons = st.container(horizontal=True)
+        with st.container(key="hand"):
+            slider = st.container()
+            buttons = st.container(horizontal=True)
 
 card = place.card
 with more:
@@ -28,11 +29,12 @@ with more:
 card = card.with_seed(settings.recipe.seed)
 
 with stage:
-    observed = card_picture.show(card, settings)
+    card_picture.show(card, settings, place.address)
 with face:
-    card_view.show_face(card, settings, observed)
+    card_view.show_face(card, settings)
+    card_view.mark_track(card, settings)
 with buttons:
     card_view.show_move_button(card, settings)
-    bookmark.show_steps(place, shelf, urge=card.end == settings)
+    bookmark.show_steps(place, shelf, urge=card.is_turned(settings) or not card.slider)
 with files:
     own_lessons.offer(place.lesson)

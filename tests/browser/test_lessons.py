@@ -36,7 +36,7 @@ def press(page, key):
 
 def assert_on_one_screen(page):
     settle(page)
-    for part in [page.locator(".st-key-card"), *page.locator(".jd-chart").all()]:
+    for part in [page.locator(".st-key-card"), *page.locator(".jd-chart, .jd-window").all()]:
         box = part.bounding_box()
         assert box["y"] >= 0 and box["y"] + box["height"] <= PROJECTOR[1], face(page).inner_text()
 
@@ -52,6 +52,7 @@ def test_lesson_from_its_link_on_a_fresh_server(name, visit, fresh_url):
         expect(face(page)).to_contain_text(card.text[0].split("\n")[0].strip())
         expect(page).to_have_url(re.compile(rf"[?&]card={number}\b"))
         assert_on_one_screen(page)
+        assert "pinned" not in page.locator(".st-key-lesson").inner_text().lower()
         seen = page.get_by_test_id("stMain").inner_text()
         if card.slider:
             expect(page.locator(f".st-key-card .st-key-{card.slider}")).to_be_visible()
@@ -71,12 +72,12 @@ def test_predict_move_and_see_by_keyboard(visit, serious_violations):
     expect(face(page).get_by_role("radio").first).to_be_checked()
     page.locator(".st-key-card").get_by_role("slider").press("ArrowRight")
     expect(face(page)).to_contain_text("You predicted: It needs a few more sweeps")
-    expect(face(page)).to_contain_text(re.compile(r"JADE stops at PI \d\.?\d?e-4"))
-    wait_until(page, "document.querySelector('.js-plotly-plot').data.some(t => t.name == 'JADE, pinned')")
+    expect(face(page)).to_contain_text(re.compile(r"JADE stops at PI \d\.?\d?e-3"))
+    expect(page.locator(".jd-chart")).to_contain_text(re.compile(r"Mixed by A: 8\d°"))
     assert serious_violations(page) == []
 
     page.keyboard.press("ArrowRight")  # the focus has survived the card's turning
-    expect(face(page)).to_contain_text("gone from 1 to 1.5. The card turns over at 1.2.")
+    expect(face(page)).to_contain_text("At the mark, 1.2: Without its whitening")
     page.locator(".st-key-next button").press("Enter")
     expect(face(page)).to_contain_text("More slant")
     expect(face(page).get_by_role("radio", checked=True)).to_have_count(0)
@@ -85,7 +86,8 @@ def test_predict_move_and_see_by_keyboard(visit, serious_violations):
     page.get_by_role("button", name="Sources nearly alike").click()
     expect(page).to_have_url(re.compile("mou="))
     settle(page)
-    page.get_by_role("link", name="Lessons", exact=True).click()
+    page.get_by_test_id("stTopNavSection").filter(has_text="Learn").last.click()
+    page.get_by_role("menuitem", name="Lessons").click()
     expect(face(page)).to_contain_text("More slant")
     expect(face(page)).not_to_contain_text("You have changed")
     settle(page)
@@ -97,15 +99,73 @@ def test_predict_move_and_see_by_keyboard(visit, serious_violations):
     expect(page.get_by_role("button", name="Sources nearly alike")).to_be_visible()
 
 
-def test_on_a_phone_the_card_comes_first_and_says_nothing_stale(visit):
+def test_the_window_is_dragged_along_the_waves(visit, serious_violations):
+    page = visit("lessons?lesson=mixing&card=6")
+    recordings, voices = (page.locator(".jd-window tbody").nth(which).locator("td") for which in range(2))
+    before = recordings.all_inner_texts()
+    assert "0" not in before
+    waves = page.get_by_role("slider", name="The window").bounding_box()
+    page.mouse.move(waves["x"] + 0.3 * waves["width"], waves["y"] + 50)
+    page.mouse.down()
+    page.mouse.move(waves["x"] + waves["width"], waves["y"] + 50)
+    expect(voices).to_have_text(list("100020009"))
+    page.mouse.up()
+    assert recordings.all_inner_texts() != before
+    assert serious_violations(page) == []
+
+
+def test_a_drag_moves_the_picture_and_turns_the_card_and_the_browser_goes_back(visit):
+    page = visit("lessons?lesson=mixing&card=4&presenter=true")
+    track = page.locator('.st-key-hand :has(> * > [data-testid="stSliderThumbValue"])')
+    box = track.bounding_box()
+    middle = box["y"] + box["height"] / 2
+    mark = track.evaluate("track => parseFloat(getComputedStyle(track, '::before').left)")
+    page.mouse.move(box["x"], middle)
+    page.mouse.down()
+    page.mouse.move(box["x"] + mark, middle)
+    expect(track).to_contain_text(re.compile(r"^2"))
+    expect(page.locator(".jd-chart")).to_contain_text("leak under 0.1")
+    expect(face(page)).to_contain_text("Predict:")
+    page.mouse.move(box["x"] + 5 * mark, middle)
+    page.mouse.up()
+    expect(face(page)).to_contain_text("At the mark, 2: The worst leak fell")
+    expect(page).to_have_url(re.compile(r"[?&]k=6\b"))
+    settle(page)
+    left = page.url
+
+    press(page, "next")
+    expect(face(page)).to_contain_text("heartbeat")
+    settle(page)
+    page.go_back()
+    expect(face(page)).to_contain_text("At the mark, 2")
+    assert page.url == left
+
+    page.get_by_text("More to try").click()
+    page.get_by_role("link", name="Open this run in the playground").click()
+    expect(page.get_by_role("button", name="Sources nearly alike")).to_be_attached()
+    expect(page).to_have_url(re.compile("presenter=true"))
+
+
+def test_the_scrubber_starts_at_the_end_on_another_card(visit):
+    page = visit("lessons?lesson=noise&card=1&frame=1")
+    scrubber = page.get_by_label("Position in the run")
+    expect(scrubber).to_have_value("1")
+    press(page, "next")
+    expect(face(page)).to_contain_text("Ten times the noise")
+    wait_until(page, "input => input.value === input.max && input.max > 1", scrubber.element_handle())
+    expect(page).not_to_have_url(re.compile("frame="))
+
+
+def test_on_a_phone_the_slider_stays_in_reach_and_the_card_says_nothing_stale(visit):
     page = visit("lessons?lesson=uniqueness&card=9&mou=0.999&k=9", size=PHONE, theme="dark")
     expect(page.get_by_role("alert")).to_contain_text("card must be a whole number from 1 to 3")
     expect(face(page)).to_contain_text("You have changed K")
     expect(face(page)).not_to_contain_text("LUCJD")
     press(page, "move")
     expect(face(page)).to_contain_text("Predict:")
-    slider, chart = (page.locator(part).first.bounding_box() for part in (".st-key-mou", ".jd-chart"))
-    assert slider["y"] + slider["height"] < min(chart["y"], PHONE[1])
+    page.locator(".jd-chart").first.scroll_into_view_if_needed()
+    for part in (".st-key-mou", ".st-key-next", ".jd-chart"):
+        expect(page.locator(part).first).to_be_in_viewport()
 
 
 def test_a_lecturers_own_lessons(visit, site, tmp_path):

@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 from jdcore.algorithms import TABLE
-from jdcore.numerics.metrics import coherences
+from jdcore.numerics.metrics import coherences, leaks
 from pages.common.settings import Settings
 from pages.common.settings_text import parse_settings
 from pages.lessons.shelf import load_shelf
 from pages.playground.runs import median_bound, neighbours, problem_for, watch
 from pages.reference.algorithm_cards import card_for
 from pages.reference.prose import fill
-from pages.reference.quantities import Observed, leaks
+from pages.reference.quantities import Observed
 
 SEEDS, SHARE = 20, 0.9
 CLAIMS = {

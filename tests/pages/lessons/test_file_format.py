@@ -12,7 +12,7 @@ from pages.lessons.file_format import read_lesson
 from pages.lessons.shelf import FOLDER_VARIABLE, load_shelf
 from pages.playground.voices import voices
 from pages.reference.prose import fill, parse_check, parse_prose
-from pages.reference.quantities import Observed, leaks
+from pages.reference.quantities import Observed
 
 SAMPLE = """\
 # A comment
@@ -79,6 +79,8 @@ def test_any_editor_may_have_saved_it(encoding, line_end):
         ("cond_a=7", "cond_a=7,5", 7, "cond_a must be a number"),
         ("cond_a=7", "cond_a 7", 7, "name=value"),
         ("settings: cond_a=7", "show: film", 7, "one of playground"),
+        ("settings: cond_a=7", "show: mou, grid, score", 7, "one picture, or two"),
+        ("settings: cond_a=7", "show: mou, playground", 7, "use curves"),
         ("  and its rest", "and its rest", 9, "indent"),
         ("{{braces}}", "{braces", 9, "no partner"),
         ("question:", "qestion:", 12, "use question"),
@@ -138,13 +140,18 @@ def test_quantities_are_what_the_guide_says():
     assert fill(parse_prose(text, seen.trials), seen, seen) == "1e-11 3 2 0 more than 100 1.2e5 0.55"
     assert parse_check("sweeps acdc > 1e9", seen.trials).holds(seen, seen)
     assert not parse_check("bound > 0", ()).holds(seen, seen._replace(bound=None))
-    assert leaks(np.array([[1.0, 3], [9, 1]])) == pytest.approx([0.1, 0.25])
 
 
 def test_a_card_knows_when_other_sliders_have_moved():
     (card,) = read(SAMPLE).cards
-    tried = [card.start, card.start.but(pl_db=40), card.end, card.end.but(k=6)]
-    assert [card.stage(settings) for settings in tried] == ["start", "on the way", "moved", "elsewhere"]
+    tried = [card.start, card.start.but(pl_db=40), card.end, card.start.but(pl_db=10), card.end.but(k=6)]
+    assert [card.stage(settings) for settings in tried] == ["start", "on the way", "moved", "past", "elsewhere"]
+
+
+def test_only_a_drag_to_the_mark_or_beyond_turns_the_card():
+    (card,) = read(SAMPLE.replace("move: pl_db=25", "move: cond_a=20")).cards
+    turned = [card.is_turned(card.start.but(cond_a=value)) for value in (2, 7, 15, 20, 1000)]
+    assert turned == [False, False, False, True, True]
 
 
 def test_a_folder_adds_replaces_and_reports(tmp_path, monkeypatch):

@@ -1,0 +1,101 @@
+"""The lessons' own pictures. Each is a pure function of the settings, so that it can follow a held slider."""
+
+from jdcore.algorithms import lookup
+from jdcore.figures.curves import convergence
+from jdcore.figures.heatmaps import before_and_after
+from jdcore.figures.style import figure
+from jdcore.numerics.metrics import leaks, worst_leak
+from jdcore.outcomes import ran
+from jdcore.wording import listed, percent
+from pages.common.chart import Drawing
+from pages.common.settings import Settings
+from pages.lessons import tables
+from pages.lessons.ellipses import ellipse_panels
+from pages.playground.finished import available_runs
+from pages.playground.runs import Run, problem_for
+from pages.playground.voices import MOST_VOICES, voices
+
+_NOTHING = Drawing(figure([], {"xaxis": {"visible": False}, "yaxis": {"visible": False}}), "No result yet.")
+_BLENDED = "Each microphone records a blend of all the voices."
+
+
+def mixture(settings: Settings) -> Drawing:
+    return Drawing(voices(problem_for(settings.recipe).mixing), _BLENDED, note=_about_the_waves(settings))
+
+
+def unmixed(settings: Settings, before: Settings, alone: bool) -> Drawing:
+    """The voices and their results. `alone`, it has room for its small print."""
+    run = _first_run(settings)
+    if run is None:
+        return mixture(settings)
+    remarks = [f"leak {percent(leak)}" for leak in leaks(run.sizes[-1])]
+    note = f"{_about_the_waves(settings)} The leaks are really computed."
+    faint = None
+    earlier = _first_run(before)
+    if earlier and before != settings and before.recipe.n == settings.recipe.n:
+        faint = earlier.V @ problem_for(before.recipe).mixing
+        note += " The faint results are those from before you moved the slider."
+    drawn = voices(problem_for(settings.recipe).mixing, run.V, remarks, faint)
+    return Drawing(drawn, f"{_BLENDED} The results have {', '.join(remarks)}.", note=note if alone else "")
+
+
+def snapshots(settings: Settings) -> Drawing:
+    run = _first_run(settings)
+    if run is None:
+        return _NOTHING
+    drawn = tables.snapshots(problem_for(settings.recipe), run.V)
+    note = (
+        "Each cell says how much two waves move together. Every table is scaled to a largest number of 9, and rounded."
+    )
+    return Drawing(drawn, "The recordings' matrices beside those of the results.", note=note)
+
+
+def grid(settings: Settings) -> Drawing:
+    run = _first_run(settings)
+    if run is None:
+        return _NOTHING
+    alt = f"The share of each voice in each result. The worst leak is {percent(worst_leak(run.sizes[-1]))}."
+    return Drawing(tables.grid(run.sizes[-1]), alt, note="Each row adds up to 100 %, but for rounding.")
+
+
+def score(settings: Settings) -> Drawing:
+    """The first algorithm's curve, for a reader who knows neither its name nor the word sweep."""
+    run = _first_run(settings)
+    if run is None:
+        return _NOTHING
+    drawn = convergence({run.trial.method: [run.trial]}, settings.recipe.pl_db is not None, legend=False)
+    drawn.update_layout(xaxis_title_text="rounds")
+    return Drawing(drawn, "PI after each round.", note="Each step down the axis makes PI many times smaller.")
+
+
+def matrices(settings: Settings) -> Drawing:
+    run = _first_run(settings)
+    if run is None:
+        return _NOTHING
+    drawn = before_and_after(problem_for(settings.recipe).matrices, run.V)
+    note = f"Above: the input. Below: the same matrices as {lookup(run.trial.method).short_label} leaves them."
+    return Drawing(drawn, "The matrices before and after unmixing", note=note)
+
+
+def ellipses(settings: Settings) -> Drawing:
+    runs = dict(list(_runs(settings).items())[:2])
+    drawn = ellipse_panels(problem_for(settings.recipe), {method: run.V for method, run in runs.items()})
+    told = [f"{lookup(method).short_label} {percent(worst_leak(run.sizes[-1]))}" for method, run in runs.items()]
+    caption = f"Worst leak: {listed(told)}." if told else ""
+    note = "Each grey curve is a matrix, and each coloured line a source. Unmixed, the lines lie on the dotted cross."
+    return Drawing(drawn, f"The matrices as ellipses, before and after unmixing. {caption}", caption, note)
+
+
+def _runs(settings: Settings) -> dict[str, Run]:
+    return {method: run for method, run in available_runs(settings).runs.items() if ran(run.trial)}
+
+
+def _first_run(settings: Settings) -> Run | None:
+    return next(iter(_runs(settings).values()), None)
+
+
+def _about_the_waves(settings: Settings) -> str:
+    told = "Read from left to right. A thicker line carries more of a wave. The waves are made up."
+    if settings.recipe.n > MOST_VOICES:
+        told += f" Only the first {MOST_VOICES} are drawn."
+    return told
