@@ -180,6 +180,10 @@ def _lowest(values: Mapping[str, Array], leaders: Sequence[str], what: str) -> F
     tied = [other for other in others if other != rival and _is_below(ratios[leader, other]) == "tie"]
     if tied:
         text += f" {leader} ties with {listed(tied)}."
+    medians = {label: float(height(np.median(_columns(runs), axis=0))) for label, runs in values.items()}
+    lowest = min(medians, key=medians.__getitem__)
+    if medians[lowest] < 0.9 * min(medians[leader], medians[rival]):
+        text += f" The lowest median is another's: {lowest} {_averages(values[lowest])}."
     return Finding(outcome, text)
 
 
@@ -201,9 +205,14 @@ def _pis(results: Results, setups: Sequence[Setup], method: str) -> Array:
     return np.column_stack([results.runs(setup, method)["pi"] for setup in setups])
 
 
+def _columns(values: Array) -> Array:
+    """A row a run, and a column a noise level."""
+    return values.reshape(len(values), -1)
+
+
 def _averages(values: Array) -> str:
     """The mean, with the median beside it."""
-    columns = values.reshape(len(values), -1)
+    columns = _columns(values)
     mean, median = height(np.array([columns.mean(axis=0), np.median(columns, axis=0)]))
     return f"{short(mean)} (median {short(median)})"
 

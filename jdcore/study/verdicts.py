@@ -89,8 +89,10 @@ def overview(rulings: Sequence[Ruling]) -> str:
     tally = f"Of the {len(rulings)} statements that we checked, {listed(parts)}"
     if untested := len(rulings) - len(tested):
         tally += f"; {untested} cannot be tested on these results"
-    found = [_summary(tested, "speed", "CJDi's speed"), _summary(tested, "accuracy", "CJDi's lead under noise")]
-    if lead := ", and ".join(filter(None, found)):
+    speed = _summary(tested, "speed", "CJDi's speed")
+    whose = "its" if speed else "CJDi's"
+    accuracy = _summary(tested, "accuracy", f"{whose} lead in accuracy under noise")
+    if lead := ", and ".join(filter(None, [speed, accuracy])):
         return f"{lead}. {tally}."
     return f"{tally}."
 

@@ -79,7 +79,7 @@ def test_results_like_the_papers_reproduce_its_statements():
     # The last two, that ACDC and ALS win when they converge, cannot hold here while CJDi wins on every run.
     assert verdicts(results) == ["reproduced"] * (len(CLAIMS) - 2) + ["not reproduced"] * 2
     assert overview(judge_all(results)) == (
-        "CJDi's speed is reproduced, and CJDi's lead under noise is reproduced. "
+        "CJDi's speed is reproduced, and its lead in accuracy under noise is reproduced. "
         "Of the 29 statements that we checked, 27 are reproduced and 2 are not reproduced."
     )
     acdc_wins = made_up(sweeps_as_claimed, lambda _, method, run: 1e-5 if method == "acdc" else 1e-3, sizes=[5])
