@@ -24,7 +24,8 @@ _MS_A_STOP = 150  # the pause of a hand that sweeps the track in about three sec
 # Ends on the frame after both charts have changed, which is when they have been painted.
 _WATCH = """(event) => {
   const curve = () => String(document.querySelector('.js-plotly-plot')?._fullData?.[0]?.y ?? '');
-  const heatmap = () => document.querySelector('.hm image')?.getAttribute('href');
+  const ours = document.querySelector('.st-key-heatmaps .jd-chart');  // it paints its cells itself
+  const heatmap = () => ours ? ours.chart.cells.sizes : document.querySelector('.hm image')?.getAttribute('href');
   const before = { curve: curve(), heatmap: heatmap() };
   const changed = () => curve() && curve() !== before.curve && heatmap() && heatmap() !== before.heatmap;
   window.repainted = new Promise(done => addEventListener(event, () => {
@@ -86,7 +87,7 @@ CASES = [
 def visit(browser: Browser, url: str, measure: Callable[[Page], list[float]]) -> list[float]:
     page = browser.new_page(viewport={"width": PROJECTOR[0], "height": PROJECTOR[1]}, reduced_motion="reduce")
     page.goto(url)
-    page.wait_for_selector(".hm image", state="attached", timeout=90_000)
+    page.wait_for_selector(".trace.scatter", state="attached", timeout=90_000)
     page.wait_for_timeout(2000)
     delays = measure(page)
     page.close()

@@ -123,14 +123,15 @@ def mosaic(
     lettering: Spec = {"showarrow": False, "borderpad": 0}
     if columns > 4:
         lettering["font"] = {"size": 12}
+    # With this the dashboard names the cell under the pointer, and repaints the cells alone.
+    geometry = {"n": n, "columns": columns, "across": across, "down": down}
     layout = {
         "xaxis": x_axis,
         "yaxis": y_axis,
         "annotations": [label | lettering for label in labels],
         "margin": margin,
         "uirevision": f"{rows}×{columns}",
-        # With this the dashboard names the cell under the pointer.
-        "meta": {"tiles": {"titles": list(titles), "columns": columns, "n": n, "row": row_name, "column": column_name}},
+        "meta": {"tiles": geometry | {"titles": list(titles), "row": row_name, "column": column_name}},
     }
     return figure([trace], layout), sheets
 

@@ -94,15 +94,25 @@ class Chart {
     this.looks = this.theme().join();
     this.width = this.plot.clientWidth;
     this.height = this.plot.clientHeight;
-    const frame = this.frames[this.position] ?? {};
-    const options = { displayModeBar: false, doubleClick: false, showTips: false };
-    this.Plotly.react(this.plot, this.traces(frame), this.layout(frame), options);
+    const traces = this.cells.takeOver(this.traces());
+    const layout = this.layout();
+    const frameOfCells = this.cells.painted && JSON.stringify([traces, layout]);
+    if (!frameOfCells || frameOfCells !== this.frameOfCells) {
+      this.Plotly.react(this.plot, traces, layout, { displayModeBar: false, doubleClick: false, showTips: false });
+    }
+    this.frameOfCells = frameOfCells;
+    this.cells.paint();
     if (!this.listening) this.listen();
     this.annotate();
     this.root.dataset.drawn = Number(this.root.dataset.drawn ?? 0) + 1;
   }
 
-  traces(frame) {
+  get frame() {
+    return this.frames[this.position] ?? {};
+  }
+
+  traces() {
+    const { frame } = this;
     const { scale } = this.data;
     const traces = structuredClone(this.figure.data);
     frame.data?.forEach((change, i) => Object.assign(traces[frame.traces?.[i] ?? i], structuredClone(change)));
@@ -116,10 +126,10 @@ class Chart {
     return traces;
   }
 
-  layout(frame) {
+  layout() {
     const [color, background, family, scale] = this.theme();
     const axis = { gridcolor: "#8883", zeroline: false, linecolor: "#8888", automargin: true, title: { standoff: 6 } };
-    const layout = structuredClone({ ...this.figure.layout, ...frame.layout });
+    const layout = structuredClone({ ...this.figure.layout, ...this.frame.layout });
     Object.assign(layout, { width: this.width, height: this.height, uirevision: undefined });
     for (const side of ["l", "b"]) if (layout.margin?.[side]) layout.margin[side] *= scale; // room for larger labels
     layout.template = { layout: {
@@ -133,7 +143,7 @@ class Chart {
 
   // Everything around the plot.
   annotate() {
-    const caption = this.frames[this.position]?.says ?? this.drawing.caption;
+    const caption = this.frame.says ?? this.drawing.caption;
     this.caption.replaceChildren(...withWholeNumbers(caption));
     this.note.replaceChildren(...withWholeNumbers(this.drawing.note));
     this.hint.textContent = this.drawing.note ? "" : this.drawing.hint;
@@ -167,6 +177,8 @@ class Chart {
         const [name, property] = key.split(".");
         if (property?.startsWith("range")) this.zoom[name] = [...this.plot.layout[name].range];
       }
+      this.frameOfCells = undefined;
+      this.cells.paint();
       this.annotate();
     });
     this.plot.on("plotly_restyle", () => {
@@ -191,11 +203,11 @@ class Chart {
 
   // A saved figure gets its legend even where the page draws that itself.
   save(format) {
-    const { data, layout } = this.plot;
-    const showlegend = layout.showlegend || data.some((trace) => trace.showlegend) || undefined;
+    const data = this.traces();
+    const layout = this.layout();
+    if (data.some((trace) => trace.showlegend)) layout.showlegend = true;
     const size = { width: this.width, height: this.height, scale: format === "png" ? 3 : 1 };
-    const saved = { data, layout: showlegend ? { ...layout, showlegend } : layout };
-    this.Plotly.downloadImage(saved, { format, filename: this.data.name, ...size });
+    this.Plotly.downloadImage({ data, layout }, { format, filename: this.data.name, ...size });
   }
 
   close() {

@@ -26,6 +26,7 @@ SCRIPT = "\n".join(
 STYLE = _HERE.with_suffix(".css").read_text(encoding="utf-8")
 MARKUP = """<div class="jd-chart">
 <div data-part="plot" role="img"></div>
+<canvas data-part="canvas" hidden></canvas>
 <div data-part="playhead" hidden></div>
 <div data-part="tip" role="status" hidden></div>
 <div class="jd-bar">

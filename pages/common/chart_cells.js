@@ -1,4 +1,4 @@
-// Heatmaps on the shared scale: the switch to the deep scale, and the number in the cell under the pointer.
+// Heatmaps on the shared scale: the switch to the deep scale, quick repainting, and the number under the pointer.
 
 // The rows of a heatmap, which chart.py and Plotly both send in base 64.
 function heatmapRows(z) {
@@ -16,6 +16,18 @@ function heatmapRows(z) {
 function sizeAsText(size) {
   if (size === 0) return "0";
   return size >= 0.001 ? `${Number((100 * size).toPrecision(2))} %` : size.toExponential(1);
+}
+
+// A function from a value to its red, green and blue on a trace's colour scale.
+function colouring({ colorscale, zmin, zmax }) {
+  const colours = colorscale.map(([, hex]) => hex.match(/\w\w/g).map((pair) => parseInt(pair, 16)));
+  const places = colorscale.map(([place]) => zmin + place * (zmax - zmin));
+  return (value) => {
+    let above = 1;
+    while (above < places.length - 1 && places[above] < value) above++;
+    const share = Math.min(Math.max((value - places[above - 1]) / (places[above] - places[above - 1]), 0), 1);
+    return colours[above].map((channel, i) => share * channel + (1 - share) * colours[above - 1][i]);
+  };
 }
 
 class Cells {
@@ -48,6 +60,58 @@ class Cells {
     Object.assign(trace, trace.meta.deep, { z: this.sizes.map((row) => row.map(exponent)) });
   }
 
+  get tiles() {
+    return this.chart.figure?.layout.meta?.tiles;
+  }
+
+  // A figure of nothing but tiles has its cells painted here, and leaves only the frame to Plotly. That frame
+  // seldom changes, so a drag or a step of the clock costs a fraction of a redraw.
+  takeOver(traces) {
+    this.painted = this.tiles && traces.length === 1 ? traces[0] : undefined;
+    // Plotly draws a colour bar only for a trace with a cell, so it gets one outside its axes.
+    return this.painted ? [{ ...this.painted, z: [[0]], x: [-2, -1], y: [-2, -1] }] : traces;
+  }
+
+  paint() {
+    const { canvas, plot } = this.chart;
+    canvas.hidden = !this.painted;
+    if (!this.painted) return;
+    const { xaxis, yaxis } = plot._fullLayout;
+    const { n, columns, across, down, titles } = this.tiles;
+    canvas.style.cssText = `left: ${xaxis._offset}px; top: ${yaxis._offset}px; width: ${xaxis._length}px; height: ${yaxis._length}px`;
+    canvas.width = xaxis._length * devicePixelRatio;
+    canvas.height = yaxis._length * devicePixelRatio;
+    const pen = canvas.getContext("2d");
+    pen.scale(devicePixelRatio, devicePixelRatio);
+    pen.imageSmoothingEnabled = false;
+    const sheet = this.sheet();
+    titles.forEach((_, place) => {
+      const row = Math.floor(place / columns);
+      const column = place % columns;
+      const right = (column + 1) * across; // a tile is 1 long, and ends where its slot does
+      const bottom = (row + 1) * down;
+      const from = this.chart.pixelsOf(right - 1, bottom - 1);
+      const to = this.chart.pixelsOf(right, bottom);
+      const target = [from.left, from.top, to.left - from.left, to.top - from.top].map(Math.round);
+      pen.drawImage(sheet, column * (n + 1) + 1, row * (n + 1) + 1, n, n, ...target);
+    });
+  }
+
+  // An image with one pixel a cell.
+  sheet() {
+    const { z } = this.painted;
+    const colourOf = colouring(this.painted);
+    const image = new ImageData(z[0].length, z.length);
+    z.flat().forEach((value, place) => {
+      if (!Number.isFinite(value)) return;
+      image.data.set(colourOf(value), 4 * place);
+      image.data[4 * place + 3] = 255;
+    });
+    const sheet = Object.assign(document.createElement("canvas"), { width: image.width, height: image.height });
+    sheet.getContext("2d").putImageData(image, 0, 0);
+    return sheet;
+  }
+
   point(event) {
     const box = this.chart.plot.getBoundingClientRect();
     this.pointer = event && { left: event.clientX - box.left, top: event.clientY - box.top };
@@ -69,17 +133,23 @@ class Cells {
   }
 
   describe(pointer) {
-    const tiles = this.chart.figure?.layout.meta?.tiles;
+    const { tiles } = this;
     const place = tiles && this.sizes && this.chart.placeOf(pointer);
     if (!place) return "";
-    const edges = this.chart.plot._fullData[0];
-    const row = edges.y.findLastIndex((edge) => edge <= place.y);
-    const column = edges.x.findLastIndex((edge) => edge <= place.x);
-    const size = this.sizes[row]?.[column];
+    const row = cellAt(place.y, tiles.down, tiles.n);
+    const column = cellAt(place.x, tiles.across, tiles.n);
+    const size = this.sizes[row.inSheet]?.[column.inSheet];
     if (!Number.isFinite(size)) return "";
-    const pitch = tiles.n + 1; // each tile begins with a blank cell
-    const markup = tiles.titles[Math.floor(row / pitch) * tiles.columns + Math.floor(column / pitch)];
+    const markup = tiles.titles[row.tile * tiles.columns + column.tile];
     const title = new DOMParser().parseFromString(markup, "text/html").body.textContent.replace("■ ", "");
-    return `${title}, ${tiles.row} ${row % pitch}, ${tiles.column} ${column % pitch}: ${sizeAsText(size)}`;
+    return `${title}, ${tiles.row} ${row.number}, ${tiles.column} ${column.number}: ${sizeAsText(size)}`;
   }
+}
+
+// Along one side of a mosaic: the tile, and its cell counted from 1. Cell 0 is the gap before the tile.
+function cellAt(coordinate, pitch, n) {
+  const tile = Math.floor(coordinate / pitch);
+  const intoTile = coordinate - ((tile + 1) * pitch - 1);
+  const number = Math.max(Math.floor(intoTile * n) + 1, 0);
+  return { tile, number, inSheet: tile * (n + 1) + number };
 }
