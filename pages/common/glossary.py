@@ -104,9 +104,16 @@ GLOSSARY = {
     ),
     "statistics": Term(
         "Lags, blocks and cumulants",
-        "Three ways to boil signals down to matrices. Each picks up a different way in which sources differ.",
+        "Three ways to boil signals down to matrices. Each picks up a different way in which sources differ. "
+        "Auto uses all three, then a refinement.",
         r"M_\tau = \langle x(t + \tau)\, x(t)^H \rangle, \quad M_b = \langle x x^H \rangle_{\text{block } b},"
         r" \quad M_{ij} = \operatorname{cum}(x, x^H, x_i, x_j^*)",
+    ),
+    "refinement": Term(
+        "Refinement",
+        "A step after the sweeps, when the statistics are auto. It learns what each output is like, estimates how much "
+        "of the others still leaks into it, and subtracts that. It is no part of the algorithm, and not CJDi-LS's fit.",
+        r"y \leftarrow (I - E)\,y, \quad E_{ij} = \text{estimated leak of source } j \text{ into output } i",
     ),
     "share": Term(
         "Off-diagonal share",

@@ -9,7 +9,6 @@ from benchmarks.separation import excerpts, worst_sirs
 from jdcore.algorithms import TABLE, own_algorithm
 from jdcore.demos.cocktail import load_clip, mix
 from jdcore.problems.scenarios import REFERENCE
-from jdcore.separation import STATISTICS
 from pages.common.glossary import GLOSSARY
 from pages.common.settings_text import parse_settings
 from pages.lessons.shelf import load_shelf
@@ -61,7 +60,7 @@ def test_our_version_does_not_fail_at_fifty_sources(method):
 
 
 def test_the_refinement_does_harm_on_matrices_estimated_from_sounds():
-    cases = [(method, name) for name in STATISTICS for method in ("cjdi", "cjdi-ls")]
+    cases = [(method, name) for name in ("lags", "blocks", "cumulants") for method in ("cjdi", "cjdi-ls")]
     sirs = np.median(list(worst_sirs(lambda rng: excerpts(rng, 3, 8000), cases, 12)), axis=0)
     assert (sirs[1::2] < sirs[::2]).all(), sirs
     linked = mix({name: load_clip(name) for name in ("recipe", "train", "tune")})
