@@ -9,6 +9,7 @@ from scipy import signal
 from jdcore.arrays import Array, number_between, whole_number
 from jdcore.demos.audio import RATE
 from jdcore.demos.cocktail import equally_loud
+from jdcore.demos.scene import DECIBEL_LIMIT
 from jdcore.separation.room.ordering import best_order
 
 Place = tuple[float, float]
@@ -19,9 +20,11 @@ FLOOR = (6.0, 5.0)
 CEILING = 2.8
 MOUTH_HEIGHT = 1.5
 MICROPHONE_HEIGHT = 1.2
-LONGEST_ECHO = 1.5
-# Up to this echo the walls get harder. Beyond it the room grows, as real ones do.
+LONGEST_ECHO = 1.2
+# A longer echo comes from harder walls and, beyond this, from a larger room too.
 SMALL_ROOM_ECHO = 0.3
+# The work grows with the cube of this. Even in the hall, what it leaves out starts over 35 dB down.
+MOST_REFLECTIONS = 50
 
 
 class Room(NamedTuple):
@@ -53,7 +56,12 @@ class Heard(NamedTuple):
         """(signals, talkers): each talker's power in each signal over that of the others, echoes included."""
         power = self.power
         others = power @ (1 - np.eye(power.shape[1]))
-        return 10 * np.log10(power / others)
+        return _decibels(power, others)
+
+    @property
+    def snr_table_db(self) -> Array:
+        """(signals, talkers): each talker's power in each signal over that of the noise."""
+        return _decibels(self.power, np.square(self.noise).sum(axis=1, keepdims=True))
 
     def in_talkers_order(self) -> "Heard":
         """The signals reordered, so that each talker has the one that suits it."""
@@ -68,7 +76,7 @@ class Heard(NamedTuple):
 
 def room_size(echo: float) -> Array:
     """The width, depth and height in metres of the room that has this echo."""
-    return np.array([*FLOOR, CEILING]) * max(echo / SMALL_ROOM_ECHO, 1)
+    return np.array([*FLOOR, CEILING]) * np.sqrt(max(echo / SMALL_ROOM_ECHO, 1))
 
 
 def record(
@@ -85,7 +93,9 @@ def record(
     responses = _impulse_responses(room, room_size(echo) if size is None else size)
     voices = np.empty((len(responses), *sources.shape))
     for microphone, talker in np.ndindex(voices.shape[:2]):
-        voices[microphone, talker] = signal.oaconvolve(sources[talker], responses[microphone][talker])[: voices.shape[2]]
+        voices[microphone, talker] = signal.oaconvolve(sources[talker], responses[microphone][talker])[
+            : voices.shape[2]
+        ]
     noise = np.zeros((len(voices), voices.shape[2]))
     if snr_db is not None:
         hiss = np.random.default_rng(whole_number(seed, "seed", 0)).standard_normal(noise.shape)
@@ -99,10 +109,12 @@ def _impulse_responses(room: Room, size: Array) -> list[list[Array]]:
 
     # Sabine's formula cannot give an echo shorter than this, even with walls that swallow everything.
     shortest_echo = 0.162 * size.prod() / (2 * size @ np.roll(size, 1))
-    absorption, reflections = 1.0, 0
+    absorption = 1.0
+    reflections = 0
     if room.echo > shortest_echo:
         absorption, reflections = pyroomacoustics.inverse_sabine(room.echo, size)
-    box = pyroomacoustics.ShoeBox(size, RATE, materials=pyroomacoustics.Material(absorption), max_order=reflections)
+    walls = pyroomacoustics.Material(absorption)
+    box = pyroomacoustics.ShoeBox(size, RATE, materials=walls, max_order=min(reflections, MOST_REFLECTIONS))
     corner = (size[:2] - FLOOR) / 2
     for place in room.talkers:
         box.add_source([*(corner + _on_the_floor(place)), MOUTH_HEIGHT])
@@ -110,6 +122,11 @@ def _impulse_responses(room: Room, size: Array) -> list[list[Array]]:
         box.add_microphone([*(corner + _on_the_floor(place)), MICROPHONE_HEIGHT])
     box.compute_rir()
     return list(box.rir)
+
+
+def _decibels(wanted: Array, unwanted: Array) -> Array:
+    with np.errstate(divide="ignore"):
+        return (10 * np.log10(wanted / unwanted)).clip(-DECIBEL_LIMIT, DECIBEL_LIMIT)
 
 
 def _on_the_floor(place: Place) -> Array:

@@ -1,58 +1,79 @@
-"""The cocktail party: sounds are mixed, heard mixed, and heard apart."""
+"""The cocktail party: sounds are mixed, heard mixed, and heard apart, with or without a room."""
 
 import streamlit as st
 
-from pages.cocktail import players
-from pages.cocktail.party import Apart, hear_alone, hear_apart, hear_mixed, verdict
-from pages.cocktail.sidebar import choose_sweep, read_party
-from pages.common import messages, unmixing_view
+from pages.cocktail import listening, room_view, sidebar
+from pages.cocktail.party import Guests, hear_alone
+from pages.common import controls, messages, signal_controls, unmixing_view
 from pages.common.controls import link, tip
-from pages.common.jobs import gather, latest
-from pages.pool import Failure
+from pages.common.jobs import gather
+from pages.common.served_files import sound
 
-messages.introduce(
-    "<b>Several sounds at once, and every microphone hears them all.</b> Play a microphone, then an output. "
-    "The algorithm was given only the microphones."
-)
-party, method, statistics = read_party()
+PLAYER_HEIGHT = 455
 
-left, right = st.columns(2, gap="medium")
-with left.container(horizontal=True, vertical_alignment="center", key="mixed_head"):
-    st.markdown("**Mixed: what the microphones hear**", help=tip("sir"))
-with right.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="apart_head"):
-    st.markdown("**Apart, after sweep**", help=tip("sweep"), width="content")
-    sweep = choose_sweep()
 
-jobs = (party.job(hear_mixed), party.job(hear_apart, method, statistics, sweep))
-mixed, apart = latest("party", jobs, "Mixing and unmixing")
-with left:
-    if isinstance(mixed, Failure):
-        messages.warn(mixed.message)
-    elif mixed:
-        players.show_tracks(mixed, "mixed", party.noisy)
-        st.caption(players.READ_TRACKS)
-with right:
-    if isinstance(apart, Apart):
-        players.show_tracks(apart.tracks, "apart", party.noisy)
-        st.markdown(verdict(apart))
-        for note in apart.unmixing.notes:
-            messages.warn(note)
-    elif isinstance(apart, Failure) and apart != mixed:
-        messages.warn(apart.message)
-st.caption(
-    "The built-in voices and tune are synthetic. **This mixing has no echoes** or delays. A real room has both, "
-    "and is a harder problem than these algorithms solve."
-)
+def party_without_echoes(guests: Guests) -> None:
+    mixture, method, statistics = sidebar.choose_mixture()
+    wanted = sidebar.choose_step(method, statistics)
+    apart = listening.show_apart(guests, mixture, wanted, PLAYER_HEIGHT, spectrograms=True)
+    for note in apart.unmixing.notes if apart else ():
+        messages.warn(note)
+    st.caption(
+        "Under each waveform, pitch rises to 4 kHz and brighter is louder. The built-in sounds are synthetic. "
+        "**This mixing has no echoes** or delays: for those, switch the room on.",
+        help=tip("sir"),
+    )
+    if apart:
+        offer_originals(guests)
+        st.subheader("How it was done", anchor="how")
+        left, right = st.columns([3, 2], gap="medium")
+        with left:
+            unmixing_view.show_matrices(apart.unmixing, statistics, "real")
+        with right:
+            unmixing_view.show_leaks(apart.unmixing, "microphone")
 
-if isinstance(apart, Apart):
+
+def party_in_a_room(guests: Guests) -> None:
+    with st.sidebar:
+        snr_db = signal_controls.choose_noise(None)
+        method = signal_controls.choose_method()
+        seed = controls.seed(help="Another number gives other noise.")
+    solved = listening.show_room(guests, PLAYER_HEIGHT, method, snr_db, seed)
+    st.caption(
+        "The room is simulated, and the built-in sounds are synthetic. The plain method is the one that works without "
+        "a room. The room method leaves each talker's own echo in.",
+        help=tip("sir"),
+    )
+    if solved:
+        offer_originals(guests)
+        st.subheader("How the room method works", anchor="how")
+        room_view.show_steps(solved, guests.names)
+
+
+def offer_originals(guests: Guests) -> None:
     box = st.expander("Hear each sound as it was before mixing", key="alone", on_change="rerun")
-    if box.open:
-        with box:
-            players.show_originals(*gather("alone", [party.job(hear_alone)], "Fetching the sounds"))
-    st.subheader("How it was done", anchor="how")
-    left, right = st.columns([3, 2], gap="medium")
-    with left:
-        unmixing_view.show_matrices(apart.unmixing, statistics, "real")
-    with right:
-        unmixing_view.show_leaks(apart.unmixing, "microphone")
+    if not box.open:
+        return
+    (originals,) = gather("alone", [listening.job(hear_alone, guests)], "Fetching the sounds")
+    if isinstance(originals, dict):
+        for column, (name, wav) in zip(box.columns(len(originals)), originals.items(), strict=True):
+            with column:
+                messages.remark([name])
+                sound(wav, "A sound before mixing")
+
+
+with st.container(horizontal=True, vertical_alignment="center"):
+    opening = st.container()
+    help = "Sound takes time to arrive, and arrives again from every wall. That needs another method."
+    in_a_room = controls.switch("**In a room**", "room", help)
+with opening:
+    if in_a_room:
+        messages.introduce("<b>Now the sounds arrive late, and echo.</b> Drag a talker or a microphone, and listen.")
+    else:
+        messages.introduce("<b>Every microphone hears every sound.</b> Play one, then switch to Apart.")
+guests = sidebar.choose_guests()
+if in_a_room:
+    party_in_a_room(guests)
+else:
+    party_without_echoes(guests)
 st.html(f"Next: {link('the same idea on radio signals', 'radio')}, or {link('on your own data', 'data')}.")

@@ -1,16 +1,15 @@
 """The cocktail party's controls, and the visitor's own sounds."""
 
-from collections.abc import Callable, Hashable
-from typing import NamedTuple, TypeVar
-
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
+from streamlit.typing import UploadedFile
 
 from jdcore.arrays import Array
 from jdcore.demos.audio import LONGEST_SECONDS
 from jdcore.demos.cocktail import CLIPS
-from pages.cocktail.party import Mixture, read_sound
-from pages.common import controls, messages, signal_controls
+from pages.cocktail.party import Guests, Listening, Mixture, read_sound
+from pages.common import controls, messages, signal_controls, uploads
+from pages.common.controls import tip
 from pages.common.jobs import gather, visitor
 from pages.common.parsers import Number, choice_parser
 from pages.pool import Failure, Job
@@ -18,45 +17,48 @@ from pages.pool import Failure, Job
 MOST_SOUNDS = 4
 LARGEST_SOUND_MB = 50
 _SWEEPS = (0, 1, 2, 3, 4, 5, 10)
-
-T = TypeVar("T")
-
-
-class Party(NamedTuple):
-    mixture: Mixture
-    own: dict[str, Array]
-    uploads: tuple[str, ...]
-    """The ids of the files that `own` came from."""
-
-    @property
-    def noisy(self) -> bool:
-        return self.mixture.snr_db is not None
-
-    def job(self, function: Callable[..., T], *more: Hashable) -> Job[T]:
-        """Visitors share the results for the built-in clips, and never those for their own sounds."""
-        owner = (visitor(), self.uploads) if self.own else None
-        return Job(function, (self.mixture, self.own, *more), (owner, self.mixture, *more))
+_RELEASED_PARAMETERS = ("sounds", "alike", "snr_db", "algorithm", "sweep", "seed")
 
 
-def read_party() -> tuple[Party, str, str]:
-    """Draw the sidebar. Returns the party, the method and the statistics."""
+def choose_guests() -> Guests:
+    """The top of the sidebar: the built-in clips, and the visitor's own sounds."""
     with st.sidebar:
         clips = _choose_clips()
         own_box = st.expander("Add your own sounds")
-        help = "At 0 each microphone favours one sound. At 1 they all hear nearly the same, and noise hurts more."
-        alike = controls.stop_slider("How alike the microphones are", "alike", [s / 10 for s in range(11)], 0.3, help)
-        snr_db = signal_controls.choose_noise(None)
-        method = signal_controls.choose_method()
-        statistics = signal_controls.choose_statistics("blocks")
-        seed = signal_controls.choose_seed()
-    own, uploads = _own_sounds(own_box)
+    own, upload_ids = _own_sounds(own_box)
     if left_out := clips[MOST_SOUNDS - len(own) :]:
         messages.remark([f"The party takes {MOST_SOUNDS} sounds, so yours replace: {', '.join(left_out)}."])
-    mixture = Mixture(clips[: MOST_SOUNDS - len(own)], alike, snr_db, seed)
-    return Party(mixture, own, uploads), method, statistics
+    return Guests(clips[: MOST_SOUNDS - len(own)], own, upload_ids)
 
 
-def choose_sweep() -> int | None:
+def choose_mixture() -> tuple[Mixture, str, str]:
+    """The rest of the sidebar, without a room. Returns the mixture, the method and the statistics."""
+    with st.sidebar:
+        help = (
+            "At 0 each microphone favours one sound. At 1 they all hear nearly the same. That costs nothing until "
+            "there is noise: unmixing magnifies their small differences, and any noise with them."
+        )
+        stops = [tenths / 10 for tenths in range(11)]
+        alike = controls.stop_slider("How alike the microphones are", "alike", stops, Mixture().alike, help)
+        snr_db = signal_controls.choose_noise(None)
+        method = signal_controls.choose_method()
+        statistics = signal_controls.choose_statistics("auto", released="blocks", pinned_by=_RELEASED_PARAMETERS)
+        seed = signal_controls.choose_seed()
+    return Mixture(alike, snr_db, seed), method, statistics
+
+
+def choose_step(method: str, statistics: str) -> Listening:
+    """The row above the player: after which sweep to listen, and whether the refinement follows."""
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        st.markdown("Hear the outputs after sweep", help=tip("sweep"), width="content")
+        sweep = _choose_sweep()
+        if statistics != "auto" or sweep is not None:
+            return Listening(method, statistics, sweep, refine=False)
+        help = "After the last sweep, `auto` fits a model to each sound and polishes the result. Off: the sweeps alone."
+        return Listening(method, statistics, sweep, controls.switch("and the refinement", "refine", help, True))
+
+
+def _choose_sweep() -> int | None:
     """The sweep to listen after; None for the last. A link may name any."""
 
     def parse(text: str) -> str:
@@ -88,7 +90,7 @@ def _choose_clips() -> tuple[str, ...]:
         "Sounds: two to four",
         list(CLIPS),
         selection_mode="multi",
-        default=["recipe", "train", "tune"],
+        default=list(Guests().clips),
         key="sounds",
         help="  \n".join(CLIPS.values()),
         wrap=True,
@@ -98,6 +100,30 @@ def _choose_clips() -> tuple[str, ...]:
 
 
 def _own_sounds(box: DeltaGenerator) -> tuple[dict[str, Array], tuple[str, ...]]:
+    """The visitor's sounds by name, and the ids of their files."""
+    files = _offer_uploads(box)
+    if len(files) > MOST_SOUNDS:
+        messages.warn(f"The party takes {MOST_SOUNDS} sounds, so only your first {MOST_SOUNDS} are used.")
+    jobs = {}
+    for name, file in files[:MOST_SOUNDS]:
+        try:
+            jobs[name, file.file_id] = Job(read_sound, (name, uploads.received(file)), (visitor(), file.file_id))
+        except ValueError as error:
+            messages.warn(f"{name}: {error}")
+    own: dict[str, Array] = {}
+    upload_ids = []
+    for (name, file_id), sound in zip(jobs, gather("sounds", list(jobs.values()), "Reading your sounds"), strict=True):
+        if isinstance(sound, Failure):
+            messages.warn(sound.message)
+        elif sound is not None:
+            while name in own or name in CLIPS:
+                name += "′"
+            own[name] = sound
+            upload_ids.append(file_id)
+    return own, tuple(upload_ids)
+
+
+def _offer_uploads(box: DeltaGenerator) -> list[tuple[str, UploadedFile]]:
     with box:
         recorded = st.audio_input(
             "Record a few seconds",
@@ -105,26 +131,13 @@ def _own_sounds(box: DeltaGenerator) -> tuple[dict[str, Array], tuple[str, ...]]
             "Elsewhere, upload a file.",
         )
         uploaded = st.file_uploader(
-            "Or upload WAV or FLAC files",
+            "Or upload WAV, FLAC, MP3, Ogg or AIFF files",
             accept_multiple_files=True,
             max_upload_size=LARGEST_SOUND_MB,
+            key="own_sounds",
             help="One sound in each file. To separate a recording that is mixed already, use [Your data](data).",
         )
+        uploads.warn_if_lost("own_sounds")
         st.caption(f"The first {LONGEST_SECONDS} seconds join the party. No other visitor can hear them.")
     files = [("your recording", recorded)] if recorded else []
-    files += [(file.name, file) for file in uploaded]
-    if len(files) > MOST_SOUNDS:
-        messages.warn(f"The party takes {MOST_SOUNDS} sounds, so only your first {MOST_SOUNDS} are used.")
-        del files[MOST_SOUNDS:]
-    jobs = [Job(read_sound, (name, file.getvalue()), (visitor(), file.file_id)) for name, file in files]
-    own: dict[str, Array] = {}
-    uploads = []
-    for (name, file), sound in zip(files, gather("sounds", jobs, "Reading your sounds"), strict=True):
-        if isinstance(sound, Failure):
-            messages.warn(sound.message)
-        elif sound is not None:
-            while name in own or name in CLIPS:
-                name += "′"
-            own[name] = sound
-            uploads.append(file.file_id)
-    return own, tuple(uploads)
+    return files + [(file.name, file) for file in uploaded]
