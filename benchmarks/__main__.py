@@ -5,7 +5,7 @@ import os
 import platform
 from importlib import import_module
 
-PARTS = ("solver", "scaling", "refinement", "launch", "slider", "classroom", "study", "separation", "reading")
+PARTS = ("solver", "scaling", "refinement", "launch", "slider", "classroom", "study", "separation", "room", "reading")
 
 
 def main() -> None:

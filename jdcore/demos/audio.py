@@ -22,7 +22,7 @@ SPECTROGRAM_RANGE_DB = 70
 def as_sound(data: ArrayLike, rate: float | None) -> Array:
     """Bring a recording, (samples,) or (channels, samples), to mono at `RATE`; keep its first 20 seconds."""
     if rate is None or not 1000 <= rate <= 1e6:
-        raise ValueError("The recording has no audio sample rate (1 kHz to 1 MHz). Use an audio file, such as WAV or MP3.")
+        raise ValueError("The recording has no audio sample rate (1 kHz to 1 MHz). Use a sound file, such as WAV.")
     channels = np.atleast_2d(np.asarray(data))
     if channels.ndim != 2 or channels.dtype.kind not in "iuf" or not 0 < len(channels) <= channels.shape[1]:
         raise ValueError("A sound must be real numbers, shaped (samples,) or (channels, samples).")

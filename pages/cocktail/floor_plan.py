@@ -13,7 +13,7 @@ from pages.common.parsers import Number, spell
 _SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 _STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 _MARKUP = """<div class="jd-plan"><svg role="group" aria-label="Floor plan">
-<defs><pattern id="jd-metres" width="100" height="100" patternUnits="userSpaceOnUse"><path d="M100 0V100H0"/></pattern></defs>
+<pattern id="jd-metres" width="100" height="100" patternUnits="userSpaceOnUse"><path d="M100 0V100H0"/></pattern>
 <rect class="jd-floor" fill="url(#jd-metres)"/><text class="jd-plan-caption"></text><g></g>
 </svg></div>"""
 _USUAL_PLACES: dict[str, tuple[Place, ...]] = {

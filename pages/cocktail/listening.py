@@ -1,4 +1,7 @@
-"""The party's two scenes, each computed and drawn by one call, for this page and for others."""
+"""The party's two scenes, each computed and drawn by one call, for this page and for others.
+
+`height` is the player's, in pixels. Without `figures`, its rows give no decibels.
+"""
 
 from collections.abc import Callable, Hashable
 from typing import TypeVar
@@ -8,7 +11,7 @@ import streamlit as st
 from pages.cocktail import party, room
 from pages.cocktail.floor_plan import floor_plan
 from pages.cocktail.party import Apart, Guests, Listening, Mixture
-from pages.cocktail.player import Side, player
+from pages.cocktail.player import Detail, Side, player
 from pages.cocktail.room import Plain, Solved, Take
 from pages.common import messages
 from pages.common.jobs import latest, visitor
@@ -23,16 +26,21 @@ def job(function: Callable[..., T], guests: Guests, *settings: Hashable) -> Job[
     return Job(function, (guests, *settings), (owner, guests.names, *settings))
 
 
-def show_mixed(guests: Guests, mixture: Mixture, height: int) -> None:
+def show_mixed(guests: Guests, mixture: Mixture, height: int, figures: bool = True) -> None:
     """The player with the microphones alone."""
     (mixed,) = latest("party", [job(party.hear_mixed, guests, mixture)], "Mixing", ("mixed", guests.names))
     if isinstance(mixed, list):
-        player(guests.names, [Side("Mixed: what the microphones hear", "Microphone", mixed)], height)
+        player(guests.names, [Side("Mixed: what the microphones hear", "Microphone", mixed)], height, Detail(figures))
     _warn_of(mixed)
 
 
 def show_apart(
-    guests: Guests, mixture: Mixture, listening: Listening, height: int, spectrograms: bool = False
+    guests: Guests,
+    mixture: Mixture,
+    listening: Listening,
+    height: int,
+    figures: bool = True,
+    spectrograms: bool = False,
 ) -> Apart | None:
     """The player with its switch between mixed and apart, and the verdict. Returns the outputs once they are in."""
     jobs = (job(party.hear_mixed, guests, mixture), job(party.hear_apart, guests, mixture, listening))
@@ -41,7 +49,7 @@ def show_apart(
         sides = [Side("Mixed: what the microphones hear", "Microphone", mixed)]
         if isinstance(apart, Apart):
             sides.append(Side("Apart: what the algorithm makes of them", "Output", apart.tracks))
-        player(guests.names, sides, height, spectrograms)
+        player(guests.names, sides, height, Detail(figures, spectrograms))
     _warn_of(mixed, apart)
     if not isinstance(apart, Apart):
         return None
@@ -50,7 +58,7 @@ def show_apart(
 
 
 def show_room(
-    guests: Guests, height: int, method: str = "cjdi", snr_db: float | None = None, seed: int = 0
+    guests: Guests, height: int, method: str = "cjdi", snr_db: float | None = None, seed: int = 0, figures: bool = True
 ) -> Solved | None:
     """The floor plan beside the player, and the verdict. Returns the room method's outputs once they are in."""
     plan_column, player_column = st.columns([3, 7], gap="small")
@@ -63,7 +71,7 @@ def show_room(
             sides = [Side("Mixed", "Microphone", plain.mixed), Side("Plain method", "Output", plain.tracks)]
             if isinstance(solved, Solved):
                 sides.append(Side("Room method", "Output", solved.tracks))
-            player(guests.names, sides, height)
+            player(guests.names, sides, height, Detail(figures))
         _warn_of(plain, solved)
     if not (isinstance(plain, Plain) and isinstance(solved, Solved)):
         return None

@@ -60,9 +60,11 @@ class Apart(NamedTuple):
 
 def read_sound(name: str, path: Path) -> Array:
     """A visitor's file as a sound for the party: at most 20 seconds, so at most 1.3 MB."""
-    from jdcore.files import load_signals  # the file formats are slow to import
+    from jdcore.files import limits, load_signals  # the file formats are slow to import
+    from pages.common.budget import BUDGET
 
-    recording = load_signals(name, path.read_bytes())
+    with limits.within(BUDGET):
+        recording = load_signals(name, path)
     try:
         return as_sound(recording.data, recording.rate).astype(np.float32)
     except ValueError as error:

@@ -90,7 +90,7 @@ class Player {
       "button",
       { className: "jd-track", title: "Click to hear it. Each colour is one sound's share of it." },
       element("span", { className: "jd-track-title" }, element("b", {}, track.title), `: ${track.name}`),
-      element("span", { className: "jd-track-words" }, `${track.words} `, element("small", {}, `(${track.figures})`)),
+      element("span", { className: "jd-track-words" }, `${track.words} `, element("small", {}, track.figures ?? "")),
       picture,
     );
     button.dataset.url = track.url;

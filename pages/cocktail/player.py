@@ -7,11 +7,10 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from jdcore.demos.scene import loudness_in_words
 from jdcore.figures.signals import SOURCE_COLOURS
 from jdcore.figures.style import NEUTRAL
 from jdcore.wording import decibels
-from pages.cocktail.tracks import Track
+from pages.cocktail.tracks import Track, leak_in_words
 from pages.common import messages
 from pages.common.served_files import sound_url
 
@@ -39,7 +38,14 @@ class Side(NamedTuple):
     tracks: Sequence[Track]
 
 
-def player(names: Sequence[str], sides: Sequence[Side], height: int, spectrograms: bool = False) -> None:
+class Detail(NamedTuple):
+    """What a row shows beside its waveform and its words."""
+
+    figures: bool
+    spectrograms: bool = False
+
+
+def player(names: Sequence[str], sides: Sequence[Side], height: int, detail: Detail) -> None:
     """Draw the player, at least `height` pixels high. `names` are those of the sounds that were mixed.
 
     It plays on from the same position when a rerun brings other sounds.
@@ -49,7 +55,7 @@ def player(names: Sequence[str], sides: Sequence[Side], height: int, spectrogram
     if noisy:
         legend.append({"name": "hiss", "colour": NEUTRAL})
     try:
-        columns = [_column(side, names, noisy, spectrograms) for side in sides]
+        columns = [_column(side, names, noisy, detail) for side in sides]
     except ValueError as error:
         messages.warn(str(error))
         return
@@ -58,22 +64,20 @@ def player(names: Sequence[str], sides: Sequence[Side], height: int, spectrogram
     component(key="player", data=data)
 
 
-def _column(side: Side, names: Sequence[str], noisy: bool, spectrograms: bool) -> dict[str, object]:
-    others = "the other" if len(names) == 2 else "the others"
+def _column(side: Side, names: Sequence[str], noisy: bool, detail: Detail) -> dict[str, object]:
     rows = []
     for number, track in enumerate(side.tracks, 1):
-        figures = f"SIR {decibels(track.sir_db)}"
-        if noisy:
-            figures += f", SNR {decibels(track.snr_db)}"
         row = {
             "title": f"{side.kind} {number}",
             "name": names[track.wanted],
-            "words": loudness_in_words(track.sir_db, others),
-            "figures": figures,
+            "words": leak_in_words(track.sir_db, len(names)),
             "url": sound_url(track.wav),
             "layers": track.layers.tolist(),
         }
-        if spectrograms:
+        if detail.figures:
+            hiss = f", SNR {decibels(track.snr_db)}" if noisy else ""
+            row["figures"] = f"(SIR {decibels(track.sir_db)}{hiss})"
+        if detail.spectrograms:
             row["spectrogram"] = {"width": track.levels.shape[1], "levels": base64.b64encode(track.levels).decode()}
         rows.append(row)
     return {"title": side.title, "rows": rows}

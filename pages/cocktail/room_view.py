@@ -32,10 +32,10 @@ def show_steps(solved: Solved, names: Sequence[str]) -> None:
         st.markdown(f"**1. Each frequency is solved alone: here {hertz} Hz**", help=tip("joint-diagonalization"))
         chart(_matrices(frequency), "room-matrices", f"Five matrices at {hertz} Hz, mixed and apart", _HEIGHT)
         st.markdown(
-            "At one frequency, a delay or an echo only changes a wave's size and phase: it multiplies it by one complex "
-            f"number. So {solved.label} was given {len(steps.hertz)} complex problems. This one has a matrix for each of "
-            f"{frequency.blocks} moments; the loudest are shown. What lies off their diagonals went from "
-            f"{percent(frequency.share_before)} to {percent(frequency.share_after)}."
+            "At one frequency, a delay or an echo only changes a wave's size and phase: it multiplies it by one "
+            f"complex number. So {solved.label} was given {len(steps.hertz)} complex problems. This one has a matrix "
+            f"for each of {frequency.blocks} moments; the loudest are shown. What lies off their diagonals went "
+            f"from {percent(frequency.share_before)} to {percent(frequency.share_after)}."
         )
     with right:
         help = "The colours come from the simulation's truth, which the method never sees."
@@ -45,8 +45,8 @@ def show_steps(solved: Solved, names: Sequence[str]) -> None:
         came = listed([names[talker] for talker in steps.unsorted_talkers[frequency.position]])
         left_as = listed([names[talker] for talker in steps.sorted_talkers[frequency.position]])
         account = (
-            f"At {hertz} Hz the outputs came as {came}; sorted, they are {left_as}. Sorting joins outputs that are loud "
-            f"at the same moments, and took the mean SIR from {decibels(steps.unsorted_sir_db)} to "
+            f"At {hertz} Hz the outputs came as {came}; sorted, they are {left_as}. Sorting joins outputs that are "
+            f"loud at the same moments, and took the mean SIR from {decibels(steps.unsorted_sir_db)} to "
             f"{decibels(steps.sorted_sir_db)}."
         )
         st.html(escape(account))

@@ -24,9 +24,14 @@ def test_every_algorithm_is_filmed_or_says_why_not(method):
 
 @pytest.mark.parametrize(
     ("alike", "snr_db", "sweep", "said"),
-    [(0.3, None, 99, "the sounds are apart"), (1, 0, None, "still a jumble. The hiss stays")],
+    [
+        (0.3, None, 99, "the sounds are apart"),
+        (1, None, None, "its leaks. Unmixing magnifies the small differences"),
+        (1, 0, None, "still a jumble. The hiss stays"),
+    ],
 )
 def test_the_verdict_follows_the_sound(alike, snr_db, sweep, said):
-    apart = party.hear_apart(party.Mixture(("train", "tune"), alike, snr_db, 0), {}, "jade", "lags", sweep)
-    assert said in party.verdict(apart)
+    mixture = party.Mixture(alike, snr_db)
+    apart = party.hear_apart(party.Guests(("train", "tune")), mixture, party.Listening("jade", "lags", sweep))
+    assert said in party.verdict(apart, mixture)
     assert apart.unmixing.sweep == apart.unmixing.sweeps

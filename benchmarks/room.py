@@ -1,0 +1,158 @@
+"""`separate_room` beside pyroomacoustics' AuxIVA and ILRMA, in simulated rooms.
+
+A talker's SIR is its power in its output over that of the other talkers, echoes included. It is exact: each talker's
+part of the recording goes through the unmixing alone. Every method scales its outputs to the first microphone.
+"""
+
+import time
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pyroomacoustics
+import soundfile
+from scipy import signal
+
+from benchmarks.timing import judged
+from jdcore.arrays import Array, adjoint
+from jdcore.demos.cocktail import RATE, load_clip
+from jdcore.demos.room import CEILING, FLOOR, Heard, Room, record
+from jdcore.separation.room import separate_room
+from jdcore.separation.room.filters import filter_in_place, to_filters
+
+SPEECH = Path(__file__).parents[2] / "shared" / "data" / "speech"
+SAMPLES = 10 * RATE
+PEER_ITERATIONS = 50
+# Our first window and our second. A peer is credited with the one that suits it better, case by case.
+PEER_WINDOWS = (4096, 8192)
+Unmix = Callable[[Array], Array]
+
+
+class Case(NamedTuple):
+    title: str
+    sounds: dict[str, Array]
+    echo: float
+    rooms: int
+    target_db: float | None = None
+    snr_db: float | None = None
+
+
+class Score(NamedTuple):
+    sir_db: float
+    seconds: float
+
+
+def voices(count: int) -> dict[str, Array]:
+    """The corpus has two speakers, so the third talker is the first again, with the sentences in another order."""
+    sentences = {
+        "aew": ("aew_a0001", "aew_a0002", "aew_a0003"),
+        "axb": ("axb_a0004", "axb_a0005", "axb_a0006"),
+        "aew again": ("aew_a0003", "aew_a0001", "aew_a0002"),
+    }
+    return {
+        talker: np.resize(np.concatenate([soundfile.read(SPEECH / f"{name}.wav")[0] for name in names]), SAMPLES)
+        for talker, names in list(sentences.items())[:count]
+    }
+
+
+def band() -> dict[str, Array]:
+    """The party's tune, and synthesized drums that play on its beat."""
+    rng = np.random.default_rng(0)
+    seconds = np.arange(RATE // 4) / RATE
+    beats = []
+    for beat in range(SAMPLES // len(seconds)):
+        rattle = rng.standard_normal(len(seconds))
+        sound = 0.1 * np.gradient(rattle) * np.exp(-60 * seconds)
+        if beat % 4 == 0:
+            sound += np.sin(2 * np.pi * (55 * seconds - 2 * np.exp(-40 * seconds))) * np.exp(-15 * seconds)
+        if beat % 4 == 2:
+            sound += 0.4 * (rattle + np.sin(2 * np.pi * 190 * seconds)) * np.exp(-25 * seconds)
+        beats.append(rng.uniform(0.6, 1) * sound)
+    return {"drums": np.concatenate(beats), "tune": load_clip("tune")}
+
+
+def recording(case: Case, seed: int) -> Heard:
+    """Microphones 8 cm apart in a line; each talker 1 to 1.5 m away, in its own sector of the half circle."""
+    rng = np.random.default_rng(seed)
+    count = len(case.sounds)
+    centre = np.array([3.0, 2.2]) + rng.uniform(-0.3, 0.3, 2)
+    microphones = centre + np.outer(0.08 * (np.arange(count) - (count - 1) / 2), [1, 0])
+    angles = np.pi * (np.arange(count) + rng.uniform(0.2, 0.8, count)) / count
+    talkers = centre + rng.uniform(1, 1.5, (count, 1)) * np.column_stack([np.cos(angles), np.sin(angles)])
+    room = Room(tuple(map(tuple, talkers)), tuple(map(tuple, microphones)), case.echo)
+    return record(case.sounds, room, case.snr_db, seed, size=np.array([*FLOOR, CEILING]))
+
+
+def ours(microphones: Array) -> Unmix:
+    return separate_room(microphones, RATE).apply
+
+
+def peer(algorithm: Callable[..., Array], window: int, microphones: Array) -> Unmix:
+    """The peer's unmixing, turned into filters as ours is."""
+    np.random.seed(0)  # ILRMA's start
+    _, _, spectra = signal.stft(microphones, nperseg=window, noverlap=3 * window // 4)
+    spectra = window * spectra.swapaxes(0, 1)
+    outputs = algorithm(spectra.transpose(2, 0, 1), n_iter=PEER_ITERATIONS, proj_back=False).transpose(1, 2, 0)
+    # ILRMA rescales the unmixing that it returns after it has made its outputs, so take the one that made them.
+    unmixing = outputs @ adjoint(spectra) @ np.linalg.inv(spectra @ adjoint(spectra))
+    filters = to_filters(unmixing, window)
+    return lambda data: filter_in_place(filters, data.copy())
+
+
+def score(method: Callable[[Array], Unmix], recordings: list[Heard]) -> Score:
+    sirs_db = []
+    seconds = []
+    for heard in recordings:
+        microphones = heard.samples
+        started = time.process_time()
+        unmix = method(microphones)
+        seconds.append(time.process_time() - started)
+        sirs_db.append(np.diag(heard.through(unmix).sir_table_db))
+    return Score(float(np.mean(sirs_db)), float(np.median(seconds)))
+
+
+def compare(case: Case) -> None:
+    recordings = [recording(case, seed) for seed in range(case.rooms)]
+    our = score(ours, recordings)
+    print(f"{case.title}, echo {case.echo} s, {case.rooms} rooms: ours {our.sir_db:.1f} dB in {our.seconds:.2f} s")
+    is_ahead = True
+    for name, algorithm in {"AuxIVA": pyroomacoustics.bss.auxiva, "ILRMA": pyroomacoustics.bss.ilrma}.items():
+        scores = [score(partial(peer, algorithm, window), recordings) for window in PEER_WINDOWS]
+        sirs = " and ".join(f"{one.sir_db:.1f}" for one in scores)
+        ratio = our.seconds / min(one.seconds for one in scores)
+        print(f"  {name}: {sirs} dB with windows of 256 and 512 ms; ours takes {ratio:.2f}× its time", flush=True)
+        is_ahead = is_ahead and our.sir_db > max(one.sir_db for one in scores) and ratio < 1
+    if case.target_db:
+        print(f"  {case.target_db} dB, ahead of both, and quicker: {judged(our.sir_db >= case.target_db and is_ahead)}")
+
+
+def memory() -> None:
+    minute = np.tile(recording(Case("", band(), 0.25, 1), 0).samples, 6)
+    for minutes in (2, 20):
+        data = np.tile(minute, minutes)
+        tracemalloc.start()
+        separate_room(data, RATE)
+        _, peak = tracemalloc.get_traced_memory()
+        tracemalloc.stop()
+        print(f"{minutes} minutes of stereo: {(peak - data.nbytes) / 1e6:.0f} MB beyond the sources themselves")
+
+
+def main() -> None:
+    cases = [Case("Drums and a tune, synthesized", band(), 0.25, 2)]
+    if SPEECH.is_dir():
+        cases = [
+            Case("2 talkers", voices(2), 0.25, 6, target_db=15),
+            Case("3 talkers", voices(3), 0.25, 4, target_db=11),
+            Case("2 talkers", voices(2), 0.5, 2),
+            Case("2 talkers with noise at 20 dB", voices(2), 0.25, 2, snr_db=20),
+            *cases,
+        ]
+    else:
+        print("The recorded voices (shared/data/speech, beside the project) are absent, so only music is measured.")
+    ours(recording(cases[0], 0).samples)  # loads the compiled solver
+    for case in cases:
+        compare(case)
+    memory()
