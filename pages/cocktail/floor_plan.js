@@ -15,6 +15,7 @@ class FloorPlan {
     this.root = root;
     this.svg = root.querySelector("svg");
     this.pieces = this.svg.querySelector("g");
+    this.sent = []; // moves that the server has yet to answer
   }
 
   update(data, send) {
@@ -31,8 +32,10 @@ class FloorPlan {
     const names = JSON.stringify(data.names);
     const places = JSON.stringify(data.places);
     const hasNewGuests = names !== this.names;
-    // A rerun may still carry the places from before a move, and must not undo it.
-    if (hasNewGuests || (places !== this.received && !this.isMoving)) this.places = structuredClone(data.places);
+    // A rerun may still carry the places from before the latest move, and must not undo it.
+    const isOld = this.isMoving || places === this.received || this.sent.includes(places);
+    if (hasNewGuests || !isOld) this.places = structuredClone(data.places);
+    if (places === this.sent.at(-1)) this.sent = [];
     this.names = names;
     this.received = places;
     if (hasNewGuests) {
@@ -123,8 +126,10 @@ class FloorPlan {
   }
 
   finishMove() {
-    if (this.isMoving) this.send("moved", structuredClone(this.places));
+    if (!this.isMoving) return;
     this.isMoving = false;
+    this.sent.push(JSON.stringify(this.places));
+    this.send("moved", structuredClone(this.places));
   }
 
   close() {

@@ -11,7 +11,7 @@ from jdcore.demos.audio import as_sound, wav_bytes
 from jdcore.demos.cocktail import load_clip, mix
 from jdcore.demos.scene import Scene, Signals
 from jdcore.wording import listed
-from pages.cocktail.tracks import APART_DB, FAINT_DB, Track, make_track
+from pages.cocktail.tracks import AHEAD_DB, APART_DB, FAINT_DB, Track, make_track
 from pages.common.unmixing import Unmixing, describe_unmixing, unmix
 
 # From here on the microphones differ by under a tenth.
@@ -107,12 +107,16 @@ def verdict(apart: Apart, mixture: Mixture) -> str:
 
 def how_far_apart(tracks: Sequence[Track]) -> str:
     worst = min(track.sir_db for track in tracks)
-    if worst >= APART_DB:
+    if round(worst) >= APART_DB:
         times = float(f"{10 ** (worst / 10):.1g}")
         return f"the sounds are apart: even the least clean has about {times:,.0f} times the power of its leaks"
-    if worst >= FAINT_DB:
+    if round(worst) >= FAINT_DB:
         return "each sound stands out, but others can be heard behind it"
-    mixed = [str(number) for number, track in enumerate(tracks, 1) if track.sir_db < FAINT_DB]
+    mixed = [str(number) for number, track in enumerate(tracks, 1) if round(track.sir_db) < AHEAD_DB]
+    if not mixed:
+        return "the sounds are only partly apart"
+    if len(mixed) == len(tracks):
+        return "every output is still a jumble"
     if len(mixed) == 1:
         return f"output {mixed[0]} is still a jumble"
     return f"outputs {listed(mixed)} are still a jumble"

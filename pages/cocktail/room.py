@@ -69,22 +69,22 @@ def hear_solved(guests: Guests, take: Take, method: str) -> Solved:
 def verdict(plain: Plain, solved: Solved) -> str:
     """What a listener will notice of each method, and the likely reason."""
     sentences = [f"With the **plain method**, {how_far_apart(plain.tracks)}"]
-    if _is_jumbled(plain.tracks):
+    if _falls_short(plain.tracks):
         sentences[0] += ": it can turn a microphone up or down, but cannot undo a delay"
     sentences.append(f"With the **room method**, {how_far_apart(solved.tracks)}")
     if solved.failed_share >= 0.05:
         sentences.append(f"{solved.label} failed at {percent(solved.failed_share)} of the frequencies")
     elif is_hissing(solved.tracks):
         sentences.append("The hiss stays: unmixing cannot remove it, and may raise it")
-    elif _is_jumbled(solved.tracks) and solved.take.room.echo >= LONG_ECHO:
+    elif _falls_short(solved.tracks) and solved.take.room.echo >= LONG_ECHO:
         sentences.append("This echo outlasts the half second that it can undo: bring each microphone near a talker")
-    elif _is_jumbled(solved.tracks):
+    elif _falls_short(solved.tracks):
         sentences.append("Try the talkers further from each other, and nearer to the microphones")
     return ". ".join(sentences) + "."
 
 
-def _is_jumbled(tracks: list[Track]) -> bool:
-    return min(track.sir_db for track in tracks) < FAINT_DB
+def _falls_short(tracks: list[Track]) -> bool:
+    return round(min(track.sir_db for track in tracks)) < FAINT_DB
 
 
 def _check_microphones_differ(outputs: int, guests: Guests) -> None:

@@ -35,7 +35,8 @@ def show_steps(solved: Solved, names: Sequence[str]) -> None:
             "At one frequency, a delay or an echo only changes a wave's size and phase: it multiplies it by one "
             f"complex number. So {solved.label} was given {len(steps.hertz)} complex problems. This one has a matrix "
             f"for each of {frequency.blocks} moments; the loudest are shown. What lies off their diagonals went "
-            f"from {percent(frequency.share_before)} to {percent(frequency.share_after)}."
+            f"from {percent(frequency.share_before)} to {percent(frequency.share_after)}; in such short moments, "
+            "some is always left by chance."
         )
     with right:
         help = "The colours come from the simulation's truth, which the method never sees."
@@ -101,4 +102,5 @@ def _orders(steps: RoomSteps, names: Sequence[str], hertz: int) -> go.Figure:
     here = {"type": "line", "x0": hertz, "x1": hertz, "yref": "paper", "y0": 0, "y1": 1}
     marks = [here | {"line": {"color": "white", "width": 5}}, here | {"line": {"color": "black", "width": 2}}]
     pitch = {"range": [0, SHOWN_HERTZ[-1]], "ticksuffix": " Hz", "dtick": 1000, "showgrid": False}
-    return figure(traces, {"xaxis": pitch, "yaxis": _PLAIN_AXIS | rows, "shapes": marks})
+    margin = {"l": 8, "r": 36, "t": 8, "b": 8}  # room for the last label
+    return figure(traces, {"xaxis": pitch, "yaxis": _PLAIN_AXIS | rows, "shapes": marks, "margin": margin})

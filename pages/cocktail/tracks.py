@@ -9,9 +9,10 @@ from jdcore.demos.audio import RATE, SPECTROGRAM_RANGE_DB, spectrogram, wav_byte
 
 APART_DB = 20
 FAINT_DB = 10
+AHEAD_DB = 3
 _MOMENTS = 160
 # From each SIR up, how the other sounds together compare with the wanted one.
-_LEAK_WORDS = {40: "gone", APART_DB: "barely there", FAINT_DB: "faint", 3: "a little quieter", -3: "as loud"}
+_LEAK_WORDS = {40: "gone", APART_DB: "barely there", FAINT_DB: "faint", AHEAD_DB: "quieter", -AHEAD_DB: "as loud"}
 
 
 class Track(NamedTuple):

@@ -127,7 +127,7 @@ def test_the_served_audio_has_the_stated_sir(visit, fresh_url, finish, tab_to, s
 def test_a_move_in_the_room_is_heard_and_kept_in_the_link(visit, finish, serious_violations):
     page = finish(visit("cocktail?room=true&sounds=recipe,train&talkers=1.5,2"))
     for track in tracks(page, APART).all():
-        expect(track).to_contain_text(re.compile("as loud|a little quieter|louder"))
+        expect(track).to_contain_text(re.compile("as loud|quieter|louder"))
     for track in tracks(page, ROOM_METHOD).all():
         expect(track).to_contain_text(re.compile("faint|barely there"))
     assert serious_violations(page) == []

@@ -44,7 +44,7 @@ def test_the_plain_method_fails_and_the_room_method_works():
     plain = room.hear_plain(GUESTS, take, "cjdi")
     solved = room.hear_solved(GUESTS, take, "cjdi")
     assert max(track.sir_db for track in plain.tracks) < 6
-    assert "are still a jumble: it can turn" in room.verdict(plain, solved)
+    assert "still a jumble: it can turn" in room.verdict(plain, solved)
     for track, voice in zip(solved.tracks, record(GUESTS.sounds(), ROOM).voices[0], strict=True):
         served, _ = soundfile.read(io.BytesIO(track.wav))
         assert np.corrcoef(served, voice)[0, 1] > 0.98
