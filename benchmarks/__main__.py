@@ -5,7 +5,19 @@ import os
 import platform
 from importlib import import_module
 
-PARTS = ("solver", "scaling", "refinement", "launch", "slider", "classroom", "study", "separation", "room", "reading")
+PARTS = (
+    "solver",
+    "scaling",
+    "refinement",
+    "vary",
+    "launch",
+    "slider",
+    "classroom",
+    "study",
+    "separation",
+    "room",
+    "reading",
+)
 
 
 def main() -> None:

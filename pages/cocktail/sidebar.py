@@ -17,7 +17,6 @@ from pages.pool import Failure, Job
 MOST_SOUNDS = 4
 LARGEST_SOUND_MB = 50
 _SWEEPS = (0, 1, 2, 3, 4, 5, 10)
-_RELEASED_PARAMETERS = ("sounds", "alike", "snr_db", "algorithm", "sweep", "seed")
 
 
 def choose_guests() -> Guests:
@@ -42,7 +41,7 @@ def choose_mixture() -> tuple[Mixture, str, str]:
         alike = controls.stop_slider("How alike the microphones are", "alike", stops, Mixture().alike, help)
         snr_db = signal_controls.choose_noise(None)
         method = signal_controls.choose_method()
-        statistics = signal_controls.choose_statistics("auto", released="blocks", pinned_by=_RELEASED_PARAMETERS)
+        statistics = signal_controls.choose_statistics("blocks")
         seed = signal_controls.choose_seed()
     return Mixture(alike, snr_db, seed), method, statistics
 

@@ -12,11 +12,11 @@ from jdcore.algorithms import Method
 from jdcore.arrays import Array, adjoint
 from jdcore.driver import diagonalize
 from jdcore.separation.room.spectra import FRAMES_A_BLOCK, bands
+from jdcore.separation.statistics import weigh_blocks
 
 # The matrices are estimates from four frames each, so a tighter tolerance would only polish their errors.
 TOLERANCE = 1e-2
 MOST_SWEEPS = 30
-RIDGE = 1e-6
 
 
 def unmix_frequencies(
@@ -49,9 +49,9 @@ def matrix_sets(spectra: Array) -> tuple[Array, Array]:
     powers, directions = np.linalg.eigh(spectra @ adjoint(spectra) / frames)
     powers = np.maximum(powers, 1e-10 * powers[:, -1:] + 1e-30)  # a frequency may hold one talker, or nothing
     whitening = adjoint(directions) / np.sqrt(powers)[:, :, None]
-    covariances = covariances_of_blocks(whitening @ spectra) + RIDGE * np.eye(count)
+    covariances = covariances_of_blocks(whitening @ spectra)
     identity = np.broadcast_to(np.eye(count), (bins, 1, count, count))
-    return whitening, np.concatenate([identity, _weighted(covariances)], axis=1)
+    return whitening, np.concatenate([identity, weigh_blocks(covariances)], axis=1)
 
 
 def covariances_of_blocks(spectra: Array) -> Array:
@@ -59,9 +59,3 @@ def covariances_of_blocks(spectra: Array) -> Array:
     bins, count, _ = spectra.shape
     blocks = spectra.reshape(bins, count, -1, FRAMES_A_BLOCK)
     return np.einsum("fikt,fjkt->fkij", blocks, blocks.conj()) / FRAMES_A_BLOCK
-
-
-def _weighted(covariances: Array) -> Array:
-    power = np.einsum("fkii->fk", covariances).real
-    sharing = 1 - (np.linalg.norm(covariances, axis=(2, 3)) / power) ** 2
-    return covariances / ((power + 0.1) * np.sqrt(sharing + 0.01))[:, :, None, None]
