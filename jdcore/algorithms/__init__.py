@@ -112,7 +112,7 @@ _ROWS = (
         "uwedge-half",
         "UWEDGE-half",
         "variant",
-        "UWEDGE on the Hermitian half of each matrix, as its real program works",
+        "UWEDGE on the Hermitian half of each matrix, as its program for real sets does",
         Look("#B0607A", "longdash", "cross-open"),
     ),
 )

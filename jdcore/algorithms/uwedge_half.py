@@ -1,6 +1,6 @@
 """UWEDGE on the Hermitian halves (M_k + M_k^H)/2 alone, with nothing else changed.
 
-UWEDGE was published as two programs. The real one accepts complex matrices, and keeps only this half of them.
+UWEDGE was published as two programs. That for real sets accepts complex matrices, and keeps only this half of them.
 """
 
 from collections.abc import Iterator

@@ -76,7 +76,8 @@ def _claim(ruling: Ruling, playground: str, figure_url: FigureUrl) -> str:
     for variant, findings in ruling.variants.items():
         row = describe(variant)
         details.append(paragraph(f"With {row.label} in UWEDGE's place: {verdict_of(findings)}.", "b"))
-        details += [paragraph(f"{row.description}."), _findings(findings)]
+        renamed = [Finding(outcome, evidence.replace("UWEDGE", row.label)) for outcome, evidence in findings]
+        details += [paragraph(f"{row.description}."), _findings(renamed)]
     if claim.our_choice:
         details.append(paragraph(claim.our_choice))
     return (

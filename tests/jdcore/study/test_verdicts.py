@@ -144,6 +144,18 @@ def test_a_statement_that_only_a_variant_reproduces_depends_on_the_implementatio
     assert "With UWEDGE-start in UWEDGE&#x27;s place: a tie" in section
 
 
+def test_a_rival_that_wins_only_by_the_median_is_named():
+    def pi(setup, method, run):
+        if method == "acdc":
+            return 1e-6 if run > 3 else 0.1
+        return 1e-5
+
+    results = made_up(sweeps_as_claimed, pi, sizes=[5], scenarios=["reference"])
+    (ruling,) = (one for one in judge_all(results) if "conditions, CJDi is the most" in one.claim.sentence)
+    assert ruling.verdict == "a tie"
+    assert "The lowest median is another's: ACDC 0.04 (median 1e-6)" in ruling.findings[0].evidence
+
+
 def test_the_paired_interval_is_scipys():
     stream = np.random.default_rng(1)
     first = stream.lognormal(size=200)
