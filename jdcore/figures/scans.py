@@ -91,31 +91,28 @@ def scan_chart(
 
 def scan_maps(across: Axis, up: Axis, found: Mapping[str, Points]) -> go.Figure:
     """A map for each algorithm, in its colour where it succeeds. Its points are (value across, value up)."""
-    rows = math.ceil(len(found) / _MAPS_IN_A_ROW)
+    rows = max(math.ceil(len(found) / _MAPS_IN_A_ROW), 1)
+    columns = max(math.ceil(len(found) / rows), 1)
     traces: list[Spec] = []
     titles = []
     layout: Spec = {}
-    for number, (method, points) in enumerate(found.items(), 1):
-        suffix = "" if number == 1 else str(number)
-        on_panel = {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"}
-        traces.append(_map(across, up, method, points) | on_panel)
-        traces.append(_ring(across, up) | on_panel)
-        layout[f"xaxis{suffix}"] = across.layout(most_labels=4) | {"showgrid": False}
-        layout[f"yaxis{suffix}"] = up.layout(most_labels=7 if rows == 1 else 3) | {"showgrid": False}
-        title = {"text": f"<b>{describe(method).short_label}</b>", "x": 0.5, "y": 1, "yanchor": "bottom"}
-        titles.append(title | {"xref": f"x{suffix} domain", "yref": f"y{suffix} domain", "showarrow": False})
-    columns = math.ceil(len(found) / max(rows, 1))
-    for index in range(len(found)):
+    for index, (method, points) in enumerate(found.items()):
         row, column = divmod(index, columns)
-        suffix = "" if index == 0 else str(index + 1)
-        layout[f"xaxis{suffix}"]["showticklabels"] = index + columns >= len(found)
-        layout[f"yaxis{suffix}"]["showticklabels"] = column == 0
-        if column == 0 and row == (rows - 1) // 2:
-            layout[f"yaxis{suffix}"]["title"] = {"text": FACTORS[up.factor].name}
-        if column == 0 and row == rows - 1:
-            layout[f"xaxis{suffix}"]["title"] = {"text": FACTORS[across.factor].name}
+        number = "" if index == 0 else str(index + 1)  # as Plotly numbers its axes
+        on_panel = {"xaxis": f"x{number}", "yaxis": f"y{number}"}
+        traces += [_map(across, up, method, points) | on_panel, _dot(across, up) | on_panel]
+        title = {"text": f"<b>{describe(method).short_label}</b>", "x": 0.5, "y": 1, "yanchor": "bottom"}
+        titles.append(title | {"xref": f"x{number} domain", "yref": f"y{number} domain", "showarrow": False})
+
+        xaxis = across.layout(most_labels=4) | {"showgrid": False, "showticklabels": index + columns >= len(found)}
+        yaxis = up.layout(most_labels=7 if rows == 1 else 3) | {"showgrid": False, "showticklabels": column == 0}
+        if row == rows - 1:
+            xaxis["title"] = {"text": FACTORS[across.factor].name}
+        if column == 0:
+            yaxis["title"] = {"text": FACTORS[up.factor].name}
+        layout |= {f"xaxis{number}": xaxis, f"yaxis{number}": yaxis}
     layout |= {
-        "grid": {"rows": max(rows, 1), "columns": max(columns, 1), "pattern": "independent", "xgap": 0.08},
+        "grid": {"rows": rows, "columns": columns, "pattern": "independent", "xgap": 0.08},
         "annotations": titles,
         "showlegend": False,
         "hovermode": "closest",
@@ -198,7 +195,7 @@ def _map(across: Axis, up: Axis, method: str, points: Points) -> Spec:
     }
 
 
-def _ring(across: Axis, up: Axis) -> Spec:
+def _dot(across: Axis, up: Axis) -> Spec:
     """Marks the current values."""
     marker = {"symbol": "circle", "size": 11, "color": "#fff", "line": {"color": "#000", "width": 2}}
     return {

@@ -17,7 +17,6 @@ TABLE_STYLE = """
 .jd-table small { display: block; font-size: .78rem; font-weight: 400; line-height: 1.2; white-space: pre-line; }
 .jd-letters td, .jd-letters th { height: 3.9rem; }
 .jd-L { background: #1f7fc422; } .jd-M { background: #e6a70038; } .jd-H { background: #d53e0055; }
-.jd-differs { outline: 2px dashed; outline-offset: -4px; }
 .jd-pair { display: flex; flex-wrap: wrap; gap: 1.2rem; }
 .jd-pair > :first-child { flex: 5 1 34rem; } .jd-pair > :last-child { flex: 1 1 auto; }
 """
@@ -46,7 +45,6 @@ def sensitivity_tables(
     methods: Sequence[str],
     cells: Mapping[tuple[str, str], Cell],
     hard: Mapping[str, str],
-    mark_differences: bool = False,
 ) -> str:
     """Our letters with their numbers, beside the paper's. `hard` says what each factor was pushed to."""
 
@@ -57,8 +55,6 @@ def sensitivity_tables(
         detail = numbers.replace(", ", "\n")
         if letter not in LEVELS:
             return Entry(letter, detail)
-        if mark_differences and PAPER_LETTERS.get(method, {}).get(factor, letter) != letter:
-            return Entry(f"{letter} ≠", detail, f"jd-{letter} jd-differs")
         return Entry(letter, detail, f"jd-{letter}")
 
     def papers(method: str, factor: str) -> Entry:

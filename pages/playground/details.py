@@ -1,5 +1,6 @@
 """What lies one click below the scoreboard: the sensitivity table, the summary and the matrices."""
 
+import time
 from typing import Any
 
 import streamlit as st
@@ -23,6 +24,16 @@ from pages.playground.ratings import Ratings
 from pages.playground.runs import Run, affordable_runs, problem_for
 from pages.pool import JobResult
 
+# It waits for the drawer to slide open. The time of asking makes each script a new one, which the browser then runs.
+_SCROLL_TO_TABLE = """<script data-asked="%s">
+setTimeout(() => document.querySelector(".st-key-table")?.scrollIntoView({block: "center"}), 600);</script>"""
+
+
+def open_full_table() -> None:
+    """A callback: open the table's drawer, and bring it into view."""
+    st.session_state["table"] = True
+    st.session_state["table asked for"] = time.time()
+
 
 def show_details(settings: Settings, results: FinishedRuns) -> None:
     """Three drawers. A closed one computes nothing."""
@@ -30,6 +41,8 @@ def show_details(settings: Settings, results: FinishedRuns) -> None:
     if drawer.open:
         with drawer:
             _show_sensitivity(settings)
+            if asked := st.session_state.pop("table asked for", None):
+                st.html(_SCROLL_TO_TABLE % asked, unsafe_allow_javascript=True)
     drawer = _drawer("Each run's numbers, and the paper's six criteria", "summary")
     if drawer.open:
         with drawer:

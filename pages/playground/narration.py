@@ -35,7 +35,7 @@ def what_happened(trials: Trials, recipe: Recipe) -> str:
     scores = {label: Scores.of(runs) for label, runs in _that_ran(trials).items()}
     sentences = []
     if cause := ambiguity(recipe):
-        sentences.append(f"{cause.words}, so no algorithm can know the true one.")
+        sentences.append(f"{cause.words}: many V make it diagonal.")
     if scores and recipe.pl_db is None:
         sentences += _about_solving(scores)
     elif scores and not cause:

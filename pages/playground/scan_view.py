@@ -1,6 +1,7 @@
 """The playground's chart against one factor, and its maps against two."""
 
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -13,6 +14,7 @@ from jdcore.problems.factors import FACTORS
 from pages.common import controls
 from pages.common.chart import chart
 from pages.common.jobs import gather
+from pages.common.parsers import choice_parser
 from pages.common.served_files import download
 from pages.common.settings import Settings
 from pages.playground import sliders
@@ -22,17 +24,18 @@ from pages.playground.scan_words import about_chart, about_maps
 from pages.pool import Failure, Job
 
 _MEASURES: dict[str, Measure] = {"PI": "pi", "Success": "success"}
-_NO_SECOND = "none"
+_BY_LABEL = {factor.name: name for name, factor in FACTORS.items()}
+_STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 
 
 def is_map(factor: str) -> bool:
     """Whether a second factor is chosen. It may be asked before the controls are drawn."""
-    second = st.session_state.get("second", st.query_params.get("second", ""))
-    return second in FACTORS and second != factor
+    second = _BY_LABEL.get(st.session_state.get("second", st.query_params.get("second", "")))
+    return second not in (None, factor)
 
 
 def show_scan(settings: Settings, factor: str) -> None:
-    controls_row = st.container(horizontal=True, vertical_alignment="center", key="scan_controls")
+    controls_row = st.container(horizontal=True, vertical_alignment="center", key="scan_controls", wrap=False)
     with controls_row:
         second = _second_factor(factor)
         measure = controls.choice(
@@ -53,6 +56,11 @@ def show_scan(settings: Settings, factor: str) -> None:
         st.error(message)
     runs = results[: len(pieces)]
     found = plan.collect(pieces, runs)
+    bounds = {
+        value: bound
+        for value, bound in zip(bound_jobs, results[len(pieces) :], strict=True)
+        if isinstance(bound, float) and bound <= SMALL_BOUND
+    }
     complete = None not in results
 
     noisy = settings.recipe.pl_db is not None or "pl_db" in (factor, second)
@@ -60,9 +68,7 @@ def show_scan(settings: Settings, factor: str) -> None:
         figure = scan_maps(plan.across, plan.up, found)
         sentence = about_maps(found, noisy)
     else:
-        bounds = dict(zip(bound_jobs, results[len(pieces) :], strict=True))
-        drawn = {value: bound for value, bound in bounds.items() if isinstance(bound, float) and bound <= SMALL_BOUND}
-        figure = scan_chart(plan.across, found, measure, drawn, legend=False)
+        figure = scan_chart(plan.across, found, measure, bounds, legend=False)
         sentence = about_chart(plan.across, found, noisy)
     if not complete:
         sentence = f"So far: {sentence}" if sentence else "Running the first problems…"
@@ -71,34 +77,45 @@ def show_scan(settings: Settings, factor: str) -> None:
     with chart_place:
         chart(figure, "scan", sentence, 280, caption=f"{sentence} {_caveat(plan, runs)}", on_click=sliders.move)
     with controls_row:
-        st.caption(_how_to_read(plan, noisy), width="stretch")
+        told = _how_to_read(plan, measure, noisy, bool(bounds))
+        st.html(f'<style>{_STYLE}</style><div class="jd-scan-help">{told}</div>', width="stretch")
         file = partial(_csv, plan, pieces, runs)
         download("CSV", file, f"vary-{factor}.csv", help="A row for each run.", disabled=not complete)
 
 
 def _second_factor(factor: str) -> str | None:
-    if st.session_state.get("second") == factor:
-        st.session_state["second"] = _NO_SECOND
-    options = {_NO_SECOND: None} | {name: name for name in FACTORS}
-    second = controls.choice(
+    """Its menu and the URL hold the label, cond(A); a link may also give the name, cond_a."""
+    parse = choice_parser({name: each.name for name, each in FACTORS.items()} | {label: label for label in _BY_LABEL})
+    controls.from_url("second", parse)
+    if st.session_state.get("second") == FACTORS[factor].name:
+        st.session_state["second"] = None
+    label = st.selectbox(
         "Second factor",
-        "second",
-        options,
-        "Vary a second thing too, for a map of where each algorithm works.",
-        menu=True,
-        format_func=lambda name: f"and {FACTORS[name].name}" if name in FACTORS else "Second factor",
+        list(_BY_LABEL),
+        index=None,
+        key="second",
+        placeholder="Second factor",
+        help="Vary a second thing too, for a map of where each algorithm works.",
         label_visibility="collapsed",
-        width=150,
+        width=170,
+        **controls.BOUND,
     )
+    second = _BY_LABEL.get(label or "")
     return None if second == factor else second
 
 
-def _how_to_read(plan: ScanPlan, noisy: bool) -> str:
+def _how_to_read(plan: ScanPlan, measure: Measure, noisy: bool, has_bound: bool) -> str:
     counts = [plan.runs(recipe) for recipe in plan.recipes().values()]
     many = str(counts[0]) if min(counts) == max(counts) else f"{min(counts)} to {max(counts)}"
     if plan.up:
-        return f"{many} problems a cell. Stronger colour: more are {success_word(noisy)}. Click a cell to go there."
-    return f"{many} problems a point. Click one."
+        colour = f"The stronger the colour, the more are {success_word(noisy)}."
+        return f"{many} problems a cell. {colour} The dot marks the sliders: click a cell to move them."
+    told = f"{many} problems a point: click one."
+    if measure == "pi":
+        told += " Band: their middle half."
+        if has_bound:
+            told += " Dotted: the bound."
+    return told
 
 
 def _caveat(plan: ScanPlan, results: list[Any]) -> str:

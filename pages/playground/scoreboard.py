@@ -16,12 +16,14 @@ from pages.common.jobs import fill_in
 from pages.common.settings import Settings
 from pages.common.shell import presenting
 from pages.playground import sliders
+from pages.playground.details import open_full_table
 from pages.playground.diagnosis import Cause, ambiguity, find_cause
 from pages.playground.finished import FinishedRuns
 from pages.playground.ratings import Ratings
 from pages.playground.verdicts import Verdict, verdict
 from pages.pool import Job
 
+_FULL_TABLE = {"table": True}
 _STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 
 
@@ -46,9 +48,16 @@ def show_scoreboard(settings: Settings, results: FinishedRuns) -> None:
             message = results.runs[method].trial.message if method in results.runs else ""
             rows.append(_row(method, _verdict_cell(told, cause, message), cells, ratings))
         board = f'<div class="jd-board" role="table" aria-label="Scoreboard">{"".join(rows)}</div>'
-        clickable(f"<style>{_STYLE}</style>{board}", "scoreboard", sliders.move)
+        clickable(f"<style>{_STYLE}</style>{board}", "scoreboard", _follow)
 
     fill_in("scoreboard", jobs, "Measuring", draw)
+
+
+def _follow(choice: object) -> None:
+    if choice == _FULL_TABLE:
+        open_full_table()
+    else:
+        sliders.move(choice)
 
 
 def _verdict(settings: Settings, results: FinishedRuns, method: str) -> Verdict:
@@ -58,7 +67,8 @@ def _verdict(settings: Settings, results: FinishedRuns, method: str) -> Verdict:
 
 
 def _header() -> str:
-    about = "<span>What happened</span><span>Sensitivity to</span>"
+    full_table = f'<button class="jd-link" {_choice(_FULL_TABLE)}>full table</button>'
+    about = f"<span>What happened</span><span>Sensitivity ({full_table}) to</span>"
     names = [
         f'<div role="columnheader" title="{escape(FACTORS[factor].title)}">{FACTORS[factor].name}</div>'
         for factor in COLUMNS

@@ -78,9 +78,9 @@ def _did_not_run(recipe: Recipe, method: str) -> Verdict:
     if row.refusal(recipe.field == "complex"):
         return Verdict("Does not apply to complex numbers.", remedy=Remedy("Use real ones", {"field": "real"}))
     if row.needs_definite and not recipe.definite:
-        remedy = Remedy("Make them so", {"definite": True})
-        return Verdict("Does not apply: needs positive-definite matrices.", remedy=remedy)
+        remedy = Remedy("Make it so", {"definite": True})
+        return Verdict("Does not apply: not positive definite.", remedy=remedy)
     if row.needs_definite and recipe.pl_db is not None:
-        remedy = Remedy("Remove the noise", {"pl_db": None})
-        return Verdict("Does not apply: noise made a matrix indefinite.", remedy=remedy)
+        remedy = Remedy("Remove it", {"pl_db": None})
+        return Verdict("Does not apply: the noise spoils definiteness.", remedy=remedy)
     return Verdict("Could not start.", failing=recipe)

@@ -47,6 +47,9 @@ def test_a_cell_opens_its_chart_and_a_point_moves_the_slider(visit, finish):
     assert parameters(page)["mou"] == ["0.999"]
     expect(board.get_by_role("link", name="why?")).to_have_attribute("href", "lessons?lesson=uniqueness&card=1")
 
+    board.get_by_role("button", name="full table").click()
+    expect(page.get_by_role("table", name="The paper's own table")).to_be_in_viewport()
+
 
 def test_a_map_moves_two_sliders_and_a_remedy_makes_an_algorithm_apply(visit, finish):
     page = finish(visit("?algorithms=CJDi&algorithms=JDi&view=vary&factor=cond_a&second=pl_db"))

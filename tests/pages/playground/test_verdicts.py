@@ -60,8 +60,8 @@ def test_the_remedies_make_an_algorithm_apply(method, changes):
         ("cjdi", {"pl_db": 0}, "The noise is too strong"),
         ("cjdi", {"pl_db": 20, "cond_a": 150}, "The sensors are much alike"),
         ("just", {"k": 1}, "There are too few matrices"),
-        ("jade", {}, "It needs a mixture that only turns"),
-        ("jade", {"cond_a": 150}, "It needs a mixture that only turns"),
+        ("jade", {}, "It cannot undo a slanted mixture"),
+        ("jade", {"cond_a": 150}, "It cannot undo a slanted mixture"),
     ],
 )
 def test_the_cause_is_the_setting_that_was_made_hard_for_it(method, changes, words):
