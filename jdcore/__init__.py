@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from jdcore.race import compare
     from jdcore.scan import vary
     from jdcore.separation import separate
+    from jdcore.separation.room import separate_room
 
 __all__ = [
     "ALGORITHMS",
@@ -23,6 +24,7 @@ __all__ = [
     "modulus_of_uniqueness",
     "performance_index",
     "separate",
+    "separate_room",
     "vary",
 ]
 _HOMES = {
@@ -35,6 +37,7 @@ _HOMES = {
     "modulus_of_uniqueness": "numerics.metrics",
     "performance_index": "numerics.metrics",
     "separate": "separation",
+    "separate_room": "separation.room",
     "vary": "scan",
 }
 

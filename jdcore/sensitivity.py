@@ -27,7 +27,7 @@ RULE_LINES = (
     "L (low): it solves at least 90 % as many problems as before the push, in at most twice the sweeps.",
     "H (high): it solves under half as many. M (moderate): in between.",
     "Noise: L within 2× of the best median PI in the table, H beyond 10× or when most problems are not separated.",
-    "Fails already: it solves under half of the problems before any push.",
+    "Fails already: it solves under half of the problems before any push, without noise.",
 )
 RULE = " ".join(RULE_LINES)
 
@@ -83,32 +83,23 @@ def rate(scores: Mapping[tuple[str, str], Scores], unseparated: Collection[str] 
         baseline = scores.get((method, BASELINE))
         if factor == BASELINE or baseline is None:
             continue
-        if fails_already(baseline):
-            cells[method, factor] = failing_cell(baseline)
-        elif factor != "pl_db":
-            cells[method, factor] = _exact_cell(batch, baseline)
-        elif method in unseparated:
-            cells[method, factor] = Cell("H", f"PI {short(batch.median_pi)}, not separated")
+        if factor == "pl_db":
+            cell = _noise_cell(batch.median_pi, best, method not in unseparated)
         else:
-            cells[method, factor] = _noise_cell(batch.median_pi, best)
+            cell = _exact_cell(batch, baseline)
+        # A method too slow to solve exactly may still separate well, and then keeps its letter for noise.
+        if baseline.solved_share < 0.5 and (factor != "pl_db" or cell.letter == "H"):
+            cell = Cell(FAILS_ALREADY, f"{percent(baseline.solved_share)} solved, with no push or noise")
+        cells[method, factor] = cell
     return cells
-
-
-def fails_already(baseline: Scores) -> bool:
-    return baseline.solved_share < 0.5
-
-
-def failing_cell(baseline: Scores) -> Cell:
-    return Cell(FAILS_ALREADY, f"{percent(baseline.solved_share)} solved unpushed")
 
 
 def _exact_cell(pushed: Scores, baseline: Scores) -> Cell:
     before = baseline.median_sweeps_when_solved
     after = pushed.median_sweeps_when_solved
-    kept = pushed.solved_share / baseline.solved_share
-    if kept < 0.5:
+    if pushed.solved_share < 0.5 * baseline.solved_share:
         letter = "H"
-    elif kept >= 0.9 and after <= 2 * before:
+    elif pushed.solved_share >= 0.9 * baseline.solved_share and after <= 2 * before:
         letter = "L"
     else:
         letter = "M"
@@ -120,7 +111,9 @@ def _exact_cell(pushed: Scores, baseline: Scores) -> Cell:
     return Cell(letter, numbers)
 
 
-def _noise_cell(median: float, best: float) -> Cell:
+def _noise_cell(median: float, best: float, separated: bool) -> Cell:
+    if not separated:
+        return Cell("H", f"PI {short(median)}, not separated")
     ratio = max(median, 1e-300) / max(best, 1e-300)
     if ratio <= 2:
         letter = "L"

@@ -1,6 +1,7 @@
 """The sensitivity cells for the playground's settings: the runs that they need, and what those come to."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from jdcore import sensitivity
@@ -43,29 +44,37 @@ class Ratings(NamedTuple):
 
     def cells(self, results: Mapping[Key, JobResult[list[Outcome]]]) -> dict[Key, Cell]:
         """The cells that these results decide."""
-        scores = {}
-        unseparated = []
-        unrated = {}
-        for (method, factor), runs in results.items():
-            if runs is None:
-                continue
-            if isinstance(runs, Failure):
-                unrated[method, factor] = ERROR
-            elif 2 * len(scored(runs)) < len(runs):
-                unrated[method, factor] = DOES_NOT_APPLY
-            else:
-                scores[method, factor] = Scores.of(scored(runs))
-                if factor == "pl_db" and success_share(scored(runs)) < 0.5:
-                    unseparated.append(method)
-        cells = sensitivity.rate(scores, unseparated) | unrated
-        for method in {method for method, _ in results}:
-            unrated_baseline = cells.pop((method, BASELINE), None)
-            cells |= self._before_any_push(method, scores.get((method, BASELINE)), unrated_baseline)
-        return cells
+        ready = tuple(
+            (key, runs if isinstance(runs, Failure) else tuple(runs))
+            for key, runs in results.items()
+            if runs is not None
+        )
+        return _cells(ready, unpushed=tuple(factor for factor in COLUMNS if factor not in self.pushed))
 
-    def _before_any_push(self, method: str, baseline: Scores | None, whole_row: Cell | None) -> dict[Key, Cell]:
-        if baseline is not None and sensitivity.fails_already(baseline):
-            whole_row = sensitivity.failing_cell(baseline)
-        if whole_row:
-            return {(method, factor): whole_row for factor in COLUMNS}
-        return {(method, factor): AT_ITS_LIMIT for factor in COLUMNS if factor not in self.pushed}
+
+@lru_cache(maxsize=64)  # every page run and every poll draws the scoreboard, mostly from the same results
+def _cells(ready: tuple[tuple[Key, Failure | tuple[Outcome, ...]], ...], unpushed: tuple[str, ...]) -> dict[Key, Cell]:
+    scores = {}
+    unseparated = []
+    unrated = {}
+    for (method, factor), runs in ready:
+        if isinstance(runs, Failure):
+            unrated[method, factor] = ERROR
+            continue
+        started = scored(runs)
+        if 2 * len(started) < len(runs):
+            unrated[method, factor] = DOES_NOT_APPLY
+            continue
+        scores[method, factor] = Scores.of(started)
+        if factor == "pl_db" and success_share(started) < 0.5:
+            unseparated.append(method)
+
+    cells = sensitivity.rate(scores, unseparated) | unrated
+    for (method, factor), _ in ready:
+        if factor != BASELINE:
+            continue
+        if whole_row := cells.pop((method, BASELINE), None):
+            cells |= {(method, column): whole_row for column in COLUMNS}
+        else:
+            cells |= {(method, column): AT_ITS_LIMIT for column in unpushed}
+    return cells

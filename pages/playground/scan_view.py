@@ -38,14 +38,7 @@ def show_scan(settings: Settings, factor: str) -> None:
     controls_row = st.container(horizontal=True, vertical_alignment="center", key="scan_controls", wrap=False)
     with controls_row:
         second = _second_factor(factor)
-        measure = controls.choice(
-            "Show",
-            "measure",
-            _MEASURES,
-            "PI: the middle problem's error. Success: the share of the problems solved, or under noise separated.",
-            label_visibility="collapsed",
-            disabled=second is not None,
-        )
+        measure: Measure = "success" if second else _measure()
     plan = ScanPlan.of(settings, factor, second)
     pieces = plan.pieces()
     bound_jobs = plan.bound_jobs()
@@ -81,6 +74,11 @@ def show_scan(settings: Settings, factor: str) -> None:
         st.html(f'<style>{_STYLE}</style><div class="jd-scan-help">{told}</div>', width="stretch")
         file = partial(_csv, plan, pieces, runs)
         download("CSV", file, f"vary-{factor}.csv", help="A row for each run.", disabled=not complete)
+
+
+def _measure() -> Measure:
+    help = "PI: the middle problem's error. Success: the share of the problems solved, or under noise separated."
+    return controls.choice("Show", "measure", _MEASURES, help, label_visibility="collapsed")
 
 
 def _second_factor(factor: str) -> str | None:

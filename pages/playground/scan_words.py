@@ -31,7 +31,10 @@ def about_chart(axis: Axis, found: Mapping[str, Points], noisy: bool) -> str:
     for method, points in found.items():
         if any(points.values()):
             alike.setdefault(_course(axis, works_at(points), verb), []).append(lookup(method).short_label)
-    sentences = [f"{listed(names)} {_agreeing(action, names)} {rest}." for (action, rest), names in alike.items()]
+    sentences = []
+    for (action, rest), names in alike.items():
+        subject = "All" if len(names) == len(found) > 2 else listed(names)
+        sentences.append(f"{subject} {_agreeing(action, names)} {rest}.")
     if axis.factor == "pl_db":
         sentences.insert(0, _about_slope(found))
     return " ".join(sentences).strip()
@@ -81,7 +84,7 @@ def _agreeing(verb: str, subjects: list[str]) -> str:
 
 
 def _about_slope(found: Mapping[str, Points]) -> str:
-    """How PI falls with the noise, for the algorithm that gets lowest, over the levels at which it separates."""
+    """How PI falls with the noise, where it separates, for the first algorithm that gets about the lowest."""
     curves = {}
     for method, points in found.items():
         levels = [level for level, works in works_at(points).items() if works]
@@ -92,7 +95,8 @@ def _about_slope(found: Mapping[str, Points]) -> str:
             }
     if not curves:
         return ""
-    method = min(curves, key=lambda name: min(curves[name].values()))
+    lowest = min(min(curve.values()) for curve in curves.values())
+    method = next(name for name, curve in curves.items() if min(curve.values()) <= 2 * lowest)
     (loud, high), (quiet, low) = curves[method].items()
     label = lookup(method).short_label
     times = math.pow(high / max(low, 1e-300), 10 / (quiet - loud))

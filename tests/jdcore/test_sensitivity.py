@@ -29,6 +29,12 @@ def test_what_was_missed_before_the_push_is_not_blamed_on_it():
     assert [cell.letter for cell in cells.values()] == ["L", "fails already"]
 
 
+def test_a_slow_method_keeps_its_letter_for_noise_unless_that_fails_too():
+    scores = {(name, BASELINE): batch(0) for name in "ab"}
+    scores |= {("a", "pl_db"): batch(0, pi=1e-5), ("b", "pl_db"): batch(0, pi=0.1)}
+    assert [cell.letter for cell in rate(scores).values()] == ["L", "fails already"]
+
+
 def test_the_noise_rule_at_its_edges():
     ratios = {"a": 1, "b": 2, "c": 2.1, "d": 10, "e": 10.1}
     scores = {(name, "pl_db"): batch(0, pi=ratio / 2**20) for name, ratio in ratios.items()}

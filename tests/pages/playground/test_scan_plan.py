@@ -41,6 +41,15 @@ def test_each_course_has_its_sentence(marks, sentence):
     assert about_chart(Axis("k", (1, 2, 3, 4)), {"cjdi": points}, noisy=False) == sentence
 
 
+def test_algorithms_that_do_alike_share_a_sentence():
+    axis = Axis("pl_db", (20, 10))
+    good = {20: RUNS["+"], 10: RUNS["-"]}
+    found = dict.fromkeys(["cjdi", "acdc", "als"], good)
+    assert about_chart(axis, found, noisy=True) == "All stop separating between 20 dB and 10 dB."
+    found["als"] = {20: RUNS["x"]}
+    assert about_chart(axis, found, noisy=True).startswith("CJDi and ACDC stop separating")
+
+
 def test_the_sentence_names_the_values_between_which_the_library_stops_solving():
     plan = ScanPlan.of(Settings(algorithms=("lucjd",)), "mou")
     sentence = about_chart(plan.across, completed(plan), noisy=False)
