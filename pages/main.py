@@ -8,6 +8,7 @@ from pages.common.page_run import page_run
 PAGES = {
     "": [
         st.Page("playground/page.py", title="Playground", url_path="playground", default=True),
+        st.Page("tour/page.py", title="Tour", url_path="tour"),
     ],
     "Learn": [
         st.Page("lessons/page.py", title="Lessons", url_path="lessons"),

@@ -8,7 +8,7 @@ import numpy as np
 from jdcore.arrays import Array
 from jdcore.figures.film import Film
 from jdcore.figures.heatmaps import mosaic
-from jdcore.figures.style import ACCENT, NEUTRAL, PI_FLOOR, Spec, figure, log_axis, log_sizes
+from jdcore.figures.style import ACCENT, NEUTRAL, PI_FLOOR, Spec, figure, log_axis
 from pages.inside.walk import Walk, criterion
 
 _BLUE = "#1F7FC4"
@@ -48,8 +48,8 @@ def matrices(walk: Walk) -> Film:
     sizes = np.abs(parts if walk.real else np.triu(parts.real) + np.tril(parts.imag, -1))
     mixed = np.abs(walk.G)
     tiles = [
-        *log_sizes(sizes / sizes.max(axis=(2, 3), keepdims=True)),
-        log_sizes(mixed / mixed.max(axis=2, keepdims=True)),
+        *(sizes / sizes.max(axis=(2, 3), keepdims=True)),
+        mixed / mixed.max(axis=2, keepdims=True),
     ]
     titles = [f"M<sub>{k + 1}</sub>" for k in range(len(parts))] + ["V A"]
     columns = math.ceil(math.sqrt(len(tiles)))

@@ -8,10 +8,9 @@ from pages.common.controls import tip
 from pages.common.settings import SETTINGS
 from pages.common.shell import presenting
 from pages.inside.stage import stage
-from pages.inside.walk import DEFAULT
+from pages.inside.walk import DEFAULT, PLANE
 from pages.playground.sliders import put
 
-PLANE = DEFAULT.but(n=2, k=3, cond_a=2, field="real")
 EXAMPLES = {
     "Four sources": (DEFAULT, True, "A complex problem, cleared pair by pair."),
     "The geometry (N = 2)": (PLANE, True, "Each matrix is an ellipse that you can turn and slant."),

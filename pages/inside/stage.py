@@ -26,11 +26,10 @@ _FILMS = {
     "entries": geometry.entries,
 }
 _HERE = Path(__file__)
-# The chart's class, without its entry point.
-_SCRIPT = chart.SCRIPT.partition("export default")[0] + "".join(
-    _HERE.with_name(name).read_text(encoding="utf-8") for name in ("stage_parts.js", "stage.js")
-)
-_STYLE = _HERE.with_suffix(".css").read_text(encoding="utf-8")
+# The chart's class without its entry point, and the panels that are built on it.
+PARTS_SCRIPT = chart.SCRIPT.partition("export default")[0] + _HERE.with_name("stage_parts.js").read_text("utf-8")
+_SCRIPT = PARTS_SCRIPT + _HERE.with_suffix(".js").read_text(encoding="utf-8")
+_STYLE = chart.STYLE + _HERE.with_suffix(".css").read_text(encoding="utf-8")
 _PANELS = "".join(
     f'<section data-panel="{name}" aria-label="{title}" {"hidden" if name == "conics" else ""}>'
     f'<h2>{title}</h2>{chart.MARKUP}<p data-says="{name}"></p><p class="jd-read"></p></section>'

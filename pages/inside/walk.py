@@ -12,6 +12,7 @@ from jdcore.problems import Problem, Recipe
 from jdcore.stepwise import cjdi_steps
 
 DEFAULT = Recipe(n=4, k=5, cond_a=3, definite=True)
+PLANE = DEFAULT.but(n=2, k=3, cond_a=2, field="real")
 MOST_SWEEPS = 8
 _STILL = 1e-8
 _ROUNDING = 1e-13

@@ -1,0 +1,1 @@
+"""The tour: ten minutes for someone who has never seen a matrix."""
