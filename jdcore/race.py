@@ -12,6 +12,7 @@ from jdcore.figures.curves import convergence
 from jdcore.figures.heatmaps import global_matrices
 from jdcore.figures.style import SMALL_BOUND
 from jdcore.numerics.criteria import criteria
+from jdcore.outcomes import Outcome, ran
 from jdcore.problems import Problem
 from jdcore.problems.bound import pi_bound
 from jdcore.trials import Trial, run_trial
@@ -28,20 +29,8 @@ class Race:
 
     @property
     def table(self) -> pd.DataFrame:
-        """A row a method: algorithm, pi, sweeps, status, seconds, the paper's six criteria and a message."""
-        return pd.DataFrame(
-            {
-                "algorithm": name,
-                "pi": trial.final_pi,
-                "sweeps": trial.sweeps,
-                "status": trial.status,
-                "seconds": float(trial.seconds[-1]),
-                "sweeps_to_solve": trial.sweeps_to_solve,
-                **criteria(self.histories[name][-1], self.problem.matrices),
-                "message": trial.message,
-            }
-            for name, trial in self.trials.items()
-        ).astype({"sweeps_to_solve": "Int64"})
+        """A row a method: algorithm, pi, sweeps, status, seconds and more. What did not run has no score."""
+        return pd.DataFrame(self._row(name) for name in self.trials).astype({"sweeps_to_solve": "Int64"})
 
     def curves(self) -> go.Figure:
         """PI against sweeps, with the Cramér–Rao bound under noise."""
@@ -49,13 +38,26 @@ class Race:
         if bound is not None and bound > SMALL_BOUND:
             bound = None
         noisy = bool(self.problem.noise.any())
-        return convergence({name: [trial] for name, trial in self.trials.items()}, noisy, bound)
+        return convergence({name: [trial] for name, trial in self._that_ran().items()}, noisy, bound)
 
     def heatmaps(self) -> go.Figure:
         """|G| = |V A| of each method, with a scrubber over the sweeps."""
-        global_histories = {name: history @ self.problem.mixing for name, history in self.histories.items()}
+        global_histories = {name: self.histories[name] @ self.problem.mixing for name in self._that_ran()}
         failed = [name for name, trial in self.trials.items() if trial.status == "failed"]
         return global_matrices(global_histories, sort=True, failed=failed).animated()
+
+    def _row(self, name: str) -> dict[str, object]:
+        trial = self.trials[name]
+        V = self.histories[name][-1]
+        outcome = Outcome.of(trial, V @ self.problem.mixing, bool(self.problem.noise.any()), self.problem.note)
+        reached = criteria(V, self.problem.matrices) if outcome.ran else {}
+        return {"algorithm": name, **outcome.columns(), **reached, "message": trial.message}
+
+    def _that_ran(self) -> dict[str, Trial]:
+        trials = {name: trial for name, trial in self.trials.items() if ran(trial)}
+        if not trials:
+            raise ValueError("no method ran, so there is nothing to draw; the table's messages say why")
+        return trials
 
     def __repr__(self) -> str:
         return self.table[["algorithm", "pi", "sweeps", "status", "seconds"]].to_string(index=False)

@@ -12,7 +12,7 @@ from pages.common.plotly_script import plotly_url
 
 _STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8") + TABLE_STYLE
 _PRESENTER_STYLE = "html { font-size: 19px !important; }"
-_SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+_SCRIPT = "".join(Path(__file__).with_name(name).read_text(encoding="utf-8") for name in ("shell.js", "one_sound.js"))
 
 
 def open_page(name: str, title: str) -> None:

@@ -56,7 +56,8 @@ def test_a_stopped_study_resumes(stored, capsys):
     resumed = read_table(folder / "results.csv")
     assert resumed.keys() == released.keys()
     for key, row in released.items():
-        if row["scenario"] == "reference":  # finished before the stop
+        # These were finished before the stop. Two rules have been corrected since, and are run again.
+        if row["scenario"] == "reference" and row["algorithm"] not in ("lucjd", "cvffdiag"):
             assert (resumed[key]["pi"], resumed[key]["sweeps"]) == (row["pi"], row["sweeps"])
         elif row["algorithm"] == "cjdi" and row["status"] == "converged":
             assert float(resumed[key]["pi"]) == pytest.approx(float(row["pi"]), rel=1e-3, abs=1e-15)

@@ -49,7 +49,7 @@ def test_the_guides_race_runs(tmp_path, monkeypatch, capsys):
     names = {}
     exec(RACE, names)
     race = names["race"]
-    assert list(race.table.columns[:5]) == ["algorithm", "pi", "sweeps", "status", "seconds"]
+    assert {"algorithm", "pi", "sweeps", "status", "seconds"} <= set(race.table.columns)
     assert (race.table.pi < 1e-10).all()
     assert {"CJDi", "ACDC", "sweeps"} <= {trace.name for trace in race.curves().data}
     assert len(race.heatmaps().frames) == race.table.sweeps.max() + 1
@@ -135,3 +135,9 @@ def test_functions_keep_apart_from_each_other_and_from_built_ins():
 def test_compare_needs_a_known_mixing():
     with pytest.raises(ValueError, match="make_problem"):
         jdcore.compare(PROBLEM.matrices, ["cjdi"])
+
+
+def test_what_did_not_run_has_no_score_and_no_curve():
+    race = jdcore.compare(PROBLEM, ["cjdi", "jdi", "pham"])
+    assert list(race.table.pi.isna()) == [False, True, True]
+    assert [trace.name for trace in race.curves().data] == ["CJDi"]

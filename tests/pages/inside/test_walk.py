@@ -79,8 +79,8 @@ def test_the_mark_is_on_the_cell_that_goes_dark():
     for position in (0, 1):
         centres = points(frames[position]["data"][3]).reshape(3, 5, 2)[:, :4].mean(axis=1)
         cells = tuple(np.searchsorted(still.data[0][a], centres[:, "xy".index(a)]) - 1 for a in "yx")
-        assert (frames[position]["data"][0]["z"][cells] > 100).all()
-        assert (frames[position + 1]["data"][0]["z"][cells] == 1).all()
+        assert (frames[position]["data"][0]["z"][cells] > 1e-4).all()
+        assert (frames[position + 1]["data"][0]["z"][cells] < 1e-6).all()
 
 
 def test_the_real_step_moves_dots_sideways_and_the_imaginary_step_up_or_down():
