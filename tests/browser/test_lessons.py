@@ -148,7 +148,7 @@ def test_a_drag_moves_the_picture_and_turns_the_card_and_the_browser_goes_back(v
 
 def test_the_scrubber_starts_at_the_end_on_another_card(visit):
     page = visit("lessons?lesson=noise&card=1&frame=1")
-    scrubber = page.get_by_label("Position in the run")
+    scrubber = page.get_by_role("slider", name="Position in the run")
     expect(scrubber).to_have_value("1")
     press(page, "next")
     expect(face(page)).to_contain_text("Ten times the noise")
