@@ -5,13 +5,13 @@ from pathlib import Path
 import streamlit as st
 from starlette.middleware import Middleware
 
-from pages.common import leases, plotly_script, served_files
+from pages.common import leases, plotly_script, served_files, uploads
 from pages.lifespan import lifespan
 from pages.playground import preview
 
 app = st.App(
     Path(__file__).resolve().parent / "pages" / "main.py",
     routes=[*plotly_script.ROUTES, *served_files.ROUTES, *preview.ROUTES],
-    middleware=[Middleware(leases.WatchTabs)],
+    middleware=[Middleware(leases.WatchTabs), Middleware(uploads.StoreUploads)],
     lifespan=lifespan,
 )

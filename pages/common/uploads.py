@@ -53,10 +53,6 @@ def received(file: UploadedFile) -> Path:
     Raises ValueError, with a sentence for the visitor, if the file was refused or is gone.
     """
     upload = _uploads.hold(file.file_id, leases.current())
-    if upload is None and file.size:
-        upload = _Upload(file.size)
-        _write(file, upload)
-        _uploads.put(file.file_id, upload, leases.current())
     if upload and upload.refusal:
         raise ValueError(upload.refusal)
     if upload is None or upload.folder is None or not upload.folder.exists():

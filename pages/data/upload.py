@@ -53,11 +53,6 @@ def keep_all(files: Sequence[UploadedFile], how: Hashable) -> tuple[Subject, lis
     return Subject((visitor(), workspace.folder)), paths
 
 
-def keep(file: UploadedFile, how: Hashable) -> tuple[Subject, Path]:
-    subject, (path,) = keep_all([file], how)
-    return subject, path
-
-
 def _folder_with(originals: list[Path]) -> Path:
     try:
         folder = Path(tempfile.mkdtemp(dir=originals[0].parent))
@@ -73,10 +68,6 @@ def _link(original: Path, path: Path) -> None:
         path.hardlink_to(original)
     except OSError:  # a file system without links
         shutil.copyfile(original, path)
-
-
-def forget() -> None:
-    """An upload is now deleted when no page shows it."""
 
 
 def on_demand(function: Callable[..., bytes | Path], *args: object) -> Callable[[], bytes]:
