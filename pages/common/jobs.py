@@ -18,6 +18,8 @@ U = TypeVar("U")
 
 threadpool_limits(1)  # each visitor is a thread already, and small matrices gain nothing from more
 POOL = WorkPool(workers=WORKERS)
+_SECONDS_A_POLL_AT_FULL_LOAD = 20
+_LONGEST_INTERVAL = 8.0
 
 
 def floating(name: str) -> DeltaGenerator:
@@ -61,23 +63,26 @@ def gather(purpose: str, jobs: Sequence[Job[T]], doing: str) -> list[JobResult[T
 def fill_in(purpose: str, jobs: Sequence[Job[T]], doing: str, draw: Callable[[list[JobResult[T]]], None]) -> None:
     """Call `draw` with the results so far, again and again, without rerunning the rest of the page.
 
-    The jobs give way to all others, and start only once the page has been left alone for a moment.
+    The jobs give way to all others, and start only once the page has been left alone for a moment. In a full room
+    the polls are far apart, so the jobs queue at once.
     """
     if _count(results := POOL.peek(jobs, visitor())) == len(jobs):
         POOL.want(visitor(), purpose, [])
         draw(results)
         return
     in_page_run = True
-    spare_polls = 3  # in a full room, wait this long for the visitor's next move to stop the timer
+    spare_polls = 2  # in a full room, wait this long for the visitor's next move to stop the timer
+    crowded = turns.crowded()
+    interval = min(_SECONDS_A_POLL_AT_FULL_LOAD * turns.load(), _LONGEST_INTERVAL) if crowded else _interval(0.6)
 
     def poll() -> None:
         nonlocal in_page_run, spare_polls
         if in_page_run:
             in_page_run = False
-            POOL.want(visitor(), purpose, [])
+            POOL.want(visitor(), purpose, jobs if crowded else [], background=True, next_poll=interval)
             ready = results
         else:
-            ready = POOL.want(visitor(), purpose, jobs, background=True)
+            ready = POOL.want(visitor(), purpose, jobs, background=True, next_poll=interval)
         if _count(ready) == len(jobs):
             spare_polls -= 1
             if spare_polls < 0 or not turns.crowded():
@@ -89,7 +94,7 @@ def fill_in(purpose: str, jobs: Sequence[Job[T]], doing: str, draw: Callable[[li
                 st.empty()  # keeps the drawing in its place
             draw(ready)
 
-    st.fragment(poll, run_every=_interval(0.6))()
+    st.fragment(poll, run_every=interval)()
 
 
 def _count(results: Sequence[object]) -> int:

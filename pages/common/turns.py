@@ -13,7 +13,7 @@ _one_run = threading.Lock()
 
 
 class _Load:
-    """The share of the last few seconds that page runs have computed for."""
+    """A moving average of the time spent computing."""
 
     def __init__(self) -> None:
         self._share = 0.0
@@ -75,9 +75,14 @@ def spare_turn() -> Iterator[bool]:
             _one_run.release()
 
 
+def load() -> float:
+    """The share of the last few seconds that page runs have computed for."""
+    return _load.now()
+
+
 def crowded() -> bool:
     """Whether page runs keep the server occupied."""
-    return _load.now() > _CROWDED_LOAD
+    return load() > _CROWDED_LOAD
 
 
 def busy() -> bool:

@@ -71,15 +71,19 @@ class WorkPool:
                 self._keep(job, result)
 
     def want(
-        self, visitor: Hashable, purpose: str, jobs: Sequence[Job[T]], background: bool = False
+        self, visitor: Hashable, purpose: str, jobs: Sequence[Job[T]], background: bool = False, next_poll: float = 0
     ) -> list[JobResult[T]]:
-        """Replace what the visitor wants for this purpose. Returns each result, or None if it is not ready."""
+        """Replace what the visitor wants for this purpose. Returns each result, or None if it is not ready.
+
+        The visitor will ask again in `next_poll` seconds, and counts as gone some time after that.
+        """
         wanted: dict[Hashable, Job[object]] = {job.key: job for job in jobs}
         with self._lock:
             before = self._wishes.pop((visitor, purpose), None)
             wanted_before = before.jobs if before else {}
             if wanted:
-                self._wishes[visitor, purpose] = _Wish(visitor, wanted, background, time.monotonic() + self._patience)
+                expires = time.monotonic() + next_poll + self._patience
+                self._wishes[visitor, purpose] = _Wish(visitor, wanted, background, expires)
             if wanted.keys() != wanted_before.keys():
                 self._changed.set()
             return [self._result(visitor, job) for job in jobs]
@@ -128,6 +132,9 @@ class WorkPool:
     def _is_wanted(self, key: Hashable) -> bool:
         return any(key in wish.jobs for wish in self._wishes.values())
 
+    def _is_wanted_by(self, visitor: Hashable, key: Hashable) -> bool:
+        return any(wish.visitor == visitor and key in wish.jobs for wish in self._wishes.values())
+
     def _dispatch(self) -> None:
         while not self._closed:
             self._changed.wait(timeout=0.1 if self._running else 0.5)
@@ -142,8 +149,12 @@ class WorkPool:
     def _forget_the_departed(self) -> None:
         now = time.monotonic()
         self._wishes = {who: wish for who, wish in self._wishes.items() if wish.expires > now}
-        self._mishaps = {whose: mishap for whose, mishap in self._mishaps.items() if mishap.expires > now}
         self._last_served = {visitor: self._last_served.get(visitor, 0) for visitor, _ in self._wishes}
+        self._mishaps = {
+            (visitor, key): mishap
+            for (visitor, key), mishap in self._mishaps.items()
+            if mishap.expires > now or self._is_wanted_by(visitor, key)
+        }
         for key, running in self._running.items():
             if not self._is_wanted(key):
                 running.worker.abandon()
