@@ -4,11 +4,16 @@ import asyncio
 import base64
 import json
 import time
+from collections import Counter
+from typing import Any
+from urllib.parse import urlencode, urlparse
 
 import numpy as np
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
+
+_RETRY = 0.25  # seconds after a refused preview, as in chart_drag.js
 
 
 class Student:
@@ -16,6 +21,11 @@ class Student:
         self.errors: list[str] = []
         self.curve: list[float] = []
         """The first curve of the chart on screen."""
+        self.previews: Counter[int] = Counter()
+        """How often each HTTP status answered a preview."""
+        self._address = urlparse(url)
+        self._pictures: dict[str, str] = {}
+        self._shown_settings: dict[str, str] = {}
         self._url = url.replace("http", "ws") + "_stcore/stream"
         self._query = query
         self._page = page
@@ -49,6 +59,28 @@ class Student:
                 await self._finished.wait()
                 if self.curve != before:
                     return time.perf_counter() - started
+
+    async def drag(self, key: str, stops: list[str], seconds: float) -> None:
+        """Hold a slider, and ask for these stops' previews one after another."""
+        until = time.monotonic() + seconds
+        waiting = list(stops)
+        while waiting and time.monotonic() < until:
+            status = await self._preview(self._shown_settings | {key: waiting[0]})
+            self.previews[status] += 1
+            if status == 200:
+                del waiting[0]
+            else:
+                await asyncio.sleep(min(_RETRY, until - time.monotonic()))
+        await asyncio.sleep(until - time.monotonic())
+
+    async def _preview(self, settings: dict[str, str]) -> int:
+        query = urlencode([*settings.items(), *(("picture", name) for name in self._pictures.values())])
+        headers = f"Host: {self._address.netloc}\r\nAccept-Encoding: gzip\r\nConnection: close\r\n"
+        reader, writer = await asyncio.open_connection(self._address.hostname, self._address.port)
+        writer.write(f"GET /api/preview?{query} HTTP/1.1\r\n{headers}\r\n".encode())
+        answer = await reader.read()
+        writer.close()
+        return int(answer.split(maxsplit=2)[1])
 
     async def _rerun(self, fragment: str = "") -> None:
         message = BackMsg()
@@ -86,6 +118,13 @@ class Student:
                 self.errors.append(element.exception.message or "no such page")
             elif element.HasField("slider"):
                 self._sliders[element.slider.id.rsplit("-", 1)[1]] = element.slider.id
-            elif element.bidi_component.id.endswith("-curves"):
-                traces = json.loads(json.loads(element.bidi_component.json)["figure"])["data"]
-                self.curve = np.frombuffer(base64.b64decode(traces[0]["y"]["bdata"])).tolist() if traces else []
+            elif element.bidi_component.id.endswith(("-curves", "-heatmaps")):
+                self._read_chart(json.loads(element.bidi_component.json))
+
+    def _read_chart(self, chart: dict[str, Any]) -> None:
+        if live := chart.get("live"):
+            self._pictures[chart["name"]] = live["picture"]
+            self._shown_settings = live["settings"]
+        if chart["name"] == "curves":
+            traces = json.loads(chart["figure"])["data"]
+            self.curve = np.frombuffer(base64.b64decode(traces[0]["y"]["bdata"])).tolist() if traces else []
