@@ -18,6 +18,7 @@ class Role(Enum):
     TIME = "time"
     COUNTER = "a count of rows, packets or epochs"
     CODES = "event codes, triggers or status"
+    CONSTANT = "the same value throughout"
     SPARSE = "values on at most half of the rows"
 
 
@@ -88,6 +89,9 @@ def _role(column: np.ndarray, words: str, leading: bool, has_measurements: bool)
     if _WAVEFORM.search(words):
         return None
     is_numbered_sensor = words[-1:].isdigit()
+    # Under a name such as Cz or ch4, or none, a flat line is a dead sensor, which the user expects to see.
+    if has_measurements and not steps.any() and len(words) > 3 and not is_numbered_sensor:
+        return Role.CONSTANT
     if not is_numbered_sensor and _is_counter(values, steps, words, leading):
         return Role.COUNTER
     if has_measurements and len(values) >= _FEWEST_WITHOUT_A_HINT and _holds_codes(values, steps):
@@ -166,8 +170,9 @@ def _holds_codes(values: np.ndarray, steps: np.ndarray) -> bool:
 
 
 def _is_periodic(changes: np.ndarray) -> bool:
-    periods = changes[2:] - changes[:-2]
-    return len(periods) > 0 and bool(np.ptp(periods) <= max(2, 0.1 * periods.mean()))
+    """The periods are alike or, if there is only one, its halves are."""
+    spans = changes[2:] - changes[:-2] if len(changes) > 3 else np.diff(changes)
+    return len(spans) > 1 and bool(np.ptp(spans) <= max(2, 0.1 * spans.mean()))
 
 
 def _is_clock(values: np.ndarray, steps: np.ndarray, words: str, leading: bool) -> bool:

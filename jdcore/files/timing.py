@@ -64,9 +64,13 @@ def _pace(clock: Clock) -> _Pace:
     times = clock.times[rows]
     runs_backwards = len(times) > 1 and bool((np.diff(times) <= 0).all())
     rows, rising = _without_strays(rows, -times if runs_backwards else times)
-    if len(rising) < 2 or (np.maximum.accumulate(rising) - rising).max() >= 0.25 * np.ptp(rising):
+    if len(rising) > 1 and (np.maximum.accumulate(rising) - rising).max() < 0.25 * np.ptp(rising):
+        step, error, remark = _fit(rising, rows)
+    elif _restarts_with_each_epoch(rising):
+        step, error = _fit_between_pauses(rising, rows)
+        remark = " It starts again and again, as in epochs, which were left end to end."
+    else:
         return _Pace(None, ". It gives no rate, as it does not rise steadily.")
-    step, error, remark = _fit(rising, rows)
     if runs_backwards:
         remark += " The rows run backwards in time, and were left so."
     first = abs(float(np.median(times[:3])))
@@ -82,6 +86,11 @@ def _pace(clock: Clock) -> _Pace:
         remark += f" It names no unit: if it counts milliseconds, set the rate option to {1000 * rate:g}."
     taken_as = f", taken as {assumption}" if assumption else ""
     return _Pace(rate, f"{taken_as}: it gives {rate:g} Hz.{remark}", is_guessed)
+
+
+def _restarts_with_each_epoch(times: np.ndarray) -> bool:
+    starts = np.flatnonzero(np.diff(times) < 0) + 1
+    return len(starts) > 1 and bool(np.mean(np.diff(times) > 0) > 0.9 and np.ptp(times[starts]) == 0)
 
 
 def _without_strays(rows: np.ndarray, times: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

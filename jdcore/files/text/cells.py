@@ -33,6 +33,7 @@ _CLOCK = re.compile(
     re.I,
 )
 _COMMENT = re.compile(r"\s*(?:#(?!N/A|NV\b|DIV/0!|VALUE!|NUM!)|%|//)[#%/ ]*")
+_IN_SINGLE_QUOTES = re.compile(r"^'([^']*)'$")
 _REMARK = re.compile(r"(?<=[\d.])(?:\s++# | ++#[*\d]).*")
 
 
@@ -65,6 +66,8 @@ def split(line: str, delimiter: str) -> list[str]:
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     else:
         cells = line.split(delimiter)
+    if "'" in line:
+        return [_IN_SINGLE_QUOTES.sub(r"\1", cell.strip()) for cell in cells]
     return [cell.strip() for cell in cells]
 
 
@@ -110,7 +113,7 @@ def number(cell: str, decimal: str) -> complex | None:
 
 def clock_seconds(cell: str) -> float:
     """Read a clock time as seconds since midnight; NaN where 12:30 could be hours or minutes."""
-    match = _CLOCK.fullmatch(cell.strip())
+    match = _CLOCK.fullmatch(cell.strip(" '"))
     if not match and not is_missing(cell.strip()):
         raise ValueError(f"{cell!r} is not a clock time")
     if not match or (match[1] is None and match[3].isdigit()):

@@ -84,18 +84,22 @@ def _rows_of_settings(values: np.ndarray) -> int:
     samples = values[_MOST_ROWS_OF_SETTINGS:].real
     low = np.fmin.reduce(samples)
     high = np.fmax.reduce(samples)
+    varies = high > low
     has_fractions = (samples[:100] % 1 > 0).any()
-    for count in range(_MOST_ROWS_OF_SETTINGS, 0, -1):
-        row = values[count - 1].real
-        given = np.isfinite(row)
-        numbers = row[given]
-        if not len(numbers) or (numbers % 1).any() or not numbers.any():
-            continue
-        is_uniform = len(numbers) > 1 and np.ptp(numbers[1:]) == 0 and (len(numbers) > 2 or np.ptp(numbers) == 0)
-        counts_the_rows = numbers.max() == len(values) - count and (is_uniform or not given[0])
-        is_far = np.maximum(low - row, row - high) > 3 * (high - low)
-        is_unlike = 2 * np.sum(is_far & (high > low)) >= np.sum(high > low) > 0 and (is_uniform or has_fractions)
-        lacks_its_time = is_uniform and not given[0] and np.isfinite(samples[:, 0]).all()
-        if counts_the_rows or is_unlike or lacks_its_time:
+    for count, row in enumerate(values[:_MOST_ROWS_OF_SETTINGS].real):
+        numbers = row[np.isfinite(row)]
+        if (numbers % 1).any() or not numbers.any():
             return count
-    return 0
+        below_time = numbers[1:] if len(numbers) > 2 else numbers
+        is_uniform = len(numbers) > 1 and np.ptp(below_time) == 0
+        lacks_its_time = np.isnan(row[0]) and np.isfinite(samples[:, 0]).all()
+        counts_the_rows = numbers.max() == len(values) - count - 1
+        is_far = varies & (np.maximum(low - row, row - high) > 3 * (high - low))
+        is_mostly_far = is_far.any() and 2 * is_far.sum() >= varies.sum()
+        if is_uniform:
+            is_setting = counts_the_rows or lacks_its_time or is_mostly_far or (count and has_fractions)
+        else:
+            is_setting = (counts_the_rows and lacks_its_time) or (is_mostly_far and has_fractions)
+        if not is_setting:
+            return count
+    return _MOST_ROWS_OF_SETTINGS

@@ -61,8 +61,17 @@ def stated_rates(form: Form) -> list[float]:
                 number = re.sub(r",(?=\d{3}$)", "", match["number"]) if unit[:1] != "k" else match["number"]
                 rates.append(float(number.replace(",", ".")) * (1000 if unit.startswith("k") else 1))
             elif (interval := float(match["number"].replace(",", "."))) and (unit or interval < 1):
-                rates.append(float(f"{1 / (interval * (named_unit(unit) or 1)):.12g}"))
+                rates.append(_rate_of(interval, named_unit(unit) or 1))
     return [rate for rate in dict.fromkeys(rates) if 0 < rate < float("inf")]
+
+
+def _rate_of(interval: float, unit: float) -> float:
+    """An interval of 0.003906 s is 256 Hz, rounded."""
+    rate = 1 / (interval * unit)
+    digits = len(f"{interval:.12e}".partition("e")[0].replace(".", "").rstrip("0"))
+    if digits >= 3 and 1 <= rate < 1e12 and float(f"{1 / (round(rate) * unit):.{digits}g}") == interval:
+        return float(round(rate))
+    return float(f"{rate:.12g}")
 
 
 def read_header(lines: list[str], form: Form) -> None:
@@ -70,7 +79,7 @@ def read_header(lines: list[str], form: Form) -> None:
     form.preamble = [line.strip() for line in lines if line.strip(form.delimiter + " \t\n")]
     rows = _rows_like_the_data(lines, form)
     for i, row in reversed(rows.items()):
-        if not form.units and any(row) and all(map(_UNIT.fullmatch, row)):
+        if _are_units(row):
             form.units = rows.pop(i)
             form.preamble.remove(lines[i].strip())
             break
@@ -95,16 +104,22 @@ def read_header(lines: list[str], form: Form) -> None:
 def _rows_like_the_data(lines: list[str], form: Form) -> dict[int, list[str]]:
     """The lines that have a cell for each column. Comments count only if no other line does."""
     plain, commented = {}, {}
-    last = max((i for i, line in enumerate(lines) if line.strip() and not _is_all_units(line, form)), default=0)
+    not_units = [
+        i for i, line in enumerate(lines) if line.strip() and not _are_units(cells.split(line, form.delimiter))
+    ]
     for i, line in enumerate(lines):
         comment = cells.comment_text(line)
-        if line.strip(form.delimiter + " \t\n") and (row := _header_cells(comment or line, form, i == last)):
+        if line.strip(form.delimiter + " \t\n") and (
+            row := _header_cells(comment or line, form, i >= max(not_units, default=0))
+        ):
             (plain if comment is None else commented)[i] = row
     return plain or commented
 
 
-def _is_all_units(line: str, form: Form) -> bool:
-    return all(map(_UNIT.fullmatch, cells.split(line, form.delimiter)))
+def _are_units(row: list[str]) -> bool:
+    """All are, or most plainly are: a single letter may as well be a name."""
+    plain = [cell for cell in row if len(cell) > 1 and _UNIT.fullmatch(cell) and cell[0] not in "(["]
+    return any(row) and (all(map(_UNIT.fullmatch, row)) or 2 * len(plain) > len(row))
 
 
 def _header_cells(line: str, form: Form, may_be_longer: bool) -> list[str]:

@@ -30,6 +30,7 @@ NOT_SIGNALS = {
     "codes in otherwise empty cells": np.where(EVENTS, EVENTS, np.nan),
     "conditions in blocks": np.repeat([0, 2, 1, 3, 1, 0, 2, 2, 3, 1], 100),
     "eyes open or closed": np.repeat([0, 1, 0, 1, 0], [130, 310, 90, 220, 250]),
+    "one block and the start of another": np.repeat([0, 1, 0, 1], [200, 250, 400, 150]),
     "epoch numbers": ROWS // 125 + 1,
     "wrapping counter": (ROWS + 77) % 256,
     "counter that loses packets": np.delete(np.arange(1005), [5, 90, 91, 400, 777]) % 128,
@@ -70,7 +71,12 @@ def test_signals_stay(kind):
 
 
 def test_a_name_tips_the_balance_but_does_not_decide():
-    for name, column in [("Marker0", 0 * ROWS), ("Trigger", ROWS % 100 < 50), ("class", RANDOM.integers(3, size=1000))]:
+    for name, column in [
+        ("Marker0", 0 * ROWS),
+        ("Trigger", ROWS % 100 < 50),
+        ("Gain", 24 + 0 * ROWS),
+        ("class", RANDOM.integers(3, size=1000)),
+    ]:
         assert len(read(column, name).data) == 3
     for name, column in [("Stimulus", np.sin(ROWS / 9)), ("sawtooth", ROWS % 64), ("ch4", ROWS % 64)]:
         assert len(read(column, name).data) == 4

@@ -34,6 +34,7 @@ CLOCKS = {
     "lost samples": np.sort(RANDOM.choice(TRUE, 1940, replace=False)),
     "a long pause": TRUE + 600 * (ROWS > 700),
     "pauses between trials": TRUE + 2 * (ROWS // 250),
+    "restarts with each epoch": ROWS % 100 / 250,
     "one time of zero": np.where(ROWS == 500, -1.7e9, TRUE),
 }
 
@@ -78,6 +79,11 @@ def test_other_numbers_above_the_data_are_not_the_rate(line):
 def test_the_clock_picks_among_stated_rates_and_may_count_milliseconds():
     assert read(TRUE[:100], "Motion sample rate: 50 Hz\nEEG sample rate: 250 Hz\n").rate == 250
     assert "disagrees" not in " ".join(read(4 * ROWS[:100], "fs = 250\n").notes)
+
+
+def test_a_rounded_interval_gives_its_whole_rate():
+    assert read(ROWS[:100] / 1024, "Delta_X,0.000977\n").rate == 1024
+    assert read(ROWS[:100] * 0.003, "dt = 3 ms\n").rate == pytest.approx(1000 / 3)
 
 
 def test_a_slow_clock_without_a_unit_asks_for_it():
