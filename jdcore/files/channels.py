@@ -35,12 +35,15 @@ def choose_channels(
 
     clocks = [_clock(columns, i, i in taken) for i, role in roles.items() if role is Role.TIME]
     rate = settle_rate(columns.stated_rates, clocks, notes)
-    for role in Role:
-        left_out = [available[order.index(i)] for i in others if roles[i] is role and i not in taken]
-        if left_out and role is not Role.TIME:
-            notes.append(f"Left out {quoted_list(left_out)}: {role.value}. The channels option brings a column back.")
+    left_out: dict[Role, list[str]] = {}
+    for i in others:
+        if roles[i] is not Role.TIME and i not in taken:
+            left_out.setdefault(roles[i], []).append(available[order.index(i)])
+    if left_out:
+        reasons = "; ".join(f"{quoted_list(names)} ({role.value})" for role, names in left_out.items())
+        notes.append(f"Left out {reasons}. Choose the channels to bring one back.")
     if unwanted := [name for pick, name in enumerate(available[: len(signals)]) if pick not in picks]:
-        notes.append(f"Left out {quoted_list(unwanted)}, as the channels option asks.")
+        notes.append(f"Left out {quoted_list(unwanted)}: not among the chosen channels.")
 
     takes_all = taken == list(range(len(columns.names)))
     data = as_floats(columns.values if takes_all else columns.values[taken])

@@ -59,7 +59,7 @@ _FOREIGN_TEXT = {
     ".hea": _WFDB,
     ".vmrk": "the markers of a BrainVision recording. Open its .vhdr header, with the .eeg beside it",
 }
-_NEVER_TEXT = re.compile(r"\.(npy|npz|wav|flac|mp3|ogg|aiff?|edf|bdf|fif|set|vhdr|xlsx)")
+_NEVER_TEXT = re.compile(r"\.(npy|npz|wav|flac|mp3|ogg|aiff?|edf|bdf|fif|set|xlsx)")
 
 
 def detect_kind(stream: BinaryIO, suffix: str) -> str:
@@ -73,6 +73,8 @@ def detect_kind(stream: BinaryIO, suffix: str) -> str:
     for signature, kind in _SIGNATURES.items():
         if re.match(signature, head, re.DOTALL):
             return kind
+    if suffix == ".vhdr":
+        return "brainvision"
     if suffix == ".mat" and 0 in head[:4]:
         return "mat4"
     if suffix in _FOREIGN_SUFFIXES and is_binary:

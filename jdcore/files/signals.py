@@ -104,7 +104,7 @@ def load_signals(
 
 
 def _as_list(channels: Iterable[str | int]) -> list[str | int]:
-    wanted = list(channels) if isinstance(channels, Iterable) and not isinstance(channels, str) else [channels]
+    wanted: list[str | int] = [channels] if isinstance(channels, str | int) else list(channels)
     if not wanted or not all(isinstance(channel, str | int | np.integer) for channel in wanted):
         raise ValueError("The channels option must be a list of one or more names or numbers.")
     return wanted

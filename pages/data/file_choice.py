@@ -1,5 +1,6 @@
 """The top of the data page: choose a file, settle how to read it, and say what was read."""
 
+from contextlib import suppress
 from html import escape
 from pathlib import PurePath
 
@@ -61,6 +62,9 @@ def state_limits() -> None:
 
 
 def _open_upload(files: list[UploadedFile]) -> tuple[Subject, Reading] | None:
+    for listed in files:  # The server keeps only the files that a page asks for.
+        with suppress(ValueError):
+            uploads.received(listed)
     companions = [file for file in files if any(_belongs(file.name, other.name) for other in files)]
     file = _choose_among([file for file in files if not any(file is companion for companion in companions)])
     together = [file, *(companion for companion in companions if _belongs(companion.name, file.name))]

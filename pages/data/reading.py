@@ -52,7 +52,12 @@ class Reading(NamedTuple):
 
     def values(self) -> Array:
         """The numbers, mapped from the disk if they are there."""
-        return np.asarray(np.load(self.stored, "r")) if isinstance(self.stored, Path) else self.stored
+        if not isinstance(self.stored, Path):
+            return self.stored
+        try:
+            return np.asarray(np.load(self.stored, "r"))
+        except FileNotFoundError:  # The visitor left, or chose another file, while this job was waiting.
+            raise ValueError("The server no longer has this file. Upload it again.") from None
 
 
 def read_upload(
@@ -87,7 +92,10 @@ def read_upload(
     stored: Array | Path = values
     if isinstance(source, Path):
         stored = source.with_name(f"{uuid.uuid4().hex}.npy")
-        np.save(stored, np.ascontiguousarray(values))
+        try:
+            np.save(stored, np.ascontiguousarray(values))
+        except OSError as error:
+            raise ValueError(f"The server could not store the numbers ({error.strerror}). Upload it again.") from None
     reading = Reading(stored, values.shape, np.iscomplexobj(values), found.notes)
     if isinstance(found, Recording):
         return reading._replace(names=_shortened(found.names), rate=found.rate, available=_shortened(found.available))

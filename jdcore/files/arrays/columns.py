@@ -48,7 +48,8 @@ def columns_of_variables(
             "Save a 2-D array of channels by samples."
         )
     limits.check_columns(*values.shape)
-    rate = _stored_rate(variables, name, values.shape[1], notes)
+    in_epochs = values.shape[1] not in np.shape(parts_of(value)[0])
+    rate = _stored_rate(variables, name, None if in_epochs else values.shape[1], notes)
     return Columns(as_floats(values), stored_names(variables, name, len(values)), [rate] if rate else [])
 
 
@@ -141,10 +142,10 @@ def _times(variables: Variables, name: str) -> list[Clock]:
     ]
 
 
-def _stored_rate(variables: Variables, name: str, samples: int, notes: list[str]) -> float | None:
+def _stored_rate(variables: Variables, name: str, samples: int | None, notes: list[str]) -> float | None:
+    """Times count only if there is one for each of the `samples`. For epochs, which have their own, pass None."""
     stated = number_beside(variables, name, _RATE_NAMES)
     if stated:
         notes.append(f"The rate, {stated:g} Hz, is stored beside the data.")
-    in_epochs = any(note.startswith("Joined") for note in notes)
-    clocks = [clock for clock in _times(variables, name) if len(clock.times) == samples or in_epochs]
+    clocks = [clock for clock in _times(variables, name) if samples in (None, len(clock.times))]
     return settle_rate([stated] if stated else [], clocks[:1], notes)

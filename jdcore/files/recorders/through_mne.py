@@ -20,6 +20,7 @@ from jdcore.files import limits
 from jdcore.files.arrays.columns import stored_names
 from jdcore.files.arrays.epochs import join_epochs, note_joined
 from jdcore.files.arrays.variables import Variables, number_beside
+from jdcore.files.decoding import read_lines
 from jdcore.files.errors import BadFile, damaged, quoted_list
 from jdcore.files.recording import Columns
 from jdcore.files.source import Content, Source, in_brief, open_content, size_of
@@ -28,7 +29,9 @@ _NOT_MEASURED = ("stim", "syst", "chpi", "ias", "exci")  # MNE's types of channe
 _LONGEST_HEADER = 1_000_000
 
 # The few FIF tags that are looked at here.
-_DIRECTORY_POINTER, _BLOCK_START, _NOTHING = 101, 104, 108
+_DIRECTORY_POINTER = 101
+_BLOCK_START = 104
+_NOTHING = 108
 _OTHER_FILE = (117, 118)
 _RAW_BLOCKS = {102, 112, 119}
 _EPOCHS_BLOCK = 373
@@ -47,25 +50,25 @@ class EeglabHeader(NamedTuple):
 def read_brainvision(source: Source, notes: list[str]) -> Columns:
     """Read the samples that a .vhdr header names, in the header's units. Its markers are not needed."""
     limits.check(size_of(source.stream), _LONGEST_HEADER, "bytes in a header")
-    header = source.stream.read().removeprefix(b"\xef\xbb\xbf")
-    named = re.search(rb"(?im)^ *DataFile *=(.+)", header)
+    lines = read_lines(source.stream, None, [])
+    header = "".join(line for line in lines if not line.lower().startswith("codepage"))  # It is UTF-8 from here on.
+    named = re.search(r"(?im)^ *DataFile *=(.+)", header)
     if not named:
-        raise damaged("it names no DataFile")
-    is_utf8 = re.search(rb"(?im)^Codepage *= *UTF-?8", header)
-    samples = source.companion(named[1].decode("utf-8" if is_utf8 else "latin-1", "replace"), notes)
+        raise BadFile("it names no DataFile, as a BrainVision header does. Check its extension, or save it again.")
+    samples = source.companion(named[1], notes)
     with _mne_folder("BrainVision") as (mne, folder):
-        (folder / "header.vhdr").write_bytes(header)
+        (folder / "header.vhdr").write_text(header, encoding="utf-8")
         _copy(samples, folder / "samples.eeg")
         overrides = {"data_fname": "samples.eeg", "marker_fname": False}
         raw = mne.io.read_raw_brainvision(folder / "header.vhdr", overrides=overrides)
         columns = _columns_of_raw(raw, notes)
     columns.values /= [[channel["range"]] for channel in raw.info["chs"]]  # MNE gives volts.
-    declared = re.search(rb"(?im)^DataPoints *= *(\d+)", header)
+    declared = re.search(r"(?im)^DataPoints *= *(\d+)", header)
     if declared and int(declared[1]) > raw.n_times:
-        if re.search(rb"(?im)^DataOrientation *= *VECTORIZED", header):  # Each channel would start in the last.
+        if re.search(r"(?im)^DataOrientation *= *VECTORIZED", header):  # Each channel would start in the last.
             raise damaged(f"{int(declared[1]):,} samples are declared and {raw.n_times:,} follow")
         notes.append(f"The samples are cut off: {raw.n_times:,} of {int(declared[1]):,} are whole, and were read.")
-    if re.search(rb"(?im)^SegmentationType *= *(MARKERBASED|FIXTIME)", header):
+    if re.search(r"(?im)^SegmentationType *= *(MARKERBASED|FIXTIME)", header):
         notes.append("The recording is in epochs, which were joined end to end.")
     return columns
 
@@ -154,7 +157,7 @@ def _detach_fif(file: BinaryIO, notes: list[str]) -> set[int]:
 
 @contextmanager
 def _mne_folder(format_name: str) -> Iterator[tuple[Any, Path]]:
-    """MNE, kept quiet, and an empty folder. It also refuses sound files, so its errors are not called damage."""
+    """MNE, kept quiet, and an empty folder. It also refuses some intact files, so its errors are not called damage."""
     import mne
 
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, mne.use_log_level("error"):

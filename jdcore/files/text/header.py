@@ -103,7 +103,8 @@ def read_header(lines: list[str], form: Form) -> None:
 
 def _rows_like_the_data(lines: list[str], form: Form) -> dict[int, list[str]]:
     """The lines that have a cell for each column. Comments count only if no other line does."""
-    plain, commented = {}, {}
+    plain: dict[int, list[str]] = {}
+    commented: dict[int, list[str]] = {}
     not_units = [
         i for i, line in enumerate(lines) if line.strip() and not _are_units(cells.split(line, form.delimiter))
     ]
@@ -119,7 +120,7 @@ def _rows_like_the_data(lines: list[str], form: Form) -> dict[int, list[str]]:
 def _are_units(row: list[str]) -> bool:
     """All are, or most plainly are: a single letter may as well be a name."""
     plain = [cell for cell in row if len(cell) > 1 and _UNIT.fullmatch(cell) and cell[0] not in "(["]
-    return any(row) and (all(map(_UNIT.fullmatch, row)) or 2 * len(plain) > len(row))
+    return any(row) and (all(map(_UNIT.fullmatch, row)) or 2 * len(plain) > sum(map(bool, row)))
 
 
 def _header_cells(line: str, form: Form, may_be_longer: bool) -> list[str]:

@@ -123,7 +123,7 @@ def _starts_data(row: list[str], form: Form) -> bool:
     if cells.filled(row) > form.width:
         return bool(present) and min(strays, default=form.width) >= form.filled
     if strays and strays[0] == present[0][0]:
-        is_titled = cells.is_key(row[strays[0]]) or bool(re.match(r"[^\W\d]{3}", row[strays[0]]))
+        is_titled = cells.is_key(row[strays[0]]) or bool(re.fullmatch(r"[^\W\d]{3}\D*", row[strays[0]]))
         only_numbers_columns = all(cell.isdigit() for _, cell in present[1:])
         return len(strays) == 1 and len(present) > 2 and not is_titled and not only_numbers_columns
     return 2 * len(strays) <= len(present)

@@ -17,7 +17,7 @@ EPOCHS = DATA.reshape(4, 12, 100)
 EVENTS = RANDOM.integers(1, 900, (12, 3))
 
 
-@pytest.mark.parametrize("order", itertools.permutations(range(3)))
+@pytest.mark.parametrize("order", list(itertools.permutations(range(3))))
 def test_epochs_in_any_order_of_axes_are_joined(make, order):
     for content in (
         make.mat(eeg=EPOCHS.transpose(order), events=EVENTS, fs=250),

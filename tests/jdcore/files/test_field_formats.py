@@ -29,7 +29,8 @@ def test_brainvision_from_the_disk_and_as_an_upload(make, tmp_path):
         load_signals(tmp_path / "rest.vhdr")
     (tmp_path / "rest.eeg").write_bytes(samples)
     check(load_signals(tmp_path / "rest.vhdr"))
-    check(load_signals("rest.vhdr", b"\xef\xbb\xbf" + header, companions={"REST.EEG": samples}))
+    for encoding in ("utf-8-sig", "utf-16", "cp1252"):
+        check(load_signals("rest.vhdr", header.decode().encode(encoding), companions={"REST.EEG": samples}))
     renamed = load_signals("new.vhdr", header, companions={"new.eeg": samples})
     check(renamed)
     assert "Read 'new.eeg' instead" in renamed.notes[0]

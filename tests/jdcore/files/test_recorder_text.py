@@ -68,6 +68,11 @@ def test_a_row_that_lacks_a_signal_is_an_error_with_its_line(row):
         load_signals("a.csv", "\n".join([HEADER, *ROWS[:300], row, *ROWS[300:]]).encode())
 
 
+def test_a_spoilt_first_row_is_not_taken_for_a_header():
+    with pytest.raises(ValueError, match="line 2, column 1"):
+        load_signals("a.csv", "\n".join([HEADER, "about " + ROWS[0], *ROWS[1:]]).encode())
+
+
 def test_a_first_row_of_zeros_or_of_whole_numbers_is_a_sample():
     for first in ("0.000,0,0,0", "0.000,12,-40,7"):
         assert load_signals("a.csv", "\n".join([HEADER, first, *ROWS[1:]]).encode()).data.shape == (3, 500)
