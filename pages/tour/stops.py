@@ -21,7 +21,7 @@ from pages.tour.puzzle import show_puzzle
 from pages.tour.race import RACE, plain_curves
 
 _ONWARD = (
-    ("Play with the race", "./", "Six sliders make the puzzle harder, and the recipes answer as you drag."),
+    ("Play with the race", "./", "Six sliders make the puzzle harder, and the methods answer as you drag."),
     ("Take the lessons", "lessons", "Short cards: you predict, move one slider, and read why."),
     ("Throw your own party", "cocktail", "Add noise, move the microphones, or bring your own voice."),
     ("Unmix a recording", "data", "Heartbeats, brain waves or sound, from your own file."),
@@ -39,11 +39,11 @@ class Stop(NamedTuple):
 
 
 def _problem() -> None:
-    listening.show_mixed(Guests(), Mixture(), height=440, figures=False)
+    listening.show_mixed(Guests(), Mixture(), height=470, figures=False)
 
 
 def _solved() -> None:
-    listening.show_apart(Guests(), Mixture(), Listening(), height=400, figures=False)
+    listening.show_apart(Guests(), Mixture(), Listening(), height=430, figures=False)
 
 
 def _race() -> None:
@@ -51,9 +51,9 @@ def _race() -> None:
     left, right = st.columns(2, gap="medium")
     finished_runs(RACE, "curves")
     with left:
-        live_chart(plain_curves, RACE, "race", 370, clock="race", role="leads")
+        live_chart(plain_curves, RACE, "race", 420, clock="race", role="leads")
     with right:
-        live_chart(partial(_without_words, picture=pictures.waves), RACE, "waves", 370, clock="race", role="follows")
+        live_chart(partial(_without_words, picture=pictures.waves), RACE, "waves", 420, clock="race", role="follows")
 
 
 def _alike() -> None:
@@ -62,10 +62,10 @@ def _alike() -> None:
         help = "Drag it, or select it and press the arrow keys."
         mou = controls.slider("mou", RACE.recipe.mou, label="MOU: how alike two voices are (1 is the same)", help=help)
         settings = RACE.but(mou=mou)
-        live_chart(partial(_without_words, picture=partial(pictures.cause, factor="mou")), settings, "profiles", 310)
+        live_chart(partial(_without_words, picture=partial(pictures.cause, factor="mou")), settings, "profiles", 345)
     finished_runs(settings, "curves")
     with right:
-        live_chart(partial(plain_curves, playable=False), settings, "alike", 370)
+        live_chart(partial(plain_curves, playable=False), settings, "alike", 420)
 
 
 def _without_words(settings: Settings, picture: Picture) -> Drawing:
@@ -89,8 +89,8 @@ def _onward() -> None:
 STOPS = (
     Stop(
         "Everyone at once",
-        "Two people talk while a tune plays, and each of three microphones hears all three. Each row is one "
-        "microphone, coloured by who is in it.",
+        "One voice reads a recipe, another announces a train, and a tune plays. Three microphones each hear all of "
+        "them. Each row is one microphone, coloured by who is in it.",
         "Play a microphone. Can you follow any one voice?",
         _problem,
     ),
@@ -112,20 +112,20 @@ STOPS = (
         "One turn and one shear",
         "With two voices, each snapshot can be drawn as an ellipse. It is diagonal when it lies straight along the "
         "cross. Turning is not enough: it also takes a <b>shear</b>, which slants the picture.",
-        "Lay all three ellipses straight at once. That is joint diagonalization.",
+        "Lay all three straight at once, so that the dashed lines meet the cross. That is joint diagonalization.",
         show_puzzle,
     ),
     Stop(
         "A race",
-        "With more voices, the recipe named <b>CJDi</b> turns and shears every pair. One round of that is a "
-        "<b>sweep</b>. <b>ACDC</b> and <b>LUCJD</b> are rival recipes, with sweeps of their own.",
+        "With more voices, the method named <b>CJDi</b> turns and shears every pair. One round of that is a "
+        "<b>sweep</b>. <b>ACDC</b> and <b>LUCJD</b> are rival methods, with sweeps of their own.",
         "Press Play. Whose waves look like the voices first?",
         _race,
     ),
     Stop(
         "What breaks it",
-        "Voices are told apart by being loud at different times. On the left is the loudness of two voices, snapshot "
-        "by snapshot. How alike those two lines are is called <b>MOU</b>.",
+        "Voices, or <b>sources</b>, are told apart by being loud at different times. The two lines under the slider "
+        "are the loudness of two of them, snapshot by snapshot. How alike the lines are is called <b>MOU</b>.",
         "Drag the slider to the right, until the lines meet. Who still solves it?",
         _alike,
     ),
