@@ -66,10 +66,6 @@ def log_axis(title: str, **more: Any) -> Spec:
     }
 
 
-def log_sizes(values: Array) -> Array:
-    return np.abs(values).astype(np.float32)
-
-
 def heat_scale(title: str, /, **bar: Any) -> Spec:
     """The colours and labelled bar of a heatmap of sizes from 0 to 1, with NaN for a gap.
 

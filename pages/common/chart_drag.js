@@ -66,10 +66,12 @@ class Drag {
   }
 
   stop() {
+    const interrupted = this.held; // by a key or a second finger, so no answer of the page may follow
     this.release();
     this.following = false;
     this.watcher.disconnect();
     delete document.body.dataset.dragging;
+    if (interrupted) this.follow();
   }
 
   // The settings as the thumbs stand now.

@@ -16,7 +16,7 @@ _LABELS = {
 
 
 def read() -> str:
-    """ "sweeps", "seconds" or a factor's name."""
+    """The URL's choice: "sweeps", "seconds" or a factor's name."""
     view = controls.from_url("view", choice_parser({name: name for name in _VIEWS}))
     factor = controls.from_url("factor", choice_parser({name: name for name in FACTOR_SLIDERS}))
     if view == "vary":

@@ -8,7 +8,7 @@ import hashlib
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Literal
 
 from pages.common import chart
 from pages.common.chart import Drawing
@@ -24,13 +24,25 @@ _shown: OrderedDict[str, Picture] = OrderedDict()
 _lock = threading.Lock()
 
 
-def live_chart(picture: Picture, settings: Settings, key: str, height: int, **playing: Any) -> None:
-    """Draw the picture. The page's sliders must have the settings' names as their keys.
+def live_chart(
+    picture: Picture,
+    settings: Settings,
+    key: str,
+    height: int,
+    *,
+    clock: str = "",
+    role: Literal["leads", "follows", "alone"] = "alone",
+    parameter: str = "",
+    scene: str = "",
+    greets: bool = False,
+) -> None:
+    """Draw the picture. A page's live charts share one `settings`, whose names are its sliders' keys.
 
-    `playing` is for a film: `clock` names the clock that it shares, and `role` says whether it "leads" or "follows".
-    `parameter` keeps its position in the URL, a new `scene` takes it to its end, and `greets` plays it to a newcomer.
+    The keywords are for a film. Those on one `clock` show the sweep of the one that leads. `parameter` keeps its
+    position in the URL, a new `scene` takes it to its end, and `greets` plays it once to a newcomer.
     """
-    live = {"picture": _register(picture), "settings": _spelled(settings), "stops": _STOPS}
+    playing = {"clock": clock, "role": role, "parameter": parameter, "scene": scene, "greets": greets}
+    live = {"picture": register(picture), "settings": _spelled(settings), "stops": _STOPS}
     chart.mount(key, picture(settings).payload() | chart.surroundings(key, height) | playing | {"live": live})
 
 
@@ -40,7 +52,8 @@ def shown_pictures(names: list[str]) -> Mapping[str, Picture]:
         return {name: _shown[name] for name in names}
 
 
-def _register(picture: Picture) -> str:
+def register(picture: Picture) -> str:
+    """The name by which the browser may now ask for the picture."""
     name = hashlib.sha256(repr(picture).encode()).hexdigest()[:16]
     with _lock:
         _shown[name] = picture

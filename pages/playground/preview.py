@@ -25,7 +25,7 @@ def draw(query: QueryParams) -> Response:
     from pages.playground.live import shown_pictures
 
     try:
-        settings = Settings.parse({name: text for name, text in query.items() if name != "picture"})
+        settings = Settings.parse({name: ",".join(query.getlist(name)) for name in query if name != "picture"})
         pictures = shown_pictures(query.getlist("picture")[:_MOST_PICTURES])
     except ValueError as error:
         return PlainTextResponse(str(error), 400)

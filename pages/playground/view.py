@@ -63,14 +63,17 @@ def head(name: str) -> DeltaGenerator:
 
 
 def show_curves(picture: Picture, settings: Settings, height: int, scene: str = "", greets: bool = False) -> None:
-    playing = {"clock": "run", "role": "leads", "parameter": "frame", "scene": scene, "greets": greets}
-    live_chart(picture, settings, "curves", height, **playing)
+    live_chart(
+        picture, settings, "curves", height, clock="run", role="leads", parameter="frame", scene=scene, greets=greets
+    )
 
 
 def show_outputs(picture: Picture, settings: Settings, height: int, alone: bool = False) -> None:
     """Heatmaps or waves. They follow the curves' clock, or `alone` have a player of their own."""
-    playing = {"parameter": "frame"} if alone else {"clock": "run", "role": "follows"}
-    live_chart(picture, settings, "heatmaps_alone" if alone else "heatmaps", height, **playing)
+    if alone:
+        live_chart(picture, settings, "heatmaps_alone", height, parameter="frame")
+    else:
+        live_chart(picture, settings, "heatmaps", height, clock="run", role="follows")
 
 
 def show_outputs_title() -> None:

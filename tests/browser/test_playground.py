@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 import jdcore
 from jdcore.algorithms import PAPER_NINE
 from scripts.browser import PHONE, settle, wait_until
+from scripts.hand import grab
 
 QUICK = "?algorithms=CJDi&algorithms=LUCJD&max_sweeps=20"
 
@@ -38,10 +39,29 @@ def press(page, key, button="ArrowRight"):
     wait_for_change(page, "curves", before)
 
 
-def full_table(page):
-    table = page.locator(".st-key-sensitivity table").first
-    expect(table).not_to_contain_text("…")
-    return table
+def full_scoreboard(page):
+    board = page.get_by_role("table", name="Scoreboard")
+    expect(board).not_to_contain_text("…")
+    return board
+
+
+def sentence(page):
+    return page.locator('.st-key-curves [data-part="caption"]')
+
+
+def on_the_axes(page, key, x, y):
+    """Where a point of a chart lies in the window."""
+    return page.locator(f".st-key-{key} .js-plotly-plot").evaluate(
+        """(plot, [x, y]) => {
+            const { xaxis, yaxis } = plot._fullLayout, box = plot.getBoundingClientRect();
+            return [box.left + xaxis._offset + xaxis.d2p(x), box.top + yaxis._offset + yaxis.d2p(y)];
+        }""",
+        [x, y],
+    )
+
+
+def painted_cells(page):
+    return page.locator(".st-key-heatmaps canvas").evaluate("canvas => canvas.toDataURL()")
 
 
 def parameters(page):
@@ -55,42 +75,112 @@ def reopened(page):
     return page
 
 
-def download(page, name):
+def download(page, name, role="link"):
     with page.expect_download() as started:
-        page.get_by_role("button", name=name).first.click()
+        page.get_by_role(role, name=name).first.click()
     return started.value.path()
 
 
-def test_each_slider_changes_the_curves_the_heatmaps_and_the_table(visit, fresh_url):
+def test_each_slider_changes_the_curves_and_the_heatmaps(visit, fresh_url):
     page = visit(QUICK, fresh_url)
     for key in ("n", "k", "mou", "cond_a", "cond_d", "pl_db"):
-        heatmaps, before = drawn(page, "heatmaps"), full_table(page).text_content()
+        heatmaps = drawn(page, "heatmaps")
         press(page, key)
         wait_for_change(page, "heatmaps", heatmaps)
-        expect(page.locator(".st-key-sensitivity table").first).not_to_have_text(before)
         assert key in parameters(page)
+    expect(page.get_by_role("table", name="Scoreboard")).to_contain_text("Separated")
     before = curves(page)
     assert curves(reopened(page)) == before
 
 
-def test_the_first_screen_holds_everything_and_is_accessible_in_both_themes(visit, serious_violations):
+def test_a_drag_draws_what_the_release_will_and_heavy_settings_wait_for_it(visit):
+    page = visit(QUICK)
+    start = drawn(page, "curves")
+    move_to = grab(page, "cond_a")
+    move_to(1)
+    wait_for_change(page, "curves", start)
+    move_to(5 / 18)
+    wait_until(page, "start => JSON.stringify(document.querySelector('.jd-chart').chart.figure) === start", start)
+    move_to(1)
+    wait_for_change(page, "curves", start)
+    held = drawn(page, "curves"), painted_cells(page), sentence(page).text_content()
+    assert "cond_a" not in parameters(page)
+    page.mouse.up()
+    expect(page.get_by_text("cond(A) 1000 ·")).to_be_attached()
+    expect(page.locator("body[data-dragging]")).to_have_count(0)
+    wait_until(page, "() => [...document.querySelectorAll('.jd-chart')].every(c => c.chart.drawing === c.chart.data)")
+    assert (drawn(page, "curves"), painted_cells(page), sentence(page).text_content()) == held
+
+    before = drawn(page, "curves")
+    grab(page, "n")(0.4)
+    expect(page.locator(".jd-chart[data-waiting]")).to_have_count(2)
+    assert drawn(page, "curves") == before
+    page.mouse.up()
+    wait_for_change(page, "curves", before)
+    expect(page.locator(".jd-chart[data-waiting]")).to_have_count(0)
+
+
+def test_the_first_screen_plays_once_holds_everything_and_is_accessible_in_both_themes(visit, serious_violations):
     page = visit()
-    for key in ("pl_db", "curves", "heatmaps"):
+    # The heatmaps are drawn once for each sweep that is played.
+    wait_until(page, "() => document.querySelector('.st-key-heatmaps .jd-chart').dataset.drawn > 30")
+    expect(page.locator(".st-key-curves [data-part=play]")).to_have_text("Play")
+    expect(sentence(page)).to_contain_text("solved it in")
+    assert parameters(page) == {}
+    for key in ("pl_db", "presets", "curves", "heatmaps"):
         expect(page.locator(f".st-key-{key}")).to_be_in_viewport(ratio=0.99)
-    expect(page.get_by_role("link", name="Start with the first lesson")).to_be_visible()
-    full_table(page)
+    expect(full_scoreboard(page)).to_be_in_viewport(ratio=0.99)
+    expect(page.get_by_role("link", name="Take the tour")).to_be_visible()
     assert serious_violations(page) == []
     page.emulate_media(color_scheme="dark")
     expect(page.get_by_test_id("stApp")).to_have_css("color-scheme", "dark")
     settle(page)
     assert serious_violations(page) == []
 
+    would_play = """() => {
+        const { player, data } = document.querySelector('.st-key-curves .jd-chart').chart;
+        player.open(data);
+        return player.greets;
+    }"""
+    assert not page.evaluate(would_play)
+    page.evaluate("localStorage.clear()")
+    page.emulate_media(reduced_motion="reduce")
+    assert not page.evaluate(would_play)
 
-def test_on_a_phone_a_link_may_spell_values_its_own_way_and_bad_ones_leave_a_notice(visit):
+
+def test_pointing_at_a_curve_turns_the_clock_and_a_cell_gives_its_number(visit):
+    page = visit(QUICK + "&sorted=false")
+    ending = sentence(page).text_content()
+    page.mouse.click(*on_the_axes(page, "curves", 1, 1e-5))
+    expect(sentence(page)).to_contain_text("Sweep 1.")
+    expect(page.locator(".st-key-curves .jd-now")).to_have_count(2)
+    page.mouse.move(*on_the_axes(page, "curves", 24, 1e-5))
+    expect(sentence(page)).to_have_text(ending)
+
+    # CJDi's tile is the second, and the pointer has left the curves, so the sweep that was clicked is back.
+    tiles = page.evaluate("document.querySelector('.st-key-heatmaps .jd-chart').chart.cells.tiles")
+    page.mouse.move(*on_the_axes(page, "heatmaps", 2 * tiles["across"] - 0.3, tiles["down"] - 0.7))
+    tip = page.locator('.st-key-heatmaps [data-part="tip"]')
+    expect(tip).to_contain_text("CJDi, output 2, source 4: ")
+    problem = jdcore.make_problem(5, 5, 0.55, 4, 8)
+    sizes = np.abs(jdcore.diagonalize(problem.matrices, keep_history=True).history[1] @ problem.mixing)
+    percent = float(tip.text_content().split(": ")[1].removesuffix("%"))
+    assert percent == pytest.approx(100 * sizes[1, 3] / sizes.max(), rel=0.05)
+
+    usual = painted_cells(page)
+    page.get_by_role("button", name="Deep scale").click()
+    assert painted_cells(page) != usual
+    assert parameters(page)["deep"] == ["true"]
+
+
+def test_on_a_phone_the_sliders_stay_in_view_a_link_may_spell_values_its_own_way_and_bad_ones_leave_a_notice(visit):
     link = "?n=999&k=<b>x</b>&mou=.77&cond_d=2e4&field=REAL&algorithms=cjdi,jade&pin=z%3D1&max_sweeps=20"
     page = visit(link, size=PHONE)
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
     assert page.locator(".st-key-heatmaps").bounding_box()["width"] > 300
+    page.locator(".st-key-heatmaps").evaluate("chart => chart.scrollIntoView({block: 'center'})")
+    for key in ("n", "pl_db", "heatmaps"):
+        expect(page.locator(f".st-key-{key}")).to_be_in_viewport(ratio=0.99)
     alert = page.get_by_role("alert").first
     for text in ("n=999", "from 2 to 50", "k=<b>x</b>", "pin="):
         expect(alert).to_contain_text(text)
@@ -116,13 +206,13 @@ def test_zoom_and_the_chart_itself_survive_a_rerun_and_scrubbing_stays_in_the_br
     assert plot.evaluate("plot => plot.marked && plot.layout.xaxis.range") == zoomed
     assert plot.bounding_box() == box
 
-    full_table(page)
+    page.mouse.move(0, 0)
+    full_scoreboard(page)
     settle(page)
     page.evaluate("() => { window.sent = 0; WebSocket.prototype.send = () => window.sent++ }")
-    picture = page.locator(".st-key-heatmaps .hm image")
-    last = picture.get_attribute("href")
+    last = painted_cells(page)
     page.get_by_role("slider", name="Position in the run").press("Home")
-    expect(picture).not_to_have_attribute("href", last)
+    assert painted_cells(page) != last
     page.wait_for_url("**frame=0**")
     # A frame is shown too briefly to be polled for.
     page.get_by_text("sweep 0", exact=True).evaluate("""label => {
@@ -146,13 +236,34 @@ def test_presets_pinning_and_many_problems(visit):
     page.wait_for_url("**mou=0.9999995**")
     shown = dict(curves(reopened(page)))
     assert shown["CJDi, pinned"] == first != shown["CJDi"]
+    page.locator(".st-key-menu_more summary").click()
     press(page, "runs")
-    expect(page.get_by_text("CJDi solved every problem")).to_be_visible()
+    expect(sentence(page)).to_contain_text("CJDi solved every problem")
+
+
+def test_a_control_in_a_closed_menu_keeps_what_a_button_gave_it(visit):
+    page = visit(QUICK)
+    page.locator(".st-key-menu_more summary").click()
+    page.get_by_text("real", exact=True).click()
+    page.wait_for_url("**field=real**")
+    page.keyboard.press("Escape")
+    expect(page.locator(".st-key-field")).to_be_hidden()
+    for name in ("New problem", "Reference"):
+        before = drawn(page, "curves")
+        page.get_by_role("button", name=name).first.press("Enter")
+        wait_for_change(page, "curves", before)
+    page.get_by_text("seconds", exact=True).click()
+    page.get_by_text("waves", exact=True).click()
+    expect(page.locator(".st-key-curves").get_by_text("processor time")).to_be_visible()
+    expect(page.locator(".st-key-heatmaps").get_by_text("voices", exact=True)).to_be_visible()
+    shown = page.evaluate("document.querySelector('.jd-chart').chart.data.live.settings")
+    assert (shown["seed"], shown["field"]) == ("1", "complex")
 
 
 def test_each_page_keeps_its_own_controls(visit):
     page = visit(QUICK + "&n=7&cond_a=15")
-    page.get_by_role("link", name="Inside CJDi").click()
+    page.get_by_test_id("stTopNavSection").filter(has_text="Learn").last.click()
+    page.get_by_role("menuitem", name="Inside CJDi").click()
     expect(page.get_by_text("unmixes two sources at a time")).to_be_visible()
     expect(page.locator(".st-key-n").get_by_test_id("stSliderThumbValue")).to_have_text("4")
     settle(page)
@@ -166,10 +277,12 @@ def test_each_page_keeps_its_own_controls(visit):
 def test_moving_on_from_a_long_run_and_failures(visit):
     page = visit("?n=50&k=50&max_sweeps=500&runs=100&" + "&".join(f"algorithms={name}" for name in PAPER_NINE))
     expect(page.get_by_text("Computing:")).to_be_visible()
+    page.locator(".st-key-menu_more summary").click()
     page.locator(".st-key-runs").get_by_role("slider").press("Home")
+    page.keyboard.press("Escape")
     page.locator(".st-key-k").get_by_role("slider").press("Home")
     page.locator(".st-key-n").get_by_role("slider").press("Home")
-    expect(page.get_by_text("it needs at least two matrices")).to_be_visible()
+    expect(page.get_by_role("row").filter(has_text="JUST")).to_contain_text("Does not apply")
     expect(page.get_by_text("with a single matrix")).to_be_visible()
     expect(page.get_by_text("Computing")).to_have_count(0)
 
@@ -184,9 +297,12 @@ def test_presenter_mode_shows_only_the_chosen_controls(visit):
     assert parameters(page)["n"] == ["7"]
 
 
-def test_presenter_modes_large_type_is_neither_clipped_nor_overlapping(visit):
-    page = visit(QUICK + "&presenter=true")
-    assert page.locator(".st-key-seed_row").evaluate("row => row.scrollWidth - row.clientWidth") == 0
+def test_presenter_modes_large_type_fits_the_screen_and_is_neither_clipped_nor_overlapping(visit):
+    page = visit("?presenter=true&max_sweeps=20")
+    for key in ("presets", "scoreboard"):
+        expect(page.locator(f".st-key-{key}")).to_be_in_viewport(ratio=0.99)
+    for key in ("problem_row", "head_curves", "head_outputs"):
+        assert page.locator(f".st-key-{key}").evaluate("row => row.scrollWidth - row.clientWidth") == 0
     title = page.locator(".st-key-curves .ytitle").bounding_box()
     ticks = [tick.bounding_box()["x"] for tick in page.locator(".st-key-curves .ytick text").all()]
     assert title["x"] + title["width"] <= min(ticks)
@@ -197,14 +313,17 @@ def test_taking_it_home(visit, browser, tmp_path):
     expect(page.get_by_text("% of the energy is off the diagonals")).to_be_visible()
     expect(page.locator(".st-key-curves").get_by_text("Cramér–Rao bound")).to_be_visible()
     problem = jdcore.make_problem(5, 5, 0.55, 4, 8, 30)
+    page.get_by_role("button", name="Save").first.click()
+    assert b">LUCJD<" in download(page, "Download as SVG", "button").read_bytes()
+    assert download(page, "Download as PNG", "button").read_bytes().startswith(b"\x89PNG")
+    page.locator(".st-key-downloads").get_by_role("button").first.click()
+    expect(page.get_by_test_id("stCode")).to_contain_text("jdcore.make_problem")
     rows = list(csv.DictReader(io.StringIO(download(page, "Summary (CSV)").read_text(encoding="utf-8"))))
     pi = jdcore.performance_index(jdcore.diagonalize(problem.matrices).V @ problem.mixing)
     assert float(rows[0]["final PI"]) == pytest.approx(pi)
     for kind in ("npz", "mat"):
         path = download(page, f"Problem (.{kind})").rename(tmp_path / f"problem.{kind}")
         assert np.allclose(jdcore.load_matrices(path), problem.matrices)
-    assert b"<svg" in download(page, "Download as SVG").read_bytes()
-    assert download(page, "Download as PNG").read_bytes().startswith(b"\x89PNG")
 
     offline = browser.new_page(offline=True)
     offline.goto(download(page, "This view (HTML)").rename(tmp_path / "view.html").as_uri())
@@ -213,28 +332,11 @@ def test_taking_it_home(visit, browser, tmp_path):
     offline.close()
 
 
-# Holds back the next call of a method until `release()`, as a slow network would.
-HOLD = """([kind, name]) => {
-    const methods = window[kind].prototype, original = methods[name];
-    delete window.release;
-    methods[name] = function (...given) {
-        methods[name] = original;
-        window.release = () => original.apply(this, given);
-    };
-}"""
-
-
-@pytest.mark.parametrize("step", [("WebSocket", "send"), ("HTMLAnchorElement", "click")], ids=["request", "fetch"])
-def test_a_download_arrives_though_the_page_reruns_meanwhile(visit, finish, step):
+def test_a_download_arrives_though_the_page_has_rerun_since_offering_it(visit):
     page = visit(QUICK)
-    full_table(page)
-    finish(page).evaluate(HOLD, step)
-    page.get_by_role("button", name="Summary (CSV)").first.click()
-    wait_until(page, "() => 'release' in window")
-    for shown in (1, 0):
-        page.get_by_text("Python that reproduces this run").click()
-        expect(page.get_by_test_id("stCode")).to_have_count(shown)
-        settle(page)
-    with page.expect_download() as started:
-        page.evaluate("release()")
-    assert "CJDi" in started.value.path().read_text(encoding="utf-8")
+    page.locator(".st-key-downloads").get_by_role("button").first.click()
+    address = page.get_by_role("link", name="Summary (CSV)").first.evaluate("link => link.href")
+    page.keyboard.press("Escape")
+    expect(page.get_by_test_id("stCode")).to_have_count(0)
+    press(page, "cond_a")
+    assert "CJDi" in page.request.get(address).text()

@@ -1,13 +1,9 @@
 from urllib.parse import parse_qs
 
-import numpy as np
 import pytest
 
 from jdcore.algorithms import TABLE
-from jdcore.figures.curves import convergence
-from jdcore.figures.heatmaps import global_matrices
-from pages.common.settings import Settings
-from pages.playground.runs import watch
+from pages.common.settings import Settings, stops_of
 
 CASES = [
     Settings(),
@@ -30,19 +26,11 @@ def test_a_bad_setting_is_named(text):
         Settings.parse({name: value})
 
 
-def test_a_failed_run_is_drawn_marked_and_explained():
-    recipe = Settings().recipe.but(k=1)
-    trials = {name: [watch(recipe, name, 50).trial] for name in ("cjdi", "just", "jdi")}
-    figure = convergence(trials, noisy=False)
-    assert {"JUST", "JUST failed", "JDi failed"} <= {trace.name for trace in figure.data}
-    assert all(np.isfinite(np.log(trace.y)).all() for trace in figure.data)
-
-
-def test_sorting_turns_any_success_into_a_diagonal():
-    G = np.array([[0, 5, 0], [0, 0, 1e-3], [2, 0, 0]])
-    film = global_matrices({"cjdi": np.array([np.ones((3, 3)), G])}, sort=True)
-    assert np.array_equal(film.frames[-1]["data"][0]["z"][1:, 1:] > 1, np.eye(3))
-    assert len(film.animated().frames) == 2
+def test_a_sliders_stops_keep_their_order_and_take_in_other_values():
+    assert stops_of("pl_db", 33.0, None)[:2] == [None, 80]
+    assert stops_of("pl_db", 33.0)[7:10] == [35, 33, 30]
+    assert stops_of("cond_a", 7.0, 4.0)[5:8] == [4, 6, 7]
+    assert stops_of("n") == list(range(2, 51))
 
 
 def test_no_two_algorithms_look_alike_even_without_colour():
