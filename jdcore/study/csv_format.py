@@ -3,6 +3,7 @@
 Times differ from run to run, so they have a file of their own and the other two depend on the plan alone.
 """
 
+import codecs
 import csv
 import io
 from collections.abc import Iterable, Iterator
@@ -95,21 +96,18 @@ def _text(columns: Iterable[str], lines: Iterable[Iterable[Any]]) -> str:
 
 
 def _from_csv(content: bytes) -> Results:
-    lines = csv.DictReader(io.TextIOWrapper(io.BytesIO(content), "utf-8-sig", "replace", newline=""))
     groups: dict[tuple[Setup, str], dict[int, bytes]] = {}
     reasons = {"": 0}
     stamps = set()
     revisions: dict[str, str] = {}
     count = 0
     try:
-        if not {*KEYS, *MEASURES} <= set(lines.fieldnames or ()):
-            raise KeyError("columns")
-        for line in islice(lines, MAX_ROWS + 1):
+        for line in islice(_lines(content), MAX_ROWS + 1):
             count += 1
             stamps.add((int(line["format"]), int(line["seed"])))
             level = float(line["pl_db"]) if line["pl_db"] else None
             setup = Setup(int(line["n"]), line["scenario"], level)  # type: ignore[arg-type]
-            method = str(line["algorithm"])
+            method = line["algorithm"]
             if revision := line.get("revision"):
                 revisions[method] = archive.one_line(revision).removesuffix(".0")  # pandas writes 2 as 2.0 here
             runs = groups.setdefault((setup, method), {})
@@ -117,7 +115,7 @@ def _from_csv(content: bytes) -> Results:
     except (KeyError, csv.Error):
         raise archive.not_a_study("it lacks the columns of a results.csv") from None
     except (ValueError, TypeError, ArithmeticError):
-        raise archive.not_a_study(f"line {lines.line_num} cannot be read") from None
+        raise archive.not_a_study(f"line {count + 1} cannot be read") from None
     if len(stamps) != 1:
         raise archive.not_a_study("it mixes several studies" if stamps else "it has no rows")
     version, seed = stamps.pop()
@@ -142,6 +140,21 @@ def _from_csv(content: bytes) -> Results:
         raise archive.not_a_study("some runs are missing or doubled")
     rows = np.frombuffer(b"".join(ordered), ROW)
     return archive.checked(Results(plan, rows, None, tuple(reasons), (), revisions, version))
+
+
+def _lines(content: bytes) -> Iterator[dict[str, str]]:
+    """The cells of each line by column, also after a spreadsheet saved the file in its own way."""
+    encoding = "utf-16" if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig"
+    text = io.TextIOWrapper(io.BytesIO(content), encoding, "replace", newline="")
+    delimiter = max(",;\t", key=text.readline(1000).count)
+    text.seek(0)
+    rows = ([cell.strip() for cell in row] for row in csv.reader(text, delimiter=delimiter))
+    columns = [name.lower() for name in next(rows, [])]
+    if not {*KEYS, *MEASURES} <= set(columns):
+        raise KeyError("columns")
+    for cells in filter(any, rows):
+        line = dict.fromkeys(columns, "") | dict(zip(columns, cells, strict=False))
+        yield line | {name: line[name].replace(",", ".") for name in ("pi", "bound")}
 
 
 def _packed_row(line: dict[str, str], reasons: dict[str, int]) -> bytes:

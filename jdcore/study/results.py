@@ -146,7 +146,7 @@ def disassemble(results: Results, methods: Sequence[str]) -> Iterator[tuple[Case
     assert results.steps is not None
     where = places(results.plan)
     for case in results.plan.cases():
-        runs = {}
+        runs: dict[str, Record] = {}
         for method in methods:
             place = where[case.setup, method]
             row = results.rows[place.rows][case.run]

@@ -75,6 +75,13 @@ def test_a_csv_opens_even_after_pandas_shuffled_it(small, texts):
     assert "16 K N³" in sections.cost_section(again, ["cjdi"])
 
 
+@pytest.mark.parametrize(("sep", "decimal", "encoding"), [(";", ",", "cp1252"), ("\t", ".", "utf-16")])
+def test_a_csv_opens_after_a_spreadsheet_saved_it(small, texts, sep, decimal, encoding):
+    table = pd.read_csv(io.StringIO(texts["results.csv"]), dtype=str).astype({"pi": float, "bound": float})
+    saved = table.to_csv(sep=sep, decimal=decimal, index=False, lineterminator="\r\n") + sep * 13
+    assert (open_results(saved.encode(encoding)).rows["pi"] == small.rows["pi"]).all()
+
+
 @pytest.mark.parametrize(
     ("name", "change", "cause"),
     [
