@@ -13,6 +13,7 @@ PARTS = (
     "launch",
     "slider",
     "classroom",
+    "endurance",
     "study",
     "separation",
     "room",
@@ -26,7 +27,8 @@ def main() -> None:
     parts = parser.parse_args().parts or PARTS
     if unknown := set(parts) - set(PARTS):
         parser.error(f"no such part: {', '.join(unknown)}")
-    os.environ["OPENBLAS_NUM_THREADS"] = os.environ["MKL_NUM_THREADS"] = "1"  # before NumPy loads
+    for library in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
+        os.environ[library] = "1"  # before NumPy loads
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     for part in parts:
         print(f"\n== {part}", flush=True)

@@ -25,6 +25,7 @@ from jdcore.separation.room.filters import filter_in_place, to_filters
 
 SPEECH = Path(__file__).parents[2] / "shared" / "data" / "speech"
 SAMPLES = 10 * RATE
+PEERS = {"AuxIVA": pyroomacoustics.bss.auxiva, "ILRMA": pyroomacoustics.bss.ilrma}
 PEER_ITERATIONS = 50
 # Our first window and our second. A peer is credited with the one that suits it better, case by case.
 PEER_WINDOWS = (4096, 8192)
@@ -102,29 +103,34 @@ def peer(algorithm: Callable[..., Array], window: int, microphones: Array) -> Un
     return lambda data: filter_in_place(filters, data.copy())
 
 
-def score(method: Callable[[Array], Unmix], recordings: list[Heard]) -> Score:
-    sirs_db = []
-    seconds = []
-    for heard in recordings:
-        microphones = heard.samples
-        started = time.process_time()
-        unmix = method(microphones)
-        seconds.append(time.process_time() - started)
-        sirs_db.append(np.diag(heard.through(unmix).sir_table_db))
-    return Score(float(np.mean(sirs_db)), float(np.median(seconds)))
+def score(method: Callable[[Array], Unmix], heard: Heard) -> Score:
+    microphones = heard.samples
+    started = time.process_time()
+    unmix = method(microphones)
+    seconds = time.process_time() - started
+    return Score(float(np.diag(heard.through(unmix).sir_table_db).mean()), seconds)
+
+
+def mean_scores(case: Case) -> dict[tuple[str, int], Score]:
+    """By name and window; ours has both windows, and stands under 0. They take turns, so a busy moment hits all."""
+    methods: dict[tuple[str, int], Callable[[Array], Unmix]] = {("ours", 0): ours}
+    methods |= {(name, window): partial(peer, PEERS[name], window) for name in PEERS for window in PEER_WINDOWS}
+    rooms = [recording(case, seed) for seed in range(case.rooms)]
+    scores = np.mean([[score(method, heard) for method in methods.values()] for heard in rooms], axis=0)
+    return {key: Score(*means) for key, means in zip(methods, scores, strict=True)}
 
 
 def compare(case: Case) -> None:
-    recordings = [recording(case, seed) for seed in range(case.rooms)]
-    our = score(ours, recordings)
+    scores = mean_scores(case)
+    our = scores["ours", 0]
     print(f"{case.title}, echo {case.echo} s, {case.rooms} rooms: ours {our.sir_db:.1f} dB in {our.seconds:.2f} s")
     is_ahead = True
-    for name, algorithm in {"AuxIVA": pyroomacoustics.bss.auxiva, "ILRMA": pyroomacoustics.bss.ilrma}.items():
-        scores = [score(partial(peer, algorithm, window), recordings) for window in PEER_WINDOWS]
-        sirs = " and ".join(f"{one.sir_db:.1f}" for one in scores)
-        ratio = our.seconds / min(one.seconds for one in scores)
+    for name in PEERS:
+        theirs = [scores[name, window] for window in PEER_WINDOWS]
+        sirs = " and ".join(f"{one.sir_db:.1f}" for one in theirs)
+        ratio = our.seconds / min(one.seconds for one in theirs)
         print(f"  {name}: {sirs} dB with windows of 256 and 512 ms; ours takes {ratio:.2f}× its time", flush=True)
-        is_ahead = is_ahead and our.sir_db > max(one.sir_db for one in scores) and ratio < 1
+        is_ahead = is_ahead and our.sir_db > max(one.sir_db for one in theirs) and ratio < 1
     if case.target_db:
         print(f"  {case.target_db} dB, ahead of both, and quicker: {judged(our.sir_db >= case.target_db and is_ahead)}")
 

@@ -1,6 +1,6 @@
 """The party's two scenes, each computed and drawn by one call, for this page and for others.
 
-`height` is the player's, in pixels. Without `figures`, its rows give no decibels.
+`height` is the player's, in pixels. Without `figures`, there are no decibels and no sweeps.
 """
 
 from collections.abc import Callable, Hashable
@@ -53,7 +53,10 @@ def show_apart(
     _warn_of(mixed, apart)
     if not isinstance(apart, Apart):
         return None
-    st.markdown(party.verdict(apart, mixture))
+    if figures:
+        st.markdown(party.verdict(apart, mixture))
+    else:
+        st.markdown(f"Now {party.how_far_apart(apart.tracks)}.")
     return apart
 
 

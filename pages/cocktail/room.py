@@ -16,7 +16,7 @@ from pages.cocktail.tracks import FAINT_DB, Track, make_track
 from pages.pool import checkpoint
 
 SHOWN_HERTZ = range(100, 4001, 50)
-# From here on, the echo outlasts the room method's longest window.
+# From here on, the echo outlasts the room method's longest window, of half a second.
 LONG_ECHO = 0.5
 
 
@@ -77,7 +77,7 @@ def verdict(plain: Plain, solved: Solved) -> str:
     elif is_hissing(solved.tracks):
         sentences.append("The hiss stays: unmixing cannot remove it, and may raise it")
     elif _falls_short(solved.tracks) and solved.take.room.echo >= LONG_ECHO:
-        sentences.append("This echo outlasts the half second that it can undo: bring each microphone near a talker")
+        sentences.append("So long an echo is too much for it; a microphone beside each talker helps")
     elif _falls_short(solved.tracks):
         sentences.append("Try the talkers further from each other, and nearer to the microphones")
     return ". ".join(sentences) + "."

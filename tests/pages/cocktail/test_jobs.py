@@ -26,7 +26,7 @@ def test_every_algorithm_is_filmed_or_says_why_not(method):
     ("alike", "snr_db", "sweep", "said"),
     [
         (0.3, None, 99, "the sounds are apart"),
-        (1, None, None, "its leaks. Unmixing magnifies the small differences"),
+        (1, None, None, "the others. Unmixing magnifies the small differences"),
         (1, 0, None, "still a jumble. The hiss stays"),
     ],
 )
