@@ -82,7 +82,7 @@ def _role(column: np.ndarray, words: str, leading: bool, has_measurements: bool)
         return Role.TIME if _mostly_rises(steps) or _follows_a_line(values, 0.1) or (leading and one_way) else None
     if _PERHAPS_TIME.fullmatch(words) and (_only_rises(steps) or _is_clock(values, steps, "", leading=False)):
         return Role.TIME
-    if _CODES.search(words) and _is_stepped(values, steps):
+    if _CODES.search(words) and len(values) >= _FEWEST_TO_TELL and _is_stepped(values, steps):
         return Role.CODES
     if _COUNTER.fullmatch(words) and _mostly_rises(steps) and (len(values) >= _FEWEST_TO_TELL or (steps == 1).all()):
         return Role.COUNTER

@@ -40,10 +40,10 @@ def read_audio(stream: BinaryIO, notes: list[str]) -> Columns:
                 notes.append("Lossy compression changes the differences between channels, which separation relies on.")
             return Columns(data.T, [""] * sound.channels, [float(sound.samplerate)], is_sound=True)
     except soundfile.LibsndfileError as error:
-        reason = error.error_string.rstrip(".") or "the sound cannot be decoded"
-        if any(word in reason.lower() for word in ("unimplemented", "unsupported", "malformed 'fmt")):
+        reason = error.error_string.lower()
+        if any(word in reason for word in ("unimplemented", "unsupported", "malformed 'fmt")):
             raise BadFile(f"the sound is coded in a way that is not read. {_CONVERT}.") from error
-        raise damaged(reason) from error
+        raise damaged("the sound cannot be decoded") from error
 
 
 def _settle_length(content: io.BytesIO, notes: list[str]) -> None:

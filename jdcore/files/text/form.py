@@ -11,6 +11,8 @@ class Form:
     width: int
     filled: int
     """A row may end after this many cells: the rest are usually empty."""
+    forgiving: bool
+    """A recorder's events, extra cells and cut last line are no faults, as they would be among matrices."""
     clocks: list[int] = field(default_factory=list)
     words: list[int] = field(default_factory=list)
     spare: list[int] = field(default_factory=list)

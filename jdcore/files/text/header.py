@@ -134,7 +134,8 @@ def _header_cells(line: str, form: Form, may_be_longer: bool) -> list[str]:
     for row in attempts:
         if cells.filled(row) <= form.width and len(row) >= form.filled:
             return _padded(row, form.width)
-    if may_be_longer and form.delimiter != SPACE and form.width < cells.filled(first) <= 2 * form.width:
+    is_all_names = form.delimiter != SPACE and not any(map(cells.is_value, first))
+    if may_be_longer and is_all_names and form.width < cells.filled(first) <= 2 * form.width:
         return first[: cells.filled(first)]  # A heading such as Comment may have no cells below it.
     # R and pandas leave the column of row names without a name.
     has_row_names = 0 in form.words or form.delimiter == SPACE or '"' in line

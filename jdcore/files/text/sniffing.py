@@ -20,7 +20,7 @@ class NoNumbers(BadFile):
 
 
 def sniff(lines: list[str], decimal: str | None, forgiving: bool = False) -> Form:
-    """Work out the form from the first lines. If `forgiving`, rows may differ in what follows their signals."""
+    """Work out the form from the first lines."""
     content = {i: line for i, line in enumerate(lines) if line.strip() and cells.comment_text(line) is None}
     delimiter = _delimiter([line[:2000] for line in content.values() if re.search(r"\d", line)][-30:], decimal)
     split = {i: cells.split(line, delimiter) for i, line in content.items()}
@@ -59,7 +59,7 @@ def _form_of(body: list[list[str]], delimiter: str, forgiving: bool) -> Form:
     if forgiving:  # Where a recorder adds cells to every other row, the longer rows account for most.
         filled = min([filled, *(n for n, rows in Counter(lengths).items() if rows >= max(10, 0.4 * len(body)))])
     full = [row for row in body if cells.filled(row) >= filled]
-    form = Form(delimiter, _commonest([len(row) for row in full if cells.filled(row) == filled]), filled)
+    form = Form(delimiter, _commonest([len(row) for row in full if cells.filled(row) == filled]), filled, forgiving)
     judged = full[:: len(full) // 40 + 1]
     for column in range(min(form.width, _JUDGED_CELLS)):
         seen = [row[column] for row in judged if column < len(row) and not cells.is_missing(row[column])]
@@ -110,7 +110,8 @@ def _delimiter(lines: list[str], decimal: str | None) -> str:
 
 
 def _is_clean(row: list[str], form: Form) -> bool:
-    judged = (cell for i, cell in enumerate(row[: min(form.filled, _JUDGED_CELLS)]) if i not in form.words)
+    unjudged = {*form.words, *(column for column in form.spare if column >= form.filled)}
+    judged = (cell for i, cell in enumerate(row[:_JUDGED_CELLS]) if i not in unjudged)
     return all(cells.is_value(cell) or cells.is_missing(cell) for cell in judged) and _starts_data(row, form)
 
 
@@ -121,7 +122,7 @@ def _starts_data(row: list[str], form: Form) -> bool:
     if len(row) < form.filled or len(present) < min(2, form.filled - len(form.words)):
         return len(present) > 1 and all(cells.is_number(cell) for _, cell in present)
     if cells.filled(row) > form.width:
-        return bool(present) and min(strays, default=form.width) >= form.filled
+        return not strays or (form.forgiving and strays[0] >= form.filled)
     if strays and strays[0] == present[0][0]:
         is_titled = cells.is_key(row[strays[0]]) or bool(re.fullmatch(r"[^\W\d]{3}\D*", row[strays[0]]))
         only_numbers_columns = all(cell.isdigit() for _, cell in present[1:])

@@ -39,7 +39,6 @@ class Table:
 
     form: Form
     decimal: str | None
-    forgiving: bool
     values: np.ndarray = field(default_factory=lambda: np.empty((0, 0)))
     row_labels: list[str] = field(default_factory=list)
     skipped: list[Line] = field(default_factory=list)
@@ -52,10 +51,10 @@ class Table:
 
 
 def read_table(lines: Iterator[str], decimal: str | None, notes: list[str], forgiving: bool) -> Table:
-    """Read all rows. If `forgiving`, a recorder's events, extra cells and cut last line are no faults."""
+    """Read all rows, and add what was assumed or left out to the notes."""
     head = _take(lines, _SNIFFED_LINES, 16 * _BATCH_CHARACTERS)
     form = sniff(head, decimal, forgiving)
-    table = Table(form, decimal, forgiving)
+    table = Table(form, decimal)
     blocks = [np.empty((0, form.width))]
     count = 0
     batches = _batches(itertools.chain(head[form.start :], lines), form)
@@ -208,12 +207,12 @@ def _read_row(line: Line, table: Table) -> list[complex]:
     form = table.form
     row = cells.split(line.text, form.delimiter)
     only_words = not any(map(cells.is_value, row)) and not all(map(cells.is_missing, row))
-    if only_words or (table.forgiving and _is_event(row, form)):
+    if only_words or (form.forgiving and _is_event(row, form)):
         table.skipped.append(line)
         limits.check(len(table.skipped), limits.MAX_K, "lines of words among the numbers")
         return []
     extra = [cell for cell in row[form.width :] if cell]
-    if len(row) < form.filled or (extra and not table.forgiving):
+    if len(row) < form.filled or (extra and not form.forgiving):
         raise _wrong_length(line, form)
     if extra and cells.is_number(extra[0]):
         table.overlong.append(Line(line.number, "" if table.overlong else line.text))

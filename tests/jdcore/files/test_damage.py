@@ -25,6 +25,7 @@ BINARY = {
     "v73.mat": lambda make: make.mat73(M=CELLS),
     "a.wav": lambda make: make.sound(DATA, format="WAV"),
     "a.flac": lambda make: make.sound(DATA, format="FLAC"),
+    "a.aiff": lambda make: make.sound(DATA, format="AIFF"),
     "a.edf": lambda make: make.edf(("a", 10, DATA[0]), ("b", 10, DATA[1])),
     "a.xlsx": lambda make: make.xlsx(Data=DATA.T),
 }

@@ -25,6 +25,12 @@ FILES = {
     "a start and a rate": (["fs=250", "Fp1,Fp2,C3", "16000,16000,16000", "25,25,25", *CELLS], "first 2 row"),
     "odd units": ([HEADER, "sec,mV,mV,no_units", *ROWS], "time"),
     "single quotes": (["'t','Fp1','Fp2','C3'", *(f"'0:0{row[:5]}'{row[5:]}" for row in ROWS)], "time"),
+    "a long line of settings": (["3,24,0.5,70,notch,on", HEADER, *ROWS], "above the data"),
+    "a comment on the first row": ([HEADER, ROWS[0] + ",start", *ROWS[1:]], "comments"),
+    "settings over an empty column": (
+        ["Samples,500,500,500", "Delta_X,0.004,0.004,0.004", "X_Value,Fp1,Fp2,C3", *(f",{row}" for row in CELLS)],
+        "'X_Value'",
+    ),
     "gains": ([HEADER, "Gain,1.5,2.5,1.5", *ROWS], "above the data"),
     "ranges": ([HEADER, "Range,10.0 V,5.0 V,200 mV", *ROWS], "above the data"),
     "types and units": ([HEADER, "Type,EEG,EEG,EEG", "s,uV,uV,uV", *ROWS], "above the data"),
