@@ -43,7 +43,6 @@ def show(card: Card, settings: Settings, scene: str) -> None:
 def _show(name: str, settings: Settings, before: Settings, height: int, scene: str, alone: bool) -> None:
     if name == "playground":
         view.show_view(settings, height, before, scene)
-        view.show_measured(settings)
     elif name == "curves":
         st.html(f"<style>{view.STYLE}</style>")
         view.show_legend(settings.algorithms)

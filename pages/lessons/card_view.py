@@ -123,7 +123,7 @@ def _verdict(card: Card) -> str:
     else:
         mark = f"✗ You predicted: {guess}"
     return (
-        f'<p class="jd-answer">{escape(card.question)}<br><b>{escape(card.right)}</b> <span>{escape(mark)}</span></p>'
+        f'<p class="jd-answer">{as_html(card.question)}<br><b>{as_html(card.right)}</b> <span>{escape(mark)}</span></p>'
     )
 
 

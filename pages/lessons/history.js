@@ -7,8 +7,9 @@ export default function () {
     return [pathname, searchParams.get("lesson"), searchParams.get("card")].join();
   };
   history.pushState = (state, unused, address) => {
-    if (card(address) === card(location.href)) history.replaceState(state, unused, address);
-    else push.call(history, state, unused, address);
+    if (card(address) === card(location.href)) return history.replaceState(state, unused, address);
+    push.call(history, state, unused, address);
+    document.querySelector('[data-testid="stMain"]').scrollTo(0, 0); // on a phone the new card is above the picture
   };
   return () => delete history.pushState;
 }

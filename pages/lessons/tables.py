@@ -93,6 +93,6 @@ def _table(table: Table, left: float, top: float) -> list[Spec]:
         words.append((left - 0.6, top + middle, f"{table.rows} {number}"))
     for (row, column), entry in np.ndenumerate(table.entries):
         written = f"{int(entry)}{table.unit}".replace("-", "−")
-        words.append((left + middles[column], top + middles[row], f"<b>{written}</b>"))
+        words.append((left + column + 0.5, top + row + 0.5, f"<b>{written}</b>"))
     x, y, text = zip(*words, strict=True)
     return [cells, {"type": "scatter", "mode": "text", "x": x, "y": y, "text": text, "cliponaxis": False}]

@@ -12,6 +12,8 @@ from jdcore.wording import short
 from pages.reference.quantities import Observed, Quantity, parse_quantity
 
 _COMPARISONS = {"<=": operator.le, ">=": operator.ge, "<": operator.lt, ">": operator.gt, "=": operator.eq}
+# Such as 8.4e-7, 1 − 5e-7, 20 000 and 30 dB. The digits of an escaped character, as in &#x27;, are none.
+_NUMBER = re.compile(r"(?<![\w#.])(1 − )?\d+(\.\d+)?(e-?\d+|( \d{3})+(?!\d))?( %| dB)?")
 
 
 class Amount(NamedTuple):
@@ -56,8 +58,8 @@ def fill(prose: Prose, before: Observed, now: Observed) -> str:
 
 
 def as_html(text: str) -> str:
-    """Escaped text, in which a number such as 8.4e-7 is not split at its hyphen."""
-    return re.sub(r"[\d.]+e-\d+", r'<span style="white-space: nowrap">\g<0></span>', escape(text))
+    """Escaped text, in which no line breaks inside a number."""
+    return _NUMBER.sub(r'<span style="white-space: nowrap">\g<0></span>', escape(text))
 
 
 def parse_prose(text: str, methods: Sequence[str]) -> Prose:

@@ -166,6 +166,9 @@ def test_on_a_phone_the_slider_stays_in_reach_and_the_card_says_nothing_stale(vi
     page.locator(".jd-chart").first.scroll_into_view_if_needed()
     for part in (".st-key-mou", ".st-key-next", ".jd-chart"):
         expect(page.locator(part).first).to_be_in_viewport()
+    page.locator(".jd-chart").last.scroll_into_view_if_needed()
+    press(page, "next")
+    expect(face(page).get_by_role("heading", name="Twins in noise")).to_be_in_viewport()
 
 
 def test_a_lecturers_own_lessons(visit, site, tmp_path):

@@ -11,7 +11,7 @@ from pages.common.settings_text import parse_settings
 from pages.lessons.file_format import read_lesson
 from pages.lessons.shelf import FOLDER_VARIABLE, load_shelf
 from pages.playground.voices import voices
-from pages.reference.prose import fill, parse_check, parse_prose
+from pages.reference.prose import as_html, fill, parse_check, parse_prose
 from pages.reference.quantities import Observed
 
 SAMPLE = """\
@@ -140,6 +140,13 @@ def test_quantities_are_what_the_guide_says():
     assert fill(parse_prose(text, seen.trials), seen, seen) == "1e-11 3 2 0 more than 100 1.2e5 0.55"
     assert parse_check("sweeps acdc > 1e9", seen.trials).holds(seen, seen)
     assert not parse_check("bound > 0", ()).holds(seen, seen._replace(bound=None))
+
+
+def test_a_number_is_kept_on_one_line_and_the_rest_stays_text():
+    numbers = ["8.4e-7", "1 − 5e-7", "20 000", "30 dB", "0.1 %"]
+    html = as_html("<b> it's " + ", ".join(numbers))
+    assert re.findall(r'nowrap">(.*?)</span>', html) == numbers
+    assert html.startswith("&lt;b&gt; it&#x27;s ")
 
 
 def test_a_card_knows_when_other_sliders_have_moved():
