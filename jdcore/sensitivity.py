@@ -89,7 +89,7 @@ def rate(scores: Mapping[tuple[str, str], Scores], unseparated: Collection[str] 
             cell = _exact_cell(batch, baseline)
         # A method too slow to solve exactly may still separate well, and then keeps its letter for noise.
         if baseline.solved_share < 0.5 and (factor != "pl_db" or cell.letter == "H"):
-            cell = Cell(FAILS_ALREADY, f"{percent(baseline.solved_share)} solved, with no push or noise")
+            cell = Cell(FAILS_ALREADY, f"{percent(baseline.solved_share)} solved, before any push")
         cells[method, factor] = cell
     return cells
 

@@ -15,7 +15,8 @@ TABLE_STYLE = """
 .jd-table th, .jd-table td { border-bottom: 1px solid #8884; padding: .3rem .45rem; text-align: left; }
 .jd-table th { white-space: nowrap; }
 .jd-table small { display: block; font-size: .78rem; font-weight: 400; line-height: 1.2; white-space: pre-line; }
-.jd-letters td, .jd-letters th { height: 3.9rem; }
+.jd-letters td, .jd-letters th { height: 4.8rem; }
+.jd-letters small { white-space: pre; }
 .jd-L { background: #1f7fc422; } .jd-M { background: #e6a70038; } .jd-H { background: #d53e0055; }
 .jd-pair { display: flex; flex-wrap: wrap; gap: 1.2rem; }
 .jd-pair > :first-child { flex: 5 1 34rem; } .jd-pair > :last-child { flex: 1 1 auto; }
@@ -52,7 +53,7 @@ def sensitivity_tables(
         if (method, factor) not in cells:
             return Entry("…")
         letter, numbers = cells[method, factor]
-        detail = numbers.replace(", ", "\n")
+        detail = numbers.replace(", ", "\n").replace(" (", "\n(")
         if letter not in LEVELS:
             return Entry(letter, detail)
         return Entry(letter, detail, f"jd-{letter}")

@@ -1,11 +1,12 @@
 """The scoreboard, and the chart against a factor."""
 
 import csv
+import time
 from urllib.parse import parse_qs, urlparse
 
 from playwright.sync_api import expect
 
-from scripts.browser import wait_until
+from scripts.browser import PATIENCE_MS, wait_until
 
 QUICK = "?algorithms=CJDi&algorithms=LUCJD"
 # Where the middle of a point of the chart is in the window.
@@ -22,8 +23,14 @@ def parameters(page):
 
 
 def click_point(page, x, y):
-    page.mouse.move(*page.evaluate(PLACE, [x, y]))
-    expect(page.locator(".st-key-scan .hovertext")).to_be_attached()
+    """A redraw clears Plotly's hover, without which it takes no click, so point until the label is there."""
+    deadline = time.monotonic() + PATIENCE_MS / 1000
+    page.mouse.move(0, 0)
+    while not page.locator(".st-key-scan .hovertext").count():
+        assert time.monotonic() < deadline, "the point never showed its label"
+        left, top = page.evaluate(PLACE, [x, y])
+        page.mouse.move(left + 1, top)
+        page.mouse.move(left, top)
     page.mouse.down()
     page.mouse.up()
 
