@@ -78,6 +78,7 @@ def _column(side: Side, names: Sequence[str], noisy: bool, detail: Detail) -> di
             hiss = f", SNR {decibels(track.snr_db)}" if noisy else ""
             row["figures"] = f"(SIR {decibels(track.sir_db)}{hiss})"
         if detail.spectrograms:
-            row["spectrogram"] = {"width": track.levels.shape[1], "levels": base64.b64encode(track.levels).decode()}
+            levels = base64.b64encode(track.levels.tobytes()).decode()
+            row["spectrogram"] = {"width": track.levels.shape[1], "levels": levels}
         rows.append(row)
     return {"title": side.title, "rows": rows}

@@ -14,13 +14,7 @@ from scripts.browser import PROJECTOR, wait_until
 CLIPS = Path(__file__).parents[2] / "jdcore" / "demos" / "clips"
 MIXED, APART, ROOM_METHOD = range(3)
 PLAYER = ".jd-player audio"
-SWITCH_AND_PAUSE = """async button => {
-    const audio = document.querySelector(".jd-player audio");
-    button.click();
-    audio.pause();
-    await new Promise(loaded => audio.addEventListener("loadedmetadata", loaded));
-    return audio.currentTime;
-}"""
+SWITCH_AND_PAUSE = "button => { button.click(); document.querySelector('.jd-player audio').pause(); }"
 
 
 def clips(*names):
@@ -68,8 +62,9 @@ def test_the_served_audio_has_the_stated_sir(visit, fresh_url, finish, tab_to, s
     # The switch keeps the position.
     audio = page.locator(PLAYER)
     page.get_by_label("Position in seconds").fill("5")
-    position = page.get_by_role("button", name="Apart").evaluate(SWITCH_AND_PAUSE)
-    assert position == 5
+    page.get_by_role("button", name="Apart: what").evaluate(SWITCH_AND_PAUSE)
+    wait_until(page, "name => document.querySelector(name).readyState > 0", PLAYER)
+    expect(audio).to_have_js_property("currentTime", 5)
     expect(audio).to_have_attribute("src", tracks(page, APART).first.get_attribute("data-url"))
 
     # New sounds take over from the old ones as they play.

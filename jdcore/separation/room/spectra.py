@@ -34,7 +34,7 @@ def short_time_spectra(channels: Array, length: int, rate: float) -> Array:
     centres = (blocks[:, None] + hop * np.arange(FRAMES_A_BLOCK)).ravel()
     window = signal.get_window("hann", length)
     spectra = np.empty((bins, len(channels), len(centres)), complex)
-    for frame, centre in enumerate(centres):
+    for frame, centre in enumerate(centres.tolist()):
         spectra[:, :, frame] = fft.rfft(window * stretch(channels, centre - length // 2, length))[:, :bins].T
     return spectra
 
