@@ -2,23 +2,54 @@
 
 import numpy as np
 
-from jdcore.arrays import Array
+from jdcore.arrays import Array, adjoint
 from jdcore.driver import Result
 from jdcore.separation.leaks import estimate_leaks, segments
+from jdcore.separation.views import power
+from jdcore.separation.whitening import Whitened
 from jdcore.wording import listed
 
 # An output is doubted when its likely SIR is below this. It is mixed below 10 dB, and estimates of large leaks run low.
 DOUBTED_DB = 14
+# So is one of which more than this share may be noise.
+DROWNED = 0.8
 # Of a long recording, only so many segments are checked, spread over its length.
 CHECKED_SEGMENTS = 4
 
 
-def still_mixed(V: Array, signals: Array) -> tuple[int, ...]:
-    """The rows of V whose outputs hold large leaks, or are so like another that leaks would not show."""
-    stretches = segments(signals)
+def still_mixed(V: Array, white: Whitened) -> tuple[int, ...]:
+    """The rows of V whose outputs hold large leaks, or are so like another or so noisy that leaks would not show."""
+    stretches = segments(white.signals)
     picked = np.unique(np.linspace(0, len(stretches) - 1, CHECKED_SEGMENTS).round().astype(int))
-    leaks = estimate_leaks(V, [stretches[number] for number in picked])
-    return tuple(np.flatnonzero(leaks.expected_power() > 10 ** (-DOUBTED_DB / 10)).tolist())
+    checked = [stretches[number] for number in picked]
+    leaks = estimate_leaks(V, checked)
+    leaking = leaks.expected_power() + _even_leaks(V @ checked[len(checked) // 2]) > 10 ** (-DOUBTED_DB / 10)
+    drowned = _noise_shares(V @ white.matrix * white.scales.T, leaks.floors) > DROWNED
+    return tuple(np.flatnonzero(leaking | drowned).tolist())
+
+
+def _even_leaks(outputs: Array) -> Array:
+    """The power of leaks between sources with flat distributions, which `estimate_leaks` misses when they are even.
+
+    A half-and-half mixture is a saddle of the likelihood. There one output is weak whenever the other is strong.
+    """
+    centred = outputs - outputs.mean(axis=1, keepdims=True)
+    y = centred / np.maximum(centred.std(axis=1, keepdims=True), 1e-30)
+    samples = y.shape[1]
+    fourth = power(y) @ power(y).T / samples
+    cumulants = fourth - 1 - power(y @ adjoint(y) / samples) - power(y @ y.T / samples)
+    flatness = -np.diag(cumulants)
+    together = flatness[:, None] + flatness
+    spread = np.sqrt(np.maximum(np.diag(fourth) - 1, 0))
+    opposed = np.maximum(-cumulants - 4 * np.outer(spread, spread) / np.sqrt(samples), 0)  # beyond chance
+    np.fill_diagonal(opposed, 0)
+    return np.divide(opposed, together, out=np.zeros_like(opposed), where=together > 0).sum(axis=1)
+
+
+def _noise_shares(unmixing: Array, floors: Array) -> Array:
+    """The largest share of each output that can be the sensors' noise, if it is equally strong in all of them."""
+    gains = power(unmixing).sum(axis=1)
+    return gains * np.min(floors / gains)
 
 
 def doubts(result: Result, mixed: tuple[int, ...], statistics: str) -> list[str]:

@@ -30,11 +30,13 @@ _TINY = 1e-100
 
 
 class Leaks(NamedTuple):
-    """Both are shaped (outputs, outputs), with zeros on the diagonal."""
+    """The two matrices are shaped (outputs, outputs), with zeros on the diagonal."""
 
     sizes: Array
     """E: how much of source j (column) is in output i (row), as an amplitude."""
     variances: Array
+    floors: Array
+    """The most white noise that each output can hold, as a share of its power: about that of its quiet places."""
 
     def expected_power(self) -> Array:
         """For each output, the likely power of all its leaks over that of its own source."""
@@ -65,16 +67,18 @@ def estimate_leaks(V: Array, stretches: Iterable[Array]) -> Leaks:
     """The leaks of the outputs that V, with unit rows, makes of stretches of whitened signals."""
     total = np.zeros_like(V)
     precision = np.zeros(V.shape)
+    floors = []
     for stretch in stretches:
         # Single precision halves the time, and resolves leaks to about −120 dB.
         outputs = (V @ stretch).astype(np.complex64 if np.iscomplexobj(V) else np.float32)
         parts = min(PARTS, outputs.shape[1] // 4)
-        sizes, variances = _weigh_views([_evidence(view, parts) for view in views(outputs)])
-        total += sizes / variances
-        precision += 1 / variances
+        leaks = _weigh_views([_evidence(view, parts) for view in views(outputs)])
+        total += leaks.sizes / leaks.variances
+        precision += 1 / leaks.variances
+        floors.append(leaks.floors)
     precision += 1 / UNKNOWN
     between = 1 - np.eye(len(V))
-    return Leaks(between * total / precision, between / precision)
+    return Leaks(between * total / precision, between / precision, np.min(floors, axis=0))
 
 
 def _evidence(view: View, parts: int) -> _Evidence:
@@ -93,6 +97,7 @@ def _evidence(view: View, parts: int) -> _Evidence:
         H += np.abs(_mean_products((slopes - gains) * phases * phases, y * y)) / scale
     H = np.maximum(H, _TINY)
     contrast = H * H.T - 1  # zero for two sources that look the same in this view
+    beyond_chance = contrast - view.chance
 
     def solve(correlations: Array) -> Array:
         return (H.T * correlations - adjoint(correlations)) / np.maximum(contrast, view.chance)
@@ -103,7 +108,7 @@ def _evidence(view: View, parts: int) -> _Evidence:
     D = _mean_products(slopes, own) / both_scales  # how E[ψ_i ψ_j*] grows with E_ij
     return _Evidence(
         leaks_by_part=leaks,
-        least_variance=(H.T + _TINY**0.2) / count / np.maximum(contrast - view.chance, _TINY**0.4),
+        least_variance=np.where(beyond_chance > 0, H.T / count / np.maximum(beyond_chance, _TINY), 1 / _TINY),
         bias=bias,
         misfit_by_part=_products_by_part(scores, scores, parts) / both_scales - D * leaks - adjoint(D * leaks),
         misfit_per_noise=_mean_products(slopes, slopes) / both_scales - D * bias - (D * bias).T,
@@ -128,7 +133,8 @@ def _variance(by_part: Array) -> Array:
 
 def _weigh_views(evidence: list[_Evidence]) -> Leaks:
     """Each leak is taken mainly from the view that knows it best. The views share their data, so no more is known."""
-    noise_by_part, noise_doubt = _noise(evidence)
+    floors = 1 / np.maximum(np.max([view.sharpness for view in evidence], axis=0), _TINY)
+    noise_by_part, noise_doubt = _noise(evidence, floors)
     corrected = [view.leaks_by_part - view.bias * noise_by_part for view in evidence]
     variances = np.array(
         [
@@ -138,16 +144,15 @@ def _weigh_views(evidence: list[_Evidence]) -> Leaks:
     )
     least = variances.min(axis=0)
     sizes = np.average([leaks.mean(axis=0) for leaks in corrected], axis=0, weights=(least / variances) ** 2)
-    return Leaks(sizes, least)
+    return Leaks(sizes, least, floors)
 
 
-def _noise(evidence: list[_Evidence]) -> tuple[Array, Array]:
+def _noise(evidence: list[_Evidence], floors: Array) -> tuple[Array, Array]:
     """C by part, shrunk towards zero as far as it is in doubt, and the variance that the shrinking hides."""
     weights = [view.misfit_per_noise / _variance(view.misfit_by_part) for view in evidence]
     precisions = np.array([w * view.misfit_per_noise + _TINY for w, view in zip(weights, evidence, strict=True)])
     by_part = sum(w * view.misfit_by_part for w, view in zip(weights, evidence, strict=True)) / precisions.sum(axis=0)
     variance = np.maximum(_variance(by_part), 1 / precisions.max(axis=0))
     significant = np.maximum(0, 1 - NOISE_EVIDENCE**2 * variance / (power(by_part.mean(axis=0)) + _TINY))
-    sharpness = np.max([view.sharpness for view in evidence], axis=0)
-    trust = significant / (1 + variance * np.outer(sharpness, sharpness))
+    trust = significant / (1 + variance / np.outer(floors, floors))  # |C_ij|² is at most that product
     return trust * by_part, trust * (1 - trust) * variance

@@ -136,7 +136,7 @@ def separate(
         V, rounds = refine(V, white.signals)
     arrangement = _arrangement(V, white.loadings)
     V = arrangement @ V
-    mixed = still_mixed(V, white.signals)
+    mixed = still_mixed(V, white)
     history = () if result.history is None else result.history
     return Separation(
         sources=apply_in_place(V, white.signals),

@@ -31,15 +31,21 @@ class View(NamedTuple):
     scores: Array
     slopes: Array
     """The derivative of each score by its own coefficient."""
-    chance: float
+    chance: float | Array
     """Up to this contrast, two sources that are alike can seem to differ: about three standard errors."""
 
 
 def views(outputs: Array) -> Iterator[View]:
     """The views of (outputs, samples) of about unit variance, one at a time."""
-    yield _values(outputs)
-    yield _among_neighbours(outputs, (LOUDNESS_WINDOW,))
-    yield _spectrum(outputs)
+    spectrum = _spectrum(outputs)
+    yield spectrum
+    # In time, the samples of a source with a narrow spectrum resemble their neighbours. That gives chance more
+    # play, and makes the source seem to fit its own loudness better than another source does.
+    memory = _memory(spectrum)
+    values = _values(outputs)
+    yield values._replace(chance=values.chance * memory)
+    loudness = _among_neighbours(outputs, (LOUDNESS_WINDOW,))
+    yield loudness._replace(chance=loudness.chance * memory + 8 * (memory - 1) / LOUDNESS_WINDOW)
     yield _among_neighbours(_spectrogram(outputs), NEIGHBOURHOOD)
 
 
@@ -83,6 +89,13 @@ def _spectrum(outputs: Array) -> View:
         responses = fft.rfft(filters, 2 * samples)[:, :samples]
     precisions = power(responses)
     return View(spectra, spectra * precisions, precisions, chance=8 * order / samples)
+
+
+def _memory(spectrum: View) -> Array:
+    """For each pair of outputs, how many of their samples are worth one independent sample."""
+    levels = 1 / np.maximum(spectrum.slopes, SILENCE)
+    each = np.mean(levels * levels, axis=1, dtype=float) / np.mean(levels, axis=1, dtype=float) ** 2
+    return np.sqrt(np.outer(each, each))
 
 
 def _whitening_filter(output: Array, order: int) -> Array:
