@@ -22,9 +22,9 @@ def still_mixed(V: Array, white: Whitened) -> tuple[int, ...]:
     stretches = segments(white.signals)
     picked = np.unique(np.linspace(0, len(stretches) - 1, CHECKED_SEGMENTS).round().astype(int))
     checked = [stretches[number] for number in picked]
-    leaks = estimate_leaks(V, checked)
+    leaks = estimate_leaks(V, white, checked)
     leaking = leaks.expected_power() + _even_leaks(V @ checked[len(checked) // 2]) > 10 ** (-DOUBTED_DB / 10)
-    drowned = _noise_shares(V @ white.matrix * white.scales.T, leaks.floors) > DROWNED
+    drowned = _noise_shares(white.noise_pattern(V), leaks.floors) > DROWNED
     return tuple(np.flatnonzero(leaking | drowned).tolist())
 
 
@@ -46,9 +46,9 @@ def _even_leaks(outputs: Array) -> Array:
     return np.divide(opposed, together, out=np.zeros_like(opposed), where=together > 0).sum(axis=1)
 
 
-def _noise_shares(unmixing: Array, floors: Array) -> Array:
+def _noise_shares(pattern: Array, floors: Array) -> Array:
     """The largest share of each output that can be the sensors' noise, if it is equally strong in all of them."""
-    gains = power(unmixing).sum(axis=1)
+    gains = np.diag(pattern).real
     return gains * np.min(floors / gains)
 
 

@@ -17,6 +17,7 @@ import numpy as np
 
 from jdcore.arrays import Array, adjoint
 from jdcore.separation.views import View, power, views
+from jdcore.separation.whitening import Whitened
 
 # A recording is looked at in segments of at most this many samples, which bounds the memory.
 SEGMENT = 16_384
@@ -63,8 +64,9 @@ def segments(signals: Array) -> list[Array]:
     return np.array_split(signals, -(-signals.shape[1] // SEGMENT), axis=1)
 
 
-def estimate_leaks(V: Array, stretches: Iterable[Array]) -> Leaks:
-    """The leaks of the outputs that V, with unit rows, makes of stretches of whitened signals."""
+def estimate_leaks(V: Array, white: Whitened, stretches: Iterable[Array]) -> Leaks:
+    """The leaks of the outputs that V, with unit rows, makes of stretches of the whitened signals."""
+    pattern = white.noise_pattern(V)
     total = np.zeros_like(V)
     precision = np.zeros(V.shape)
     floors = []
@@ -72,7 +74,7 @@ def estimate_leaks(V: Array, stretches: Iterable[Array]) -> Leaks:
         # Single precision halves the time, and resolves leaks to about −120 dB.
         outputs = (V @ stretch).astype(np.complex64 if np.iscomplexobj(V) else np.float32)
         parts = min(PARTS, outputs.shape[1] // 4)
-        leaks = _weigh_views([_evidence(view, parts) for view in views(outputs)])
+        leaks = _weigh_views([_evidence(view, parts) for view in views(outputs)], pattern)
         total += leaks.sizes / leaks.variances
         precision += 1 / leaks.variances
         floors.append(leaks.floors)
@@ -131,10 +133,10 @@ def _variance(by_part: Array) -> Array:
     return by_part.var(axis=0) / (len(by_part) - 1) + _TINY
 
 
-def _weigh_views(evidence: list[_Evidence]) -> Leaks:
+def _weigh_views(evidence: list[_Evidence], pattern: Array) -> Leaks:
     """Each leak is taken mainly from the view that knows it best. The views share their data, so no more is known."""
     floors = 1 / np.maximum(np.max([view.sharpness for view in evidence], axis=0), _TINY)
-    noise_by_part, noise_doubt = _noise(evidence, floors)
+    noise_by_part, noise_doubt = _noise(evidence, floors, pattern)
     corrected = [view.leaks_by_part - view.bias * noise_by_part for view in evidence]
     variances = np.array(
         [
@@ -147,12 +149,27 @@ def _weigh_views(evidence: list[_Evidence]) -> Leaks:
     return Leaks(sizes, least, floors)
 
 
-def _noise(evidence: list[_Evidence], floors: Array) -> tuple[Array, Array]:
-    """C by part, shrunk towards zero as far as it is in doubt, and the variance that the shrinking hides."""
+def _noise(evidence: list[_Evidence], floors: Array, pattern: Array) -> tuple[Array, Array]:
+    """C by part, and the variance that is hidden by allowing for only so much of it as is evident.
+
+    Most of it follows `pattern`, with one level that all pairs measure together. Each pair may depart from that.
+    """
     weights = [view.misfit_per_noise / _variance(view.misfit_by_part) for view in evidence]
     precisions = np.array([w * view.misfit_per_noise + _TINY for w, view in zip(weights, evidence, strict=True)])
     by_part = sum(w * view.misfit_by_part for w, view in zip(weights, evidence, strict=True)) / precisions.sum(axis=0)
     variance = np.maximum(_variance(by_part), 1 / precisions.max(axis=0))
-    significant = np.maximum(0, 1 - NOISE_EVIDENCE**2 * variance / (power(by_part.mean(axis=0)) + _TINY))
-    trust = significant / (1 + variance / np.outer(floors, floors))  # |C_ij|² is at most that product
-    return trust * by_part, trust * (1 - trust) * variance
+
+    fit = (1 - np.eye(len(floors))) * pattern.conj() / variance
+    levels = (fit * by_part).real.sum(axis=(1, 2)) / ((fit * pattern).real.sum() + _TINY)
+    level = levels.mean() * _evident_share(levels.mean(), _variance(levels))
+    common = np.clip(level, 0, np.min(floors / np.diag(pattern).real)) * pattern
+
+    departures = by_part - common
+    trust = _evident_share(departures.mean(axis=0), variance)
+    trust /= 1 + variance / np.outer(floors, floors)  # |C_ij|² is at most that product
+    return common + trust * departures, trust * (1 - trust) * variance
+
+
+def _evident_share(estimate: Array, variance: Array) -> Array:
+    """Zero within NOISE_EVIDENCE standard errors of zero, and nearly one far beyond."""
+    return np.maximum(0, 1 - NOISE_EVIDENCE**2 * variance / (power(estimate) + _TINY))

@@ -133,7 +133,7 @@ def separate(
     V = unit_rows(result.V)
     rounds = 0
     if estimator.is_refined and has_pairs and result.status != "failed":
-        V, rounds = refine(V, white.signals)
+        V, rounds = refine(V, white)
     arrangement = _arrangement(V, white.loadings)
     V = arrangement @ V
     mixed = still_mixed(V, white)

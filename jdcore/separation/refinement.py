@@ -5,10 +5,11 @@ import numpy as np
 from jdcore.arrays import Array
 from jdcore.separation.leaks import estimate_leaks, segments
 from jdcore.separation.views import power
+from jdcore.separation.whitening import Whitened
 
 MOST_ROUNDS = 10
 # An estimate with a standard error above VAGUE could undo good sweeps, so it must be EVIDENCE times that error.
-VAGUE = 0.07
+VAGUE = 0.12
 EVIDENCE = 2.0
 # The estimates hold for small leaks, so a large one is taken away over several rounds.
 LARGEST_LEAK = 0.3
@@ -18,10 +19,10 @@ LARGEST_STEP = 0.7
 SETTLED = 0.3
 
 
-def refine(V: Array, signals: Array) -> tuple[Array, int]:
-    """Improve a V with unit rows that nearly separates whitened signals. Also returns the number of rounds."""
+def refine(V: Array, white: Whitened) -> tuple[Array, int]:
+    """Improve a V with unit rows that nearly separates the whitened signals. Also returns the number of rounds."""
     for rounds in range(1, MOST_ROUNDS + 1):
-        leaks = estimate_leaks(V, segments(signals))
+        leaks = estimate_leaks(V, white, segments(white.signals))
         is_evident = power(leaks.sizes) > EVIDENCE**2 * leaks.variances
         step = np.where(is_evident | (leaks.variances < VAGUE**2), leaks.sizes, 0)
         step /= np.maximum(1, np.abs(step) / LARGEST_LEAK)

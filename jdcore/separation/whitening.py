@@ -30,6 +30,11 @@ class Whitened:
     """Like `scales`, a column with a row for each channel."""
     notes: list[str]
 
+    def noise_pattern(self, V: Array) -> Array:
+        """The covariance that noise as strong as each channel, and independent among them, has after V."""
+        gains = V @ self.matrix * self.scales.T
+        return gains @ gains.conj().T
+
 
 def chunks(signals: Array) -> list[Array]:
     """Views of consecutive stretches, short enough to stay in the processor's cache."""
