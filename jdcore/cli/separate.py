@@ -1,49 +1,92 @@
 """Separate the sources that are mixed in a recording."""
 
 import argparse
+import sys
 
-from jdcore.cli.file_options import add_file_arguments, in_folder, plan_files, say, without_obstacles, write_files
+from jdcore.arrays import Array
+from jdcore.cli.file_options import (
+    RECORDING_HELP,
+    add_file_arguments,
+    add_recording_arguments,
+    in_folder,
+    plan_files,
+    read_recording,
+    say,
+    without_obstacles,
+    write_files,
+)
+from jdcore.files import Recording
 from jdcore.files.outputs import SEPARATION_FILES, separation_content
+from jdcore.wording import counted
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the options of `jdcore separate`."""
     add_file_arguments(
         parser,
-        "a recording: WAV, FLAC, EDF, text, .xlsx, .npy, .npz or .mat",
+        RECORDING_HELP,
         "an .npz or .mat file, .csv or .wav for the sources alone, "
         f"or a folder for {', '.join(in_folder(SEPARATION_FILES))}",
     )
-    parser.add_argument("--statistics", default="lags", metavar="NAME", help="lags (default), blocks or cumulants")
-    parser.add_argument("--layout", choices=("columns", "rows"), help="where the channels are")
-    parser.add_argument("--time", metavar="COLUMN", help="name or number of the time column, or none")
-    parser.add_argument("--rate", type=float, metavar="HZ", help="samples per second; picks a group in EDF")
+    how = parser.add_mutually_exclusive_group()
+    how.add_argument(
+        "--statistics", metavar="NAME", help="auto (all three, then refined), lags (default), blocks or cumulants"
+    )
+    how.add_argument(
+        "--room", action="store_true", help="2 to 4 microphones in a room with echoes; takes no sweep limit"
+    )
+    add_recording_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     """Read, separate, report and write."""
+    files = [name for name in SEPARATION_FILES if not (args.room and name == "unmixing.csv")]
+    plan = plan_files(args, files)
+    recording = read_recording(args)
+    plan = without_obstacles(plan, recording.data.size, recording.data.dtype.kind == "c", recording.rate)
+    if args.room:
+        sources = _separate_room(recording, args.method)
+        unmixing = None
+    else:
+        statistics = "lags" if args.statistics is None else args.statistics
+        sources, unmixing = _separate(recording, args.method, statistics, args.max_sweeps)
+    write_files(plan, lambda name: separation_content(name, sources, unmixing, recording.rate, recording.names))
+    return 0
+
+
+def _separate(recording: Recording, method: str, statistics: str, max_sweeps: int) -> tuple[Array, Array]:
+    """The sources and the unmixing."""
     # Imported here, so that the other commands and --help start quickly.
-    from jdcore.files import load_signals
-    from jdcore.files.errors import quoted_list
     from jdcore.numerics.metrics import off_diagonal_share
     from jdcore.separation import separate
 
-    plan = plan_files(args, SEPARATION_FILES)
-    options = ("variable", "layout", "time", "rate", "decimal", "encoding")
-    recording = load_signals(args.file, **{name: getattr(args, name) for name in options})
-    channels, samples = recording.data.shape
-    rate = recording.rate
-    pace = "an unknown rate" if rate is None else f"{rate:g} Hz"
-    say([f"Read {channels} channels of {samples} samples at {pace}: {quoted_list(recording.names)}."])
-    say(recording.notes)
-    plan = without_obstacles(plan, recording.data.size, recording.data.dtype.kind == "c", rate)
-
-    found = separate(recording.data, args.method, args.statistics, max_sweeps=args.max_sweeps)
+    found = separate(recording.data, method, statistics, max_sweeps=max_sweeps)
     result = found.result
     if result.status == "failed":
         raise ValueError(f"{result.message} Try another --method.")
     share = off_diagonal_share(result.V, found.matrices)
-    say([f"{args.method} on {args.statistics}: {result.status}. {result.message}"])
-    say([f"Found {len(found.sources)} sources. Off-diagonal share: {share:.3g}.", *found.notes])
-    write_files(plan, lambda name: separation_content(name, found.sources, found.unmixing, rate, recording.names))
-    return 0
+    say([f"{method} on {statistics}: {result.status}. {result.message}"])
+    say([f"Found {counted(len(found.sources), 'source')}. Off-diagonal share: {share:.3g}."])
+    if found.refinement_rounds:
+        say([f"Then refined them in {counted(found.refinement_rounds, 'round')}."])
+    say(found.notes)
+    return found.sources, found.unmixing
+
+
+def _separate_room(recording: Recording, method: str) -> Array:
+    from jdcore.separation.room import separate_room
+
+    if recording.rate is None:
+        raise ValueError("A room needs the sample rate, and the file does not state it. Give it with --rate.")
+    found = separate_room(recording.data, recording.rate, method, on_progress=_show_progress)
+    if not found.solved.any():
+        raise ValueError(" ".join(found.notes))
+    say([f"{method} in a room: solved {found.solved.sum()} of {len(found.solved)} frequencies."])
+    say([f"Found {counted(len(found.sources), 'source')}, as the first microphone hears them.", *found.notes])
+    return found.sources
+
+
+def _show_progress(share: float) -> None:
+    """On a terminal only, in a line that the next one covers."""
+    if sys.stderr.isatty():
+        print(f"Separating: {round(100 * share)} %", end="\r", file=sys.stderr, flush=True)

@@ -8,53 +8,10 @@ import plotly.graph_objects as go
 
 from jdcore.arrays import Array
 from jdcore.figures.heatmaps import mosaic
-from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, curve, figure, heat_scale, log_axis
+from jdcore.figures.style import NEUTRAL, PI_FLOOR, curve, figure, heat_scale, log_axis
 from jdcore.wording import short
 
 SOURCE_COLOURS = ("#D55E00", "#1F7FC4", "#009E73", "#CC79A7")
-TIME_AXIS_PIXELS = 30
-_MAGMA = ("#000004", "#1c1044", "#721f81", "#cd4071", "#fd9668", "#fcfdbf")
-
-
-def sounds(outlines: Sequence[Array], levels: Sequence[Array], seconds: float, apart: bool) -> go.Figure:
-    """One row of equal height for each sound: its waveform above its spectrogram.
-
-    Parameters
-    ----------
-    outlines : (2, points) arrays
-        The lowest and highest values, from -1 to 1.
-    levels : (hertz, times) arrays of bytes
-    seconds : float
-    apart : bool
-        Separated sounds get a colour each; mixtures are grey.
-    """
-    traces: list[Spec] = []
-    for row, ((low, high), level) in enumerate(zip(outlines, levels, strict=True)):
-        times = np.linspace(0, seconds, len(low)).round(3)
-        colour = SOURCE_COLOURS[row] if apart else NEUTRAL
-        wave = {
-            "x": np.concatenate([times, times[::-1]]),
-            "y": (0.17 * np.concatenate([low, high[::-1]]) - row - 0.19).round(3),
-            "fill": "toself",
-            "fillcolor": colour,
-            "line": {"color": colour, "width": 0.5},
-        }
-        step = seconds / level.shape[1]
-        picture = {"z": level, "x0": step / 2, "dx": step, "y0": -row - 0.94, "dy": 0.56 / len(level)}
-        colours = [[place / 5, shade] for place, shade in enumerate(_MAGMA)]
-        scale = {"zmin": 0, "zmax": 255, "colorscale": colours, "showscale": False, "zsmooth": "fast"}
-        traces += [{"type": "scatter", "mode": "lines", **wave}, {"type": "heatmap", **picture, **scale}]
-    time_axis = {"range": [0, seconds], "ticksuffix": " s", "tickangle": 0, "showgrid": False}
-    return figure(
-        [trace | {"hoverinfo": "skip"} for trace in traces],
-        {
-            "xaxis": time_axis | {"automargin": False},
-            "yaxis": {"range": [-len(levels), 0], "visible": False, "fixedrange": True},
-            "margin": {"l": 12, "r": 12, "t": 0, "b": TIME_AXIS_PIXELS},
-            "showlegend": False,
-            "uirevision": seconds,
-        },
-    )
 
 
 def stacked(names: Sequence[str], times: Array, values: Array, unit: str, apart: bool) -> go.Figure:

@@ -67,14 +67,14 @@ def doubts(result: Result, mixed: tuple[int, ...], statistics: str) -> list[str]
             advice = "The recording may be too short or noisy, have echoes, or hold more sources than channels."
         else:
             advice = f'The statistics "auto" use more clues than "{statistics}": try them.'
-        notes.append(f"{_named(mixed)} may still be mixed. {advice}")
+        notes.append(f"{named_sources(mixed).capitalize()} may still be mixed. {advice}")
     return notes
 
 
-def _named(rows: tuple[int, ...]) -> str:
-    """Source 2, or Sources 1, 3 and 5 to 9, counting from 1."""
+def named_sources(rows: tuple[int, ...]) -> str:
+    """As a user reads them, counting from 1: source 2, or sources 1, 3 and 5 to 9."""
     numbers = np.array(rows) + 1
     names = []
     for run in np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1):
         names += [f"{run[0]} to {run[-1]}"] if len(run) > 3 else map(str, run)
-    return f"Source {names[0]}" if len(rows) == 1 else f"Sources {listed(names)}"
+    return f"source {names[0]}" if len(rows) == 1 else f"sources {listed(names)}"

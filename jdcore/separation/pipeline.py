@@ -11,7 +11,7 @@ from jdcore.arrays import Array, whole_number
 from jdcore.driver import Result, diagonalize
 from jdcore.separation.channels import as_channels
 from jdcore.separation.doubts import doubts, still_mixed
-from jdcore.separation.refinement import refine, unit_rows
+from jdcore.separation.refinement import refined, unit_rows
 from jdcore.separation.statistics import ESTIMATORS, make_positive_definite
 from jdcore.separation.whitening import apply_in_place, whiten
 
@@ -81,6 +81,7 @@ def separate(
     max_sweeps: int = 100,
     keep_history: bool = False,
     on_sweep: Callable[[int], None] | None = None,
+    refine: bool = True,
 ) -> Separation:
     """Recover independent sources from instantaneous mixtures of them.
 
@@ -95,6 +96,8 @@ def separate(
         distribution of their values. "auto" uses all three, then refines the result with a model of each source.
     max_sweeps, keep_history, on_sweep
         As in `diagonalize`.
+    refine : bool
+        False stops "auto" after the sweeps, to show the algorithm's own work.
 
     Returns
     -------
@@ -132,8 +135,8 @@ def separate(
 
     V = unit_rows(result.V)
     rounds = 0
-    if estimator.is_refined and has_pairs and result.status != "failed":
-        V, rounds = refine(V, white)
+    if refine and estimator.is_refined and has_pairs and result.status != "failed":
+        V, rounds = refined(V, white)
     arrangement = _arrangement(V, white.loadings)
     V = arrangement @ V
     mixed = still_mixed(V, white)

@@ -19,7 +19,7 @@ LARGEST_STEP = 0.7
 SETTLED = 0.3
 
 
-def refine(V: Array, white: Whitened) -> tuple[Array, int]:
+def refined(V: Array, white: Whitened) -> tuple[Array, int]:
     """Improve a V with unit rows that nearly separates the whitened signals. Also returns the number of rounds."""
     for rounds in range(1, MOST_ROUNDS + 1):
         leaks = estimate_leaks(V, white, segments(white.signals))

@@ -2,6 +2,7 @@
 
 import math
 import uuid
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +13,8 @@ from jdcore.driver import Result, Status, diagonalize
 from jdcore.files.outputs import SEPARATION_FILES, SOLUTION_FILES, obstacle, separation_content, solution_content
 from jdcore.numerics.metrics import off_diagonal_share, performance_index
 from jdcore.separation import separate
+from jdcore.separation.room import separate_room
+from jdcore.separation.room.filters import filter_in_place
 from pages.data.reading import Reading
 from pages.pool import checkpoint
 
@@ -39,6 +42,25 @@ class Analysis(NamedTuple):
     before: Array
     after: Array
     """The top left corners of the first few matrices."""
+    mixing: Array = np.empty(0)
+    """For a recording, the matrix from sources to centred channels."""
+    refinement_rounds: int = 0
+    is_doubtful: bool = False
+    """Whether the notes warn of the result."""
+
+
+class RoomAnalysis(NamedTuple):
+    """One algorithm on a recording with echoes."""
+
+    method: str
+    notes: tuple[str, ...]
+    unmixing: Array
+    """The filters, (talkers, microphones, taps)."""
+    solved: int
+    frequencies: int
+
+
+Separated = Analysis | RoomAnalysis
 
 
 class Excerpt(NamedTuple):
@@ -52,18 +74,22 @@ class Excerpt(NamedTuple):
     """For audio, up to 20 seconds of each as a WAV file; None where it is silent or has gaps."""
 
 
-def analyse(reading: Reading, method: str, statistics: str, max_sweeps: int) -> Analysis:
+def analyse(reading: Reading, method: str, statistics: str, max_sweeps: int, refine: bool = True) -> Analysis:
     """Separate a recording or diagonalize a set of matrices."""
     values = reading.values()
     keep = values.shape[-2] <= _LARGEST_N_WITH_HISTORY
     if reading.is_recording:
-        if len(values) == 1:
-            raise ValueError(
-                "One channel cannot be separated: each source needs a sensor. Bring two or more channels, "
-                "or add this sound to the cocktail party."
-            )
-        found = separate(values, method, statistics, max_sweeps=max_sweeps, keep_history=keep, on_sweep=checkpoint)
-        return _analysis(method, found.result, found.matrices)._replace(notes=found.notes, unmixing=found.unmixing)
+        _refuse_one_channel(reading)
+        found = separate(
+            values, method, statistics, max_sweeps=max_sweeps, keep_history=keep, on_sweep=checkpoint, refine=refine
+        )
+        return _analysis(method, found.result, found.matrices)._replace(
+            notes=found.notes,
+            unmixing=found.unmixing,
+            mixing=found.mixing,
+            refinement_rounds=found.refinement_rounds,
+            is_doubtful=bool(found.still_mixed) or found.result.status != "converged",
+        )
     result = diagonalize(values, method, max_sweeps, keep_history=keep, on_sweep=checkpoint)
     analysis = _analysis(method, result, values)
     if reading.mixing is None:
@@ -72,6 +98,24 @@ def analyse(reading: Reading, method: str, statistics: str, max_sweeps: int) -> 
         return analysis._replace(pi=performance_index(result.V @ reading.mixing))
     except ValueError as error:
         return analysis._replace(notes=(f"The file's A gives no PI: {error}.",))
+
+
+def analyse_room(reading: Reading, method: str) -> RoomAnalysis:
+    _refuse_one_channel(reading)
+    if reading.rate is None:
+        raise ValueError("A room needs the sample rate, and the file does not state it. Give it under Reading options.")
+    found = separate_room(reading.values(), reading.rate, method, on_progress=checkpoint)
+    if not found.solved.any():
+        raise ValueError(" ".join(found.notes))
+    return RoomAnalysis(method, found.notes, found.filters, int(found.solved.sum()), len(found.solved))
+
+
+def _refuse_one_channel(reading: Reading) -> None:
+    if reading.shape[0] == 1:
+        raise ValueError(
+            "One channel cannot be separated: each source needs a sensor. Bring two or more channels, "
+            "or add this sound to the cocktail party."
+        )
 
 
 def _analysis(method: str, result: Result, matrices: Array) -> Analysis:
@@ -130,18 +174,32 @@ def _sounds(reading: Reading, unmixing: Array | None, rows: range, start: int) -
 def _signals(reading: Reading, unmixing: Array | None, rows: range, stretch: range) -> Array:
     channels = reading.values()[:, stretch.start : stretch.stop]
     picked = slice(rows.start, rows.stop)
-    return channels[picked] if unmixing is None else unmixing[picked] @ channels
+    return channels[picked] if unmixing is None else apply_unmixing(unmixing[picked], channels)
+
+
+def apply_unmixing(unmixing: Array, channels: Array) -> Array:
+    """`unmixing` is a matrix, or a room's filters."""
+    if unmixing.ndim == 2:
+        return unmixing @ channels
+    return filter_in_place(unmixing, channels - channels.mean(axis=1, keepdims=True, dtype=float))
 
 
 def downloads(reading: Reading) -> dict[str, str | None]:
     """The files that `export` writes, each with what stands in its way, if anything."""
-    files = SEPARATION_FILES if reading.is_recording else SOLUTION_FILES
+    return obstacles(reading, SEPARATION_FILES if reading.is_recording else SOLUTION_FILES)
+
+
+def obstacles(reading: Reading, files: Sequence[str]) -> dict[str, str | None]:
     return {name: obstacle(name, math.prod(reading.shape), reading.is_complex, reading.rate) for name in files}
 
 
 def export(reading: Reading, unmixing: Array, file_name: str) -> bytes | Path:
-    """One of `downloads`: its content, or a new file beside the reading's own."""
-    content = _content(reading, unmixing, file_name)
+    """One of `downloads`."""
+    return hand_over(reading, _content(reading, unmixing, file_name))
+
+
+def hand_over(reading: Reading, content: bytes) -> bytes | Path:
+    """The content itself, or a new file with it beside the reading's own."""
     if not isinstance(reading.stored, Path):
         return content
     target = reading.stored.with_name(uuid.uuid4().hex)
@@ -154,4 +212,5 @@ def _content(reading: Reading, unmixing: Array, file_name: str) -> bytes:
     if not reading.is_recording:
         return solution_content(file_name, unmixing, values)
     means = values.mean(axis=1, keepdims=True, dtype=unmixing.dtype)
-    return separation_content(file_name, unmixing @ (values - means), unmixing, reading.rate, reading.names)
+    matrix = unmixing if unmixing.ndim == 2 else None
+    return separation_content(file_name, apply_unmixing(unmixing, values - means), matrix, reading.rate, reading.names)

@@ -20,18 +20,18 @@ _LOWER_ROW = _ACROSS * np.arange(len(CONSTELLATIONS)) + 0j
 _UPPER_ROW = _LOWER_ROW + 1j * _DOWN
 
 
-def constellations(antennas: Snapshot, sweeps: Mapping[int, Snapshot]) -> Film:
-    """The antennas above the outputs, with a frame for each sweep. Without sweeps, the antennas alone."""
+def constellations(antennas: Snapshot, steps: Mapping[str, Snapshot]) -> Film:
+    """The antennas above the outputs, with a frame for each step. Without steps, the antennas alone."""
     fixed = [_points(symbols, centre, NEUTRAL) for symbols, centre in zip(antennas.symbols, _UPPER_ROW, strict=True)]
     headings = _titles([f"antenna {number + 1}" for number in range(len(fixed))], antennas, _UPPER_ROW)
     outputs = [f"{name} output" for name in CONSTELLATIONS]
     frames: list[Spec] = [
         {
-            "name": f"sweep {sweep}",
+            "name": step,
             "data": list(map(_points, snapshot.symbols, _LOWER_ROW, SOURCE_COLOURS)),
             "layout": {"annotations": headings + _titles(outputs, snapshot, _LOWER_ROW)},
         }
-        for sweep, snapshot in sweeps.items()
+        for step, snapshot in steps.items()
     ]
     last: Spec = frames[-1] if frames else {"data": [], "layout": {"annotations": headings}}
     centres = [*_UPPER_ROW, *_LOWER_ROW] if frames else _UPPER_ROW

@@ -5,6 +5,7 @@ import streamlit as st
 from jdcore.demos.radio import CONSTELLATIONS, STATISTICS, SYMBOLS
 from jdcore.figures.tables import table
 from jdcore.wording import decibels
+from pages.cocktail.tracks import leak_in_words
 from pages.common import controls, messages, signal_controls, unmixing_view
 from pages.common.chart import chart
 from pages.common.jobs import latest
@@ -12,6 +13,18 @@ from pages.pool import Failure, Job
 from pages.radio.constellations import constellations
 from pages.radio.reception import DRAWN_SYMBOLS, Reception, Snapshot, at_antennas, tune_in, verdict
 
+# The panels keep their shape, so on a narrow screen a chart of fixed height would be mostly blank.
+_STYLE = """<style>
+.st-key-constellations { container-type: inline-size; }
+.st-key-constellations .jd-chart { --jd-chart-height: min(450px, 86cqw); }
+</style>"""
+
+
+def _others(sir_db: float) -> str:
+    return f"{leak_in_words(sir_db, len(CONSTELLATIONS))} (SIR {decibels(sir_db)})"
+
+
+st.html(_STYLE)
 messages.introduce(
     "<b>Three simulated transmitters share one frequency, and three antennas hear them all.</b> "
     "Radio signals are complex numbers, which is what CJDi is for."
@@ -35,14 +48,14 @@ tuned = reception if isinstance(reception, Reception) else None
 with st.container():
     if isinstance(reception, Failure):
         messages.warn(reception.message)
-    elif statistics != STATISTICS:
+    elif statistics not in (STATISTICS, "auto"):
         messages.warn(f"Random symbols have no rhythm and a steady power, so {statistics} cannot tell them apart.")
 
 if isinstance(antennas, Snapshot):
     left, right = st.columns([3, 2], gap="medium")
     with left:
         happened = verdict(antennas, tuned) if tuned else ""
-        film = constellations(antennas, tuned.sweeps if tuned else {})
+        film = constellations(antennas, tuned.steps if tuned else {})
         chart(film, "constellations", f"Symbols before and after unmixing. {happened}", 450, parameter="frame")
         st.markdown(happened)
         st.caption(
@@ -53,9 +66,13 @@ if isinstance(antennas, Snapshot):
         unmixing = tuned.unmixing
         with right:
             unmixing_view.show_leaks(unmixing, "antenna", 250)
-            ratios = zip(CONSTELLATIONS, antennas.sir_db, tuned.sweeps[unmixing.sweeps].sir_db, strict=True)
-            rows = ([name, decibels(before), decibels(after)] for name, before, after in ratios)
-            st.html(table("Signal-to-interference ratio (SIR)", ["Transmitter", "Antenna", "Output"], rows))
+            ratios = zip(CONSTELLATIONS, antennas.sir_db, tuned.outputs.sir_db, strict=True)
+            rows = ([name, _others(before), _others(after)] for name, before, after in ratios)
+            st.html(
+                table(
+                    "Each transmitter against the other two", ["Transmitter", "At its antenna", "In its output"], rows
+                )
+            )
         for note in unmixing.notes:
             messages.warn(note)
         st.subheader("How it was done", anchor="how")

@@ -7,7 +7,7 @@ import numpy as np
 from jdcore.arrays import Array
 from jdcore.demos.radio import receive, symbol_error_rates
 from jdcore.demos.scene import Scene, Signals
-from jdcore.wording import counted, percent
+from jdcore.wording import percent
 from pages.common.unmixing import Unmixing, describe_unmixing, unmix
 
 DRAWN_SYMBOLS = 600
@@ -26,8 +26,13 @@ class Snapshot(NamedTuple):
 
 
 class Reception(NamedTuple):
-    sweeps: dict[int, Snapshot]
+    steps: dict[str, Snapshot]
+    """By name and in order: some of the sweeps, then the refinement if there was one."""
     unmixing: Unmixing
+
+    @property
+    def outputs(self) -> Snapshot:
+        return list(self.steps.values())[-1]
 
 
 def at_antennas(spacing_deg: float, snr_db: float | None, seed: int) -> Snapshot:
@@ -40,19 +45,18 @@ def tune_in(spacing_deg: float, snr_db: float | None, seed: int, method: str, st
     """The outputs as the sweeps go by."""
     unmixed = unmix(receive(spacing_deg, snr_db, seed), method, statistics)
     filmed = [sweep for sweep in _FILMED if sweep < unmixed.sweeps] + [unmixed.sweeps]
-    return Reception(
-        {sweep: _snapshot(unmixed.scene, unmixed.outputs(sweep)) for sweep in filmed},
-        describe_unmixing(unmixed, method, unmixed.sweeps),
-    )
+    steps = {f"sweep {sweep}": _snapshot(unmixed.scene, unmixed.outputs(sweep)) for sweep in filmed}
+    if unmixed.is_refined:
+        steps["refinement"] = _snapshot(unmixed.scene, unmixed.outputs())
+    return Reception(steps, describe_unmixing(unmixed, method, unmixed.last_step))
 
 
 def verdict(antennas: Snapshot, reception: Reception) -> str:
     """How many symbols are misread before and after."""
-    unmixing = reception.unmixing
-    after = reception.sweeps[unmixing.sweeps].misread.mean()
+    after = reception.outputs.misread.mean()
     return (
         f"Straight from the antennas, {percent(antennas.misread.mean())} of the symbols are misread. "
-        f"After {counted(unmixing.sweeps, 'sweep')} of {unmixing.label}, {percent(after) if after else 'none'} are."
+        f"{reception.unmixing.when}, {percent(after) if after else 'none'} are."
     )
 
 

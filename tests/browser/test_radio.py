@@ -17,8 +17,11 @@ def qpsk_smear(page):
 
 def test_constellations_snap_into_points(visit, fresh_url, finish, tab_to, serious_violations):
     page = finish(visit("radio", url=fresh_url))
-    verdict = page.get_by_text(re.compile(r"After \d+ sweeps of CJDi, none are"))
+    verdict = page.get_by_text(re.compile(r"After \d+ sweeps of CJDi and the refinement, none are"))
     assert verdict.bounding_box()["y"] < PROJECTOR[1] - 30
+    expect(page).to_have_url(re.compile("statistics=auto"))
+    expect(page.locator('.st-key-constellations [data-part="label"]')).to_contain_text("refinement")
+    expect(page.get_by_role("row", name=re.compile("^QPSK"))).to_contain_text("the others are as loud (SIR −3 dB)")
     assert qpsk_smear(page) < 0.1
     assert serious_violations(page) == []
 

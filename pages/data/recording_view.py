@@ -1,0 +1,123 @@
+"""A recording's channels beside its sources, and the ticks that clean it."""
+
+import streamlit as st
+
+from jdcore.algorithms import TABLE
+from jdcore.figures.signals import stacked
+from jdcore.separation.doubts import named_sources
+from jdcore.wording import counted
+from pages.common import messages
+from pages.common.chart import chart
+from pages.common.jobs import latest
+from pages.common.served_files import sound
+from pages.data.analysis import LOWEST_AUDIO_RATE, Excerpt, RoomAnalysis, Separated, excerpt
+from pages.data.cleaning import cleaned_excerpt
+from pages.data.reading import Reading
+from pages.data.upload import Subject
+from pages.pool import Failure, Job
+
+_ROWS = 8
+_HEIGHT = 250
+
+
+def show_recording(read: Subject, solved: Subject, reading: Reading, shown: Separated | None) -> tuple[int, ...]:
+    """Returns the rows of the sources that are unticked. `read` stands for the reading, and `solved` for `shown`."""
+    left, right = st.columns(2, gap="medium")
+    rows, stretch = _choose_excerpt(read, reading)
+    dropped: tuple[int, ...] = ()
+    if shown:
+        with right:
+            if rows.start < len(shown.unmixing):
+                job = solved.job(excerpt, (reading, shown.unmixing), rows, stretch)
+                _draw("sources", f"Sources found by {_finder(shown)}", reading, solved, job)
+            else:
+                st.caption(f"The sources end at number {len(shown.unmixing)}.")
+            dropped = _choose_dropped(solved, shown, rows)
+    with left:
+        if shown and dropped:
+            job = solved.narrowed(dropped).job(cleaned_excerpt, (reading, shown, dropped), rows, stretch)
+            what = "The first microphone" if isinstance(shown, RoomAnalysis) else "Channels"
+            _draw("channels", f"{what} without {named_sources(dropped)}", reading, read, job)
+        else:
+            _draw("channels", "Channels as read", reading, read, read.job(excerpt, (reading, None), rows, stretch))
+        st.caption("Each line is scaled to fill its row. The sources' true order and sign cannot be known.")
+    return dropped
+
+
+def _finder(shown: Separated) -> str:
+    label = TABLE[shown.method].label
+    if isinstance(shown, RoomAnalysis):
+        return f"{label} in a room"
+    return f"{label} and the refinement" if shown.refinement_rounds else label
+
+
+def _draw(key: str, title: str, reading: Reading, subject: Subject, job: Job[Excerpt]) -> None:
+    st.markdown(f"**{title}**, real parts" if reading.is_complex else f"**{title}**")
+    (drawn,) = latest(key, [job], "Drawing", subject)
+    if isinstance(drawn, Failure):
+        messages.warn(drawn.message)
+    elif drawn:
+        figure = stacked(drawn.names, drawn.times, drawn.values, drawn.unit, apart=key == "sources")
+        chart(figure, key, f"{title}: {counted(len(drawn.names), 'signal')} over time", _HEIGHT)
+        _players(drawn, key)
+
+
+def _choose_dropped(solved: Subject, shown: Separated, rows: range) -> tuple[int, ...]:
+    """A tick for each source that is drawn. The others keep theirs."""
+    key = f"unticked {hash(solved)}"
+    dropped: set[int] = st.session_state.setdefault(key, set())
+    help = "Untick a source, such as hum or blinks, to see and download the channels without it."
+    with st.container(horizontal=True, vertical_alignment="center", key="ticks"):
+        st.markdown("Keep source", help=help, width="content")
+        for row in range(rows.start, min(rows.stop, len(shown.unmixing))):
+            if st.checkbox(str(row + 1), row not in dropped, key=f"{key} {row}"):
+                dropped.discard(row)
+            else:
+                dropped.add(row)
+    return tuple(sorted(dropped))
+
+
+def _choose_excerpt(read: Subject, reading: Reading) -> tuple[range, range]:
+    channels, samples = reading.shape
+    groups = [range(start, min(start + _ROWS, channels)) for start in range(0, channels, _ROWS)]
+    rows = groups[0]
+    key = hash(read)
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        if len(groups) > 1:
+            help = f"{_ROWS} are drawn at a time. All are separated."
+            rows = st.selectbox(
+                "Channels and sources drawn",
+                groups,
+                0,
+                lambda g: f"{g.start + 1} to {g.stop}",
+                f"rows {key}",
+                help,
+                width=220,
+            )
+        if samples < 5000:
+            return rows, range(samples)
+        step = 1 / (reading.rate or 1)
+        ends = [samples * place // 500 for place in range(501)]
+        is_audio = (reading.rate or 0) >= LOWEST_AUDIO_RATE  # other long signals are a blur when drawn whole
+        opening = samples if is_audio else next(end for end in ends if end >= min(samples, 10_000))
+        start, stop = st.select_slider(
+            f"Stretch drawn, in {'seconds' if reading.rate else 'samples'}",
+            ends,
+            (0, opening),
+            lambda end: f"{end * step:.4g}" if reading.rate else str(end),
+            f"stretch {key}",
+            "This only moves the view. The whole recording is separated.",
+        )
+    start = min(start, ends[-2])
+    return rows, range(start, max(stop, start + ends[1]))
+
+
+def _players(drawn: Excerpt, key: str) -> None:
+    if not drawn.sounds:
+        return
+    with st.container(horizontal=True, key=f"players_{key}", gap="xsmall"):
+        for name, wav in zip(drawn.names, drawn.sounds, strict=True):
+            with st.container(width=245, gap=None):
+                messages.remark([name if wav else f"{name} is silent here, or has gaps."])
+                if wav:
+                    sound(wav, f"One of the {key}")
