@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from jdcore.arrays import Array
 from jdcore.figures.heatmaps import mosaic
 from jdcore.figures.style import NEUTRAL, PI_FLOOR, curve, figure, heat_scale, log_axis
-from jdcore.wording import short
+from jdcore.wording import percent
 
 SOURCE_COLOURS = ("#D55E00", "#1F7FC4", "#009E73", "#CC79A7")
 
@@ -49,7 +49,7 @@ def leaks(mixing: Array, global_matrix: Array, names: Sequence[str], sensor: str
     count = len(names)
     sizes = np.abs(np.vstack([mixing, global_matrix]))
     sizes /= sizes.max(axis=1, keepdims=True)
-    texts = [[short(size) for size in row] for row in sizes]
+    texts = [[percent(size).replace("under", "&lt;") for size in row] for row in sizes.round(9)]
     rows = [f"{kind} {number + 1}" for kind in (sensor, "output") for number in range(count)]
     sensor_edges = np.arange(count + 1)
     output_edges = sensor_edges + count + 0.3

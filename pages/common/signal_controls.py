@@ -1,5 +1,7 @@
 """The controls that the cocktail, radio and data pages share."""
 
+import time
+
 import streamlit as st
 
 from jdcore.algorithms import TABLE
@@ -18,7 +20,9 @@ def choose_method() -> str:
 def choose_statistics(in_links: str, label: str = "What tells them apart") -> str:
     """A page that is opened bare starts on auto, and says so in its URL. A link that does not say means `in_links`."""
     if "statistics" not in st.session_state and not set(st.query_params) - {"presenter"}:
-        st.session_state["statistics"] = "auto"
+        time.sleep(0.05)  # a rerun drops unsent messages, and the page's path must reach the browser first
+        st.query_params["statistics"] = "auto"
+        st.rerun()
     help = "\n\n".join([tip("statistics"), *STATISTICS.values()])
     names = {name: name for name in (in_links, *STATISTICS)}
     return controls.choice(label, "statistics", names, help, menu=True)

@@ -11,7 +11,7 @@ from jdcore.numerics.metrics import off_diagonal_energy
 from jdcore.wording import counted
 from pages.pool import checkpoint
 
-SHOWN_MATRICES = 5
+SHOWN_MATRICES = 4
 
 
 class Unmixing(NamedTuple):
@@ -63,8 +63,7 @@ def describe_unmixing(unmixed: Unmixed, method: str, step: int) -> Unmixing:
     swept = unmixed.outputs(sweep) if step > sweep else outputs
     before = unmixed.separation.matrices
     after = unmixed.matrices(sweep)
-    # The first matrix is the plain covariance, which whitening has already made diagonal.
-    picked = np.unique(np.linspace(1, len(before) - 1, SHOWN_MATRICES).astype(int))
+    picked = _shown_matrices(unmixed)
     return Unmixing(
         label=lookup(method).label,
         sweep=sweep,
@@ -84,6 +83,14 @@ def describe_unmixing(unmixed: Unmixed, method: str, step: int) -> Unmixing:
         share_before=_share(before),
         share_after=_share(after),
     )
+
+
+def _shown_matrices(unmixed: Unmixed) -> Array:
+    """Never the first: it is the plain covariance, which whitening has already made diagonal."""
+    last = len(unmixed.separation.matrices) - 1
+    if unmixed.is_refined:  # auto's come strongest first, and beyond one for each source they hold only noise
+        last = min(last, len(unmixed.scene.names))
+    return np.unique(np.linspace(1, last, SHOWN_MATRICES).astype(int))
 
 
 def _notes(unmixed: Unmixed) -> tuple[str, ...]:

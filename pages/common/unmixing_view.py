@@ -15,6 +15,11 @@ _MADE_FROM = {
     "cumulants": "measures how the signals' values depart, together, from a bell curve",
     "auto": "blends three clues: rhythm and pitch, changes in loudness, and how the values depart from a bell curve",
 }
+# The tiles are square, so on a narrow screen a chart of fixed height would be mostly blank.
+_MATRICES_STYLE = """<style>
+.st-key-matrices { container-type: inline-size; }
+.st-key-matrices .jd-chart { --jd-chart-height: min(300px, 62cqw); }
+</style>"""
 
 
 def show_leaks(unmixing: Unmixing, sensor: str, height: int = 300) -> None:
@@ -27,11 +32,13 @@ def show_leaks(unmixing: Unmixing, sensor: str, height: int = 300) -> None:
     )
 
 
-def show_matrices(unmixing: Unmixing, statistics: str, field: str, height: int = 300) -> None:
+def show_matrices(unmixing: Unmixing, statistics: str, field: str) -> None:
     """The bridge to the rest of the site: the matrices that the algorithm was given, and their MOU."""
     st.markdown("**What the algorithm saw: matrices**", help=tip("joint-diagonalization"))
     shown = matrix_pairs(unmixing.before, unmixing.after, unmixing.numbers)
-    chart(shown, "matrices", "Some of the matrices, before and after unmixing", height)
+    st.html(_MATRICES_STYLE)
+    caption = f"Above: as measured. Below: after {unmixing.label}, which tries to leave only the diagonals bright."
+    chart(shown, "matrices", "Some of the matrices, before and after unmixing", caption=caption)
     n = len(unmixing.names)
     st.markdown(
         f"The signals were boiled down to {unmixing.matrix_count} matrices of {n}×{n}; each {_MADE_FROM[statistics]}. "

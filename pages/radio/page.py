@@ -21,7 +21,11 @@ _STYLE = """<style>
 
 
 def _others(sir_db: float) -> str:
-    return f"{leak_in_words(sir_db, len(CONSTELLATIONS))} (SIR {decibels(sir_db)})"
+    return (
+        leak_in_words(sir_db, len(CONSTELLATIONS))
+        + " "
+        + f"(SIR {decibels(sir_db)})".replace(" ", "\N{NO-BREAK SPACE}")
+    )
 
 
 st.html(_STYLE)
@@ -54,10 +58,10 @@ with st.container():
 if isinstance(antennas, Snapshot):
     left, right = st.columns([3, 2], gap="medium")
     with left:
-        happened = verdict(antennas, tuned) if tuned else ""
+        happened = verdict(antennas, tuned) if tuned else "The antennas alone, with nothing unmixed."
         film = constellations(antennas, tuned.steps if tuned else {})
-        chart(film, "constellations", f"Symbols before and after unmixing. {happened}", 450, parameter="frame")
-        st.markdown(happened)
+        alt = "Symbols at the antennas, above the same symbols after unmixing"
+        chart(film, "constellations", alt, 450, parameter="frame", caption=happened)
         st.caption(
             "Each dot is one symbol, placed by its strength and phase. QPSK, 16-QAM and 8-PSK are codes with 4, 16 "
             "and 8 places: sharp clusters can be read and a cloud cannot. Press Play to watch the lower row form."

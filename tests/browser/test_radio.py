@@ -5,7 +5,7 @@ import re
 import numpy as np
 from playwright.sync_api import expect
 
-from scripts.browser import PROJECTOR
+from scripts.browser import PHONE, PROJECTOR
 
 
 def qpsk_smear(page):
@@ -21,7 +21,7 @@ def test_constellations_snap_into_points(visit, fresh_url, finish, tab_to, serio
     assert verdict.bounding_box()["y"] < PROJECTOR[1] - 30
     expect(page).to_have_url(re.compile("statistics=auto"))
     expect(page.locator('.st-key-constellations [data-part="label"]')).to_contain_text("refinement")
-    expect(page.get_by_role("row", name=re.compile("^QPSK"))).to_contain_text("the others are as loud (SIR −3 dB)")
+    expect(page.get_by_role("row", name=re.compile("^QPSK"))).to_contain_text(re.compile(r"as loud \(SIR\s−3\sdB"))
     assert qpsk_smear(page) < 0.1
     assert serious_violations(page) == []
 
@@ -35,3 +35,13 @@ def test_constellations_snap_into_points(visit, fresh_url, finish, tab_to, serio
         page.keyboard.press(key)
     expect(page.locator(".jd-warning")).to_contain_text("JDi works on real numbers only")
     expect(page.locator(".st-key-constellations")).to_contain_text("antenna 1")
+
+
+def test_a_phone_shows_no_blank_band(visit, finish):
+    page = finish(visit("radio?seed=0", size=PHONE))
+    expect(
+        page.get_by_text(re.compile(r"After \d+ sweeps of CJDi, none are"))
+    ).to_be_visible()  # a link means cumulants
+    plot = page.locator('.st-key-constellations [data-part="plot"]').bounding_box()
+    assert plot["height"] < plot["width"]
+    assert page.get_by_text("Each dot is one symbol").bounding_box()["y"] < plot["y"] + plot["height"] + 170
