@@ -36,7 +36,7 @@ class Student:
         self._socket: ClientConnection
 
     async def __aenter__(self) -> "Student":
-        self._socket = await connect(self._url, max_size=None, compression=None, proxy=None)
+        self._socket = await connect(self._url, max_size=None, compression=None, proxy=None, open_timeout=120)
         self._listener = asyncio.create_task(self._listen())
         await self._rerun()
         await asyncio.wait_for(self._finished.wait(), 120)
