@@ -90,7 +90,7 @@ class Chart {
   }
 
   draw() {
-    if (!this.Plotly || !this.plot.clientWidth) return;
+    if (this.closed || !this.Plotly || !this.plot.clientWidth) return;
     this.looks = this.theme().join();
     this.width = this.plot.clientWidth;
     this.height = this.plot.clientHeight;
@@ -98,7 +98,8 @@ class Chart {
     const layout = this.layout();
     const frameOfCells = this.cells.painted && JSON.stringify([traces, layout]);
     if (!frameOfCells || frameOfCells !== this.frameOfCells) {
-      this.Plotly.react(this.plot, traces, layout, { displayModeBar: false, doubleClick: false, showTips: false });
+      const options = { displayModeBar: false, doubleClick: false, showTips: false };
+      this.plotted = this.Plotly.react(this.plot, traces, layout, options);
     }
     this.frameOfCells = frameOfCells;
     this.cells.paint();
@@ -215,7 +216,8 @@ class Chart {
     this.player.close();
     sliderDrag.remove(this);
     this.resizing.disconnect();
-    this.Plotly?.purge(this.plot);
+    // Plotly throws if a plot is purged while it is still finishing it.
+    this.plotted?.then(() => this.plot.isConnected || this.Plotly.purge(this.plot));
     delete this.root.chart;
   }
 }
@@ -225,5 +227,6 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const chart = (root.chart ??= new Chart(root));
   chart.send = setTriggerValue;
   chart.update(data);
-  return () => chart.close();
+  // Streamlit also calls this when newer data have overtaken these, and then the chart is still on the page.
+  return () => root.isConnected || chart.close();
 }

@@ -167,9 +167,6 @@ class FilmPlayer {
   close() {
     this.pause();
     clearTimeout(this.linking);
-    if (this.chart.data?.role !== "leads") return;
-    this.parked = undefined;
-    this.pointed = undefined;
   }
 }
 

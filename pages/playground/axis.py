@@ -1,5 +1,7 @@
 """What the chart is drawn against: sweeps, seconds or a factor. The URL holds it as `view` and `factor`."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from pages.common import controls
@@ -17,8 +19,8 @@ _LABELS = {
 
 def read() -> str:
     """The URL's choice: "sweeps", "seconds" or a factor's name."""
-    view = controls.from_url("view", choice_parser({name: name for name in _VIEWS}))
-    factor = controls.from_url("factor", choice_parser({name: name for name in FACTOR_SLIDERS}))
+    view = _held("view", _VIEWS)
+    factor = _held("factor", FACTOR_SLIDERS)
     if view == "vary":
         return factor or "mou"
     return view or "sweeps"
@@ -40,10 +42,13 @@ def show_choice(against: str) -> None:
 def choose(against: object) -> None:
     """Call it in a callback."""
     if against in FACTOR_SLIDERS:
-        st.query_params.update(view="vary", factor=str(against))
-        return
-    st.query_params.pop("factor", None)
-    if against == "seconds":
-        st.query_params["view"] = "seconds"
+        st.session_state.update(view="vary", factor=against)
     else:
-        st.query_params.pop("view", None)
+        st.session_state.update(view="seconds" if against == "seconds" else "", factor="")
+
+
+def _held(key: str, choices: Sequence[str]) -> str:
+    """A hidden control holds each parameter. Were it written to the URL, a poll already under way would undo that."""
+    controls.from_url(key, choice_parser({name: name for name in choices}))
+    text = st.text_input(key, key=key, **controls.BOUND)
+    return text if text in choices else ""

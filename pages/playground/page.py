@@ -63,7 +63,7 @@ with toolbar:
     pinned = read_pin(settings)
     downloads = st.popover("Download", key="downloads", type="tertiary", icon=":material/download:", on_change="rerun")
 
-charts = stage.container(key="view")
+charts = stage.container(key="chart_pair")
 with stage.container():  # under the charts, so that a message coming and going does not move them
     results = finished_runs(settings, "curves")
     if pinned and pinned != settings:

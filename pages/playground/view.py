@@ -38,7 +38,7 @@ def show_view(settings: Settings, height: int = 380, before: Settings | None = N
     if st.session_state.setdefault("scene", scene) != scene:
         st.session_state["scene"] = scene
         st.query_params.pop("frame", None)
-    left, right = st.container(key="view").columns(2, gap="small")
+    left, right = st.container(key="chart_pair").columns(2, gap="small")
     with st.container():  # under the charts, so that a message coming and going does not move them
         results = finished_runs(settings, "curves")
         earlier = results if before == settings else None

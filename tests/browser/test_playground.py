@@ -15,6 +15,7 @@ QUICK = "?algorithms=CJDi&algorithms=LUCJD&max_sweeps=20"
 
 
 def drawn(page, key):
+    expect(page.locator(f".st-key-{key} .jd-chart[data-drawn]")).to_be_attached()
     return page.evaluate(f"JSON.stringify(document.querySelector('.st-key-{key} .jd-chart').chart.figure)")
 
 
@@ -215,7 +216,7 @@ def test_zoom_and_the_chart_itself_survive_a_rerun_and_scrubbing_stays_in_the_br
     assert painted_cells(page) != last
     page.wait_for_url("**frame=0**")
     # A frame is shown too briefly to be polled for.
-    page.get_by_text("sweep 0", exact=True).evaluate("""label => {
+    page.locator(".st-key-curves").get_by_text("sweep 0", exact=True).evaluate("""label => {
         window.played = [];
         new MutationObserver(() => played.push(label.textContent)).observe(label, { childList: true });
     }""")
@@ -282,7 +283,7 @@ def test_moving_on_from_a_long_run_and_failures(visit):
     page.keyboard.press("Escape")
     page.locator(".st-key-k").get_by_role("slider").press("Home")
     page.locator(".st-key-n").get_by_role("slider").press("Home")
-    expect(page.get_by_role("row").filter(has_text="JUST")).to_contain_text("Does not apply")
+    expect(page.get_by_role("row").filter(has_text="JUST")).to_contain_text("too few matrices")
     expect(page.get_by_text("with a single matrix")).to_be_visible()
     expect(page.get_by_text("Computing")).to_have_count(0)
 
@@ -303,9 +304,15 @@ def test_presenter_modes_large_type_fits_the_screen_and_is_neither_clipped_nor_o
         expect(page.locator(f".st-key-{key}")).to_be_in_viewport(ratio=0.99)
     for key in ("problem_row", "head_curves", "head_outputs"):
         assert page.locator(f".st-key-{key}").evaluate("row => row.scrollWidth - row.clientWidth") == 0
-    title = page.locator(".st-key-curves .ytitle").bounding_box()
-    ticks = [tick.bounding_box()["x"] for tick in page.locator(".st-key-curves .ytick text").all()]
-    assert title["x"] + title["width"] <= min(ticks)
+    wait_until(
+        page,
+        """() => {
+            const boxes = (part) => [...document.querySelectorAll(`.st-key-curves ${part}`)]
+                .map((element) => element.getBoundingClientRect());
+            const [title] = boxes(".ytitle"), ticks = boxes(".ytick text");
+            return ticks.length && ticks.every((tick) => title.right <= tick.left);
+        }""",
+    )
 
 
 def test_taking_it_home(visit, browser, tmp_path):
