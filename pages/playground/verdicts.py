@@ -28,14 +28,17 @@ class Verdict(NamedTuple):
 
 def verdict(recipe: Recipe, first: Outcome, trials: Sequence[Trial]) -> Verdict:
     """`trials` are one algorithm's runs on the recipe and on the next seeds; `first` is the end of the first."""
-    if not first.ran:
+    if not any(map(ran, trials)):
         return _did_not_run(recipe, trials[0].method)
     if len(trials) > 1 and not first.noisy:
         return _of_many(recipe, trials)
-    words = _ending(first)
-    if len(trials) > 1:
-        words = f"First problem: {words[0].lower()}{words[1:]}"
-    return Verdict(words, first.success, None if first.success else recipe)
+    if first.ran:
+        told = Verdict(_ending(first), first.success, None if first.success else recipe)
+    else:
+        told = _did_not_run(recipe, trials[0].method)
+    if len(trials) == 1:
+        return told
+    return told._replace(words=f"{told.words.removesuffix('.')} (first problem).")
 
 
 def status(outcome: Outcome) -> str:
@@ -66,7 +69,7 @@ def _ending(outcome: Outcome) -> str:
 
 
 def _of_many(recipe: Recipe, trials: Sequence[Trial]) -> Verdict:
-    scores = Scores.of(filter(ran, trials))
+    scores = Scores.of(trial for trial in trials if ran(trial))
     if scores.solved.all():
         return Verdict(f"Solved all {scores.runs}, in a median of {counted(scores.median_sweeps, 'sweep')}.", True)
     missed = next(step for step, trial in enumerate(trials) if ran(trial) and trial.sweeps_to_solve is None)

@@ -59,6 +59,7 @@ def test_the_remedies_make_an_algorithm_apply(method, changes):
         ("lucjd", {"max_sweeps": 5}, "It only needs more sweeps"),
         ("cjdi", {"pl_db": 0}, "The noise is too strong"),
         ("cjdi", {"pl_db": 20, "cond_a": 150}, "The sensors are much alike"),
+        ("lucjd", {"mou": 0.9999, "pl_db": 0}, "Several settings are hard at once"),
         ("just", {"k": 1}, "There are too few matrices"),
         ("jade", {}, "It cannot undo a slanted mixture"),
         ("jade", {"cond_a": 150}, "It cannot undo a slanted mixture"),
