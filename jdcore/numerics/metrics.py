@@ -7,7 +7,7 @@ from jdcore.arrays import Array, adjoint, congruence, double, finite_array
 
 SOLVED_PI = 1e-10
 """An exact problem counts as solved below this performance index."""
-SEPARATED_LEAK = 0.2
+SEPARATED_LEAK = 0.1
 """A noisy problem is never solved. It counts as separated when every output's leak is below this."""
 
 

@@ -1,26 +1,27 @@
 """The scoreboard under the charts: for each algorithm its verdict, the cause of a failure, and five sensitivities."""
 
-import json
 from collections.abc import Mapping
 from html import escape
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlencode
 
+import streamlit as st
+
 from jdcore.algorithms import lookup
 from jdcore.problems.factors import FACTORS
 from jdcore.sensitivity import COLUMNS, LEVELS, Cell
-from pages.common.clickable import clickable
 from pages.common.controls import link
 from pages.common.jobs import fill_in
 from pages.common.settings import Settings
 from pages.common.shell import presenting
 from pages.playground import sliders
+from pages.playground.choices import choice, listen
 from pages.playground.details import open_full_table
 from pages.playground.diagnosis import Cause, ambiguity, find_cause
 from pages.playground.finished import FinishedRuns
 from pages.playground.ratings import Ratings
-from pages.playground.verdicts import Verdict, verdict
+from pages.playground.verdicts import Verdict, reconciled, verdict
 from pages.pool import Job
 
 _FULL_TABLE = {"table": True}
@@ -46,18 +47,22 @@ def show_scoreboard(settings: Settings, results: FinishedRuns) -> None:
         for method, told in verdicts.items():
             cause = causes.get(method, certain) if told.failing else None
             message = results.runs[method].trial.message if method in results.runs else ""
-            rows.append(_row(method, _verdict_cell(told, cause, message), cells, ratings))
+            row_cells = {factor: cells[method, factor] for factor in COLUMNS if (method, factor) in cells}
+            told, row_cells = reconciled(told, row_cells, noisy=settings.recipe.pl_db is not None)
+            rows.append(_row(method, _verdict_cell(told, cause, message), row_cells, ratings))
         board = f'<div class="jd-board" role="table" aria-label="Scoreboard">{"".join(rows)}</div>'
-        clickable(f"<style>{_STYLE}</style>{board}", "scoreboard", _follow)
+        st.html(f"<style>{_STYLE}</style>{board}")
 
-    fill_in("scoreboard", jobs, "Measuring", draw)
+    with st.container(key="scoreboard", gap=None):
+        listen(_follow)
+        fill_in("scoreboard", jobs, "Measuring", draw)
 
 
-def _follow(choice: object) -> None:
-    if choice == _FULL_TABLE:
+def _follow(values: object) -> None:
+    if values == _FULL_TABLE:
         open_full_table()
     else:
-        sliders.move(choice)
+        sliders.move(values)
 
 
 def _verdict(settings: Settings, results: FinishedRuns, method: str) -> Verdict:
@@ -67,7 +72,7 @@ def _verdict(settings: Settings, results: FinishedRuns, method: str) -> Verdict:
 
 
 def _header() -> str:
-    full_table = f'<button class="jd-link" {_choice(_FULL_TABLE)}>full table</button>'
+    full_table = f'<button class="jd-link" {choice(_FULL_TABLE)}>full table</button>'
     about = f"<span>What happened</span><span>Sensitivity ({full_table}) to</span>"
     names = [
         f'<div role="columnheader" title="{escape(FACTORS[factor].title)}">{FACTORS[factor].name}</div>'
@@ -79,11 +84,11 @@ def _header() -> str:
     )
 
 
-def _row(method: str, verdict_cell: str, cells: Mapping[tuple[str, str], Cell], ratings: Ratings) -> str:
+def _row(method: str, verdict_cell: str, cells: Mapping[str, Cell], ratings: Ratings) -> str:
     row = lookup(method)
     swatch = f'<span class="jd-board-swatch" style="background: {row.look.colour}"></span>'
     name = f'<div role="rowheader" title="{escape(row.description)}">{swatch}{escape(row.short_label)}</div>'
-    buttons = [_sensitivity_cell(row.short_label, factor, cells.get((method, factor)), ratings) for factor in COLUMNS]
+    buttons = [_sensitivity_cell(row.short_label, factor, cells.get(factor), ratings) for factor in COLUMNS]
     return f'<div role="row">{name}{verdict_cell}{"".join(buttons)}</div>'
 
 
@@ -96,7 +101,7 @@ def _verdict_cell(told: Verdict, cause: object, message: str) -> str:
     content = f'<span class="jd-board-mark" aria-hidden="true">{mark}</span>'
     content += f'<span title="{escape(message)}">{escape(told.words)}</span> '
     if told.remedy:
-        content += f'<button class="jd-link" {_choice(told.remedy.settings)}>{told.remedy.label}</button>'
+        content += f'<button class="jd-link" {choice(told.remedy.settings)}>{told.remedy.label}</button>'
     elif isinstance(cause, Cause):
         content += f'<span title="{escape(cause.evidence)}">{cause.words}: {link("why?", _lesson_url(cause))}</span>'
     elif told.failing and cause is None:
@@ -115,13 +120,9 @@ def _sensitivity_cell(label: str, factor: str, cell: Cell | None, ratings: Ratin
     elif cell and cell.numbers:
         tooltip = f"{cell.numbers}. {tooltip}"
     return (
-        f'<div role="cell"><button class="jd-board-cell jd-board-{style}" {_choice({"against": factor})} '
+        f'<div role="cell"><button class="jd-board-cell jd-board-{style}" {choice({"against": factor})} '
         f'title="{escape(tooltip)}" aria-label="{escape(label)} against {name}: {text}">{text}</button></div>'
     )
-
-
-def _choice(values: Mapping[str, Any]) -> str:
-    return f'data-choice="{escape(json.dumps(values))}"'
 
 
 def _lesson_url(cause: Cause) -> str:

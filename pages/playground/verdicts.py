@@ -1,12 +1,13 @@
 """What happened to one algorithm, in the few words of a scoreboard."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from jdcore.algorithms import lookup
 from jdcore.outcomes import Outcome, ran
 from jdcore.problems import Recipe
 from jdcore.scores import Scores
+from jdcore.sensitivity import FAILS_ALREADY, Cell
 from jdcore.trials import Trial
 from jdcore.wording import counted, percent, short
 
@@ -39,6 +40,16 @@ def verdict(recipe: Recipe, first: Outcome, trials: Sequence[Trial]) -> Verdict:
     if len(trials) == 1:
         return told
     return told._replace(words=f"{told.words.removesuffix('.')} (first problem).")
+
+
+def reconciled(told: Verdict, cells: Mapping[str, Cell], noisy: bool) -> tuple[Verdict, dict[str, Cell]]:
+    """A verdict and its row's sensitivity cells. "Fails already" would seem to deny a success, so it is spelled out."""
+    failing = {factor: cell for factor, cell in cells.items() if cell.letter == FAILS_ALREADY}
+    if not (told.success and failing):
+        return told, dict(cells)
+    but = "Without noise it solves under half." if noisy else "It solves under half of such problems."
+    unrated = {factor: cell._replace(letter="not rated") for factor, cell in failing.items()}
+    return told._replace(words=f"{told.words} {but}"), {**cells, **unrated}
 
 
 def status(outcome: Outcome) -> str:

@@ -10,8 +10,9 @@ from jdcore.algorithms import TABLE
 from pages.common.settings import SETTINGS, Settings
 from pages.playground import narration
 from pages.playground.details import summary_table
+from pages.playground.ratings import Ratings
 from pages.playground.runs import repeat, watch
-from pages.playground.verdicts import verdict
+from pages.playground.verdicts import reconciled, verdict
 
 SWEEPS = 25
 NUMBER = r"([\d.]+(?:e-?\d+)?)"
@@ -114,7 +115,7 @@ def test_the_sentences_say_what_the_runs_did(seed):
         if truth.pi is None:
             assert re.match("Does not apply|Could not start", told.words) and np.isnan(row["final PI"])
         elif recipe.pl_db is not None:
-            assert told.success == told.words.startswith("Separated") == (truth.leak < 0.2 and not truth.failed)
+            assert told.success == told.words.startswith("Separated") == (truth.leak < 0.1 and not truth.failed)
         else:
             assert told.success == told.words.startswith(f"Solved in {truth.solved_at} sweep")
             assert told.success == (truth.solved_at is not None)
@@ -135,3 +136,22 @@ def test_many_problems_are_counted(mou):
         assert told.failing.seed == unsolved[0]
     else:
         assert told.success and "every problem" in sentence
+
+
+def test_a_success_never_stands_beside_fails_already():
+    edges = [Settings().but(mou=mou, pl_db=pl_db) for mou in (0.95, 0.98, 0.999) for pl_db in (None, 40)]
+    explained = 0
+    for settings in edges + [random_settings(seed) for seed in range(12)]:
+        recipe = settings.recipe
+        ratings = Ratings.of(settings.but(algorithms=("lucjd",), max_sweeps=SWEEPS))
+        jobs = {key: job for key, job in ratings.jobs.items() if key[1] != "n"}
+        found = ratings.cells({key: job.function(*job.args) for key, job in jobs.items()})
+        run = watch(recipe, "lucjd", SWEEPS)
+        cells = {factor: cell for (_, factor), cell in found.items()}
+        told, cells = reconciled(verdict(recipe, run.outcome, [run.trial]), cells, recipe.pl_db is not None)
+        if told.success:
+            assert "fails already" not in [cell.letter for cell in cells.values()]
+            solved = [Truth(recipe.but(pl_db=None, seed=seed), "lucjd").solved_at is not None for seed in range(20)]
+            assert ("solves under half" in told.words) == (sum(solved) < 10)
+            explained += sum(solved) < 10
+    assert explained
