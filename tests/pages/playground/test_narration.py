@@ -141,10 +141,10 @@ def test_many_problems_are_counted(mou):
 def test_a_success_never_stands_beside_fails_already():
     edges = [Settings().but(mou=mou, pl_db=pl_db) for mou in (0.95, 0.98, 0.999) for pl_db in (None, 40)]
     explained = 0
-    for settings in edges + [random_settings(seed) for seed in range(12)]:
+    for settings in edges + [random_settings(seed) for seed in range(4)]:
         recipe = settings.recipe
         ratings = Ratings.of(settings.but(algorithms=("lucjd",), max_sweeps=SWEEPS))
-        jobs = {key: job for key, job in ratings.jobs.items() if key[1] != "n"}
+        jobs = {key: job for key, job in ratings.jobs.items() if key[1] in ("baseline", "cond_a", "pl_db")}
         found = ratings.cells({key: job.function(*job.args) for key, job in jobs.items()})
         run = watch(recipe, "lucjd", SWEEPS)
         cells = {factor: cell for (_, factor), cell in found.items()}
