@@ -242,5 +242,7 @@ export default function ({ data, parentElement }) {
   const root = parentElement.querySelector(".jd-inside");
   const stage = (root.stage ??= new Stage(root));
   stage.update(data);
-  return () => stage.close();
+  return () => {
+    if (!root.isConnected) stage.close(); // as in chart.js
+  };
 }

@@ -3,10 +3,11 @@ const BUTTONS = { ArrowRight: "next", PageDown: "next", ArrowLeft: "back", PageU
 const TAKES_ARROWS = 'input, [role="slider"], [role="radiogroup"], [role="menu"], [role="application"]';
 
 function turn(event) {
-  if (event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
+  const button = document.querySelector(`.st-key-tour_${BUTTONS[event.key]} button`);
+  if (!button || event.altKey || event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
   event.stopPropagation();
-  document.querySelector(`.st-key-tour_${BUTTONS[event.key]} button`)?.click();
+  button.click();
 }
 
 // The clicker's keys are caught first, so that they work while a slider has the focus.
@@ -19,13 +20,10 @@ function onArrow(event) {
   if (isArrow && !event.defaultPrevented && !event.target.closest(TAKES_ARROWS)) turn(event);
 }
 
+// The listeners stay for the life of the tab, and do nothing on other pages.
 export default function () {
+  if ("tourKeys" in document.body.dataset) return;
+  document.body.dataset.tourKeys = "";
   document.addEventListener("keydown", onClicker, { capture: true });
   document.addEventListener("keydown", onArrow);
-  document.body.dataset.tourKeys = "";
-  return () => {
-    document.removeEventListener("keydown", onClicker, { capture: true });
-    document.removeEventListener("keydown", onArrow);
-    delete document.body.dataset.tourKeys;
-  };
 }

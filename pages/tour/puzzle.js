@@ -70,7 +70,6 @@ export default function ({ data, parentElement }) {
   const puzzle = (root.puzzle ??= new Puzzle(root));
   puzzle.update(data);
   return () => {
-    puzzle.close();
-    delete root.puzzle;
+    if (!root.isConnected) puzzle.close(); // as in chart.js
   };
 }
