@@ -133,6 +133,7 @@ class Chart {
     const layout = structuredClone({ ...this.figure.layout, ...this.frame.layout });
     Object.assign(layout, { width: this.width, height: this.height, uirevision: undefined });
     for (const side of ["l", "b"]) if (layout.margin?.[side]) layout.margin[side] *= scale; // room for larger labels
+    if (layout.margin?.t) layout.margin.t += 25 * (scale - 1); // or Plotly hides the topmost one
     layout.template = { layout: {
       font: { color, family, size: (this.width < 400 ? 12 : 14) * scale },
       paper_bgcolor: background, plot_bgcolor: background, xaxis: axis, yaxis: axis,
