@@ -162,7 +162,7 @@ GLOSSARY = {
     "solved": Term(
         "Solved and separated",
         "Without noise, a run is solved when its PI ends below 1e-10, and stuck when it stops above that. With "
-        "noise no run is exact, and one has separated the sources when its leak is below 20 %.",
+        "noise no run is exact, and one has separated the sources when its leak is below 10 %.",
     ),
     "convergence": Term(
         "Convergence",

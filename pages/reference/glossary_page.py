@@ -6,18 +6,23 @@ from pages.common.controls import link
 from pages.common.glossary import GLOSSARY
 
 # Streamlit scrolls to an anchor before the formulas above it have their height, and then the term is off screen.
-FOLLOW_ANCHOR = """export default function () {
+FOLLOW_ANCHOR = """export default function ({ parentElement }) {
   const show = () => {
     document.querySelector("[data-asked]")?.removeAttribute("data-asked");
     const term = document.getElementById(location.hash.slice(1));
     term?.setAttribute("data-asked", "");
     term?.scrollIntoView({ block: "center" });
   };
-  const growing = new ResizeObserver(show), stop = () => growing.disconnect();
+  const growing = new ResizeObserver(show);
+  const stop = () => growing.disconnect();
   growing.observe(document.querySelector('[data-testid="stMainBlockContainer"]'));
   for (const touch of ["wheel", "pointerdown", "keydown"]) addEventListener(touch, stop, { once: true });
   addEventListener("hashchange", show);
-  return () => { stop(); removeEventListener("hashchange", show); };
+  return () => {
+    if (parentElement.isConnected) return; // Streamlit also calls this while the page stays
+    stop();
+    removeEventListener("hashchange", show);
+  };
 }"""
 
 st.html(
