@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jdcore.files import matrix_csv, problem_file, separation_file
+from jdcore.files.writers import recording_file
 from jdcore.problems import make_problem
 from pages.data.reading import Question, Reading, read_upload
 
@@ -39,6 +40,16 @@ def _voices() -> bytes:
     return separation_file(scene.sensors, np.eye(2), RATE, ["left", "right"], "wav")
 
 
+def _room() -> bytes:
+    from jdcore.demos.cocktail import RATE, load_clip
+    from jdcore.demos.room import Room, record
+
+    talkers = ((1.7, 1.9), (4.3, 1.8))
+    microphones = ((2.7, 2.5), (3.3, 2.4))
+    heard = record({name: load_clip(name) for name in ("train", "weather")}, Room(talkers, microphones, echo=0.2))
+    return recording_file(heard.samples, RATE, ["left", "right"], "wav")
+
+
 def _matrices() -> bytes:
     problem = make_problem(n=6, k=10, pl_db=30)
     return problem_file(problem.matrices, problem.mixing, problem.diagonals, "mat")
@@ -51,6 +62,9 @@ EXAMPLES = {
         _heartbeats,
     ),
     "voices": Example("voices.wav", "Two voices mixed into one stereo file.", _voices),
+    "room": Example(
+        "room.wav", "Two voices at two microphones in a simulated room. Switch on “Recorded in a room”.", _room
+    ),
     "matrices": Example("matrices.mat", "Noisy complex matrices, saved with their true A.", _matrices),
 }
 

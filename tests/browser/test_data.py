@@ -96,6 +96,21 @@ def test_an_example_is_ready_and_an_upload_is_private(visit, url, storage, finis
     assert len(list(storage.glob("jdcore-server-*/upload-*"))) == 1
 
 
+def test_a_header_takes_its_companion_and_channels_can_be_picked(visit, url, finish, make):
+    page = visit("data?algorithms=CJDi", url=url)
+    events = 1.0 * (np.arange(1000) % 170 == 9)
+    header, samples = make.brainvision(np.vstack([CHANNELS, events]), [*NAMES, "Marker"], "rest.eeg")
+    upload(page, "rest.vhdr", header)
+    expect(page.locator(".jd-warning")).to_contain_text("'rest.eeg', which is missing")
+    page.locator("input[type=file]").set_input_files({"name": "rest.eeg", "mimeType": "", "buffer": samples})
+    expect(page.locator(".jd-read")).to_contain_text("rest.vhdr holds 3 channels of 1,000 samples at 250 Hz")
+    assert_separated(np.load(download(finish(page), "separation.npz"))["sources"])
+
+    page.get_by_role("button", name="Channels: 3 of 4").click()
+    answer(page, "Channels to separate", "Marker")
+    expect(page.locator(".jd-read")).to_contain_text("holds 4 channels")
+
+
 def test_each_kind_of_file_gives_the_right_download_or_a_question(visit, url, finish, make, serious_violations):
     page = visit("data?algorithms=CJDi", url=url)
     readers = {

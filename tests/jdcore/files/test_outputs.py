@@ -3,6 +3,7 @@
 import argparse
 import csv
 import io
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from jdcore.cli import separate, solve
 from jdcore.files import load_matrices, load_signals, matrix_csv, problem_file, separation_file
+from jdcore.files.writers import recording_file
 
 RANDOM = np.random.default_rng(0)
 MIXING = RANDOM.normal(size=(3, 3))
@@ -99,6 +101,37 @@ def test_the_input_is_never_overwritten(problem, mixture, tmp_path):
         with pytest.raises(ValueError, match="never overwritten"):
             run(command, file, "--out", out)
     assert (problem.read_bytes(), mixture.read_bytes()) == before
+
+
+def test_a_locked_file_is_named_and_kept_and_the_others_are_written(problem, tmp_path, monkeypatch):
+    out = tmp_path / "out"
+    out.mkdir()
+    (out / "V.csv").write_text("earlier")
+    replace = Path.replace
+
+    def as_on_windows(path, target):
+        if target.name == "V.csv":
+            raise PermissionError(13, "Access is denied")
+        return replace(path, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    with pytest.raises(OSError, match=r"V\.csv is open in another program.*Close it"):
+        run(solve, problem, "--out", out, "--method", "uwedge")
+    assert sorted(path.name for path in out.iterdir()) == ["V.csv", "diagonalized.csv", "solution.npz"]
+    assert (out / "V.csv").read_text() == "earlier"
+
+
+@pytest.mark.parametrize("words", [["c,b"], ["c", "2"], ["3, b"]])
+def test_channels_on_the_command_line(mixture, capsys, words):
+    run(separate, mixture, "--method", "uwedge", "--channels", *words)
+    assert "2 channels of 2000 samples at an unknown rate: 'c', 'b'." in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("kind", ["npz", "mat", "csv"])
+def test_named_channels_come_back_exactly(kind):
+    recording = load_signals(f"a.{kind}", recording_file(50 * SOURCES, 250, ["Fp1", "Cz", "Öz"], kind))
+    assert_array_equal(recording.data, 50 * SOURCES)
+    assert (recording.rate, recording.names) == (250, ["Fp1", "Cz", "Öz"])
 
 
 def test_failures_write_nothing(problem, tmp_path):

@@ -88,7 +88,12 @@ def test_a_mono_file_is_told_what_it_lacks(make):
         analyse(reading, "cjdi", "lags", 100)
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+def test_the_room_example_is_a_stereo_sound():
+    reading = read_example("room")
+    assert reading.shape[0] == 2 and reading.shape[1] > reading.rate >= 8000
+
+
+@pytest.mark.parametrize("name", [name for name in EXAMPLES if name != "room"])  # No one matrix unmixes a room.
 def test_each_example_is_solved_and_exported(name):
     reading = read_example(name)
     run = analyse(reading, "uwedge", "lags", 100)
