@@ -17,7 +17,7 @@ MS_AT_REST = 2200
 # A screenshot has no pointer in it.
 _POINTER = """() => {
   const ring = document.body.appendChild(document.createElement("div"));
-  ring.style.cssText = `position: fixed; z-index: 9999999; width: 34px; height: 34px; margin: -17px; top: -99px;
+  ring.style.cssText = `position: fixed; z-index: 9999999; width: 22px; height: 22px; margin: -11px; top: -99px;
     border: 3px solid #d55e00; border-radius: 50%; background: #d55e0033; pointer-events: none`;
   addEventListener("pointermove", (event) => {
     Object.assign(ring.style, { left: `${event.clientX}px`, top: `${event.clientY}px` });
