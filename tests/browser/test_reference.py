@@ -22,7 +22,7 @@ def test_every_algorithm_card_on_a_fresh_server(visit, fresh_url, serious_violat
         assert addresses == ["./?" + case.settings.query() for case in cases]
         assert page.locator(".katex-error").count() == 0
     links.last.click()
-    expect(page.get_by_text("applies only to positive-definite matrices")).to_be_visible()
+    expect(page.get_by_text("Does not apply: the noise spoils definiteness")).to_be_visible()
 
 
 def test_a_glossary_link_lands_on_its_term_on_a_fresh_server(visit, fresh_url, serious_violations):
