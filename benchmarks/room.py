@@ -16,12 +16,14 @@ import pyroomacoustics
 import soundfile
 from scipy import signal
 
-from benchmarks.timing import judged
+from benchmarks.timing import best_times, judged
 from jdcore.arrays import Array, adjoint
 from jdcore.demos.cocktail import RATE, load_clip
 from jdcore.demos.room import CEILING, FLOOR, Heard, Room, record
 from jdcore.separation.room import separate_room
 from jdcore.separation.room.filters import filter_in_place, to_filters
+from pages.cocktail.party import Guests
+from pages.cocktail.room import Take, hear_plain, hear_solved
 
 SPEECH = Path(__file__).parents[2] / "shared" / "data" / "speech"
 SAMPLES = 10 * RATE
@@ -146,6 +148,14 @@ def memory() -> None:
         print(f"{minutes} minutes of stereo: {(peak - data.nbytes) / 1e6:.0f} MB beyond the sources themselves")
 
 
+def move() -> None:
+    """The two jobs that follow a move on the cocktail page. They run side by side there."""
+    take = Take(Room(((1.7, 1.9), (4.3, 1.8), (3.1, 4.0)), ((2.7, 2.5), (3.3, 2.4), (3.0, 3.0)), 0.2))
+    jobs = (partial(hear, Guests(), take, "cjdi") for hear in (hear_solved, hear_plain))
+    solved, plain = best_times(*jobs, rounds=2)
+    print(f"A move at a party of three: {solved:.1f} s for the room method, {plain:.1f} s for the plain one")
+
+
 def main() -> None:
     cases = [Case("Drums and a tune, synthesized", band(), 0.25, 2)]
     if SPEECH.is_dir():
@@ -162,3 +172,4 @@ def main() -> None:
     for case in cases:
         compare(case)
     memory()
+    move()

@@ -109,7 +109,8 @@ def how_far_apart(tracks: Sequence[Track]) -> str:
     worst = min(track.sir_db for track in tracks)
     if round(worst) >= APART_DB:
         times = float(f"{10 ** (worst / 10):.1g}")
-        return f"the sounds are apart: even the least clean has about {times:,.0f} times the power of the others"
+        amount = "over a million" if times > 1e6 else f"about {times:,.0f}"
+        return f"the sounds are apart: even the least clean has {amount} times the power of the others"
     if round(worst) >= FAINT_DB:
         return "each sound stands out, but others can be heard behind it"
     mixed = [str(number) for number, track in enumerate(tracks, 1) if round(track.sir_db) < AHEAD_DB]

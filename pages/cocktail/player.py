@@ -29,6 +29,8 @@ _MARKUP = """<div class="jd-player">
 </div>"""
 # Quieter hiss than this cannot be heard, so it is not named.
 _SILENT_DB = 65
+# Beyond this, the rounding of 16-bit audio blurs an SIR's last digit.
+_MEASURABLE_DB = 80
 
 
 class Side(NamedTuple):
@@ -76,9 +78,13 @@ def _column(side: Side, names: Sequence[str], noisy: bool, detail: Detail) -> di
         }
         if detail.figures:
             hiss = f", SNR {decibels(track.snr_db)}" if noisy else ""
-            row["figures"] = f"(SIR {decibels(track.sir_db)}{hiss})"
+            row["figures"] = f"(SIR {_sir_text(track.sir_db)}{hiss})"
         if detail.spectrograms:
             levels = base64.b64encode(track.levels.tobytes()).decode()
             row["spectrogram"] = {"width": track.levels.shape[1], "levels": levels}
         rows.append(row)
     return {"title": side.title, "rows": rows}
+
+
+def _sir_text(sir_db: float) -> str:
+    return f"over {decibels(_MEASURABLE_DB)}" if sir_db > _MEASURABLE_DB else decibels(sir_db)

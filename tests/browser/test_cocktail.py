@@ -35,8 +35,9 @@ def checked_sirs(page, side, sources):
         gains = np.linalg.solve(sources @ sources.T, sources @ soundfile.read(io.BytesIO(served))[0])
         wanted = gains[row] * source
         measured.append(10 * np.log10(np.sum(wanted**2) / np.sum((gains @ sources - wanted) ** 2)))
-        stated = re.search(r"SIR (\S+) dB", track.inner_text())[1].replace("−", "-")
-        assert abs(measured[-1] - int(stated)) < 0.6
+        over, stated = re.search(r"SIR (over )?(\S+) dB", track.inner_text().replace("−", "-")).groups()
+        assert measured[-1] > int(stated) - 0.6
+        assert over or measured[-1] < int(stated) + 0.6
     return np.array(measured)
 
 
