@@ -142,5 +142,6 @@ export default function ({ data, parentElement, setTriggerValue }) {
   const root = parentElement.querySelector(".jd-plan");
   const plan = (root.plan ??= new FloorPlan(root));
   plan.update(data, setTriggerValue);
-  return () => plan.close();
+  // Streamlit may also call this while the plan stays on the page.
+  return () => setTimeout(() => root.isConnected || plan.close());
 }

@@ -162,5 +162,6 @@ export default function ({ data, parentElement }) {
   const root = parentElement.querySelector(".jd-player");
   const player = (root.player ??= new Player(root));
   player.update(data);
-  return () => player.close();
+  // Streamlit may also call this while the player stays on the page.
+  return () => setTimeout(() => root.isConnected || player.close());
 }
