@@ -3,12 +3,14 @@
 Each is also given as a share of the time that the same runs take one after another, with no page around them.
 """
 
+import re
 import time
 from typing import NamedTuple
 
 from playwright.sync_api import Page
 
 from benchmarks.timing import judged
+from jdcore.problems.factors import FACTORS
 from pages.common.settings import Settings
 from pages.playground.scan_plan import VALUES, ScanPlan
 from scripts.browser import PATIENCE_MS, PROJECTOR, chromium, server, settle, wait_until
@@ -16,7 +18,7 @@ from scripts.browser import PATIENCE_MS, PROJECTOR, chromium, server, settle, wa
 FIRST_WITHIN = 1.0
 COMPLETE_WITHIN = 5.0
 _IDLE = """() => document.querySelector('.jd-board') && !document.querySelector('[data-testid="stProgress"]')"""
-_CLICK_AND_WATCH = """(factor) => new Promise(done => {
+_CLICK_AND_WATCH = """(button) => new Promise(done => {
   const chart = () => document.querySelector('.st-key-scan .jd-chart');
   const hasCurves = () => chart()?.querySelector('.js-plotly-plot')?._fullData?.some(trace => trace.customdata);
   const isComplete = () => !/So far|Running/.test(chart().textContent);
@@ -30,7 +32,7 @@ _CLICK_AND_WATCH = """(factor) => new Promise(done => {
     clearInterval(timer);
     done({first, complete: seconds});
   }, 20);
-  document.querySelector(`.jd-board [data-choice='{"against": "${factor}"}']`).click();
+  button.click();
 })"""
 
 
@@ -40,12 +42,14 @@ class Waits(NamedTuple):
 
 
 def waits(page: Page, url: str, factor: str) -> Waits:
-    """A click on a sensitivity cell, once the first screen is complete."""
+    """A click on the factor above the chart, once the first screen is complete."""
     page.goto(url)
     settle(page)
     wait_until(page, _IDLE)
     settle(page)
-    return Waits(**page.evaluate(_CLICK_AND_WATCH, factor))
+    label = re.compile(f"^{re.escape(FACTORS[factor].name)}$", re.IGNORECASE)
+    button = page.locator(".st-key-against button").filter(has_text=label)
+    return Waits(**button.evaluate(_CLICK_AND_WATCH))
 
 
 def seconds_in_a_row(factor: str) -> float:
