@@ -1,123 +1,176 @@
-"""SIR of `separate` over random 3×3 mixtures, and its cost on a long recording.
+"""`separate` beside FastICA and Picard: its SIR, how often its warning is right, and its cost.
 
 Run from the checkout: python -m benchmarks.separation
 """
 
 import time
 import tracemalloc
-from collections.abc import Callable, Iterator
+import warnings
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
-from scipy.signal import lfilter, resample_poly
+from scipy.signal import lfilter
 
+from benchmarks import sources
+from benchmarks.sources import SHARED_DATA, Draw, excerpts, mixture
 from jdcore.arrays import Array
-from jdcore.demos.cocktail import CLIPS, RATE, load_clip
-from jdcore.demos.scene import make_scene
+from jdcore.demos.scene import Scene
+from jdcore.files import load_signals
+from jdcore.numerics.metrics import matching_order
 from jdcore.separation import STATISTICS, separate
 
-RUNS = 300
-REFINEMENT_RUNS = 100
-Draw = Callable[[np.random.Generator], list[Array]]
-
-
-def instrument(rng: np.random.Generator, samples: int) -> Array:
-    """A random melody in a random key, tempo and timbre, from plucked to sustained."""
-    seconds = np.arange(int(rng.uniform(0.15, 0.6) * RATE)) / RATE
-    envelope = np.exp(-seconds / rng.choice([0.2, 0.6, 5])) * np.minimum(1, 100 * seconds[::-1])
-    pitches = rng.integers(40, 66) + rng.choice([0, 2, 4, 5, 7, 9, 11, 12], samples // len(seconds) + 1)
-    partials = np.arange(1, 7)
-    angles = 2 * np.pi * 440 * 2 ** ((pitches[:, None, None] - 69) / 12) * partials * seconds[:, None]
-    notes = np.sin(angles + rng.uniform(0, 7, (len(pitches), 1, 6))) @ partials ** -rng.uniform(1, 2)
-    return (notes * envelope).ravel()[:samples]
-
-
-def excerpts(rng: np.random.Generator, seconds: float = 8, rate: int = RATE) -> list[Array]:
-    """Three of the clips, each started at a random moment."""
-    clips = [load_clip(name) for name in rng.choice(list(CLIPS), 3, replace=False)]
-    cuts = [np.roll(clip, rng.integers(len(clip)))[: int(seconds * RATE)] for clip in clips]
-    return [resample_poly(cut, rate, RATE) for cut in cuts]
-
-
-def one_voice(rng: np.random.Generator) -> list[Array]:
-    """Three different passages by the same speaker, whose spectra are therefore alike."""
-    clip = load_clip(rng.choice(list(CLIPS)[:3]))
-    return list(np.roll(clip, rng.integers(len(clip)))[: len(clip) // 3 * 3].reshape(3, -1))
-
-
-def band(rng: np.random.Generator) -> list[Array]:
-    return [instrument(rng, 8 * RATE) for _ in range(3)]
-
-
-MATERIALS: dict[str, Draw] = {
-    "clips, 8 s, 16 kHz": excerpts,
-    "clips, 4 s, 8 kHz": lambda rng: excerpts(rng, 4, 8000),
-    "clips, 4 s, 48 kHz": lambda rng: excerpts(rng, 4, 48000),
-    "one voice thrice, 2.7 s": one_voice,
-    "random melodies, 8 s": band,
+# No setting of the method was chosen on these seeds.
+SEEDS = range(1000, 1011)
+MIXED_DB = 10
+GOOD_DB = 15
+FIXED = ("lags", "blocks", "cumulants")
+RIVALS = (*FIXED, "FastICA", "Picard")
+KINDS: dict[str, Draw] = {
+    "4 real voices": sources.real_voices,
+    "6 resonances": sources.resonances,
+    "6 white": sources.white,
+    "6 of mixed kinds": sources.mixed_kinds,
+    "3 radio signals": sources.radio_symbols,
+    "6 complex, mixed": sources.complex_mixed_kinds,
+    "3 melodies": lambda rng: [sources.instrument(rng, 32_000) for _ in range(3)],
 }
 
 
-def worst_sirs(
-    draw: Draw, cases: list[tuple[str, str]], runs: int, snr_db: float | None = None
-) -> Iterator[list[float]]:
-    """For each Gaussian mixing matrix, the lowest SIR among the outputs under each (method, statistics)."""
-    for seed in range(runs):
-        rng = np.random.default_rng(seed)
-        sources = np.array([(source - source.mean()) / source.std() for source in draw(rng)])
-        scene = make_scene(("1", "2", "3"), sources, rng.standard_normal((3, 3)), snr_db, rng)
-        yield [scene.unmix(*case).outputs().sir_db.min() for case in cases]
+class Trial(NamedTuple):
+    sir_db: dict[str, float]
+    """The lowest among the outputs, by statistics or peer; "swept" is auto before the refinement."""
+    flagged: dict[str, bool]
 
 
-def print_targets() -> None:
-    print(f"Lowest SIR of the three outputs in dB, cjdi, {RUNS} mixtures: minimum / median")
-    for material, draw in MATERIALS.items():
-        table = np.array(list(worst_sirs(draw, [("cjdi", name) for name in STATISTICS], RUNS)))
-        cells = [
-            f"{name} {sirs.min():.1f} / {np.median(sirs):.1f}" for name, sirs in zip(STATISTICS, table.T, strict=True)
-        ]
-        print(f"  {material:26}", "   ".join(cells), flush=True)
+def worst_sir(unmixing: Array, scene: Scene) -> float:
+    leaks = unmixing @ scene.mixing
+    power = np.abs(leaks[matching_order(leaks)]) ** 2
+    wanted = np.diag(power)
+    return float(10 * np.log10(wanted / (power - np.diag(wanted)).sum(axis=1)).min())
 
 
-def print_refinement() -> None:
-    print(f"cjdi-ls against cjdi, clips, {REFINEMENT_RUNS} mixtures: medians of the lowest SIR in dB")
-    cases = [(method, name) for name in STATISTICS for method in ("cjdi", "cjdi-ls")]
-    for snr_db in (None, 30):
-        table = np.array(list(worst_sirs(excerpts, cases, REFINEMENT_RUNS, snr_db)))
-        for name, plain, refined in zip(STATISTICS, table.T[::2], table.T[1::2], strict=True):
-            print(
-                f"  {name:10} SNR {snr_db!s:5} cjdi {np.median(plain):.1f}, "
-                f"cjdi-ls {np.median(refined):.1f}, "
-                f"gain {np.median(refined - plain):+.2f}, ahead in {np.mean(refined > plain):.0%}",
-                flush=True,
-            )
+def peers(sensors: Array, seed: int) -> dict[str, Array]:
+    """Each peer's unmixing, with more iterations than its default. Neither takes complex data."""
+    from picard import picard
+    from sklearn.decomposition import FastICA
+
+    if np.iscomplexobj(sensors):
+        return {}
+    with warnings.catch_warnings(action="ignore"):  # on Gaussian sources they cannot converge, and say so
+        fastica = FastICA(max_iter=1000, random_state=seed).fit(sensors.T)
+        whitening, rotation, _ = picard(sensors, ortho=False, extended=True, max_iter=1000, random_state=seed)
+    return {"FastICA": fastica.components_, "Picard": rotation @ whitening}
 
 
-def print_cost() -> None:
-    print("64 channels, 600 000 against 60 000 samples, up to the first sweep")
+def run_trial(scene: Scene, seed: int) -> Trial:
+    found = {name: separate(scene.sensors, statistics=name, keep_history=True) for name in STATISTICS}
+    unmixings = {name: separation.unmixing for name, separation in found.items()}
+    unmixings |= {"swept": found["auto"].history[-1]} | peers(scene.sensors, seed)
+    return Trial(
+        {name: worst_sir(unmixing, scene) for name, unmixing in unmixings.items()},
+        {name: bool(separation.still_mixed) for name, separation in found.items()},
+    )
+
+
+def print_quality(snr_db: float | None) -> list[Trial]:
+    columns = (*RIVALS, "swept", "auto")
+    print(f"Lowest SIR in dB, median of {len(SEEDS)} mixtures, SNR {snr_db}")
+    print(" " * 20, *(f"{name:>9}" for name in columns), " auto - best rival, the refinement's least gain")
+    everything = []
+    for kind, draw in KINDS.items():
+        if draw is sources.real_voices and not (SHARED_DATA / "speech").exists():
+            print(f"  {kind}: not in ../shared/data")
+            continue
+        trials = [run_trial(mixture(draw, seed, snr_db), seed) for seed in SEEDS]
+        medians = {name: np.median([trial.sir_db[name] for trial in trials]) for name in trials[0].sir_db}
+        lead = medians["auto"] - max(medians.get(name, -np.inf) for name in RIVALS)
+        least_gain = min(trial.sir_db["auto"] - trial.sir_db["swept"] for trial in trials)
+        cells = (f"{medians.get(name, np.nan):9.1f}" for name in columns)
+        print(f"  {kind:18}", *cells, f"{lead:+9.1f} {least_gain:+9.1f}", flush=True)
+        everything += trials
+    gains = np.array([trial.sir_db["auto"] - trial.sir_db["swept"] for trial in everything])
+    print(f"  The refinement lost over 1 dB in {np.sum(gains < -1)} of {len(gains)}")
+    return everything
+
+
+def print_flags(trials: list[Trial]) -> None:
+    sirs = np.array([trial.sir_db[name] for trial in trials for name in STATISTICS])
+    flagged = np.array([trial.flagged[name] for trial in trials for name in STATISTICS])
+    groups = {
+        f"under {MIXED_DB} dB": sirs < MIXED_DB,
+        "between": (sirs >= MIXED_DB) & (sirs < GOOD_DB),
+        f"from {GOOD_DB} dB": sirs >= GOOD_DB,
+    }
+    print("  Flagged:", ", ".join(f"{name} {flagged[among].sum()} of {among.sum()}" for name, among in groups.items()))
+
+
+def foetal_peak(signals: Array) -> float:
+    """How clearly the energy of the best of the signals, at 250 Hz, repeats at the foetus's 134 beats a minute."""
+    energy = (signals - signals.mean(axis=1, keepdims=True)) ** 2
+    energy -= energy.mean(axis=1, keepdims=True)
+    peaks = [np.sum(energy[:, lag:] * energy[:, :-lag], axis=1) for lag in range(110, 115)]
+    return float(np.max(peaks / np.sum(energy**2, axis=1)))
+
+
+def print_recordings() -> None:
+    if not SHARED_DATA.exists():
+        print("The foetal ECG and the EEG are not in ../shared/data")
+        return
+    ecg = load_signals(SHARED_DATA / "foetal_ecg.dat").data
+    unmixings = {name: separate(ecg, statistics=name).unmixing for name in STATISTICS}
+    unmixings |= {"swept": separate(ecg, statistics="auto", refine=False).unmixing} | peers(ecg, 0)
+    print("Foetal ECG, peak at 134 a minute:", *(f"{name} {foetal_peak(U @ ecg):.2f}" for name, U in unmixings.items()))
+    print_cost("EEG", load_signals(SHARED_DATA / "eeg_64.edf").data)
+
+
+def print_cost(title: str, data: Array) -> float:
+    """Returns auto's seconds of processor time."""
+    seconds = {}
+    endings = []
+    for name in ("lags", "auto"):
+        start = time.process_time()
+        result = separate(data, statistics=name).result
+        seconds[name] = time.process_time() - start
+        endings.append(f"{name} {result.status} at sweep {result.sweeps}")
+    ratio = seconds["auto"] / seconds["lags"]
+    print(f"{title}, {data.shape}: auto takes x{ratio:.1f} the time of lags; {', '.join(endings)}", flush=True)
+    return seconds["auto"]
+
+
+def print_growth() -> None:
     rng = np.random.default_rng(0)
-    sources = [lfilter([1], [1, pole], rng.laplace(size=600_000)) for pole in np.linspace(-0.9, 0.9, 64)]
-    data = rng.standard_normal((64, 64)) @ sources
-    for name in STATISTICS:
-        separate(data[:, :1000], statistics=name, max_sweeps=1)  # compiles the kernels
-        costs = []
-        for samples in (60_000, 600_000):
-            tracemalloc.start()
-            start = time.perf_counter()
-            separate(data[:, :samples], statistics=name, max_sweeps=1)
-            costs.append((time.perf_counter() - start, tracemalloc.get_traced_memory()[1]))
-            tracemalloc.stop()
-        (short_time, short_peak), (long_time, long_peak) = costs
-        print(
-            f"  {name:10} time x{long_time / short_time:.1f} ({long_time:.0f} s), "
-            f"memory x{long_peak / short_peak:.1f} ({long_peak / data.nbytes:.1f} times the data)",
-            flush=True,
-        )
+    signals = [lfilter([1], [1, pole], rng.laplace(size=200_000)) for pole in np.linspace(-0.9, 0.9, 64)]
+    data = rng.standard_normal((64, 64)) @ signals
+    short = print_cost("Synthetic", data[:, :50_000])
+    long = print_cost("Synthetic", data)
+    tracemalloc.start()
+    separate(data, statistics="auto")
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    print(f"Four times the samples take auto x{long / short:.1f} the time; it peaks at x{peak / data.nbytes:.1f} the data")
+
+
+def worst_sirs(draw: Draw, cases: list[tuple[str, str]], runs: int) -> Iterator[list[float]]:
+    """For each mixture, the lowest SIR among the outputs under each (method, statistics)."""
+    for seed in range(runs):
+        scene = mixture(draw, seed)
+        yield [worst_sir(separate(scene.sensors, *case).unmixing, scene) for case in cases]
+
+
+def print_least_squares() -> None:
+    for name in FIXED:
+        cases = [("cjdi", name), ("cjdi-ls", name)]
+        plain, fitted = np.median(list(worst_sirs(lambda rng: excerpts(rng, 3, 8000), cases, len(SEEDS))), axis=0)
+        print(f"Three clips, {name}: cjdi {plain:.0f} dB, cjdi-ls {fitted:.0f} dB", flush=True)
 
 
 def main() -> None:
-    print_targets()
-    print_refinement()
-    print_cost()
+    for snr_db in (None, 30, 20):
+        print_flags(print_quality(snr_db))
+    print_recordings()
+    print_growth()
+    print_least_squares()
 
 
 if __name__ == "__main__":

@@ -15,6 +15,8 @@ DOUBTED_DB = 14
 DROWNED = 0.8
 # Of a long recording, only so many segments are checked, spread over its length.
 CHECKED_SEGMENTS = 4
+# Echoes are looked for among at most so many real outputs.
+MOST_MICROPHONES = 8
 
 
 def still_mixed(V: Array, white: Whitened) -> tuple[int, ...]:
@@ -23,7 +25,9 @@ def still_mixed(V: Array, white: Whitened) -> tuple[int, ...]:
     picked = np.unique(np.linspace(0, len(stretches) - 1, CHECKED_SEGMENTS).round().astype(int))
     checked = [stretches[number] for number in picked]
     leaks = estimate_leaks(V, white, checked)
-    leaking = leaks.expected_power() + _even_leaks(V @ checked[len(checked) // 2]) > 10 ** (-DOUBTED_DB / 10)
+    outputs = V @ np.hstack(checked) if len(V) <= MOST_MICROPHONES else V @ checked[len(checked) // 2]
+    leak_power = leaks.expected_power() + _even_leaks(outputs) + _delayed_leaks(outputs)
+    leaking = leak_power > 10 ** (-DOUBTED_DB / 10)
     drowned = _noise_shares(white.noise_pattern(V), leaks.floors) > DROWNED
     return tuple(np.flatnonzero(leaking | drowned).tolist())
 
@@ -44,6 +48,27 @@ def _even_leaks(outputs: Array) -> Array:
     opposed = np.maximum(-cumulants - 4 * np.outer(spread, spread) / np.sqrt(samples), 0)  # beyond chance
     np.fill_diagonal(opposed, 0)
     return np.divide(opposed, together, out=np.zeros_like(opposed), where=together > 0).sum(axis=1)
+
+
+def _delayed_leaks(outputs: Array) -> float:
+    """The power of leaks that arrive with a delay, as in a room, where no weighted sum can remove them.
+
+    They alone give the cross-spectra an imaginary part. They reach every output, so the least is returned: a few
+    outputs that follow one another are parts of one source, such as a heart.
+    """
+    count, samples = outputs.shape
+    parts = 8
+    frame = min(1024, samples // (4 * parts))
+    if np.iscomplexobj(outputs) or count > MOST_MICROPHONES or frame < 16:
+        return 0.0
+    frames = outputs[:, : samples - samples % (parts * frame)].reshape(count, parts, -1, frame)
+    spectra = np.fft.rfft(frames * np.hanning(frame))
+    delayed = np.einsum("iptf,jptf->pijf", spectra, spectra.conj()).imag
+    # Products of different parts of the recording, in which chance cancels.
+    repeated = (delayed.sum(axis=0) ** 2 - (delayed**2).sum(axis=0)) * parts / (parts - 1)
+    levels = power(spectra).sum(axis=(1, 2)) + 1e-30
+    shares = (repeated / levels).sum(axis=2) / levels.sum(axis=1, keepdims=True)
+    return max(0.0, float(shares.max(axis=1).min()))
 
 
 def _noise_shares(pattern: Array, floors: Array) -> Array:
