@@ -56,11 +56,13 @@ def power(values: Array) -> Array:
 def _values(outputs: Array) -> View:
     """Each source has its own distribution of values: peaked like speech, or flat like radio symbols."""
     gains, slopes = zip(*map(_fit_score, outputs), strict=True)
-    return View(outputs, outputs * np.array(gains), np.array(slopes), chance=40 / outputs.shape[1])
+    # Taking the mean slope throughout, as if the outputs were independent already, also leads away from a saddle.
+    steady = np.broadcast_to(np.array(slopes)[:, None], outputs.shape).copy()
+    return View(outputs, outputs * np.array(gains), steady, chance=40 / outputs.shape[1])
 
 
 def _fit_score(output: Array) -> tuple[Array, Array]:
-    """The score y·g(|y|²), as g and its slope, fitted as a sum of a line, a soft sign and a tamed cube.
+    """The score y·g(|y|²), as g and its mean slope, fitted as a sum of a line, a soft sign and a tamed cube.
 
     The least-squares fit needs no density: integrating by parts turns it into E[b bᵀ] c = E[b′].
     """
@@ -69,10 +71,10 @@ def _fit_score(output: Array) -> tuple[Array, Array]:
     tame = 1 / (1 + r / 9)
     gains = np.array([np.ones_like(r), soft, r * tame])
     derivatives = np.array([np.zeros_like(r), -0.5 * soft * soft * soft, tame * tame])
-    slopes = gains + derivatives * (r if np.iscomplexobj(output) else 2 * r)
+    slopes = np.mean(gains + derivatives * (r if np.iscomplexobj(output) else 2 * r), axis=1)
     gram = (gains * r) @ gains.T / len(r)
     ridge = np.diag([SILENCE, 1e-4, 1e-4])  # at a constant modulus the three are one
-    weights = np.linalg.solve(gram + ridge, slopes.mean(axis=1)).astype(r.dtype)
+    weights = np.linalg.solve(gram + ridge, slopes).astype(r.dtype)
     return weights @ gains, weights @ slopes
 
 
