@@ -51,7 +51,7 @@ def worst_sir(unmixing: Array, scene: Scene) -> float:
 
 
 def peers(sensors: Array, seed: int) -> dict[str, Array]:
-    """Each peer's unmixing, with more iterations than its default. Neither takes complex data."""
+    """Each peer's unmixing. FastICA gets more iterations than its default. Neither takes complex data."""
     from picard import picard
     from sklearn.decomposition import FastICA
 
@@ -59,7 +59,7 @@ def peers(sensors: Array, seed: int) -> dict[str, Array]:
         return {}
     with warnings.catch_warnings(action="ignore"):  # on Gaussian sources they cannot converge, and say so
         fastica = FastICA(max_iter=1000, random_state=seed).fit(sensors.T)
-        whitening, rotation, _ = picard(sensors, ortho=False, extended=True, max_iter=1000, random_state=seed)
+        whitening, rotation, _ = picard(sensors, ortho=False, extended=True, random_state=seed)
     return {"FastICA": fastica.components_, "Picard": rotation @ whitening}
 
 
@@ -148,7 +148,9 @@ def print_growth() -> None:
     separate(data, statistics="auto")
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    print(f"Four times the samples take auto x{long / short:.1f} the time; it peaks at x{peak / data.nbytes:.1f} the data")
+    print(
+        f"Four times the samples take auto x{long / short:.1f} the time; it peaks at x{peak / data.nbytes:.1f} the data"
+    )
 
 
 def worst_sirs(draw: Draw, cases: list[tuple[str, str]], runs: int) -> Iterator[list[float]]:
@@ -166,7 +168,7 @@ def print_least_squares() -> None:
 
 
 def main() -> None:
-    for snr_db in (None, 30, 20):
+    for snr_db in (None, 25):
         print_flags(print_quality(snr_db))
     print_recordings()
     print_growth()

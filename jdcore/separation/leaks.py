@@ -161,12 +161,16 @@ def _noise(evidence: list[_Evidence], floors: Array, pattern: Array) -> tuple[Ar
 
     fit = (1 - np.eye(len(floors))) * pattern.conj() / variance
     levels = (fit * by_part).real.sum(axis=(1, 2)) / ((fit * pattern).real.sum() + _TINY)
-    level = levels.mean() * _evident_share(levels.mean(), _variance(levels))
-    common = np.clip(level, 0, np.min(floors / np.diag(pattern).real)) * pattern
+    evident = _evident_share(levels.mean(), _variance(levels))
+    gains = np.diag(pattern).real
+    highest_level = np.min(floors / gains)
+    common = np.clip(levels.mean() * evident, 0, highest_level) * pattern
 
     departures = by_part - common
     trust = _evident_share(departures.mean(axis=0), variance)
-    trust /= 1 + variance / np.outer(floors, floors)  # |C_ij|² is at most that product
+    # Without this bound on |C_ij|, a true leak can be explained away as noise, and then grow.
+    bound = highest_level * np.sqrt(np.outer(gains, gains))
+    trust *= bound**2 / (bound**2 + variance + power(departures.mean(axis=0)))
     return common + trust * departures, trust * (1 - trust) * variance
 
 

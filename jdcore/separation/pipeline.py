@@ -16,8 +16,8 @@ from jdcore.separation.statistics import ESTIMATORS, make_positive_definite
 from jdcore.separation.whitening import apply_in_place, whiten
 
 TOLERANCE = 1e-8
-# The refinement moves V by far more than this, so sweeps beyond it would be wasted.
-TOLERANCE_BEFORE_REFINING = 1e-3
+# The refinement takes over from here, so the slow last sweeps would be wasted.
+TOLERANCE_BEFORE_REFINING = 1e-2
 
 
 @dataclass(frozen=True, eq=False)

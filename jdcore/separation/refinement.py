@@ -9,7 +9,7 @@ from jdcore.separation.whitening import Whitened
 
 MOST_ROUNDS = 10
 # An estimate with a standard error above VAGUE could undo good sweeps, so it must be EVIDENCE times that error.
-VAGUE = 0.12
+VAGUE = 0.06
 EVIDENCE = 2.0
 # The estimates hold for small leaks, so a large one is taken away over several rounds.
 LARGEST_LEAK = 0.3

@@ -126,15 +126,23 @@ def _slices(count: int, is_complex: bool) -> Iterator[tuple[int, int, complex]]:
 
 
 def combined_matrices(signals: Array) -> Array:
-    """The identity, and the strongest combinations of the lags, blocks and cumulants, each kind of equal energy."""
-    count = len(signals)
+    """The identity, and the strongest combinations of the lags, blocks and cumulants.
+
+    Each kind is measured in its own standard errors, so that one which holds only chance has little say.
+    """
+    count, samples = signals.shape
     lagged = lagged_covariances(signals)[1:]
     if np.iscomplexobj(lagged):
         lagged = np.concatenate([hermitian_part(lagged), hermitian_part(-1j * lagged)])
-    kinds = [lagged, block_covariances(signals)[1:]]
+    blocks = block_covariances(signals)[1:]
+    block_level = np.einsum("kii->", blocks).real / (len(blocks) * count)
+    kinds = [lagged * np.sqrt(2 * samples), blocks / block_level * np.sqrt(samples / (2 * len(blocks)))]
     if count <= MOST_CUMULANTS:
-        kinds.append(cumulant_matrices(signals)[1:])
-    rows = np.concatenate([kind / (np.linalg.norm(kind) or 1.0) for kind in kinds]).reshape(-1, count * count)
+        # The error of a cumulant grows with the sixth moment, which is 15 for a real Gaussian.
+        tails = np.mean([np.mean(np.abs(signal) ** 6) for signal in signals]) / 15
+        kinds.append(cumulant_matrices(signals)[1:] * np.sqrt(samples / (2 * tails)))
+    rows = np.concatenate(kinds).reshape(-1, count * count)
+    rows /= np.linalg.norm(rows)
     # Any real combination is diagonal too. The principal ones keep what the hundreds have in common, and drop noise.
     energies, combinations = np.linalg.eigh((rows @ adjoint(rows)).real)
     kept = min(MOST_COMBINED, np.count_nonzero(energies > 1e-12 * energies[-1]))

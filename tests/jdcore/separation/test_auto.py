@@ -31,7 +31,12 @@ def two_talkers_with_delays():
 
 @pytest.mark.parametrize(
     ("draw", "best"),
-    [(three_clips, "blocks"), (sources.resonances, "lags"), (sources.white, "cumulants"), (sources.radio_symbols, "cumulants")],
+    [
+        (three_clips, "blocks"),
+        (sources.resonances, "lags"),
+        (sources.white, "cumulants"),
+        (sources.radio_symbols, "cumulants"),
+    ],
 )
 def test_auto_keeps_up_with_the_statistics_that_suit_the_sources(draw, best):
     assert median_sir(draw, "auto") > median_sir(draw, best) - 2
@@ -128,7 +133,11 @@ def test_the_command_separates_a_room(tmp_path, capsys):
     heard, talkers = two_talkers_with_delays()
     soundfile.write(tmp_path / "room.wav", heard.T / 2, RATE)
     assert main(["separate", str(tmp_path / "room.wav"), "--room", "--out", str(tmp_path / "out")]) == 0
-    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["separation.npz", "sources.csv", "sources.wav"]
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == [
+        "separation.npz",
+        "sources.csv",
+        "sources.wav",
+    ]
     found = np.load(tmp_path / "out" / "separation.npz")["sources"]
     assert np.abs(np.corrcoef(talkers, found)[:2, 2:]).max(axis=1).min() > 0.97
 
