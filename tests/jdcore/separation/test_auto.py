@@ -16,7 +16,7 @@ from jdcore.separation.whitening import whiten
 
 
 def median_sir(draw, statistics, snr_db=None, **options):
-    scenes = [mixture(draw, seed, snr_db) for seed in range(3)]
+    scenes = [mixture(draw, seed, snr_db) for seed in range(7)]
     return np.median([worst_sir(separate(s.sensors, "cjdi", statistics, **options).unmixing, s) for s in scenes])
 
 
@@ -54,7 +54,7 @@ def test_the_refinement_does_not_take_noise_in_the_pauses_for_leaks(snr_db):
 
 
 def test_the_history_is_the_algorithms_own_work():
-    scene = mixture(sources.mixed_kinds, 0)
+    scene = mixture(sources.white, 0)
     found = separate(scene.sensors, statistics="auto", keep_history=True)
     swept = separate(scene.sensors, statistics="auto", refine=False)
     assert found.refinement_rounds > swept.refinement_rounds == 0
@@ -109,9 +109,9 @@ def test_auto_settles_on_real_eeg_and_running_out_names_the_option():
 
 
 def test_a_long_silence_does_not_disturb_the_refinement():
-    scene = mixture(sources.white, 0)
+    scene = mixture(three_clips, 0)
     found = separate(np.pad(scene.sensors, [(0, 0), (0, 36_000)]), statistics="auto")
-    assert worst_sir(found.unmixing, scene) > 20
+    assert worst_sir(found.unmixing, scene) > 30
 
 
 def test_cleaning_takes_out_one_source_and_keeps_units_offsets_and_flat_channels():
