@@ -32,7 +32,7 @@ NOT_UNIQUE = Cause("One real matrix has no unique answer", "uniqueness", 3)
 SEVERAL = Cause("Several settings are hard at once", "choosing")
 SLOW = Cause("It only needs more sweeps", "reading", 4)
 UNLUCKY = Cause("This problem is an unlucky one", "choosing")
-SLANTED = Cause("It cannot undo a slanted mixture", "rotations")
+SLANTED = Cause("It cannot undo a slant", "rotations")
 UNKNOWN = Cause("No easier setting cures it", "choosing")
 
 

@@ -9,7 +9,7 @@ from jdcore.problems import Recipe
 from jdcore.scores import Scores
 from jdcore.sensitivity import FAILS_ALREADY, Cell
 from jdcore.trials import Trial
-from jdcore.wording import counted, percent, short
+from jdcore.wording import counted, percent
 
 
 class Remedy(NamedTuple):
@@ -70,7 +70,7 @@ def _ending(outcome: Outcome) -> str:
         case "solved":
             return f"Solved in {counted(outcome.sweeps_to_solve or 0, 'sweep')}."
         case "separated":
-            return f"Separated: leak {percent(outcome.leak)}, PI {short(outcome.final_pi)}."
+            return f"Separated: leak {percent(outcome.leak)}."
         case "not separated":
             return f"Not separated: leak {percent(outcome.leak)}."
         case "failed":

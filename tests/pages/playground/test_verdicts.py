@@ -61,8 +61,8 @@ def test_the_remedies_make_an_algorithm_apply(method, changes):
         ("cjdi", {"pl_db": 20, "cond_a": 150}, "The sensors are much alike"),
         ("lucjd", {"mou": 0.9999, "pl_db": 0}, "Several settings are hard at once"),
         ("just", {"k": 1}, "There are too few matrices"),
-        ("jade", {}, "It cannot undo a slanted mixture"),
-        ("jade", {"cond_a": 150}, "It cannot undo a slanted mixture"),
+        ("jade", {}, "It cannot undo a slant"),
+        ("jade", {"cond_a": 150}, "It cannot undo a slant"),
     ],
 )
 def test_the_cause_is_the_setting_that_was_made_hard_for_it(method, changes, words):
