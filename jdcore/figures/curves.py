@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from jdcore.algorithms import describe
 from jdcore.arrays import Array
-from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, band, curve, figure, log_axis
+from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, band, curve, figure_of, figure_spec, log_axis
 from jdcore.numerics.metrics import SOLVED_PI
 from jdcore.trials import Trial, padded
 
@@ -49,7 +49,13 @@ def convergence(
     legend : bool
         False for a page that names the algorithms itself.
     """
-    faint = {method: _spread(runs, timed) for method, runs in (pinned or {}).items()}
+    return figure_of(convergence_spec(trials, noisy, bound, pinned or {}, timed, legend))
+
+
+def convergence_spec(
+    trials: Trials, noisy: bool, bound: float | None, pinned: Trials, timed: bool, legend: bool
+) -> Spec:
+    faint = {method: _spread(runs, timed) for method, runs in pinned.items()}
     spreads = {method: _spread(runs, timed) for method, runs in trials.items()}
     hover = {"hovertemplate": "%{x:.2~s}s: %{y:.1e}"} if timed else {}
     traces: list[Spec] = []
@@ -70,7 +76,7 @@ def convergence(
     lowest = min(bound or 1.0, 1e-2 if noisy else SOLVED_PI, *(spread.low.min() for spread in drawn))
     # Whole steps of the ranges keep the axes still while a slider moves.
     bottom = -35 if lowest < 1e-20 else 2 * np.floor(np.log10(lowest) / 2 - 0.1)
-    return figure(
+    return figure_spec(
         traces,
         {
             "xaxis": _seconds_axis(drawn) if timed else _sweeps_axis(drawn),

@@ -4,18 +4,22 @@ from typing import NamedTuple
 
 import plotly.graph_objects as go
 
-from jdcore.figures.style import Spec
+from jdcore.figures.style import Spec, figure_of
 
 
 class Film(NamedTuple):
     """Frames are plain dictionaries in Plotly's form, since a hundred `go.Frame`s are slow to build."""
 
-    figure: go.Figure
+    still: go.Figure | Spec
     frames: list[Spec]
     """Each has a `name` for the scrubber and `data` for the first traces; `traces` and `layout` are optional.
 
     The dashboard's player also reads the `sweep` that a frame shows, and the sentence that it `says`.
     """
+
+    @property
+    def figure(self) -> go.Figure:
+        return self.still if isinstance(self.still, go.Figure) else figure_of(self.still)
 
     def animated(self) -> go.Figure:
         """The figure with Plotly's own play button and scrubber, for a notebook or a file."""

@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from jdcore.algorithms import describe
 from jdcore.arrays import Array, congruence
 from jdcore.figures.film import Film
-from jdcore.figures.style import Spec, figure, heat_scale
+from jdcore.figures.style import Spec, figure_of, figure_spec, heat_scale
 from jdcore.numerics.metrics import matching_order
 
 MOST_MATRICES = 6
@@ -51,7 +51,8 @@ def global_matrices(
     mixed = np.broadcast_to(tiles[0][0], tiles[0].shape)
     titles = ["mixed", *(_title(method, method in failed) for method in histories)]
     scale = "size ÷ largest in its row" if sort else "size ÷ largest"
-    still, sheets = mosaic([mixed, *tiles], titles, _best_columns(len(titles), aspect), scale, ("output", "source"))
+    columns = _best_columns(len(titles), aspect)
+    still, sheets = _mosaic_spec([mixed, *tiles], titles, columns, scale, ("output", "source"))
     frames = [
         {"name": f"sweep {sweep}", "sweep": sweep, "data": [{"type": "heatmap", "z": sheet}]}
         for sweep, sheet in zip(sweeps.tolist(), sheets, strict=True)
@@ -87,6 +88,13 @@ def mosaic(
 
     `axes` says what a tile's rows and columns are. With it they are labelled, and the colour bar lies below.
     """
+    still, sheets = _mosaic_spec(tiles, titles, columns, scale, axes)
+    return figure_of(still), sheets
+
+
+def _mosaic_spec(
+    tiles: Sequence[Array], titles: Sequence[str], columns: int, scale: str, axes: tuple[str, str] | None
+) -> tuple[Spec, Array]:
     frames, n, _ = tiles[0].shape
     rows = math.ceil(len(tiles) / columns)
     # One blank cell above and left of each tile, stretched to make room for its title.
@@ -133,7 +141,7 @@ def mosaic(
         "uirevision": f"{rows}×{columns}",
         "meta": {"tiles": geometry | {"titles": list(titles), "row": row_name, "column": column_name}},
     }
-    return figure([trace], layout), sheets
+    return figure_spec([trace], layout), sheets
 
 
 def _tile(values: Array, sort: bool) -> Array:

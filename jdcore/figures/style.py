@@ -93,10 +93,19 @@ def figure(traces: list[Spec], layout: Spec, frames: list[Spec] | None = None) -
     """A figure from plain dictionaries. Plotly's validation would cost more than the solvers do."""
     if "pandas" in sys.modules:
         import_module("pandas")  # Plotly would use it even while another visitor's thread is still importing it
+    return go.Figure(figure_spec(traces, layout) | {"frames": frames or []}, _validate=False)
+
+
+def figure_spec(traces: list[Spec], layout: Spec) -> Spec:
+    """The figure as dictionaries, for charts that follow a slider: a `go.Figure` copies all that it holds."""
     frame = {
         "template": {},
         "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
         "legend": {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom"},
         "uirevision": "keep",  # a redraw keeps the reader's zoom
     }
-    return go.Figure({"data": traces, "layout": frame | layout, "frames": frames or []}, _validate=False)
+    return {"data": traces, "layout": frame | layout}
+
+
+def figure_of(spec: Spec) -> go.Figure:
+    return figure(spec["data"], spec["layout"])

@@ -15,6 +15,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from jdcore.figures.film import Film
+from jdcore.figures.style import Spec
 from pages.common.plotly_script import plotly_url
 from pages.common.shell import presenting
 
@@ -66,8 +67,8 @@ class Drawing(NamedTuple):
 
     def payload(self) -> dict[str, str]:
         """What the script's `Chart.show` takes."""
-        figure, frames = self.shown if isinstance(self.shown, Film) else (self.shown, [])
-        spec = figure.to_plotly_json() | {"frames": frames}
+        still, frames = self.shown if isinstance(self.shown, Film) else (self.shown, [])
+        spec = _plotly_json(still) | {"frames": frames}
         words = {"alt": self.alt, "caption": self.caption, "note": self.note, "hint": self.hint}
         return {"figure": _as_json(spec), **words}
 
@@ -108,13 +109,23 @@ def mount(key: str, data: dict[str, Any], on_click: Callable[[Any], None] | None
         component(key=key, data=data, height=height)
         return
     data = data | {"clickable": True}
-    component(key=key, data=data, height=height, on_point_change=lambda: pass_on(key, "point", on_click))
+    component(key=key, data=data, height=height, on_point_change=lambda: on_click(st.session_state[key]["point"]))
 
 
-def pass_on(key: str, event: str, on_click: Callable[[Any], None]) -> None:
-    """A component's callback. It reruns the whole page, also from inside a fragment."""
-    on_click(st.session_state[key][event])
-    st.rerun()
+def _plotly_json(still: go.Figure | Spec) -> Spec:
+    if isinstance(still, go.Figure):
+        return still.to_plotly_json()
+    return still | {"data": [{name: _packed(value) for name, value in trace.items()} for trace in still["data"]]}
+
+
+def _packed(value: Any) -> Any:
+    """An array of floats as Plotly sends it."""
+    if not (isinstance(value, np.ndarray) and value.dtype.kind == "f" and value.size):
+        return value
+    packed = {"dtype": f"f{value.itemsize}", "bdata": base64.b64encode(value.tobytes()).decode()}
+    if value.ndim > 1:
+        packed["shape"] = ", ".join(map(str, value.shape))
+    return packed
 
 
 def _as_json(spec: dict[str, Any]) -> str:
@@ -129,7 +140,7 @@ def _plain(value: Any) -> Any:
     if not (isinstance(value, np.ndarray) and value.dtype == np.float32):
         return value.tolist()
     if value.ndim == 1:
-        return {"dtype": "f4", "bdata": base64.b64encode(value.tobytes()).decode()}
+        return _packed(value)
     halves = ((np.ascontiguousarray(value).view(np.uint32) + 0x8000) >> 16).astype(np.uint16)
     shape = ",".join(map(str, value.shape))
     return {"dtype": "half", "shape": shape, "bdata": base64.b64encode(halves.tobytes()).decode()}

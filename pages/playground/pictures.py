@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from jdcore.arrays import Array
-from jdcore.figures.curves import Trials, convergence
+from jdcore.figures.curves import Trials, convergence_spec
 from jdcore.figures.film import Film
 from jdcore.figures.heatmaps import global_matrices, shown_sweeps
 from jdcore.figures.style import figure
@@ -34,7 +34,7 @@ def curves(
     earlier = pinned or (None if before == settings else before)
     faint = _that_ran(available_runs(earlier).trials) if earlier else {}
     noisy = all(each.recipe.pl_db is not None for each in (settings, earlier or settings))
-    drawn = convergence(_that_ran(results.trials), noisy, results.drawn_bound, faint, timed, legend=False)
+    drawn = convergence_spec(_that_ran(results.trials), noisy, results.drawn_bound, faint, timed, legend=False)
 
     sentences = narration.sweep_sentences(results.trials, settings.recipe) if results.trials else []
     if timed and sentences:
@@ -117,7 +117,7 @@ def _about_outputs(film: Film, settings: Settings, results: FinishedRuns, what: 
     note = problem_for(settings.recipe).note
     if settings.runs > 1:
         note += " These show the first problem."
-    return Drawing(Film(film.figure, [*frames, last]), f"{what} {separated}", separated, note.strip(), how_to_read)
+    return Drawing(Film(film.still, [*frames, last]), f"{what} {separated}", separated, note.strip(), how_to_read)
 
 
 def _notes_on_the_lines(settings: Settings, results: FinishedRuns) -> list[str]:

@@ -1,0 +1,30 @@
+import base64
+import json
+
+import numpy as np
+import pytest
+
+from jdcore.figures.film import Film
+from pages.common.chart import Drawing
+from pages.common.settings import Settings
+from pages.playground import pictures
+
+
+def unpacked(item):
+    if "bdata" not in item or item["dtype"] == "half":
+        return item
+    values = np.frombuffer(base64.b64decode(item["bdata"]), item["dtype"]).tolist()
+    return [item["shape"], values] if "shape" in item else values
+
+
+def sent(shown):
+    """What the browser gets, with whole numbers alike whether they travel packed or listed."""
+    figure = json.loads(Drawing(shown, "").payload()["figure"], object_hook=unpacked)
+    return json.dumps(figure, sort_keys=True)
+
+
+@pytest.mark.parametrize("picture", [pictures.curves, pictures.heatmaps])
+def test_plain_dictionaries_reach_the_browser_as_plotly_would_send_them(picture):
+    film = picture(Settings().but(algorithms=("uwedge", "pham"), pl_db=20.0)).shown
+    assert isinstance(film.still, dict)
+    assert sent(film) == sent(Film(film.figure, film.frames))
