@@ -99,7 +99,7 @@ def doubts(result: Result, mixed: tuple[int, ...], statistics: str) -> list[str]
 def named_sources(rows: tuple[int, ...]) -> str:
     """As a user reads them, counting from 1: source 2, or sources 1, 3 and 5 to 9."""
     numbers = np.array(rows) + 1
-    names = []
+    names: list[str] = []
     for run in np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1):
         names += [f"{run[0]} to {run[-1]}"] if len(run) > 3 else map(str, run)
     return f"source {names[0]}" if len(rows) == 1 else f"sources {listed(names)}"
