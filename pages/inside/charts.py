@@ -75,7 +75,7 @@ def matrices(walk: Walk) -> Film:
     frames = [
         {"data": [{"z": z}, *marks[step.i, step.j, step.imaginary]]} for z, step in zip(sheets, walk.steps, strict=True)
     ]
-    layout = still.layout.to_plotly_json() | margins(3, 92, 6, 6)
+    layout = still.layout.to_plotly_json() | margins(3, 100, 18, 6)
     for name in ("xaxis", "yaxis"):  # room for the marks on the outer cells
         widened = [end + 0.03 if end > 0 else end for end in layout[name]["range"]]
         layout[name] |= {"fixedrange": True, "range": widened}
