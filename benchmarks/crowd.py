@@ -17,8 +17,8 @@ PAUSE = 5.0
 _MOVES_A_VISIT = 3
 _DRAG_SECONDS = 1.5
 _STOPS = {
-    "cond_a": [stop for stop in stops_of("cond_a") if stop <= 150],
-    "mou": [stop for stop in stops_of("mou") if 0.3 <= stop <= 0.9],
+    "cond_a": [stop for stop in stops_of("cond_a") if stop and stop <= 150],
+    "mou": [stop for stop in stops_of("mou") if stop and 0.3 <= stop <= 0.9],
 }
 
 

@@ -8,7 +8,7 @@ import base64
 import json
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
@@ -104,7 +104,7 @@ def surroundings(key: str, height: int) -> dict[str, Any]:
 def mount(key: str, data: dict[str, Any], on_click: Callable[[Any], None] | None = None) -> None:
     component = st.components.v2.component("chart", html=MARKUP, css=STYLE, js=SCRIPT, isolate_styles=False)
     # A known height keeps the page still while the chart loads.
-    height = "content" if data["caption"] or "live" in data else data["height"] + _BAR_HEIGHT
+    height: int | Literal["content"] = "content" if data["caption"] or "live" in data else data["height"] + _BAR_HEIGHT
     if on_click is None:
         component(key=key, data=data, height=height)
         return

@@ -1,5 +1,6 @@
 """Heavy work, done in the pool that all visitors share."""
 
+import itertools
 from collections.abc import Callable, Hashable, Sequence
 from typing import TypeVar, overload
 
@@ -20,6 +21,7 @@ threadpool_limits(1)  # each visitor is a thread already, and small matrices gai
 POOL = WorkPool(workers=WORKERS)
 _SECONDS_A_POLL_AT_FULL_LOAD = 20
 _LONGEST_INTERVAL = 8.0
+_POLL_NUMBERS = itertools.count()
 
 
 def floating(name: str) -> DeltaGenerator:
@@ -56,7 +58,7 @@ def gather(purpose: str, jobs: Sequence[Job[T]], doing: str) -> list[JobResult[T
 
     with floating(purpose):
         if done < len(jobs):
-            st.fragment(poll, run_every=_interval(0.25))()
+            _poll_every(_interval(0.25), poll)
     return results
 
 
@@ -94,7 +96,17 @@ def fill_in(purpose: str, jobs: Sequence[Job[T]], doing: str, draw: Callable[[li
                 st.empty()  # keeps the drawing in its place
             draw(ready)
 
-    st.fragment(poll, run_every=interval)()
+    _poll_every(interval, poll)
+
+
+def _poll_every(seconds: float, poll: Callable[[], None]) -> None:
+    """Call `poll` now and on a timer, until the page runs again.
+
+    A poll that crosses a click carries the controls' old values, and its rerun would undo the click. Streamlit knows
+    a fragment by its name, so with a new name for each page run it drops such a poll.
+    """
+    poll.__qualname__ += f" {next(_POLL_NUMBERS)}"
+    st.fragment(poll, run_every=seconds)()
 
 
 def _count(results: Sequence[object]) -> int:

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -18,7 +19,8 @@ def spell(value: Any) -> Any:
     return value
 
 
-class Number(NamedTuple):
+@dataclass(frozen=True)
+class Number:
     """A range of numbers, and its parser."""
 
     low: float
