@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 from starlette.middleware import Middleware
 
-from pages.common import leases, plotly_script, served_files, uploads
+from pages.common.server import leases, plotly_script, served_files, uploads
 from pages.lifespan import lifespan
 from pages.playground import preview
 

@@ -12,7 +12,7 @@ from playwright.sync_api import Page
 from benchmarks.timing import judged
 from jdcore.problems.factors import FACTORS
 from pages.common.settings import Settings
-from pages.playground.scan_plan import VALUES, ScanPlan
+from pages.playground.vary.scan_plan import VALUES, ScanPlan
 from scripts.browser import PATIENCE_MS, PROJECTOR, chromium, server, settle, wait_until
 
 FIRST_WITHIN = 1.0

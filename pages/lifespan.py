@@ -10,7 +10,7 @@ from contextlib import asynccontextmanager
 
 import streamlit as st
 
-from pages.common import plotly_script, served_files, storage, uploads
+from pages.common.server import plotly_script, served_files, storage, uploads
 
 _TIDY_EVERY = 2.0  # seconds
 

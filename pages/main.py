@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.common import shell
-from pages.common.page_run import page_run
+from pages.common.server.page_run import page_run
 
 PAGES = {
     "": [

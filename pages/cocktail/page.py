@@ -7,7 +7,7 @@ from pages.cocktail.party import Guests, hear_alone
 from pages.common import controls, messages, signal_controls, unmixing_view
 from pages.common.controls import link, tip
 from pages.common.jobs import gather
-from pages.common.served_files import sound
+from pages.common.server.served_files import sound
 
 PLAYER_HEIGHT = 455
 

@@ -61,7 +61,7 @@ class Apart(NamedTuple):
 def read_sound(name: str, path: Path) -> Array:
     """A visitor's file as a sound for the party: at most 20 seconds, so at most 1.3 MB."""
     from jdcore.files import limits, load_signals  # the file formats are slow to import
-    from pages.common.budget import BUDGET
+    from pages.common.server.budget import BUDGET
 
     with limits.within(BUDGET):
         recording = load_signals(name, path)

@@ -12,7 +12,7 @@ from jdcore.figures.style import NEUTRAL
 from jdcore.wording import decibels
 from pages.cocktail.tracks import Track, leak_in_words
 from pages.common import messages
-from pages.common.served_files import sound_url
+from pages.common.server.served_files import sound_url
 
 _SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 _STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")

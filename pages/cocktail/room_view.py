@@ -14,7 +14,7 @@ from jdcore.figures.style import Spec, figure
 from jdcore.wording import decibels, listed, percent
 from pages.cocktail.room import SHOWN_HERTZ, Solved
 from pages.common import controls
-from pages.common.chart import chart
+from pages.common.charts.chart import chart
 from pages.common.controls import tip
 
 _HEIGHT = 290

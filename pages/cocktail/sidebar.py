@@ -8,10 +8,11 @@ from jdcore.arrays import Array
 from jdcore.demos.audio import LONGEST_SECONDS
 from jdcore.demos.cocktail import CLIPS
 from pages.cocktail.party import Guests, Listening, Mixture, read_sound
-from pages.common import controls, messages, signal_controls, uploads
+from pages.common import controls, messages, signal_controls
 from pages.common.controls import tip
 from pages.common.jobs import gather, visitor
 from pages.common.parsers import Number, choice_parser
+from pages.common.server import uploads
 from pages.pool import Failure, Job
 
 MOST_SOUNDS = 4

@@ -9,8 +9,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 from threadpoolctl import threadpool_limits
 
-from pages.common import turns
-from pages.common.leases import visitor
+from pages.common.server import turns
+from pages.common.server.leases import visitor
 from pages.pool import Job, JobResult, WorkPool
 from pages.pool.machine import CORES, WORKERS
 

@@ -8,7 +8,7 @@ import streamlit as st
 
 from jdcore.figures.tables import TABLE_STYLE
 from pages.common import controls
-from pages.common.plotly_script import plotly_url
+from pages.common.server.plotly_script import plotly_url
 
 _STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8") + TABLE_STYLE
 _PRESENTER_STYLE = "html { font-size: 19px !important; }"

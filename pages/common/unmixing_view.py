@@ -4,7 +4,7 @@ import streamlit as st
 
 from jdcore.figures.signals import leaks, matrix_pairs
 from jdcore.wording import decibels, format_mou, percent
-from pages.common.chart import chart
+from pages.common.charts.chart import chart
 from pages.common.controls import link, tip
 from pages.common.settings import SETTINGS, Settings
 from pages.common.unmixing import Unmixing

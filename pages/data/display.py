@@ -11,9 +11,9 @@ from jdcore.files.outputs import CLEANED_FILES
 from jdcore.separation.room.pipeline import MOST_MICROPHONES
 from jdcore.wording import counted, short
 from pages.common import messages
-from pages.common.chart import chart
+from pages.common.charts.chart import chart
 from pages.common.controls import tip
-from pages.common.served_files import download
+from pages.common.server.served_files import download
 from pages.data.analysis import (
     LOWEST_AUDIO_RATE,
     SHOWN_N,

@@ -12,10 +12,11 @@ from jdcore.files.errors import quoted_list
 from jdcore.files.kinds import RECORDING_FORMATS, TABLE_FORMATS
 from jdcore.files.recording import channel_names
 from jdcore.wording import counted, short
-from pages.common import controls, messages, uploads
-from pages.common.budget import BUDGET
+from pages.common import controls, messages
 from pages.common.jobs import gather
-from pages.common.served_files import download
+from pages.common.server import uploads
+from pages.common.server.budget import BUDGET
+from pages.common.server.served_files import download
 from pages.data import reading_options, upload
 from pages.data.examples import EXAMPLES, example_file, read_example
 from pages.data.reading import Question, Reading, read_upload

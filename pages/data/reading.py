@@ -14,7 +14,7 @@ from jdcore.files.matrices import MATRIX_LAYOUTS, MatrixSet, NotMatrices, load_m
 from jdcore.files.recording import SIGNAL_LAYOUTS, Recording, channel_names
 from jdcore.files.signals import load_signals
 from jdcore.files.source import Content
-from pages.common.budget import BUDGET
+from pages.common.server.budget import BUDGET
 from pages.pool import checkpoint
 
 # A bare table that is longer than this, and not made of symmetric blocks, is taken for a recording.

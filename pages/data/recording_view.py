@@ -7,9 +7,9 @@ from jdcore.figures.signals import stacked
 from jdcore.separation.doubts import named_sources
 from jdcore.wording import counted
 from pages.common import messages
-from pages.common.chart import chart
+from pages.common.charts.chart import chart
 from pages.common.jobs import latest
-from pages.common.served_files import sound
+from pages.common.server.served_files import sound
 from pages.data.analysis import LOWEST_AUDIO_RATE, Excerpt, RoomAnalysis, Separated, excerpt
 from pages.data.cleaning import cleaned_excerpt
 from pages.data.reading import Reading

@@ -11,8 +11,8 @@ from typing import NamedTuple, TypeVar
 import streamlit as st
 from streamlit.typing import UploadedFile
 
-from pages.common import storage, uploads
 from pages.common.jobs import POOL, visitor
+from pages.common.server import storage, uploads
 from pages.pool import Failure, Job
 
 T = TypeVar("T")

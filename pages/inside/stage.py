@@ -9,7 +9,8 @@ import streamlit as st
 
 from jdcore.figures.film import Film
 from jdcore.problems import Recipe
-from pages.common import chart, controls
+from pages.common import controls
+from pages.common.charts import chart
 from pages.common.parsers import Number
 from pages.common.shell import presenting
 from pages.inside import charts, geometry

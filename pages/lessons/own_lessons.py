@@ -5,8 +5,8 @@ from html import escape
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from pages.common import uploads
-from pages.common.served_files import download
+from pages.common.server import uploads
+from pages.common.server.served_files import download
 from pages.lessons import bookmark
 from pages.lessons.file_format import read_lesson
 from pages.lessons.lesson import Lesson

@@ -7,7 +7,7 @@ from jdcore.figures.style import figure
 from jdcore.numerics.metrics import leaks, worst_leak
 from jdcore.outcomes import ran
 from jdcore.wording import listed, percent
-from pages.common.chart import Drawing
+from pages.common.charts.chart import Drawing
 from pages.common.settings import Settings
 from pages.lessons import tables
 from pages.lessons.ellipses import ellipse_panels

@@ -12,7 +12,7 @@ from jdcore.study.plan import Plan, runnable
 from jdcore.study.results import Results
 from jdcore.study.summaries import Average
 from jdcore.wording import counted
-from pages.common.chart import chart
+from pages.common.charts.chart import chart
 from pages.common.controls import choice
 from pages.common.shell import presenting
 from pages.paper.sources import Live, rerun

@@ -11,8 +11,9 @@ from jdcore.study.csv_format import MAX_FILE_BYTES, read_results
 from jdcore.study.exhibits import Exhibit
 from jdcore.study.measure import measure
 from jdcore.study.results import Results, assemble
-from pages.common import controls, uploads
+from pages.common import controls
 from pages.common.jobs import gather, visitor
+from pages.common.server import uploads
 from pages.pool import Failure, Job, checkpoint
 
 MOST_RUNS = 50

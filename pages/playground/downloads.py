@@ -10,12 +10,12 @@ import streamlit as st
 
 from jdcore.figures.document import document, paragraph
 from jdcore.figures.film import Film
-from pages.common.chart import Drawing
-from pages.common.served_files import download
+from pages.common.charts.chart import Drawing
+from pages.common.server.served_files import download
 from pages.common.settings import Settings
-from pages.playground import narration
-from pages.playground.details import summary_table
 from pages.playground.finished import FinishedRuns
+from pages.playground.judging import narration
+from pages.playground.judging.details import summary_table
 from pages.playground.live import Picture
 from pages.playground.runs import problem_for
 from pages.playground.snippet import snippet

@@ -10,8 +10,8 @@ from collections import OrderedDict
 from collections.abc import Callable, Mapping
 from typing import Literal
 
-from pages.common import chart
-from pages.common.chart import Drawing
+from pages.common.charts import chart
+from pages.common.charts.chart import Drawing
 from pages.common.parsers import spell
 from pages.common.settings import FACTOR_SLIDERS, Settings, stops_of
 

@@ -9,13 +9,14 @@ from pages.common.causes import CAUSES
 from pages.common.controls import tip
 from pages.common.settings import FACTOR_SLIDERS, Settings
 from pages.common.shell import presenting
-from pages.playground import axis, panel, pictures, scan_view, view
-from pages.playground.details import show_details
+from pages.playground import axis, panel, pictures, view
 from pages.playground.downloads import show_downloads
 from pages.playground.finished import finished_runs
+from pages.playground.judging.details import show_details
+from pages.playground.judging.scoreboard import show_scoreboard
 from pages.playground.live import Picture, live_chart
 from pages.playground.pin import read_pin
-from pages.playground.scoreboard import show_scoreboard
+from pages.playground.vary import scan_view
 
 HEIGHT = 340  # page.css fits it to the window
 INTRO = f"""<header class="jd-intro"><h1>jdcore</h1>

@@ -10,11 +10,11 @@ from jdcore.figures.style import figure
 from jdcore.outcomes import ran
 from jdcore.problems.bound import LARGEST_N
 from pages.common.causes import CAUSES
-from pages.common.chart import Drawing
+from pages.common.charts.chart import Drawing
 from pages.common.parsers import spell
 from pages.common.settings import SETTINGS, Settings
-from pages.playground import narration
 from pages.playground.finished import FinishedRuns, available_runs
+from pages.playground.judging import narration
 from pages.playground.runs import problem_for
 from pages.playground.voices import MOST_VOICES
 from pages.playground.waves import waves as wave_film

@@ -6,7 +6,7 @@ from starlette.requests import Request
 from starlette.responses import JSONResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
-from pages.common import turns
+from pages.common.server import turns
 
 _MOST_PICTURES = 6
 

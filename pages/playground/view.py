@@ -14,8 +14,9 @@ from jdcore.algorithms import lookup
 from pages.common import controls
 from pages.common.controls import tip
 from pages.common.settings import Settings
-from pages.playground import narration, pictures
+from pages.playground import pictures
 from pages.playground.finished import FinishedRuns, finished_runs
+from pages.playground.judging import narration
 from pages.playground.live import Picture, live_chart
 from pages.playground.runs import problem_for
 

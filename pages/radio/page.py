@@ -7,7 +7,7 @@ from jdcore.figures.tables import table
 from jdcore.wording import decibels
 from pages.cocktail.tracks import leak_in_words
 from pages.common import controls, messages, signal_controls, unmixing_view
-from pages.common.chart import chart
+from pages.common.charts.chart import chart
 from pages.common.jobs import latest
 from pages.pool import Failure, Job
 from pages.radio.constellations import constellations

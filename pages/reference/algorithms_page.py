@@ -8,7 +8,7 @@ from jdcore.algorithms import TABLE
 from jdcore.figures.curves import convergence
 from jdcore.figures.tables import table
 from pages.common import controls
-from pages.common.chart import chart
+from pages.common.charts.chart import chart
 from pages.playground.finished import finished_runs
 from pages.reference.algorithm_cards import ORIGINS, Case, card_for
 from pages.reference.prose import as_html, fill

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from pages.common import chart
+from pages.common.charts import chart
 from pages.inside import geometry
 from pages.inside.stage import PARTS_SCRIPT
 from pages.inside.walk import PLANE, walk_through

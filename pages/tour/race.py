@@ -7,7 +7,7 @@ from jdcore.figures.curves import convergence
 from jdcore.figures.film import Film
 from jdcore.trials import Trial
 from jdcore.wording import counted, listed
-from pages.common.chart import Drawing
+from pages.common.charts.chart import Drawing
 from pages.common.settings import Settings
 from pages.playground.finished import available_runs
 

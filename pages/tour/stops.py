@@ -10,7 +10,7 @@ from jdcore.figures.film import Film
 from pages.cocktail import listening
 from pages.cocktail.party import Guests, Listening, Mixture
 from pages.common import controls
-from pages.common.chart import Drawing
+from pages.common.charts.chart import Drawing
 from pages.common.controls import link
 from pages.common.settings import Settings
 from pages.lessons.window import show_window

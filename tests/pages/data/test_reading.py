@@ -13,8 +13,8 @@ import soundfile
 
 from jdcore import separate
 from jdcore.files import limits
-from pages.common import uploads
-from pages.common.budget import BUDGET
+from pages.common.server import uploads
+from pages.common.server.budget import BUDGET
 from pages.data.analysis import analyse, downloads, excerpt, export
 from pages.data.examples import EXAMPLES, read_example
 from pages.data.reading import Question, read_upload

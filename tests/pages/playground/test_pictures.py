@@ -6,7 +6,7 @@ import pytest
 from starlette.datastructures import QueryParams
 
 from jdcore.algorithms import PAPER_NINE
-from pages.common import turns
+from pages.common.server import turns
 from pages.common.settings import Settings
 from pages.playground import pictures, preview
 from pages.playground.finished import available_runs

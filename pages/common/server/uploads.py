@@ -20,7 +20,7 @@ from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit.typing import UploadedFile
 
-from pages.common import leases, storage
+from pages.common.server import leases, storage
 from pages.pool.machine import JOB_BYTES, MEMORY_BYTES
 
 TOTAL_BYTES = int(float(f"{MEMORY_BYTES / 4:.1g}"))

@@ -10,7 +10,7 @@ import pytest
 from starlette.requests import Request
 from starlette.responses import Response
 
-from pages.common import leases, storage, uploads
+from pages.common.server import leases, storage, uploads
 
 
 @pytest.fixture(autouse=True)

@@ -12,15 +12,15 @@ from jdcore.outcomes import success_word
 from jdcore.problems import misses_mou
 from jdcore.problems.factors import FACTORS
 from pages.common import controls
-from pages.common.chart import chart
+from pages.common.charts.chart import chart
 from pages.common.jobs import gather
 from pages.common.parsers import choice_parser
-from pages.common.served_files import download
+from pages.common.server.served_files import download
 from pages.common.settings import Settings
 from pages.playground import sliders
-from pages.playground.diagnosis import ambiguity
-from pages.playground.scan_plan import Piece, ScanPlan
-from pages.playground.scan_words import about_chart, about_maps
+from pages.playground.judging.diagnosis import ambiguity
+from pages.playground.vary.scan_plan import Piece, ScanPlan
+from pages.playground.vary.scan_words import about_chart, about_maps
 from pages.pool import Failure, Job
 
 _MEASURES: dict[str, Measure] = {"PI": "pi", "Success": "success"}

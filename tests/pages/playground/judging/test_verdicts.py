@@ -3,11 +3,11 @@
 import pytest
 
 from pages.common.settings import Settings
-from pages.playground import narration
-from pages.playground.diagnosis import find_cause
-from pages.playground.ratings import Ratings
+from pages.playground.judging import narration
+from pages.playground.judging.diagnosis import find_cause
+from pages.playground.judging.ratings import Ratings
+from pages.playground.judging.verdicts import verdict
 from pages.playground.runs import watch
-from pages.playground.verdicts import verdict
 
 
 def verdict_at(recipe, method):

@@ -16,7 +16,7 @@ import streamlit as st
 
 from jdcore.figures.film import Film
 from jdcore.figures.style import Spec
-from pages.common.plotly_script import plotly_url
+from pages.common.server.plotly_script import plotly_url
 from pages.common.shell import presenting
 
 _HERE = Path(__file__)

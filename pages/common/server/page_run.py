@@ -5,8 +5,8 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from pages.common import leases
-from pages.common.turns import turn
+from pages.common.server import leases
+from pages.common.server.turns import turn
 
 
 @contextmanager

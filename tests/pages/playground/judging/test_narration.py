@@ -8,11 +8,11 @@ import pytest
 import jdcore
 from jdcore.algorithms import TABLE
 from pages.common.settings import SETTINGS, Settings
-from pages.playground import narration
-from pages.playground.details import summary_table
-from pages.playground.ratings import Ratings
+from pages.playground.judging import narration
+from pages.playground.judging.details import summary_table
+from pages.playground.judging.ratings import Ratings
+from pages.playground.judging.verdicts import reconciled, verdict
 from pages.playground.runs import repeat, watch
-from pages.playground.verdicts import reconciled, verdict
 
 SWEEPS = 25
 NUMBER = r"([\d.]+(?:e-?\d+)?)"

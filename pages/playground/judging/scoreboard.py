@@ -16,12 +16,12 @@ from pages.common.jobs import fill_in
 from pages.common.settings import Settings
 from pages.common.shell import presenting
 from pages.playground import sliders
-from pages.playground.choices import choice, listen
-from pages.playground.details import open_full_table
-from pages.playground.diagnosis import Cause, ambiguity, find_cause
 from pages.playground.finished import FinishedRuns
-from pages.playground.ratings import Ratings
-from pages.playground.verdicts import Verdict, reconciled, verdict
+from pages.playground.judging.choices import choice, listen
+from pages.playground.judging.details import open_full_table
+from pages.playground.judging.diagnosis import Cause, ambiguity, find_cause
+from pages.playground.judging.ratings import Ratings
+from pages.playground.judging.verdicts import Verdict, reconciled, verdict
 from pages.pool import Job
 
 _FULL_TABLE = {"table": True}

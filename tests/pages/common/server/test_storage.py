@@ -3,7 +3,7 @@ import subprocess
 import sys
 import tempfile
 
-from pages.common import storage
+from pages.common.server import storage
 
 
 def test_a_start_removes_what_dead_servers_left_and_nothing_else(tmp_path, monkeypatch):

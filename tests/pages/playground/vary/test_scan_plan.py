@@ -6,8 +6,8 @@ import jdcore
 from jdcore.figures.scans import Axis
 from jdcore.outcomes import Outcome
 from pages.common.settings import SETTINGS, Settings
-from pages.playground.scan_plan import VALUES, ScanPlan
-from pages.playground.scan_words import about_chart, about_maps
+from pages.playground.vary.scan_plan import VALUES, ScanPlan
+from pages.playground.vary.scan_words import about_chart, about_maps
 
 RUNS = {
     "+": [Outcome(0, 0, 5, 4, "converged", 0, False, "")],

@@ -14,13 +14,13 @@ from jdcore.numerics.metrics import SEPARATED_LEAK, off_diagonal_share
 from jdcore.outcomes import Outcome
 from jdcore.wording import duration, percent, short
 from pages.common import controls
-from pages.common.chart import chart
+from pages.common.charts.chart import chart
 from pages.common.jobs import fill_in
 from pages.common.parsers import parse_switch
 from pages.common.settings import Settings
-from pages.playground import narration
 from pages.playground.finished import FinishedRuns
-from pages.playground.ratings import Ratings
+from pages.playground.judging import narration
+from pages.playground.judging.ratings import Ratings
 from pages.playground.runs import Run, affordable_runs, problem_for
 from pages.pool import JobResult
 

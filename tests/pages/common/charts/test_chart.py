@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from jdcore.figures.film import Film
-from pages.common.chart import Drawing
+from pages.common.charts.chart import Drawing
 from pages.common.settings import Settings
 from pages.playground import pictures
 

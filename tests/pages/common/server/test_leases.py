@@ -1,5 +1,5 @@
-from pages.common import leases
-from pages.common.leases import Lease, Shelf
+from pages.common.server import leases
+from pages.common.server.leases import Lease, Shelf
 
 
 def test_a_thing_stays_while_any_lease_holds_it(monkeypatch):

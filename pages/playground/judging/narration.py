@@ -10,9 +10,9 @@ from jdcore.problems import Problem, Recipe
 from jdcore.scores import Scores
 from jdcore.trials import Trial, padded
 from jdcore.wording import counted, duration, format_mou, listed, percent, short
-from pages.playground.diagnosis import ambiguity
+from pages.playground.judging.diagnosis import ambiguity
+from pages.playground.judging.verdicts import status
 from pages.playground.runs import Run
-from pages.playground.verdicts import status
 
 Trials = Mapping[str, Sequence[Trial]]
 

@@ -17,7 +17,7 @@ from starlette.requests import Request
 from starlette.responses import FileResponse, PlainTextResponse, Response
 from starlette.routing import Route
 
-from pages.common import leases, storage
+from pages.common.server import leases, storage
 
 Content = bytes | str | Callable[[], bytes | str]
 _GONE = "This download is no longer on offer. Go back to the dashboard's tab, reload it, and press the button again."
