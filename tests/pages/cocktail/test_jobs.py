@@ -17,7 +17,7 @@ def test_every_algorithm_is_filmed_or_says_why_not(method):
             reception.tune_in(*SCENE, method, "cumulants")
         return
     tuned = reception.tune_in(*SCENE, method, "cumulants")
-    frames = constellations(reception.at_antennas(*SCENE), tuned.sweeps).frames
+    frames = constellations(reception.at_antennas(*SCENE), tuned.steps).frames
     assert (frames[0]["name"], frames[-1]["name"]) == ("sweep 0", f"sweep {tuned.unmixing.sweeps}")
     assert len(frames) <= 21
 

@@ -36,6 +36,9 @@ def test_every_kind_of_problem_has_a_finite_frame_and_words_for_every_step(n, k,
     for draw in (*FILMS, *[geometry.conics] * (n == 2)):
         frames = draw(walk).frames
         assert len(frames) == len(walk.steps)
+        if draw is charts.matrices:  # its sheet is NaN between the tiles, and only there
+            sheets = [frame["data"][0].pop("z") for frame in frames]
+            assert {np.isfinite(sheet).sum() for sheet in sheets} == {(len(walk.steps[0].before) + 1) * n * n}
         json.dumps(frames, default=lambda value: value.tolist(), allow_nan=False)
     for position in (0, len(walk.steps) - 1):
         said = [*sentences(walk, position).values(), *(n.formula for n in numbers(walk, position))]
