@@ -3,6 +3,7 @@
 import asyncio
 import base64
 import json
+import re
 import time
 from collections import Counter
 from typing import Any
@@ -14,6 +15,7 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
 _RETRY = 0.25  # seconds after a refused preview, as in chart_drag.js
+_FINISHED = (ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY)
 
 
 class Student:
@@ -65,22 +67,24 @@ class Student:
         until = time.monotonic() + seconds
         waiting = list(stops)
         while waiting and time.monotonic() < until:
-            status = await self._preview(self._shown_settings | {key: waiting[0]})
+            status, pause = await self._preview(self._shown_settings | {key: waiting[0]})
             self.previews[status] += 1
             if status == 200:
                 del waiting[0]
             else:
-                await asyncio.sleep(min(_RETRY, until - time.monotonic()))
+                await asyncio.sleep(min(pause, until - time.monotonic()))
         await asyncio.sleep(until - time.monotonic())
 
-    async def _preview(self, settings: dict[str, str]) -> int:
+    async def _preview(self, settings: dict[str, str]) -> tuple[int, float]:
+        """The answer's status, and the seconds to wait if it is a refusal."""
         query = urlencode([*settings.items(), *(("picture", name) for name in self._pictures.values())])
         headers = f"Host: {self._address.netloc}\r\nAccept-Encoding: gzip\r\nConnection: close\r\n"
         reader, writer = await asyncio.open_connection(self._address.hostname, self._address.port)
         writer.write(f"GET /api/preview?{query} HTTP/1.1\r\n{headers}\r\n".encode())
         answer = await reader.read()
         writer.close()
-        return int(answer.split(maxsplit=2)[1])
+        asked = re.search(rb"(?im)^retry-after: (\d+)", answer)
+        return int(answer.split(maxsplit=2)[1]), float(asked[1]) if asked else _RETRY
 
     async def _rerun(self, fragment: str = "") -> None:
         message = BackMsg()
@@ -112,7 +116,10 @@ class Student:
                 self._stop_timers()
             elif kind == "auto_rerun" and (fragment := message.auto_rerun.fragment_id) not in self._timers:
                 self._timers[fragment] = asyncio.create_task(self._poll(fragment, message.auto_rerun.interval))
-            elif kind == "script_finished" and message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
+            elif kind == "stop_auto_rerun":
+                for fragment in set(message.stop_auto_rerun.fragment_ids) & set(self._timers):
+                    self._timers.pop(fragment).cancel()
+            elif kind == "script_finished" and message.script_finished in _FINISHED:
                 self._finished.set()
             elif element.HasField("exception") or kind == "page_not_found":
                 self.errors.append(element.exception.message or "no such page")

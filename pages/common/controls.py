@@ -56,27 +56,27 @@ def from_url(key: str, parse: Callable[[str], Any], respell: Callable[[Any], Any
     given = st.query_params.get_all(key)
     if not given:
         return None
+    from_link = key not in st.session_state  # or else the widget itself wrote it
     try:
         value = parse(",".join(given))
     except ValueError as expected:
-        notice(f"This link has {key}={','.join(given)[:40]}, but {key} must be {expected}. The default is used.")
-        value = None
-        spelled = []
-    else:
-        spelled = respell(value)
-        spelled = spelled if isinstance(spelled, list) else [str(spelled)]
-    if sorted(spelled) != sorted(given) and key not in st.session_state:
-        if spelled:
-            st.query_params[key] = spelled
-        else:
+        if from_link:
+            told = f"This link has {key}={','.join(given)[:40]}, but {key} must be {expected}. The default is used."
+            st.session_state["notices"].append(told)
             del st.query_params[key]
+            st.rerun()
+        return None
+    spelled = respell(value)
+    spelled = spelled if isinstance(spelled, list) else [str(spelled)]
+    if from_link and sorted(spelled) != sorted(given):
+        st.query_params[key] = spelled
         st.rerun()
     return value
 
 
-def whole_slider(label: str, key: str, low: int, high: int, default: int, help: str) -> int:
+def whole_slider(label: str, key: str, low: int, high: int, default: int, help: str, **more: Any) -> int:
     from_url(key, Number(low, high, whole=True))
-    return st.slider(label, low, high, default, key=key, help=help, **BOUND)
+    return st.slider(label, low, high, default, key=key, help=help, **BOUND, **more)
 
 
 def whole_number(label: str, key: str, low: int, high: int, default: int, help: str) -> int:
@@ -91,6 +91,7 @@ def stop_slider(
     default: float | None,
     help: str,
     parse: Callable[[str], Any] | None = None,
+    **more: Any,
 ) -> Any:
     """A slider over uneven stops, rising or falling, with None first if at all.
 
@@ -106,18 +107,20 @@ def stop_slider(
     options = list(dict.fromkeys(spell(value) for value in ordered))
     if None in stops:
         options.insert(0, "none")
-    chosen = st.select_slider(label, options, str(spell(default)), key=key, help=help, **BOUND)
+    chosen = st.select_slider(label, options, str(spell(default)), key=key, help=help, **BOUND, **more)
     return None if chosen == "none" else parse(str(chosen))
 
 
-def slider(name: str, default: Any, also: Sequence[float | None] = (), label: str = "", help: str = "") -> Any:
+def slider(
+    name: str, default: Any, also: Sequence[float | None] = (), label: str = "", help: str = "", **more: Any
+) -> Any:
     """The slider of a row of `SETTINGS`, with a stop at its default and at each of `also`."""
     row = SETTINGS[name]
     label = label or row.label
     help = help or tip(row.term)
     if not row.stops:
-        return whole_slider(label, name, int(row.range.low), int(row.range.high), default, help)
-    return stop_slider(label, name, stops_of(name, default, *also), default, help, row.parse)
+        return whole_slider(label, name, int(row.range.low), int(row.range.high), default, help, **more)
+    return stop_slider(label, name, stops_of(name, default, *also), default, help, row.parse, **more)
 
 
 def seed(default: int = 0, help: str = "") -> int:

@@ -1,6 +1,7 @@
 """Heavy work, done in the pool that all visitors share."""
 
 import itertools
+import time
 from collections.abc import Callable, Hashable, Sequence
 from typing import TypeVar, overload
 
@@ -21,6 +22,7 @@ threadpool_limits(1)  # each visitor is a thread already, and small matrices gai
 POOL = WorkPool(workers=WORKERS)
 _SECONDS_A_POLL_AT_FULL_LOAD = 20
 _LONGEST_INTERVAL = 8.0
+_MANY_JOBS = 20
 _POLL_NUMBERS = itertools.count()
 
 
@@ -47,14 +49,17 @@ def gather(purpose: str, jobs: Sequence[Job[T]], doing: str) -> list[JobResult[T
     results = POOL.want(visitor(), purpose, jobs)
     done = _count(results)
     in_page_run = True  # which is no poll: a rerun now would discard what the page has yet to draw
+    next_rerun = time.monotonic()
+    if done and len(jobs) > _MANY_JOBS:
+        next_rerun += 1.0  # a rerun for each result would take the cores from the jobs
 
     def poll() -> None:
         nonlocal in_page_run
-        if in_page_run:
-            in_page_run = False
-        elif _count(POOL.want(visitor(), purpose, jobs)) != done:
+        done_now = done if in_page_run else _count(POOL.want(visitor(), purpose, jobs))
+        in_page_run = False
+        if done_now == len(jobs) or (done_now != done and time.monotonic() >= next_rerun):
             st.rerun()
-        _progress(doing, done, len(jobs))
+        _progress(doing, done_now, len(jobs))
 
     with floating(purpose):
         if done < len(jobs):

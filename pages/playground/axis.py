@@ -34,7 +34,7 @@ def show_choice(against: str) -> None:
         format_func=_LABELS.__getitem__,
         required=True,
         key="against",
-        on_change=lambda: choose(st.session_state["against"]),
+        on_change=_clicked,
         label_visibility="collapsed",
     )
 
@@ -45,6 +45,11 @@ def choose(against: object) -> None:
         st.session_state.update(view="vary", factor=against)
     else:
         st.session_state.update(view="seconds" if against == "seconds" else "", factor="")
+
+
+def _clicked() -> None:
+    choose(st.session_state["against"])
+    st.rerun()  # the whole page, which has the controls that hold the URL
 
 
 def _held(key: str, choices: Sequence[str]) -> str:

@@ -7,9 +7,10 @@ import streamlit as st
 from pages.common import controls
 from pages.common.causes import CAUSES
 from pages.common.controls import tip
+from pages.common.server.turns import turn
 from pages.common.settings import FACTOR_SLIDERS, Settings
-from pages.common.shell import presenting
-from pages.playground import axis, panel, pictures, view
+from pages.common.shell import presenting, remember_address
+from pages.playground import axis, panel, pictures, release, view
 from pages.playground.downloads import show_downloads
 from pages.playground.finished import finished_runs
 from pages.playground.judging.details import show_details
@@ -47,6 +48,45 @@ def show_right_side(settings: Settings, alone: bool) -> Picture:
     return outputs
 
 
+@st.fragment(key=release.RESULTS)
+@turn()
+def show_results(against: str, pinned: Settings | None) -> None:
+    """All that follows the sliders. A release reruns this alone."""
+    settings = release.current_settings()
+    charts = st.container(key="chart_pair")
+    with st.container():  # under the charts, so that a message coming and going does not move them
+        results = finished_runs(settings, "curves")
+        if pinned and pinned != settings:
+            finished_runs(pinned, "pinned")
+
+    varying = against in FACTOR_SLIDERS
+    curves = partial(pictures.curves, timed=against == "seconds", pinned=pinned)
+    outputs: Picture = pictures.heatmaps
+    left, right = (charts, None) if varying and scan_view.is_map(against) else charts.columns([11, 9], gap="small")
+    with left:
+        with view.head("curves"):
+            st.markdown("**Error against**", help=tip("pi"), width="content")
+            axis.show_choice(against)
+        if varying:
+            with st.container(key="waits_scan"):
+                scan_view.show_scan(settings, against)
+        else:
+            view.show_curves(curves, settings, HEIGHT, greets=is_plain_address)
+    if right:
+        with right:
+            outputs = show_right_side(settings, alone=varying)
+
+    with st.container(key="waits_scoreboard"):
+        show_scoreboard(settings, results)
+    with below:
+        view.show_measured(settings)
+        show_details(settings, results)
+    if downloads.open:
+        with downloads:
+            show_downloads(settings, results, curves, outputs)
+    remember_address()
+
+
 st.html(f"<style>{panel.STYLE}</style>")
 is_plain_address = set(st.query_params) <= {"presenter"}
 with st.container(key="playground_large" if presenting() else "playground"):
@@ -54,6 +94,7 @@ with st.container(key="playground_large" if presenting() else "playground"):
     dock = st.container(key="dock")
     extras = st.container(key="extras")
     stage = st.container(key="stage")
+below = st.container()
 
 toolbar = stage.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar")
 against = axis.read()
@@ -61,36 +102,8 @@ settings = panel.read_settings(dock, extras, toolbar)
 st.html(f"<style>:root {{ --jd-rows: {max(len(settings.algorithms), 4)}; }}</style>")  # the scoreboard's
 with toolbar:
     st.space("stretch")
-    pinned = read_pin(settings)
+    pinned = read_pin()
     downloads = st.popover("Download", key="downloads", type="tertiary", icon=":material/download:", on_change="rerun")
-
-charts = stage.container(key="chart_pair")
-with stage.container():  # under the charts, so that a message coming and going does not move them
-    results = finished_runs(settings, "curves")
-    if pinned and pinned != settings:
-        finished_runs(pinned, "pinned")
-
-varying = against in FACTOR_SLIDERS
-curves = partial(pictures.curves, timed=against == "seconds", pinned=pinned)
-outputs: Picture = pictures.heatmaps
-left, right = (charts, None) if varying and scan_view.is_map(against) else charts.columns([11, 9], gap="small")
-with left:
-    with view.head("curves"):
-        st.markdown("**Error against**", help=tip("pi"), width="content")
-        axis.show_choice(against)
-    if varying:
-        with st.container(key="waits_scan"):
-            scan_view.show_scan(settings, against)
-    else:
-        view.show_curves(curves, settings, HEIGHT, greets=is_plain_address)
-if right:
-    with right:
-        outputs = show_right_side(settings, alone=varying)
-
-with stage.container(key="waits_scoreboard"):
-    show_scoreboard(settings, results)
-view.show_measured(settings)
-show_details(settings, results)
-if downloads.open:
-    with downloads:
-        show_downloads(settings, results, curves, outputs)
+release.remember(settings)
+with stage:
+    show_results(against, pinned)

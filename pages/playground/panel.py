@@ -5,9 +5,13 @@ from pathlib import Path
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from jdcore.problems import Recipe
+from jdcore.problems.scenarios import REFERENCE, SCENARIOS, scenario_recipe
+from pages.common import controls
+from pages.common.parsers import spell
 from pages.common.settings import FACTOR_SLIDERS, Settings
 from pages.common.shell import presenting
-from pages.playground import sliders, view
+from pages.playground import release, sliders, view
 
 STYLE = view.STYLE + Path(__file__).with_name("page.css").read_text(encoding="utf-8")
 _CLOSE_MENUS = """<span class="jd-preload"></span><script>window.jdMenus ??= ["pointerdown", "keydown"].map((type) =>
@@ -24,7 +28,8 @@ def read_settings(dock: DeltaGenerator, extras: DeltaGenerator, toolbar: DeltaGe
     """Draw the sliders in `dock`, the buttons in `extras` and the algorithms in `toolbar`."""
     st.html(_CLOSE_MENUS, unsafe_allow_javascript=True)
     with dock:
-        values = sliders.read(FACTOR_SLIDERS, _DEFAULT)
+        defaults = _DEFAULT.values()
+        values = {name: controls.slider(name, defaults[name], on_change=release.on_release) for name in FACTOR_SLIDERS}
     with extras.container(horizontal=True, gap="xsmall", key="problem_row"):
         sliders.new_problem()
         more = _menu("More", "more")
@@ -43,10 +48,27 @@ def read_settings(dock: DeltaGenerator, extras: DeltaGenerator, toolbar: DeltaGe
     with legend:
         view.show_legend(settings.algorithms)
     with extras:
-        sliders.presets(settings.recipe)
+        _presets(release.preset_size(settings.recipe.n))
     if chosen:
         _hide_all_but(chosen)
     return settings
+
+
+def _presets(size: int) -> None:
+    """The paper's scenarios at this size, and the reference at the other."""
+    other = next(n for n in REFERENCE if n != size)
+    with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key="presets"):
+        st.caption("From the paper:", width="content")
+        buttons = [(title, scenario, size) for scenario, title in SCENARIOS.items()]
+        for title, scenario, n in [*buttons, (f"N = {other}", "reference", other)]:
+            target = scenario_recipe(scenario, n)
+            help = f"N = {n}, K = 5, MOU {spell(target.mou)}, cond(A) {target.cond_a:g}, cond(D) {target.cond_d:g}"
+            st.button(title, on_click=_apply, args=(target,), help=help)
+
+
+def _apply(preset: Recipe) -> None:
+    now = release.current_settings().recipe
+    sliders.put(**preset.but(seed=now.seed, pl_db=now.pl_db)._asdict())
 
 
 def _menu(label: str, name: str) -> DeltaGenerator:

@@ -6,9 +6,10 @@ import streamlit as st
 
 from pages.common import controls
 from pages.common.settings import Settings
+from pages.playground.release import current_settings
 
 
-def read_pin(settings: Settings) -> Settings | None:
+def read_pin() -> Settings | None:
     """Draw the button, and return the pinned settings."""
     controls.from_url("pin", lambda text: _parse(text) and text)
     text = st.text_input("Pinned run", key="pin", **controls.BOUND)  # hidden; it holds the pin in the URL
@@ -18,14 +19,22 @@ def read_pin(settings: Settings) -> Settings | None:
         pinned = None
     st.button(
         "Unpin" if pinned else "Pin this run",
-        on_click=st.session_state.update,
-        kwargs={"pin": "" if pinned else settings.query(seed=settings.recipe.seed)},
+        on_click=_unpin if pinned else _pin,
         icon=":material/keep:",
         type="tertiary",
         key="pin_button",
         help="Keep these curves, faintly, under the next ones.",
     )
     return pinned
+
+
+def _pin() -> None:
+    settings = current_settings()
+    st.session_state["pin"] = settings.query(seed=settings.recipe.seed)
+
+
+def _unpin() -> None:
+    st.session_state["pin"] = ""
 
 
 def _parse(text: str) -> Settings:

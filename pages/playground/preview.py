@@ -13,8 +13,8 @@ _MOST_PICTURES = 6
 
 async def preview(request: Request) -> Response:
     """`api/preview?n=7&picture=…` gives each picture's drawing, 204 for heavy settings, or 503 when busy."""
-    if turns.busy():  # a whole class may be asking, so this answer must cost nothing
-        return Response(status_code=503)
+    if turns.crowded():  # a whole class may be asking, so this answer must cost nothing, and put them off
+        return Response(status_code=503, headers={"Retry-After": "2"})
     return await run_in_threadpool(draw, request.query_params)
 
 

@@ -8,8 +8,6 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from jdcore.algorithms import PAPER_NINE, lookup
-from jdcore.problems import Recipe
-from jdcore.problems.scenarios import REFERENCE, SCENARIOS, scenario_recipe
 from pages.common import controls
 from pages.common.controls import tip
 from pages.common.parsers import choice_parser, spell
@@ -49,6 +47,7 @@ def move(values: object) -> None:
             continue
         with suppress(ValueError):
             put(**{name: parse_setting(name, str(spell(value)))})
+    st.rerun()  # the whole page, since the controls lie outside the fragment that was clicked
 
 
 def read(names: Sequence[str], default: Settings, featured: Featured | None = None) -> dict[str, Any]:
@@ -74,23 +73,6 @@ def read_algorithms(default: Settings) -> tuple[str, ...]:
     chosen = controls.algorithms(default.algorithms)
     st.button("The paper's nine", on_click=put, kwargs={"algorithms": PAPER_NINE}, help="All that the paper compares.")
     return chosen
-
-
-def presets(recipe: Recipe) -> None:
-    """The paper's scenarios, each one click away, at the size nearest to the current one."""
-    size = 50 if recipe.n > 25 else 5
-    other = next(n for n in REFERENCE if n != size)
-
-    def apply(scenario: str, n: int) -> None:
-        put(**scenario_recipe(scenario, n).but(seed=recipe.seed, pl_db=recipe.pl_db)._asdict())
-
-    with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key="presets"):
-        st.caption("From the paper:", width="content")
-        buttons = [(title, scenario, size) for scenario, title in SCENARIOS.items()]
-        for title, scenario, n in [*buttons, (f"N = {other}", "reference", other)]:
-            target = scenario_recipe(scenario, n)
-            help = f"N = {n}, K = 5, MOU {spell(target.mou)}, cond(A) {target.cond_a:g}, cond(D) {target.cond_d:g}"
-            st.button(title, on_click=apply, args=(scenario, n), help=help)
 
 
 def choose_controls() -> list[str]:

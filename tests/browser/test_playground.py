@@ -242,6 +242,24 @@ def test_presets_pinning_and_many_problems(visit):
     expect(sentence(page)).to_contain_text("CJDi solved every problem")
 
 
+def test_controls_that_a_release_does_not_redraw_still_know_where_the_sliders_stand(visit):
+    page = visit(QUICK + "&n=25&k=7&matrices=true&group=7-7&show_as=nonsense")
+    page.get_by_role("button", name="Dismiss").click()
+    expect(page.get_by_text("show_as must be")).to_have_count(0)
+    settle(page)
+    press(page, "k")  # there is no group 7-7 any more
+    press(page, "pl_db")
+    page.get_by_role("button", name="Pin this run").click()
+    wait_until(page, "() => /k=8.*pl_db=80/.test(new URLSearchParams(location.search).get('pin'))")
+    settle(page)
+    press(page, "pl_db")
+    press(page, "n")
+    page.get_by_role("button", name="N = 5", exact=True).click()
+    expect(page.get_by_text("cond(D) 8 · PL 70 dB")).to_be_attached()
+    expect(page.get_by_role("button", name="N = 50")).to_be_visible()
+    expect(page.get_by_role("button", name="Dismiss")).to_have_count(0)
+
+
 def test_a_control_in_a_closed_menu_keeps_what_a_button_gave_it(visit):
     page = visit(QUICK)
     page.locator(".st-key-menu_more summary").click()

@@ -12,6 +12,7 @@ function thumbValue(name) {
 class Drag {
   charts = new Set();
   answers = new Map(); // by address: a drawing for each picture, or null if the settings are too heavy
+  notBefore = 0; // when a server that has refused may be asked again
   watcher = new MutationObserver(() => this.follow());
 
   add(chart) {
@@ -129,9 +130,16 @@ class Drag {
     const address = this.slider && this.charts.size && !this.fetching && this.nextAddress();
     if (!address) return;
     clearTimeout(this.timer);
+    if (performance.now() < this.notBefore) {
+      this.timer = setTimeout(() => this.fetchNext(), this.notBefore - performance.now());
+      return;
+    }
     this.fetching = true;
+    let pause = RETRY_MS;
     try {
       const response = await fetch(address);
+      const seconds = Number(response.headers.get("Retry-After"));
+      if (seconds) pause = 1000 * seconds;
       this.refused = !response.ok;
       if (response.ok) this.keep(address, response.status === 204 ? null : await response.json());
     } catch {
@@ -139,8 +147,8 @@ class Drag {
     }
     this.fetching = false;
     if (this.following) for (const chart of this.charts) this.serve(chart);
-    if (!this.refused) this.fetchNext();
-    else if (this.held) this.timer = setTimeout(() => this.fetchNext(), RETRY_MS);
+    if (this.refused) this.notBefore = performance.now() + pause;
+    if (this.held || !this.refused) this.fetchNext();
   }
 
   keep(address, answer) {

@@ -11,10 +11,18 @@ from pages.common.server.turns import turn
 
 @contextmanager
 def page_run() -> Iterator[None]:
+    st.session_state["page is whole"] = False
     with turn():
         leases.renew()
         yield
         _rerun_on_reconnecting()
+    st.session_state["page is whole"] = True
+
+
+def rerun_only(fragment: str) -> None:
+    """In a callback: redraw just the fragment with this key, unless the page's last run was cut short."""
+    if st.session_state.get("page is whole"):
+        st.rerun(fragment)
 
 
 @st.fragment(run_every=24 * 3600)

@@ -6,10 +6,11 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_LONGEST_WAIT = 0.25  # seconds; so that a slow run cannot hold up the room
+_LONGEST_TURN = 0.25  # seconds; after that the others go ahead, so that a slow run cannot hold up the room
 _MEMORY = 2.0  # seconds over which the load is averaged
 _CROWDED_LOAD = 0.15
 _one_run = threading.Lock()
+_taken_at = 0.0
 
 
 class _Load:
@@ -85,13 +86,14 @@ def crowded() -> bool:
     return load() > _CROWDED_LOAD
 
 
-def busy() -> bool:
-    """Whether a preview should give way."""
-    return _one_run.locked() or crowded()
-
-
 def _take() -> None:
-    _thread.holds_lock = _one_run.acquire(timeout=_LONGEST_WAIT)
+    """Wait for as long as the queue moves. If all gave up at once in a rush, the server would never catch up."""
+    global _taken_at
+    while not _one_run.acquire(timeout=_LONGEST_TURN):
+        if time.monotonic() - _taken_at > _LONGEST_TURN:
+            return
+    _taken_at = time.monotonic()
+    _thread.holds_lock = True
 
 
 def _give_up() -> None:
