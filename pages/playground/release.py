@@ -7,6 +7,7 @@ from pages.common.settings import FACTOR_SLIDERS, SETTINGS, Settings, parse_sett
 
 RESULTS = "results"
 """The key of the fragment that follows the sliders."""
+_OTHER_KEYS = {*SETTINGS, "view", "factor", "pin", "presenter", "show"} - {*FACTOR_SLIDERS}
 
 
 def remember(settings: Settings) -> None:
@@ -29,11 +30,13 @@ def preset_size(n: int) -> int:
 
 def on_release() -> None:
     """The sliders' callback. If another control has changed too, the whole page runs as usual."""
-    if st.session_state.get("drawn controls") == _other_controls():
+    drawn = st.session_state.get("drawn controls")
+    if drawn and all(value == drawn.get(key) for key, value in _other_controls().items()):
         rerun_only(RESULTS)
 
 
-def _other_controls() -> list[object]:
+def _other_controls() -> dict[str, object]:
     """What the controls outside the fragment show, apart from the six sliders."""
-    keys = [*(name for name in SETTINGS if name not in FACTOR_SLIDERS), "view", "factor", "pin", "presenter", "show"]
-    return [preset_size(st.session_state.get("n", 0)), *map(st.session_state.get, keys)]
+    state = st.session_state
+    shown = {key: state[key] for key in _OTHER_KEYS if key in state}
+    return shown | {"presets": preset_size(current_settings().recipe.n)}
