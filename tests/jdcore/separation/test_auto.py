@@ -53,6 +53,15 @@ def test_the_refinement_does_not_take_noise_in_the_pauses_for_leaks(snr_db):
     assert median_sir(three_clips, "auto", snr_db) > median_sir(three_clips, "auto", snr_db, refine=False)
 
 
+def test_the_refinement_seldom_spoils_noisy_sources_that_differ_only_in_spectrum():
+    losses = []
+    for seed in range(100, 130):
+        scene = mixture(sources.resonances, seed, 15)
+        found = separate(scene.sensors, statistics="auto", keep_history=True)
+        losses.append(worst_sir(found.history[-1], scene) - worst_sir(found.unmixing, scene))
+    assert np.percentile(losses, 90) < 3
+
+
 def test_the_history_is_the_algorithms_own_work():
     scene = mixture(sources.white, 0)
     found = separate(scene.sensors, statistics="auto", keep_history=True)
