@@ -107,3 +107,5 @@ with toolbar:
 release.remember(settings)
 with stage:
     show_results(against, pinned)
+with extras:
+    panel.show_presets()

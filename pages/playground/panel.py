@@ -9,6 +9,7 @@ from jdcore.problems import Recipe
 from jdcore.problems.scenarios import REFERENCE, SCENARIOS, scenario_recipe
 from pages.common import controls
 from pages.common.parsers import spell
+from pages.common.server.turns import turn
 from pages.common.settings import FACTOR_SLIDERS, Settings
 from pages.common.shell import presenting
 from pages.playground import release, sliders, view
@@ -25,11 +26,14 @@ _DEFAULT = Settings()
 
 
 def read_settings(dock: DeltaGenerator, extras: DeltaGenerator, toolbar: DeltaGenerator) -> Settings:
-    """Draw the sliders in `dock`, the buttons in `extras` and the algorithms in `toolbar`."""
+    """Draw the sliders in `dock`, More in `extras` and the algorithms in `toolbar`."""
     st.html(_CLOSE_MENUS, unsafe_allow_javascript=True)
     with dock:
         defaults = _DEFAULT.values()
-        values = {name: controls.slider(name, defaults[name], on_change=release.on_release) for name in FACTOR_SLIDERS}
+        values = {
+            name: controls.slider(name, defaults[name], on_change=release.on_release, args=(name,))
+            for name in FACTOR_SLIDERS
+        }
     with extras.container(horizontal=True, gap="xsmall", key="problem_row"):
         sliders.new_problem()
         more = _menu("More", "more")
@@ -47,15 +51,16 @@ def read_settings(dock: DeltaGenerator, extras: DeltaGenerator, toolbar: DeltaGe
     settings = _DEFAULT.but(**values)
     with legend:
         view.show_legend(settings.algorithms)
-    with extras:
-        _presets(release.preset_size(settings.recipe.n))
     if chosen:
         _hide_all_but(chosen)
     return settings
 
 
-def _presets(size: int) -> None:
-    """The paper's scenarios at this size, and the reference at the other."""
+@st.fragment(key=release.PRESETS)
+@turn()
+def show_presets() -> None:
+    """The paper's scenarios at the nearer of its two sizes, and the reference at the other."""
+    size = 50 if release.current_settings().recipe.n > 25 else 5
     other = next(n for n in REFERENCE if n != size)
     with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key="presets"):
         st.caption("From the paper:", width="content")
@@ -69,6 +74,7 @@ def _presets(size: int) -> None:
 def _apply(preset: Recipe) -> None:
     now = release.current_settings().recipe
     sliders.put(**preset.but(seed=now.seed, pl_db=now.pl_db)._asdict())
+    st.rerun()  # the whole page, which has the sliders
 
 
 def _menu(label: str, name: str) -> DeltaGenerator:

@@ -6,7 +6,8 @@ from pages.common.server.page_run import rerun_only
 from pages.common.settings import FACTOR_SLIDERS, SETTINGS, Settings, parse_setting
 
 RESULTS = "results"
-"""The key of the fragment that follows the sliders."""
+PRESETS = "presets"
+"""The keys of the fragments that follow the sliders. The presets follow N alone."""
 _OTHER_KEYS = {*SETTINGS, "view", "factor", "pin", "presenter", "show"} - {*FACTOR_SLIDERS}
 
 
@@ -23,20 +24,12 @@ def current_settings() -> Settings:
     return state["drawn settings"].but(**moved)
 
 
-def preset_size(n: int) -> int:
-    """The nearer of the paper's two sizes."""
-    return 50 if n > 25 else 5
-
-
-def on_release() -> None:
+def on_release(name: str) -> None:
     """The sliders' callback. If another control has changed too, the whole page runs as usual."""
     drawn = st.session_state.get("drawn controls")
     if drawn and all(value == drawn.get(key) for key, value in _other_controls().items()):
-        rerun_only(RESULTS)
+        rerun_only([RESULTS, PRESETS] if name == "n" else [RESULTS])
 
 
 def _other_controls() -> dict[str, object]:
-    """What the controls outside the fragment show, apart from the six sliders."""
-    state = st.session_state
-    shown = {key: state[key] for key in _OTHER_KEYS if key in state}
-    return shown | {"presets": preset_size(current_settings().recipe.n)}
+    return {key: st.session_state[key] for key in _OTHER_KEYS if key in st.session_state}

@@ -19,10 +19,10 @@ def page_run() -> Iterator[None]:
     st.session_state["page is whole"] = True
 
 
-def rerun_only(fragment: str) -> None:
-    """In a callback: redraw just the fragment with this key, unless the page's last run was cut short."""
+def rerun_only(fragments: list[str]) -> None:
+    """In a callback: redraw just the fragments with these keys, unless the page's last run was cut short."""
     if st.session_state.get("page is whole"):
-        st.rerun(fragment)
+        st.rerun(fragments)
 
 
 @st.fragment(run_every=24 * 3600)
