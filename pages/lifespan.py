@@ -56,5 +56,5 @@ def _warm_up() -> None:
             watch(settings.recipe, method, 1)
     finally:
         gc.freeze()  # later collections need not walk the libraries
-        gc.set_threshold(20_000)  # a page run makes thousands of objects, nearly all gone by its end
+        gc.set_threshold(20_000, 3, 3)  # a page run makes thousands of objects, nearly all gone by its end
         gc.enable()

@@ -39,7 +39,7 @@ class _Mishap(NamedTuple):
 
 class WorkPool:
     def __init__(
-        self, workers: int, cache_bytes: int = 120_000_000, patience: float = 6.0, job_bytes: int = JOB_BYTES
+        self, workers: int, cache_bytes: int = 80_000_000, patience: float = 6.0, job_bytes: int = JOB_BYTES
     ) -> None:
         """`patience` is how long a visitor may stay silent before it counts as gone."""
         self._patience = patience
