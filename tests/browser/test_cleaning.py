@@ -8,17 +8,7 @@ import soundfile
 from playwright.sync_api import expect
 
 from jdcore.demos.cocktail import RATE, load_clip
-
-
-def upload(page, name, content):
-    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "", "buffer": content})
-    expect(page.locator(".st-key-reading")).to_contain_text(name)
-
-
-def download(page, name):
-    with page.expect_download() as pending:
-        page.get_by_role("link", name=name).click()
-    return io.BytesIO(pending.value.path().read_bytes())
+from tests.browser.data_page import download, upload
 
 
 def untick(page, number):

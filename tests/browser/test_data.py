@@ -11,6 +11,7 @@ import soundfile
 from playwright.sync_api import expect
 
 from scripts.browser import PATIENCE_MS, PROJECTOR
+from tests.browser.data_page import download, upload
 
 RNG = np.random.default_rng(5)
 TIME = np.arange(1000) / 250
@@ -19,17 +20,6 @@ CHANNELS = RNG.uniform(-0.3, 0.3, (3, 3)) @ SOURCES
 A = RNG.standard_normal((3, 3)) + 1j * RNG.standard_normal((3, 3))
 MATRICES = np.array([A * diagonal @ A.conj().T for diagonal in RNG.standard_normal((4, 3))])
 NAMES = ["<i>left</i>", "=1+1", "**[x](y)** $z$"]
-
-
-def upload(page, name, content):
-    page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "", "buffer": content})
-    expect(page.locator(".st-key-reading")).to_contain_text(name)
-
-
-def download(page, name):
-    with page.expect_download() as pending:
-        page.get_by_role("link", name=name).click()
-    return io.BytesIO(pending.value.path().read_bytes())
 
 
 def answer(page, question, choice):

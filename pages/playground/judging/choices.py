@@ -26,7 +26,7 @@ def choice(values: Mapping[str, Any]) -> str:
 def listen(on_choice: Callable[[object], None]) -> None:
     """Call back with a clicked button's values, as the browser sent them.
 
-    Call it outside any fragment: Streamlit drops a click that is meant for a fragment which has just ended.
+    Call it outside a poll: Streamlit drops a click that is meant for a fragment which has just ended.
     """
     component = st.components.v2.component("choices", js=_SCRIPT, isolate_styles=False)
     component(key="choices", on_choice_change=lambda: on_choice(st.session_state["choices"]["choice"]))

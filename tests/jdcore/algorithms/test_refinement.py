@@ -57,7 +57,9 @@ def test_its_extra_steps_count_as_sweeps():
 def test_the_fisher_matrix_matches_finite_differences(kind):
     problem = jdcore.make_problem(3, 4, pl_db=20, seed=5, **kind)
     A, D, off = problem.mixing, problem.diagonals, ~np.eye(3, dtype=bool)
-    freedoms = 6 if np.isrealobj(A) else 9 if problem.definite else 18
+    freedoms = 9 if problem.definite else 18
+    if np.isrealobj(A):
+        freedoms = 6
     deviation = np.linalg.norm(problem.noise, axis=(1, 2), keepdims=True) / np.sqrt(freedoms)
 
     def slope(E, change):

@@ -33,7 +33,8 @@ def points(trace):
 def test_every_kind_of_problem_has_a_finite_frame_and_words_for_every_step(n, k, field, definite, shear):
     noise = 10 if n == 3 and definite else None
     _, walk = run(shear, n=n, k=k, field=field, definite=definite, pl_db=noise)
-    for draw in (*FILMS, *[geometry.conics] * (n == 2)):
+    films = [*FILMS, geometry.conics] if n == 2 else FILMS
+    for draw in films:
         frames = draw(walk).frames
         assert len(frames) == len(walk.steps)
         if draw is charts.matrices:  # its sheet is NaN between the tiles, and only there
