@@ -14,12 +14,12 @@ from jdcore.study.summaries import Average
 from jdcore.wording import counted
 from pages.common.charts.chart import chart
 from pages.common.controls import choice
-from pages.common.shell import presenting
 from pages.paper.sources import Live, rerun
 
 # The names on the buttons are also the values in the URL.
 SETS: dict[Kind, str] = {"exact": "Exact", "single": "Single runs", "noisy": "Noisy"}
 SCENARIOS = {"reference": "Reference", "cond_a": "cond(A)", "cond_d": "cond(D)", "mou": "MOU"}
+_ONE_ROW = "<style>.st-key-figure_choices button { padding-inline: 8px; }</style>"  # also in large type
 
 
 def figure_query(exhibit: Exhibit) -> dict[str, object]:
@@ -52,7 +52,7 @@ def show_figure(stored: Results, methods: Sequence[str], live: Live | None, chos
             st.info("A results.csv holds no curves. Open the results.npz beside it to see them.")
         else:
             figure = study_figure(results, exhibit, methods, average, against_time)
-            chart(figure, "paper-figure", f"{exhibit.title}. {happened}", 320 if presenting() else 380)
+            chart(figure, "paper-figure", f"{exhibit.title}. {happened}", 380)
         st.markdown(happened)
         st.caption(f"{how_to_read(results, exhibit, average, against_time)} {about_bound(results, exhibit)}")
     setup = setups[0]
@@ -70,7 +70,8 @@ def _read_choices(plan: Plan) -> tuple[Exhibit, Average, bool]:
     scenarios = {name: scenario for scenario, name in SCENARIOS.items() if scenario in plan.scenarios}
     average: Average = "mean"
     against_time = False
-    with st.container(horizontal=True):
+    st.html(_ONE_ROW)
+    with st.container(horizontal=True, gap="xsmall", key="figure_choices"):
         kind = choice("Sets", "sets", kinds, "Without noise, averaged or run by run; or with noise added.")
         n = choice("N", "size", sizes, "The size of the matrices: how many sources are mixed.")
         hard = "What is hard: nothing, the mixing (cond(A)), a very weak source (cond(D)) or two alike (MOU)."

@@ -107,6 +107,8 @@ def _how_to_read(plan: ScanPlan, measure: Measure, noisy: bool, has_bound: bool)
     many = str(counts[0]) if min(counts) == max(counts) else f"{min(counts)} to {max(counts)}"
     if plan.up:
         colour = f"The stronger the colour, the more are {success_word(noisy)}."
+        if any(axis.place_of_current() is None for axis in plan.axes):
+            return f"{many} problems a cell. {colour} Click a cell to move the sliders there."
         return f"{many} problems a cell. {colour} The dot marks the sliders: click a cell to move them."
     told = f"{many} problems a point: click one."
     if measure == "pi":
