@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pages.pool.job import Job, JobResult, T, attempt
 from pages.pool.process import WorkerProcess
 
-_LONGEST_WAIT = 0.25  # seconds
+_LONGEST_WAIT = 2.0  # seconds; in a rush, a job run by the server itself would slow every page
 
 
 class ExpressWorker:
