@@ -65,9 +65,14 @@ class Outcome(NamedTuple):
 
 
 def run_to_end(
-    problem: Problem, method: Method, max_sweeps: int, checkpoint: Callable[[], None] | None = None
+    problem: Problem,
+    method: Method,
+    max_sweeps: int,
+    checkpoint: Callable[[], None] | None = None,
+    start: str = "own",
+    seed: int = 0,
 ) -> Outcome:
-    trial, history = run_trial(problem, method, max_sweeps, checkpoint)
+    trial, history = run_trial(problem, method, max_sweeps, checkpoint, start, seed)
     return Outcome.of(trial, history[-1] @ problem.mixing, bool(problem.noise.any()), problem.note)
 
 

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import Literal
 
 import numpy as np
 
@@ -11,7 +12,11 @@ from jdcore.algorithms import Method, lookup
 from jdcore.arrays import Array
 from jdcore.driver import Result, Status, diagonalize
 from jdcore.numerics.metrics import SOLVED_PI, performance_indices
-from jdcore.problems import Problem
+from jdcore.problems import Problem, gaussian
+
+STARTS = ("own", "identity", "random", "direct")
+"""Where a run begins: where its method does, at I, at a random V, or at the direct solution."""
+_START_STREAM = 100  # apart from the streams that `make_problem` draws from the same seed
 
 
 @dataclass(frozen=True)
@@ -40,9 +45,18 @@ class Trial:
 
 
 def run_trial(
-    problem: Problem, method: Method, max_sweeps: int = 100, checkpoint: Callable[[], None] | None = None
+    problem: Problem,
+    method: Method,
+    max_sweeps: int = 100,
+    checkpoint: Callable[[], None] | None = None,
+    start: str = "own",
+    seed: int = 0,
 ) -> tuple[Trial, Array]:
-    """The scored run, and V before and after each sweep. `checkpoint` may raise to abandon the run."""
+    """The scored run, and V before and after each sweep.
+
+    `checkpoint` may raise to abandon the run. `start` is one of `STARTS`, and `seed` draws the random one.
+    """
+    init = init_for(start, problem, seed)
     stamps: list[float] = []
 
     def on_sweep(_: int) -> None:
@@ -53,18 +67,31 @@ def run_trial(
     algorithm = lookup(method)
     is_complex = np.iscomplexobj(problem.matrices)
     if refusal := algorithm.refusal(is_complex):
-        start = np.eye(len(problem.mixing))
-        result = Result(start, 0, "failed", refusal, start[None], 0)
+        identity = np.eye(len(problem.mixing))
+        result = Result(identity, 0, "failed", refusal, identity[None], 0)
         started = 0.0
     else:
         # A user's rule is run on the user's problem alone; ALS loads just the driver's own kernels.
         _load_kernels("als" if algorithm.rule else algorithm.name, is_complex)
         started = _clock()
-        result = diagonalize(problem.matrices, method, max_sweeps, keep_history=True, on_sweep=on_sweep)
+        result = diagonalize(problem.matrices, method, max_sweeps, init=init, keep_history=True, on_sweep=on_sweep)
     assert result.history is not None
     pi = performance_indices(result.history @ problem.mixing)
     seconds = np.array(stamps or [started]) - started
     return Trial(algorithm.name, pi, seconds, result.status, result.message), result.history
+
+
+def init_for(start: str, problem: Problem, seed: int = 0) -> Array | Literal["direct"] | None:
+    """The `init` of `diagonalize` for one of `STARTS`. With one seed, every method gets the same random start."""
+    if not isinstance(start, str) or start not in STARTS:
+        raise ValueError(f"start must be one of {', '.join(STARTS)}, not {start!r}")
+    n = len(problem.mixing)
+    if start == "identity":
+        return np.eye(n)
+    if start == "random":
+        field = "complex" if np.iscomplexobj(problem.matrices) else "real"
+        return gaussian(np.random.default_rng([seed, _START_STREAM]), (n, n), field)
+    return "direct" if start == "direct" else None
 
 
 @cache

@@ -17,7 +17,7 @@ _MOST_WAVES = 5
 _HIDDEN = {"visible": False, "fixedrange": True}
 
 
-class Cause(NamedTuple):
+class CausePicture(NamedTuple):
     title: str
     draw: Callable[[Problem], go.Figure]
     how_to_read: str
@@ -97,17 +97,17 @@ def fading_source(problem: Problem) -> go.Figure:
 
 
 CAUSES = {
-    "mou": Cause(
+    "mou": CausePicture(
         "Alike sources",
         profiles,
         "The profiles of the two most alike sources, at one size. The grey gap is all that tells them apart.",
     ),
-    "cond_a": Cause(
+    "cond_a": CausePicture(
         "Alike sensors",
         squashed_circle,
         "The mixing squashes a circle of source values. Points that were far apart reach the sensors close together.",
     ),
-    "cond_d": Cause(
+    "cond_d": CausePicture(
         "A weak source",
         fading_source,
         "Sources in the most uneven matrix, as waves. A source's strength is the square of its wave's height.",
