@@ -6,12 +6,19 @@ import streamlit as st
 from starlette.middleware import Middleware
 
 from pages.common.server import leases, plotly_script, served_files, uploads
+from pages.common.server.base_path import under_base_path
 from pages.lifespan import lifespan
 from pages.playground import preview
 
+ROUTES = [
+    *plotly_script.ROUTES,
+    *served_files.ROUTES,
+    *preview.ROUTES,
+]
+
 app = st.App(
     Path(__file__).resolve().parent / "pages" / "main.py",
-    routes=[*plotly_script.ROUTES, *served_files.ROUTES, *preview.ROUTES],
+    routes=under_base_path(ROUTES),
     middleware=[Middleware(leases.WatchTabs), Middleware(uploads.StoreUploads)],
     lifespan=lifespan,
 )

@@ -4,6 +4,7 @@ import argparse
 import gc
 import ipaddress
 import os
+import re
 import runpy
 import socket
 import sys
@@ -18,11 +19,17 @@ VIRTUAL_ADAPTERS = ("docker", "br-", "veth", "vir", "vm", "utun", "tun", "bridge
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--host", default=LOCAL, help="address to listen on; 0.0.0.0 serves the whole room")
     parser.add_argument("--port", type=int, help=f"port to listen on (default: the first free one from {USUAL_PORT})")
+    parser.add_argument(
+        "--base-path",
+        default=os.environ.get("STREAMLIT_SERVER_BASE_URL_PATH"),
+        help="serve under this path, such as /course/jd, behind a reverse proxy",
+    )
 
 
 def run(args: argparse.Namespace) -> int:
     port = free_port(args.host, args.port)
-    announce(args.host, port)
+    path = base_path(args.base_path or "")
+    announce(args.host, port, path)
     options = {
         "server.address": args.host,
         "server.port": port,
@@ -30,6 +37,8 @@ def run(args: argparse.Namespace) -> int:
         "logger.hideWelcomeMessage": "true",
         "browser.serverAddress": "localhost" if args.host in EVERYWHERE else args.host,
     }
+    if path:
+        options["server.baseUrlPath"] = path.strip("/")
     sys.argv = ["streamlit", "run", str(dashboard_script()), *(f"--{name}={value}" for name, value in options.items())]
     for variable in ("OPENBLAS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):  # macOS's Accelerate can be told only this way
         os.environ.setdefault(variable, "1")
@@ -45,6 +54,14 @@ def dashboard_script() -> Path:
     return installed if installed.exists() else root / "app.py"
 
 
+def base_path(asked: str) -> str:
+    """The path with a slash at each end, or nothing for the root."""
+    parts = [part for part in asked.split("/") if part]
+    if not all(re.fullmatch(r"[\w.~-]+", part, re.ASCII) and part.strip(".") for part in parts):
+        raise ValueError(f"--base-path must be a path of letters, digits and hyphens, such as /course/jd, not {asked}")
+    return f"/{'/'.join(parts)}/" if parts else ""
+
+
 def free_port(host: str, asked: int | None) -> int:
     if asked is not None and not 0 < asked < 65536:
         raise ValueError(f"--port must be from 1 to 65535, not {asked}")
@@ -58,9 +75,9 @@ def free_port(host: str, asked: int | None) -> int:
     raise ValueError(f"cannot listen on {host}, port {asked or USUAL_PORT}: {cause}; try another --host or --port")
 
 
-def announce(host: str, port: int) -> None:
+def announce(host: str, port: int, path: str = "") -> None:
     def url(address: str) -> str:
-        return f"http://[{address}]:{port}" if ":" in address else f"http://{address}:{port}"
+        return f"http://[{address}]:{port}{path}" if ":" in address else f"http://{address}:{port}{path}"
 
     everywhere = host in EVERYWHERE
     print(f"The dashboard is at {url(LOCAL if everywhere else host)}  (Ctrl+C stops it)")
