@@ -8,7 +8,7 @@ from starlette.middleware import Middleware
 from pages.common.server import leases, plotly_script, served_files, uploads
 from pages.common.server.base_path import under_base_path
 from pages.lifespan import lifespan
-from pages.playground import preview
+from pages.pictures import preview
 
 ROUTES = [
     *plotly_script.ROUTES,

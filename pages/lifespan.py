@@ -48,7 +48,7 @@ def _warm_up() -> None:
     """Load the first page's solvers while the browser is still loading the page."""
     try:
         from pages.common.settings import Settings
-        from pages.playground.runs import watch
+        from pages.pictures.runs import watch
 
         plotly_script.compressed()
         settings = Settings()

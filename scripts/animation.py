@@ -37,7 +37,7 @@ def at_rest(page: Page) -> Image.Image:
     return photograph(page)
 
 
-def film(page: Page) -> list[Image.Image]:
+def animation(page: Page) -> list[Image.Image]:
     stops = stops_of("mou")
     first, last = map(stops.index, FIRST_AND_LAST)
     page.evaluate(_POINTER)
@@ -70,4 +70,4 @@ if __name__ == "__main__":
         tab = browser.new_page(viewport={"width": PROJECTOR[0], "height": PROJECTOR[1]}, reduced_motion="reduce")
         tab.goto(running.url)
         settle(tab)
-        save(film(tab))
+        save(animation(tab))

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 
 from jdcore.algorithms import describe
 from jdcore.arrays import Array, congruence
-from jdcore.figures.film import Film
+from jdcore.figures.animation import Animation
 from jdcore.figures.style import Spec, figure_of, figure_spec, heat_scale
 from jdcore.numerics.metrics import matching_order
 
@@ -34,7 +34,7 @@ _BAR_BELOW = {
 
 def global_matrices(
     histories: Mapping[str, Array], sort: bool, failed: Sequence[str] = (), aspect: float = 1.4
-) -> Film:
+) -> Animation:
     """|G| of each algorithm over the sweeps, showing the last, beside the mixture that they all start from.
 
     Parameters
@@ -57,7 +57,7 @@ def global_matrices(
         {"name": f"sweep {sweep}", "sweep": sweep, "data": [{"type": "heatmap", "z": sheet}]}
         for sweep, sheet in zip(sweeps.tolist(), sheets, strict=True)
     ]
-    return Film(still, frames)
+    return Animation(still, frames)
 
 
 def shown_sweeps(histories: Mapping[str, Array]) -> Array:

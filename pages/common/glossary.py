@@ -60,6 +60,12 @@ GLOSSARY = {
         r"M_k = M_k^H, \quad x^H M_k x > 0 \ \text{ for all } x \ne 0",
     ),
     "seed": Term("Seed", "The number of the random problem. The same seed and settings give the same problem."),
+    "start": Term(
+        "Start",
+        "The first guess, which the sweeps then improve. “own” is what each algorithm's authors chose: mostly the "
+        "identity, which leaves the mixture as it is, but UWEDGE's own start already diagonalizes the first matrix. "
+        "“direct” is the closed-form answer from two matrices.",
+    ),
     "sweep": Term(
         "Sweep",
         "One round in which an algorithm updates its whole answer once. “Solved in 4 sweeps” counts those until PI "

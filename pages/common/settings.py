@@ -7,6 +7,7 @@ from urllib.parse import urlencode
 from jdcore.algorithms import lookup
 from jdcore.problems import Recipe
 from jdcore.problems.scenarios import REFERENCE
+from jdcore.trials import STARTS
 from pages.common.parsers import Number, choice_parser, parse_algorithms, parse_switch, spell
 
 
@@ -73,6 +74,7 @@ SETTINGS = {
     "seed": Setting("Seed", "seed", "seed", Number(0, 2**32 - 1, whole=True)),
     "field": Setting("Numbers", "field", "field", choice_parser({"complex": "complex", "real": "real"})),
     "definite": Setting("Positive definite", "definite", "definite", parse_switch),
+    "start": Setting("Start", "start", "start", choice_parser({start: start for start in STARTS})),
     "algorithms": Setting("Algorithms", "algorithms", "joint-diagonalization", parse_algorithms),
 }
 """By the name of each one's URL parameter."""
@@ -84,6 +86,7 @@ class Settings(NamedTuple):
     algorithms: tuple[str, ...] = ("cjdi", "acdc", "uwedge", "lucjd")
     max_sweeps: int = 100
     runs: int = 1
+    start: str = "own"
 
     def values(self) -> dict[str, Any]:
         """Every setting by the name of its URL parameter."""

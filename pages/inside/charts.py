@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from jdcore.arrays import Array
-from jdcore.figures.film import Film
+from jdcore.figures.animation import Animation
 from jdcore.figures.heatmaps import mosaic
 from jdcore.figures.style import ACCENT, NEUTRAL, PI_FLOOR, Spec, figure, log_axis
 from pages.inside.walk import Walk, criterion
@@ -15,12 +15,12 @@ _BLUE = "#1F7FC4"
 _DEPTHS = ("#081d3f", "#123f78", "#2670b0", "#62a5d4", "#aed1e8", "#eef5fb")
 
 
-def film(traces: list[Spec], layout: Spec, frames: list[Spec]) -> Film:
+def film(traces: list[Spec], layout: Spec, frames: list[Spec]) -> Animation:
     """A film that shows its first frame. Each frame changes the first traces, and may replace axes."""
     first = frames[0]
     shown = [trace | change for trace, change in zip(traces, first["data"], strict=False)]
     still = figure(shown + traces[len(shown) :], {"showlegend": False} | layout | first.get("layout", {}))
-    return Film(still, [{"name": f"step {place}", **frame} for place, frame in enumerate(frames)])
+    return Animation(still, [{"name": f"step {place}", **frame} for place, frame in enumerate(frames)])
 
 
 def line(colour: str, width: float, dash: str = "solid", **more: Any) -> Spec:
@@ -42,7 +42,7 @@ def margins(left: int, right: int, top: int, bottom: int) -> Spec:
     return {"margin": {"l": left, "r": right, "t": top, "b": bottom, "autoexpand": False}}
 
 
-def matrices(walk: Walk) -> Film:
+def matrices(walk: Walk) -> Animation:
     """The matrices and |V A|, with the next entry marked. Imaginary parts are drawn below the diagonal."""
     parts = np.array([step.before for step in walk.steps]).swapaxes(0, 1)
     sizes = np.abs(parts if walk.real else np.triu(parts.real) + np.tril(parts.imag, -1))
@@ -82,7 +82,7 @@ def matrices(walk: Walk) -> Film:
     return film([heatmap, line("#222", 1), line("white", 4), line(ACCENT, 2.5)], layout, frames)
 
 
-def progress(walk: Walk) -> Film:
+def progress(walk: Walk) -> Animation:
     """The off-diagonal energy and PI over the whole run, with a cursor on the current position."""
     energy, pi = np.maximum([walk.energy, walk.pi], PI_FLOOR)
     count = len(walk.steps)
@@ -113,7 +113,7 @@ def progress(walk: Walk) -> Film:
     return film(traces, layout, frames)
 
 
-def surface(walk: Walk) -> Film:
+def surface(walk: Walk) -> Animation:
     """The criterion over (θ, y) as a contour map, with the chosen minimum marked.
 
     θ beyond ±45° only swaps the two rows, so the map holds every distinct choice of turn.

@@ -4,7 +4,7 @@ import numpy as np
 
 from jdcore.algorithms.cjdi import G, S
 from jdcore.arrays import Array
-from jdcore.figures.film import Film
+from jdcore.figures.animation import Animation
 from jdcore.figures.style import ACCENT, NEUTRAL, Spec
 from pages.inside.charts import dots, film, fixed_axis, line, margins
 from pages.inside.walk import Walk, blocks
@@ -12,7 +12,7 @@ from pages.inside.walk import Walk, blocks
 _COLOURS = ("#1F7FC4", "#009E73", "#CC79A7", "#C99700", "#8A6FDF")
 
 
-def entries(walk: Walk) -> Film:
+def entries(walk: Walk) -> Animation:
     """Entry (i, j) of each matrix as a dot in the complex plane; a real set has one row a matrix instead."""
     count = len(walk.steps[0].before)
     paths = np.array([[s.before[:, s.i, s.j], s.after[:, s.i, s.j]] for s in walk.steps])
@@ -52,7 +52,7 @@ def entries(walk: Walk) -> Film:
     return film(traces, margins(84, 14, 14, 54), frames)
 
 
-def conics(walk: Walk) -> Film:
+def conics(walk: Walk) -> Animation:
     """Each 2×2 block as the curve xᵀ M x = ±√|det M|, and the two directions that the curves share.
 
     A rotation H carries every point x of this picture to H⁻ᵀ x, and keeps each ellipse's area.

@@ -9,7 +9,7 @@ from pages.common.settings import SETTINGS
 from pages.common.shell import presenting
 from pages.inside.stage import stage
 from pages.inside.walk import DEFAULT, PLANE
-from pages.playground.sliders import put
+from pages.pictures.sliders import put
 
 EXAMPLES = {
     "Four sources": (DEFAULT, True, "A complex problem, cleared pair by pair."),

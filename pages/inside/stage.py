@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from jdcore.figures.film import Film
+from jdcore.figures.animation import Animation
 from jdcore.problems import Recipe
 from pages.common import controls
 from pages.common.charts import chart
@@ -17,7 +17,7 @@ from pages.inside import charts, geometry
 from pages.inside.formulas import GROUPS, numbers
 from pages.inside.walk import walk_through
 from pages.inside.words import TITLES, how_to_read, sentences
-from pages.playground.runs import problem_for
+from pages.pictures.runs import problem_for
 
 _FILMS = {
     "conics": geometry.conics,
@@ -65,7 +65,7 @@ _MARKUP = f"""<div class="jd-inside">
 
 
 class _Show(NamedTuple):
-    films: dict[str, Film]
+    films: dict[str, Animation]
     captions: dict[str, str]
     run: str
 

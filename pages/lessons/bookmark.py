@@ -9,7 +9,7 @@ from pages.common import controls
 from pages.common.parsers import Number
 from pages.lessons.lesson import Card, Lesson
 from pages.lessons.shelf import Shelf
-from pages.playground import sliders
+from pages.pictures import sliders
 
 _HISTORY = Path(__file__).with_name("history.js").read_text(encoding="utf-8")
 

@@ -9,12 +9,12 @@ from pages.common.settings import Settings
 from pages.lessons import pictures
 from pages.lessons.lesson import PICTURES, Card
 from pages.lessons.window import show_window
-from pages.playground import pictures as playground_pictures
-from pages.playground import view
-from pages.playground.finished import finished_runs
-from pages.playground.live import Picture, live_chart
+from pages.pictures import drawings, view
+from pages.pictures.finished import finished_runs
+from pages.pictures.live import live_chart
+from pages.pictures.registry import DrawingFunction
 
-_PLAIN: dict[str, Picture] = {
+_PLAIN: dict[str, DrawingFunction] = {
     "mixture": pictures.mixture,
     "matrices": pictures.matrices,
     "snapshots": pictures.snapshots,
@@ -46,12 +46,12 @@ def _show(name: str, settings: Settings, before: Settings, height: int, scene: s
     elif name == "curves":
         st.html(f"<style>{view.STYLE}</style>")
         view.show_legend(settings.algorithms)
-        view.show_curves(partial(playground_pictures.curves, before=before), settings, height, scene)
+        view.show_curves(partial(drawings.curves, before=before), settings, height, scene)
     elif name == "window":
         show_window(settings, height)
     elif name == "voices":
         live_chart(partial(pictures.unmixed, before=before, alone=alone), settings, name, height)
     elif name in CAUSES:
-        live_chart(partial(playground_pictures.cause, factor=name), settings, f"cause_{name}", height)
+        live_chart(partial(drawings.cause, factor=name), settings, f"cause_{name}", height)
     else:
         live_chart(_PLAIN[name], settings, name, height)

@@ -11,8 +11,8 @@ from pages.common.glossary import GLOSSARY
 from pages.common.parsers import spell
 from pages.common.settings import SETTINGS, Settings, stops_of
 from pages.lessons.lesson import Card
-from pages.playground import sliders
-from pages.playground.finished import finished_runs
+from pages.pictures import sliders
+from pages.pictures.finished import finished_runs
 from pages.reference.prose import as_html, fill
 from pages.reference.quantities import Observed, observe
 

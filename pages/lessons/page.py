@@ -5,7 +5,7 @@ import streamlit as st
 from pages.common.controls import link
 from pages.common.shell import presenting
 from pages.lessons import bookmark, card_picture, card_view, own_lessons
-from pages.playground import sliders
+from pages.pictures import sliders
 
 st.html(card_view.STYLE)
 side, stage = st.container(key="lesson").columns([38, 62] if presenting() else [31, 69], gap="medium")

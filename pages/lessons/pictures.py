@@ -7,13 +7,13 @@ from jdcore.figures.style import figure
 from jdcore.numerics.metrics import leaks, worst_leak
 from jdcore.outcomes import ran
 from jdcore.wording import listed, percent
-from pages.common.charts.chart import Drawing
+from pages.common.charts.drawing import Drawing
 from pages.common.settings import Settings
 from pages.lessons import tables
 from pages.lessons.ellipses import ellipse_panels
-from pages.playground.finished import available_runs
-from pages.playground.runs import Run, problem_for
-from pages.playground.voices import MOST_VOICES, voices
+from pages.pictures.results import available_runs
+from pages.pictures.runs import Run, problem_for
+from pages.pictures.voices import MOST_VOICES, voices
 
 _NOTHING = Drawing(figure([], {"xaxis": {"visible": False}, "yaxis": {"visible": False}}), "No result yet.")
 _BLENDED = "Each microphone records a blend of all the voices."

@@ -10,7 +10,7 @@ from jdcore.demos.three_voices import WINDOW, record, snapshots, three_voices
 from jdcore.figures.style import NEUTRAL
 from pages.common.causes import SOURCE_COLOURS
 from pages.common.settings import Settings
-from pages.playground.runs import problem_for
+from pages.pictures.runs import problem_for
 
 FIRST_LESSON = Settings().but(n=3, field="real")
 _SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")

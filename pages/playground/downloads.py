@@ -8,21 +8,24 @@ from typing import Any
 import plotly.graph_objects as go
 import streamlit as st
 
+from jdcore.figures.animation import Animation
 from jdcore.figures.document import document, paragraph
-from jdcore.figures.film import Film
-from pages.common.charts.chart import Drawing
+from pages.common.charts.drawing import Drawing
 from pages.common.server.served_files import download
 from pages.common.settings import Settings
-from pages.playground.finished import FinishedRuns
-from pages.playground.judging import narration
+from pages.pictures import narration
+from pages.pictures.registry import DrawingFunction
+from pages.pictures.results import FinishedRuns
+from pages.pictures.runs import problem_for
 from pages.playground.judging.details import summary_table
-from pages.playground.live import Picture
-from pages.playground.runs import problem_for
+from pages.playground.judging.summary import summary
 from pages.playground.snippet import snippet
 
 
-def show_downloads(settings: Settings, results: FinishedRuns, curves: Picture, outputs: Picture) -> None:
-    rows = narration.summary(results.runs)
+def show_downloads(
+    settings: Settings, results: FinishedRuns, curves: DrawingFunction, outputs: DrawingFunction
+) -> None:
+    rows = summary(results.runs)
     offer = partial(download, disabled=not results.complete)
     page = partial(_page, settings, curves(settings), outputs(settings), rows)
     with st.container(horizontal=True):
@@ -53,14 +56,14 @@ def _problem(settings: Settings, kind: str) -> bytes:
 def _page(settings: Settings, curves: Drawing, outputs: Drawing, rows: list[dict[str, Any]]) -> str:
     recipe = settings.recipe
     measured = narration.measured(problem_for(recipe))
-    still = curves.shown.figure if isinstance(curves.shown, Film) else curves.shown
+    still = curves.shown.figure if isinstance(curves.shown, Animation) else curves.shown
     return document(
         "Joint diagonalization: one run",
         [
             paragraph(f"N = {recipe.n}, K = {recipe.k}, {recipe.field}, seed {recipe.seed}. {measured}."),
             go.Figure(still.to_dict()).update_layout(showlegend=True),
             paragraph(f"{curves.caption} {curves.note} {curves.hint}"),
-            outputs.shown.animated() if isinstance(outputs.shown, Film) else outputs.shown,
+            outputs.shown.animated() if isinstance(outputs.shown, Animation) else outputs.shown,
             paragraph(f"{outputs.caption} {outputs.note} {outputs.hint}"),
             summary_table(rows),
             paragraph("To run it again", "h2"),

@@ -10,12 +10,14 @@ from pages.common.controls import tip
 from pages.common.server.turns import turn
 from pages.common.settings import FACTOR_SLIDERS, Settings
 from pages.common.shell import presenting, remember_address
-from pages.playground import axis, panel, pictures, release, view
+from pages.pictures import drawings, view
+from pages.pictures.finished import finished_runs
+from pages.pictures.live import live_chart
+from pages.pictures.registry import DrawingFunction
+from pages.playground import axis, panel, release
 from pages.playground.downloads import show_downloads
-from pages.playground.finished import finished_runs
 from pages.playground.judging.details import show_details
 from pages.playground.judging.scoreboard import show_scoreboard
-from pages.playground.live import Picture, live_chart
 from pages.playground.pin import read_pin
 from pages.playground.vary import scan_view
 
@@ -25,7 +27,7 @@ INTRO = f"""<header class="jd-intro"><h1>jdcore</h1>
 {controls.link("New here? Take the tour", "tour")}</header>"""
 
 
-def show_right_side(settings: Settings, alone: bool) -> Picture:
+def show_right_side(settings: Settings, alone: bool) -> DrawingFunction:
     """The heatmaps, or what the visitor chose in their place. Returns the picture to download."""
     aspect = 1.2 if len(settings.algorithms) <= 6 else 1.9  # a longer scoreboard leaves a lower chart
     with view.head("outputs"):
@@ -33,17 +35,17 @@ def show_right_side(settings: Settings, alone: bool) -> Picture:
         kinds = {name: name for name in ("heatmaps", "waves", "causes")}
         kind = controls.choice("Show", "show_as", kinds, "", label_visibility="collapsed")
         with st.container(width="content", key=f"sort_{kind}"):  # it stays while hidden, and so keeps its value
-            outputs: Picture = partial(pictures.heatmaps, sort=view.read_sort(), aspect=aspect)
+            outputs: DrawingFunction = partial(drawings.heatmaps, sort=view.read_sort(), aspect=aspect)
     if kind == "causes":
         title.markdown("**What makes it hard**", help="Each picture follows its slider: MOU, cond(A) and cond(D).")
         with st.container(key="causes", gap=None):
             for factor in CAUSES:
-                live_chart(partial(pictures.cause, factor=factor), settings, f"cause_{factor}", 120)
+                live_chart(partial(drawings.cause, factor=factor), settings, f"cause_{factor}", 120)
         return outputs
     with title:
         view.show_outputs_title()
     if kind == "waves":
-        outputs = pictures.waves
+        outputs = drawings.waves
     view.show_outputs(outputs, settings, HEIGHT, alone)
     return outputs
 
@@ -60,8 +62,8 @@ def show_results(against: str, pinned: Settings | None) -> None:
             finished_runs(pinned, "pinned")
 
     varying = against in FACTOR_SLIDERS
-    curves = partial(pictures.curves, timed=against == "seconds", pinned=pinned)
-    outputs: Picture = pictures.heatmaps
+    curves = partial(drawings.curves, timed=against == "seconds", pinned=pinned)
+    outputs: DrawingFunction = drawings.heatmaps
     left, right = (charts, None) if varying and scan_view.is_map(against) else charts.columns([11, 9], gap="small")
     with left:
         with view.head("curves"):

@@ -12,7 +12,8 @@ from pages.common.parsers import spell
 from pages.common.server.turns import turn
 from pages.common.settings import FACTOR_SLIDERS, Settings
 from pages.common.shell import presenting
-from pages.playground import release, sliders, view
+from pages.pictures import sliders, view
+from pages.playground import release
 
 STYLE = view.STYLE + Path(__file__).with_name("page.css").read_text(encoding="utf-8")
 _CLOSE_MENUS = """<span class="jd-preload"></span><script>window.jdMenus ??= ["pointerdown", "keydown"].map((type) =>

@@ -6,7 +6,7 @@ import numpy as np
 
 from jdcore.arrays import Array
 from jdcore.demos.radio import CONSTELLATIONS
-from jdcore.figures.film import Film
+from jdcore.figures.animation import Animation
 from jdcore.figures.signals import SOURCE_COLOURS
 from jdcore.figures.style import NEUTRAL, Spec, figure
 from jdcore.wording import percent
@@ -20,7 +20,7 @@ _LOWER_ROW = _ACROSS * np.arange(len(CONSTELLATIONS)) + 0j
 _UPPER_ROW = _LOWER_ROW + 1j * _DOWN
 
 
-def constellations(antennas: Snapshot, steps: Mapping[str, Snapshot]) -> Film:
+def constellations(antennas: Snapshot, steps: Mapping[str, Snapshot]) -> Animation:
     """The antennas above the outputs, with a frame for each step. Without steps, the antennas alone."""
     fixed = [_points(symbols, centre, NEUTRAL) for symbols, centre in zip(antennas.symbols, _UPPER_ROW, strict=True)]
     headings = _titles([f"antenna {number + 1}" for number in range(len(fixed))], antennas, _UPPER_ROW)
@@ -43,7 +43,7 @@ def constellations(antennas: Snapshot, steps: Mapping[str, Snapshot]) -> Film:
         "margin": {"l": 0, "r": 0, "t": 0, "b": 0},
         "showlegend": False,
     }
-    return Film(figure(last["data"] + fixed, layout | last["layout"]), frames)
+    return Animation(figure(last["data"] + fixed, layout | last["layout"]), frames)
 
 
 def _points(symbols: Array, centre: complex, colour: str) -> Spec:

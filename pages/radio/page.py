@@ -59,9 +59,9 @@ if isinstance(antennas, Snapshot):
     left, right = st.columns([3, 2], gap="medium")
     with left:
         happened = verdict(antennas, tuned) if tuned else "The antennas alone, with nothing unmixed."
-        film = constellations(antennas, tuned.steps if tuned else {})
+        animation = constellations(antennas, tuned.steps if tuned else {})
         alt = "Symbols at the antennas, above the same symbols after unmixing"
-        chart(film, "constellations", alt, 450, parameter="frame", caption=happened)
+        chart(animation, "constellations", alt, 450, parameter="frame", caption=happened)
         st.caption(
             "Each dot is one symbol, placed by its strength and phase. QPSK, 16-QAM and 8-PSK are codes with 4, 16 "
             "and 8 places: sharp clusters can be read and a cloud cannot. Press Play to watch the lower row form."

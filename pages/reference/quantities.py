@@ -12,8 +12,8 @@ from jdcore.scores import Scores
 from jdcore.trials import Trial
 from jdcore.wording import decibels, format_mou, percent, short
 from pages.common.settings import Settings
-from pages.playground.finished import FinishedRuns
-from pages.playground.runs import Run, problem_for
+from pages.pictures.results import FinishedRuns
+from pages.pictures.runs import Run, problem_for
 
 OF_ALGORITHM = ("pi", "sweeps", "solved", "failed", "leak", "sir")
 OF_PROBLEM = ("bound", "mou")

@@ -8,7 +8,7 @@ from pages.common.charts import chart
 from pages.inside import geometry
 from pages.inside.stage import PARTS_SCRIPT
 from pages.inside.walk import PLANE, walk_through
-from pages.playground.runs import problem_for
+from pages.pictures.runs import problem_for
 
 _SCRIPT = PARTS_SCRIPT + Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 _MARKUP = f"""<div class="jd-puzzle">{chart.MARKUP}

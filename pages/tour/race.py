@@ -3,13 +3,13 @@
 from collections.abc import Mapping
 
 from jdcore.algorithms import lookup
+from jdcore.figures.animation import Animation
 from jdcore.figures.curves import convergence
-from jdcore.figures.film import Film
 from jdcore.trials import Trial
 from jdcore.wording import counted, listed
-from pages.common.charts.chart import Drawing
+from pages.common.charts.drawing import Drawing
 from pages.common.settings import Settings
-from pages.playground.finished import available_runs
+from pages.pictures.results import available_runs
 
 RACE = Settings().but(n=3, cond_a=2, field="real", definite=True, algorithms=("cjdi", "acdc", "lucjd"))
 _ERROR_AXIS = {"title": {"text": "error left"}, "tickvals": [0.3, 1e-32], "ticktext": ["mixed", "exact"]}
@@ -23,7 +23,7 @@ def plain_curves(settings: Settings, playable: bool = True) -> Drawing:
     ending = standing(trials, last)
     sweeps = range(last + 1) if playable else range(0)
     frames = [{"name": f"sweep {sweep}", "sweep": sweep, "says": standing(trials, sweep)} for sweep in sweeps]
-    return Drawing(Film(drawn, frames), f"Each method's error, sweep by sweep. {ending}", ending)
+    return Drawing(Animation(drawn, frames), f"Each method's error, sweep by sweep. {ending}", ending)
 
 
 def standing(trials: Mapping[str, Trial], sweep: int) -> str:

@@ -6,17 +6,18 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from jdcore.figures.film import Film
+from jdcore.figures.animation import Animation
 from pages.cocktail import listening
 from pages.cocktail.party import Guests, Listening, Mixture
 from pages.common import controls
-from pages.common.charts.chart import Drawing
+from pages.common.charts.drawing import Drawing
 from pages.common.controls import link
 from pages.common.settings import Settings
 from pages.lessons.window import show_window
-from pages.playground import pictures, view
-from pages.playground.finished import finished_runs
-from pages.playground.live import Picture, live_chart
+from pages.pictures import drawings, view
+from pages.pictures.finished import finished_runs
+from pages.pictures.live import live_chart
+from pages.pictures.registry import DrawingFunction
 from pages.tour.puzzle import show_puzzle
 from pages.tour.race import RACE, plain_curves
 
@@ -53,7 +54,7 @@ def _race() -> None:
     with left:
         live_chart(plain_curves, RACE, "race", 420, clock="race", role="leads")
     with right:
-        live_chart(partial(_without_words, picture=pictures.waves), RACE, "waves", 420, clock="race", role="follows")
+        live_chart(partial(_without_words, picture=drawings.waves), RACE, "waves", 420, clock="race", role="follows")
 
 
 def _alike() -> None:
@@ -62,18 +63,18 @@ def _alike() -> None:
         help = "Drag it, or select it and press the arrow keys."
         mou = controls.slider("mou", RACE.recipe.mou, label="MOU: how alike two voices are (1 is the same)", help=help)
         settings = RACE.but(mou=mou)
-        live_chart(partial(_without_words, picture=partial(pictures.cause, factor="mou")), settings, "profiles", 345)
+        live_chart(partial(_without_words, picture=partial(drawings.cause, factor="mou")), settings, "profiles", 345)
     finished_runs(settings, "curves")
     with right:
         live_chart(partial(plain_curves, playable=False), settings, "alike", 420)
 
 
-def _without_words(settings: Settings, picture: Picture) -> Drawing:
+def _without_words(settings: Settings, picture: DrawingFunction) -> Drawing:
     """The playground's picture, without sentences that use terms which the tour has not shown."""
     drawing = picture(settings)
     shown = drawing.shown
-    if isinstance(shown, Film):
-        shown = Film(shown.figure, [frame | {"says": ""} for frame in shown.frames])
+    if isinstance(shown, Animation):
+        shown = Animation(shown.figure, [frame | {"says": ""} for frame in shown.frames])
     return Drawing(shown, drawing.alt)
 
 

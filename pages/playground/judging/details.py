@@ -18,10 +18,11 @@ from pages.common.charts.chart import chart
 from pages.common.jobs import fill_in
 from pages.common.parsers import parse_switch
 from pages.common.settings import Settings
-from pages.playground.finished import FinishedRuns
-from pages.playground.judging import narration
+from pages.pictures import narration
+from pages.pictures.results import FinishedRuns
+from pages.pictures.runs import Run, affordable_runs, problem_for
 from pages.playground.judging.ratings import Ratings
-from pages.playground.runs import Run, affordable_runs, problem_for
+from pages.playground.judging.summary import summary
 from pages.pool import JobResult
 
 # It waits for the drawer to slide open. The time of asking makes each script a new one, which the browser then runs.
@@ -97,7 +98,7 @@ def _show_sensitivity(settings: Settings) -> None:
 
 
 def _show_summary(results: FinishedRuns) -> None:
-    st.html(summary_table(narration.summary(results.runs)))
+    st.html(summary_table(summary(results.runs)))
     st.caption(
         "A run goes on after it has solved the problem, until V stops moving. Stuck: V stopped at a wrong answer. "
         f"Separated: under noise, every leak is below {percent(SEPARATED_LEAK)}. LL exists only for "

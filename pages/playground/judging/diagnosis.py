@@ -7,7 +7,8 @@ from jdcore.outcomes import success_word
 from jdcore.problems import Recipe
 from jdcore.problems.factors import FACTORS
 from jdcore.problems.scenarios import REFERENCE, hardness
-from pages.playground.runs import outcomes
+from pages.pictures.narration import why_not_unique
+from pages.pictures.runs import outcomes
 
 MOST_SWEEPS = 500
 _EASY = REFERENCE[5]
@@ -45,13 +46,8 @@ class _Easing(NamedTuple):
 
 def ambiguity(recipe: Recipe) -> Cause | None:
     """The one cause that needs no run: endlessly many V diagonalize a single real or Hermitian matrix."""
-    if recipe.k > 1:
-        return None
-    if recipe.field == "real":
-        return NOT_UNIQUE
-    if recipe.definite:
-        return NOT_UNIQUE._replace(words="One Hermitian matrix has no unique answer")
-    return None
+    words = why_not_unique(recipe)
+    return NOT_UNIQUE._replace(words=words) if words else None
 
 
 def find_cause(recipe: Recipe, method: str, max_sweeps: int) -> Cause:

@@ -11,7 +11,7 @@ from jdcore.problems.factors import FACTORS
 from jdcore.scores import Scores
 from jdcore.sensitivity import BASELINE, COLUMNS, Cell
 from pages.common.settings import Settings
-from pages.playground.runs import affordable_runs, outcomes
+from pages.pictures.runs import affordable_runs, outcomes
 from pages.pool import Failure, Job, JobResult
 
 DOES_NOT_APPLY = Cell("does not apply", "")

@@ -15,8 +15,8 @@ from pages.common.controls import link
 from pages.common.jobs import fill_in
 from pages.common.settings import Settings
 from pages.common.shell import presenting
-from pages.playground import sliders
-from pages.playground.finished import FinishedRuns
+from pages.pictures.results import FinishedRuns
+from pages.playground import moves
 from pages.playground.judging.choices import choice, listen
 from pages.playground.judging.details import open_full_table
 from pages.playground.judging.diagnosis import Cause, ambiguity, find_cause
@@ -62,7 +62,7 @@ def _follow(values: object) -> None:
     if values == _FULL_TABLE:
         open_full_table()
     else:
-        sliders.move(values)
+        moves.move(values)
 
 
 def _verdict(settings: Settings, results: FinishedRuns, method: str) -> Verdict:

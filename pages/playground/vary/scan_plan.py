@@ -9,7 +9,7 @@ from jdcore.outcomes import Outcome
 from jdcore.problems import Recipe, misses_mou
 from jdcore.problems.bound import LARGEST_N
 from pages.common.settings import Settings
-from pages.playground.runs import affordable_runs, median_bound, outcomes
+from pages.pictures.runs import affordable_runs, median_bound, outcomes
 from pages.pool import Job, JobResult
 
 # All are stops of the sliders. They do not follow the sliders, so a click on one asks for no new run.

@@ -17,7 +17,7 @@ from pages.common.jobs import gather
 from pages.common.parsers import choice_parser
 from pages.common.server.served_files import download
 from pages.common.settings import Settings
-from pages.playground import sliders
+from pages.playground import moves
 from pages.playground.judging.diagnosis import ambiguity
 from pages.playground.vary.scan_plan import Piece, ScanPlan
 from pages.playground.vary.scan_words import about_chart, about_maps
@@ -68,7 +68,7 @@ def show_scan(settings: Settings, factor: str) -> None:
     elif not settings.algorithms:
         sentence = "Choose at least one algorithm."
     with chart_place:
-        chart(figure, "scan", sentence, 280, caption=f"{sentence} {_caveat(plan, runs)}", on_click=sliders.move)
+        chart(figure, "scan", sentence, 280, caption=f"{sentence} {_caveat(plan, runs)}", on_click=moves.move)
     with controls_row:
         told = _how_to_read(plan, measure, noisy, bool(bounds))
         st.html(f'<style>{_STYLE}</style><div class="jd-scan-help">{told}</div>', width="stretch")

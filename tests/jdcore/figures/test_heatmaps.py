@@ -19,16 +19,16 @@ def test_a_leak_of_one_percent_is_dark_and_one_of_thirty_is_not():
 
 def test_sorting_turns_any_success_into_a_diagonal_beside_the_mixture():
     G = np.array([[0, 5, 0.05], [0, 0, 1e-3], [2, 0, 0]])
-    film = global_matrices({"cjdi": np.array([np.ones((3, 3)), G])}, sort=True)
-    sheet = film.frames[-1]["data"][0]["z"]
+    animation = global_matrices({"cjdi": np.array([np.ones((3, 3)), G])}, sort=True)
+    sheet = animation.frames[-1]["data"][0]["z"]
     assert np.array_equal(sheet[1:, 1:4], np.ones((3, 3)))
     assert sheet[1:, 5:] == pytest.approx(np.array([[1, 0, 0], [0, 1, 0.01], [0, 0, 1]]))
-    assert len(film.animated().frames) == 2
+    assert len(animation.animated().frames) == 2
 
 
 def test_a_long_large_run_keeps_its_first_sweeps_and_its_last():
-    film = global_matrices({"cjdi": np.ones((501, 50, 50))}, sort=False)
-    sweeps = [frame["sweep"] for frame in film.frames]
+    animation = global_matrices({"cjdi": np.ones((501, 50, 50))}, sort=False)
+    sweeps = [frame["sweep"] for frame in animation.frames]
     assert sweeps[:8] == list(range(8))
     assert sweeps[-1] == 500
     assert len(sweeps) < 100

@@ -10,7 +10,7 @@ from jdcore.numerics.metrics import coherences, leaks
 from pages.common.settings import Settings
 from pages.common.settings_text import parse_settings
 from pages.lessons.shelf import load_shelf
-from pages.playground.runs import median_bound, neighbours, problem_for, watch
+from pages.pictures.runs import median_bound, neighbours, problem_for, watch
 from pages.reference.algorithm_cards import card_for
 from pages.reference.prose import fill
 from pages.reference.quantities import Observed

@@ -10,7 +10,7 @@ from pages.common.settings import Settings
 from pages.common.settings_text import parse_settings
 from pages.lessons.file_format import read_lesson
 from pages.lessons.shelf import FOLDER_VARIABLE, load_shelf
-from pages.playground.voices import voices
+from pages.pictures.voices import voices
 from pages.reference.prose import as_html, fill, parse_check, parse_prose
 from pages.reference.quantities import Observed
 

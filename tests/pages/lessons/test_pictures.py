@@ -9,7 +9,7 @@ from pages.lessons.ellipses import angle_between_sources, ellipse_panels
 from pages.lessons.lesson import PICTURES
 from pages.lessons.shelf import load_shelf
 from pages.lessons.window import FIRST_LESSON
-from pages.playground.runs import problem_for
+from pages.pictures.runs import problem_for
 
 LESSONS = load_shelf().lessons
 NEW_WORDS = (r"matri\w+", "G", "PI", "sweeps?", "sources?", "outputs?", "sensors?", "algorithms?")

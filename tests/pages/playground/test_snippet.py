@@ -2,7 +2,7 @@ import pytest
 
 from jdcore.algorithms import TABLE
 from pages.common.settings import Settings
-from pages.playground.runs import watch
+from pages.pictures.runs import watch
 from pages.playground.snippet import snippet
 
 CASES = [

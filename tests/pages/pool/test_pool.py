@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from pages.common.settings import Settings
-from pages.playground.runs import repeat
+from pages.pictures.runs import repeat
 from pages.pool import Failure, Job, WorkPool
 
 

@@ -11,7 +11,7 @@ from jdcore.trials import run_trial
 from jdcore.wording import percent
 from pages.common.glossary import GLOSSARY
 from pages.common.settings import Settings
-from pages.playground.runs import neighbours, problem_for, watch
+from pages.pictures.runs import neighbours, problem_for, watch
 from pages.reference.quantities import worst_sir
 
 MIXING = make_problem(2).mixing

@@ -4,10 +4,10 @@ import json
 import numpy as np
 import pytest
 
-from jdcore.figures.film import Film
-from pages.common.charts.chart import Drawing
+from jdcore.figures.animation import Animation
+from pages.common.charts.drawing import Drawing
 from pages.common.settings import Settings
-from pages.playground import pictures
+from pages.pictures import drawings
 
 
 def unpacked(item):
@@ -23,8 +23,8 @@ def sent(shown):
     return json.dumps(figure, sort_keys=True)
 
 
-@pytest.mark.parametrize("picture", [pictures.curves, pictures.heatmaps])
+@pytest.mark.parametrize("picture", [drawings.curves, drawings.heatmaps])
 def test_plain_dictionaries_reach_the_browser_as_plotly_would_send_them(picture):
-    film = picture(Settings().but(algorithms=("uwedge", "pham"), pl_db=20.0)).shown
-    assert isinstance(film.still, dict)
-    assert sent(film) == sent(Film(film.figure, film.frames))
+    animation = picture(Settings().but(algorithms=("uwedge", "pham"), pl_db=20.0)).shown
+    assert isinstance(animation.still, dict)
+    assert sent(animation) == sent(Animation(animation.figure, animation.frames))

@@ -8,11 +8,12 @@ import pytest
 import jdcore
 from jdcore.algorithms import TABLE
 from pages.common.settings import SETTINGS, Settings
-from pages.playground.judging import narration
+from pages.pictures import narration
+from pages.pictures.runs import repeat, watch
 from pages.playground.judging.details import summary_table
 from pages.playground.judging.ratings import Ratings
+from pages.playground.judging.summary import summary
 from pages.playground.judging.verdicts import reconciled, verdict
-from pages.playground.runs import repeat, watch
 
 SWEEPS = 25
 NUMBER = r"([\d.]+(?:e-?\d+)?)"
@@ -110,7 +111,7 @@ def test_the_sentences_say_what_the_runs_did(seed):
         if not done:
             assert_ranking(sentence, {label: truth.at(sweep) for label, truth in started.items()})
 
-    for (method, run), truth, row in zip(runs.items(), truths.values(), narration.summary(runs), strict=True):
+    for (method, run), truth, row in zip(runs.items(), truths.values(), summary(runs), strict=True):
         told = verdict(recipe, run.outcome, trials[method])
         if truth.pi is None:
             assert re.match("Does not apply|Could not start", told.words) and np.isnan(row["final PI"])
@@ -121,13 +122,13 @@ def test_the_sentences_say_what_the_runs_did(seed):
             assert told.success == (truth.solved_at is not None)
             assert row["sweeps to solve"] == truth.solved_at
         assert told.success or told.failing or told.remedy
-    assert "nan" not in summary_table(narration.summary(runs))
+    assert "nan" not in summary_table(summary(runs))
 
 
 @pytest.mark.parametrize("mou", [0.55, 0.95, 0.999])
 def test_many_problems_are_counted(mou):
     recipe = Settings().recipe.but(mou=mou)
-    trials = repeat(recipe, "lucjd", SWEEPS, 6)
+    trials = [ending.trial for ending in repeat(recipe, "lucjd", SWEEPS, 6)]
     unsolved = [seed for seed in range(6) if Truth(recipe.but(seed=seed), "lucjd").solved_at is None]
     told = verdict(recipe, watch(recipe, "lucjd", SWEEPS).outcome, trials)
     sentence = narration.what_happened({"lucjd": trials}, recipe)

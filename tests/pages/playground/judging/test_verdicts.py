@@ -3,11 +3,11 @@
 import pytest
 
 from pages.common.settings import Settings
-from pages.playground.judging import narration
+from pages.pictures import narration
+from pages.pictures.runs import watch
 from pages.playground.judging.diagnosis import find_cause
 from pages.playground.judging.ratings import Ratings
 from pages.playground.judging.verdicts import verdict
-from pages.playground.runs import watch
 
 
 def verdict_at(recipe, method):

@@ -1,20 +1,19 @@
 """The controls for the settings, in the playground's panel or a lesson's."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from jdcore.algorithms import PAPER_NINE, lookup
+from jdcore.trials import STARTS
 from pages.common import controls
 from pages.common.controls import tip
 from pages.common.parsers import choice_parser, spell
-from pages.common.settings import FACTOR_SLIDERS, SETTINGS, Settings, parse_setting
-from pages.playground import axis
+from pages.common.settings import FACTOR_SLIDERS, SETTINGS, Settings
 
-OTHERS = ("seed", "field", "definite", "max_sweeps", "runs")
+OTHERS = ("seed", "field", "definite", "start", "max_sweeps", "runs")
 _HIDEABLE = (*SETTINGS, "presets")
 
 
@@ -35,19 +34,6 @@ def put(**values: Any) -> None:
         elif name in SETTINGS and SETTINGS[name].stops:
             value = str(spell(value))
         st.session_state[name] = value
-
-
-def move(values: object) -> None:
-    """`put` for values that the browser sent, which may also name what to chart `against`. Bad ones are ignored."""
-    if not isinstance(values, dict):
-        return
-    for name, value in values.items():
-        if name == "against":
-            axis.choose(value)
-            continue
-        with suppress(ValueError):
-            put(**{name: parse_setting(name, str(spell(value)))})
-    st.rerun()  # the whole page, since the controls lie outside the fragment that was clicked
 
 
 def read(names: Sequence[str], default: Settings, featured: Featured | None = None) -> dict[str, Any]:
@@ -98,6 +84,9 @@ def _control(name: str, default: Any, featured: Featured | None) -> Any:
         return controls.seed(default)
     if name == "field":
         return controls.choice(row.label, name, {field: field for field in (default, "complex", "real")}, tip(row.term))
+    if name == "start":
+        starts = {start: start for start in (default, *STARTS)}
+        return controls.choice(row.label, name, starts, tip(row.term), menu=True)
     if name == "definite":
         return controls.switch(row.label, name, tip(row.term), default)
     if featured is None or featured.name != name:

@@ -7,17 +7,17 @@ import numpy as np
 
 from jdcore.algorithms import describe
 from jdcore.arrays import Array
-from jdcore.figures.film import Film
+from jdcore.figures.animation import Animation
 from jdcore.figures.heatmaps import shown_sweeps
 from jdcore.figures.style import NEUTRAL, Spec, figure
 from jdcore.numerics.metrics import matching_order
-from pages.playground.voices import MOST_VOICES, TIME, made_up_waves
+from pages.pictures.voices import MOST_VOICES, TIME, made_up_waves
 
 _PITCH = 1.12  # from one column to the next; a wave is 1 wide
 _UNSEEN = 0.002  # a change of a wave that is far less than a pixel
 
 
-def waves(histories: Mapping[str, Array]) -> Film:
+def waves(histories: Mapping[str, Array]) -> Animation:
     """Columns of waves: the voices, their mixture, and each algorithm's outputs over the sweeps.
 
     `histories` holds each algorithm's |G| after each sweep.
@@ -59,7 +59,7 @@ def waves(histories: Mapping[str, Array]) -> Film:
         "hovermode": False,
         "uirevision": "waves",
     }
-    return Film(figure(traces, layout), frames)
+    return Animation(figure(traces, layout), frames)
 
 
 def _heights(sizes: Array) -> Array:

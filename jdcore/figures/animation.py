@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 from jdcore.figures.style import Spec, figure_of
 
 
-class Film(NamedTuple):
+class Animation(NamedTuple):
     """Frames are plain dictionaries in Plotly's form, since a hundred `go.Frame`s are slow to build."""
 
     still: go.Figure | Spec

@@ -14,11 +14,12 @@ from jdcore.algorithms import lookup
 from pages.common import controls
 from pages.common.controls import tip
 from pages.common.settings import Settings
-from pages.playground import pictures
-from pages.playground.finished import FinishedRuns, finished_runs
-from pages.playground.judging import narration
-from pages.playground.live import Picture, live_chart
-from pages.playground.runs import problem_for
+from pages.pictures import drawings, narration
+from pages.pictures.finished import finished_runs
+from pages.pictures.live import live_chart
+from pages.pictures.registry import DrawingFunction
+from pages.pictures.results import FinishedRuns
+from pages.pictures.runs import problem_for
 
 STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 _DASHES = {"solid": [1], "dot": [3, 3], "dash": [8, 4], "longdash": [13, 4], "dashdot": [8, 3, 3, 3]}  # pixels on, off
@@ -49,12 +50,12 @@ def show_view(settings: Settings, height: int = 380, before: Settings | None = N
         with head("curves"):
             st.markdown("**Error**", help=tip("pi"), width="content")
             show_legend(settings.algorithms)
-        show_curves(partial(pictures.curves, before=before), settings, height, scene=scene)
+        show_curves(partial(drawings.curves, before=before), settings, height, scene=scene)
     with right:
         with head("outputs"):
             show_outputs_title()
             sort = read_sort()
-        show_outputs(partial(pictures.heatmaps, sort=sort, aspect=380 / (height - 50)), settings, height)
+        show_outputs(partial(drawings.heatmaps, sort=sort, aspect=380 / (height - 50)), settings, height)
     return View(results, earlier)
 
 
@@ -63,13 +64,15 @@ def head(name: str) -> DeltaGenerator:
     return st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=f"head_{name}")
 
 
-def show_curves(picture: Picture, settings: Settings, height: int, scene: str = "", greets: bool = False) -> None:
+def show_curves(
+    picture: DrawingFunction, settings: Settings, height: int, scene: str = "", greets: bool = False
+) -> None:
     live_chart(
         picture, settings, "curves", height, clock="run", role="leads", parameter="frame", scene=scene, greets=greets
     )
 
 
-def show_outputs(picture: Picture, settings: Settings, height: int, alone: bool = False) -> None:
+def show_outputs(picture: DrawingFunction, settings: Settings, height: int, alone: bool = False) -> None:
     """Heatmaps or waves. They follow the curves' clock, or `alone` have a player of their own."""
     if alone:
         live_chart(picture, settings, "heatmaps_alone", height, parameter="frame")

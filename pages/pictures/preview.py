@@ -21,8 +21,8 @@ async def preview(request: Request) -> Response:
 def draw(query: QueryParams) -> Response:
     # The solvers are slow to import, and the server should listen before that.
     from pages.common.settings import Settings
-    from pages.playground.finished import can_preview, run_now
-    from pages.playground.live import shown_pictures
+    from pages.pictures.registry import shown_pictures
+    from pages.pictures.results import can_preview, run_now
 
     try:
         settings = Settings.parse({name: ",".join(query.getlist(name)) for name in query if name != "picture"})

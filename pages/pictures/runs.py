@@ -1,4 +1,4 @@
-"""The computations behind the playground. Each is a function of hashable settings, so it can be a job."""
+"""The computations behind the pictures. Each is a function of hashable settings, so it can be a job."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -25,14 +25,21 @@ class Run(NamedTuple):
     outcome: Outcome
 
 
+class Ending(NamedTuple):
+    """What is kept of a run on one of several problems."""
+
+    trial: Trial
+    outcome: Outcome
+
+
 @lru_cache(maxsize=24)  # at most 2 MB each
 def problem_for(recipe: Recipe) -> Problem:
     return make_problem(*recipe)
 
 
-def watch(recipe: Recipe, method: str, max_sweeps: int) -> Run:
+def watch(recipe: Recipe, method: str, max_sweeps: int, start: str = "own") -> Run:
     problem = problem_for(recipe)
-    trial, history = run_trial(problem, method, max_sweeps, checkpoint)
+    trial, history = run_trial(problem, method, max_sweeps, checkpoint, start, recipe.seed)
     sizes = np.abs(history @ problem.mixing).astype(np.float32)
     V = history[-1].copy()
     outcome = Outcome.of(trial, V @ problem.mixing, recipe.pl_db is not None, problem.note)
@@ -44,17 +51,22 @@ def neighbours(recipe: Recipe, runs: int) -> list[Recipe]:
     return [recipe.but(seed=recipe.seed + step) for step in range(runs)]
 
 
-def repeat(recipe: Recipe, method: str, max_sweeps: int, runs: int) -> list[Trial]:
-    trials = []
+def repeat(recipe: Recipe, method: str, max_sweeps: int, runs: int, start: str = "own") -> list[Ending]:
+    """The method on the recipe and its neighbours."""
+    endings = []
     for each in neighbours(recipe, runs):
-        trial, _ = run_trial(problem_for(each), method, max_sweeps, checkpoint)
-        trials.append(trial)
-    return trials
+        problem = problem_for(each)
+        trial, history = run_trial(problem, method, max_sweeps, checkpoint, start, each.seed)
+        outcome = Outcome.of(trial, history[-1] @ problem.mixing, recipe.pl_db is not None, problem.note)
+        endings.append(Ending(trial, outcome))
+    return endings
 
 
-def outcomes(recipe: Recipe, method: str, max_sweeps: int, seeds: range) -> list[Outcome]:
+def outcomes(recipe: Recipe, method: str, max_sweeps: int, seeds: range, start: str = "own") -> list[Outcome]:
     """How the method ends on the recipe with each of these seeds."""
-    return [run_to_end(problem_for(recipe.but(seed=seed)), method, max_sweeps, checkpoint) for seed in seeds]
+    return [
+        run_to_end(problem_for(recipe.but(seed=seed)), method, max_sweeps, checkpoint, start, seed) for seed in seeds
+    ]
 
 
 def affordable_runs(n: int) -> int:

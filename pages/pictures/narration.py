@@ -1,4 +1,4 @@
-"""Plain sentences and table rows, computed from runs. What did not run is named, and never scored."""
+"""Plain sentences, computed from runs. What did not run is named, and never scored."""
 
 from collections.abc import Mapping, Sequence
 
@@ -10,9 +10,7 @@ from jdcore.problems import Problem, Recipe
 from jdcore.scores import Scores
 from jdcore.trials import Trial, padded
 from jdcore.wording import counted, duration, format_mou, listed, percent, short
-from pages.playground.judging.diagnosis import ambiguity
-from pages.playground.judging.verdicts import status
-from pages.playground.runs import Run
+from pages.pictures.runs import Run
 
 Trials = Mapping[str, Sequence[Trial]]
 
@@ -30,12 +28,21 @@ def measured(problem: Problem) -> str:
     )
 
 
+def why_not_unique(recipe: Recipe) -> str:
+    """Endlessly many V diagonalize a single real or Hermitian matrix. For any other recipe this is empty."""
+    if recipe.k > 1:
+        return ""
+    if recipe.field == "real":
+        return "One real matrix has no unique answer"
+    return "One Hermitian matrix has no unique answer" if recipe.definite else ""
+
+
 def what_happened(trials: Trials, recipe: Recipe) -> str:
     """One or two sentences on how the curves end."""
     scores = {label: Scores.of(runs) for label, runs in _that_ran(trials).items()}
     sentences = []
-    if cause := ambiguity(recipe):
-        sentences.append(f"{cause.words}: many V make it diagonal.")
+    if cause := why_not_unique(recipe):
+        sentences.append(f"{cause}: many V make it diagonal.")
     if scores and recipe.pl_db is None:
         sentences += _about_solving(scores)
     elif scores and not cause:
@@ -128,25 +135,6 @@ def what_was_separated(runs: Mapping[str, Run]) -> str:
     if len(parts) > _MOST_NAMES:
         return f"Worst leak at the end: from {parts[0]} to {parts[-1]}."
     return f"Worst leak at the end: {'; '.join(parts)}."
-
-
-def summary(runs: Mapping[str, Run]) -> list[dict[str, str | float | None]]:
-    """One row an algorithm, with the numbers unrounded. `sweeps` are those run."""
-    return [
-        {
-            "algorithm": lookup(name).label,
-            "final PI": run.outcome.final_pi,
-            "sweeps": run.outcome.sweeps,
-            "seconds": run.outcome.seconds,
-            "status": run.outcome.status,
-            "outcome": status(run.outcome),
-            **{criterion: value if run.outcome.ran else np.nan for criterion, value in run.criteria.items()},
-            "message": run.trial.message,
-            "sweeps to solve": run.outcome.sweeps_to_solve,
-            "leak": run.outcome.leak,
-        }
-        for name, run in runs.items()
-    ]
 
 
 def _that_ran(trials: Trials) -> dict[str, list[Trial]]:

@@ -3,21 +3,21 @@
 from collections.abc import Mapping
 
 from jdcore.arrays import Array
+from jdcore.figures.animation import Animation
 from jdcore.figures.curves import Trials, convergence_spec
-from jdcore.figures.film import Film
 from jdcore.figures.heatmaps import global_matrices, shown_sweeps
 from jdcore.figures.style import figure
 from jdcore.outcomes import ran
 from jdcore.problems.bound import LARGEST_N
 from pages.common.causes import CAUSES
-from pages.common.charts.chart import Drawing
+from pages.common.charts.drawing import Drawing
 from pages.common.parsers import spell
 from pages.common.settings import SETTINGS, Settings
-from pages.playground.finished import FinishedRuns, available_runs
-from pages.playground.judging import narration
-from pages.playground.runs import problem_for
-from pages.playground.voices import MOST_VOICES
-from pages.playground.waves import waves as wave_film
+from pages.pictures import narration
+from pages.pictures.results import FinishedRuns, available_runs
+from pages.pictures.runs import problem_for
+from pages.pictures.voices import MOST_VOICES
+from pages.pictures.waves import waves as wave_animation
 
 READ_CURVES = "Each line is one algorithm's error: the sooner and lower it drops, the better."
 READ_HEATMAPS = "Success is one bright cell in each row and column."
@@ -53,7 +53,7 @@ def curves(
     elif faint:
         notes.append("Faint lines: before you moved the slider.")
     alt = f"PI against {'seconds' if timed else 'sweeps'}. {ending}"
-    return Drawing(Film(drawn, frames), alt, ending, " ".join(notes), READ_CURVES)
+    return Drawing(Animation(drawn, frames), alt, ending, " ".join(notes), READ_CURVES)
 
 
 def heatmaps(settings: Settings, sort: bool = True, aspect: float = 1.2) -> Drawing:
@@ -63,8 +63,8 @@ def heatmaps(settings: Settings, sort: bool = True, aspect: float = 1.2) -> Draw
     if not histories:
         return _nothing_yet(settings)
     failed = [method for method, run in results.runs.items() if run.trial.status == "failed"]
-    film = global_matrices(histories, sort, failed, aspect)
-    return _about_outputs(film, settings, results, "The global matrix of each algorithm.", READ_HEATMAPS)
+    animation = global_matrices(histories, sort, failed, aspect)
+    return _about_outputs(animation, settings, results, "The global matrix of each algorithm.", READ_HEATMAPS)
 
 
 def waves(settings: Settings) -> Drawing:
@@ -76,7 +76,9 @@ def waves(settings: Settings) -> Drawing:
     how_to_read = "Made-up waves, blended as the heatmaps say. Success looks like the voices."
     if settings.recipe.n > MOST_VOICES:
         how_to_read += f" The first {MOST_VOICES} are drawn."
-    return _about_outputs(wave_film(histories), settings, results, "Each algorithm's outputs as waves.", how_to_read)
+    return _about_outputs(
+        wave_animation(histories), settings, results, "Each algorithm's outputs as waves.", how_to_read
+    )
 
 
 def cause(settings: Settings, factor: str) -> Drawing:
@@ -107,17 +109,21 @@ def _nothing_yet(settings: Settings) -> Drawing:
     return Drawing(blank, "No algorithm has run.", note=problem_for(settings.recipe).note)
 
 
-def _about_outputs(film: Film, settings: Settings, results: FinishedRuns, what: str, how_to_read: str) -> Drawing:
+def _about_outputs(
+    animation: Animation, settings: Settings, results: FinishedRuns, what: str, how_to_read: str
+) -> Drawing:
     """The sentence on the ending is said only at the end."""
     separated = narration.what_was_separated(results.runs)
-    *early, last = film.frames
+    *early, last = animation.frames
     frames = [frame | {"says": f"After sweep {frame['sweep']}."} for frame in early]
     if frames:
         frames[0]["says"] = "Before the first sweep."
     note = problem_for(settings.recipe).note
     if settings.runs > 1:
         note += " These show the first problem."
-    return Drawing(Film(film.still, [*frames, last]), f"{what} {separated}", separated, note.strip(), how_to_read)
+    return Drawing(
+        Animation(animation.still, [*frames, last]), f"{what} {separated}", separated, note.strip(), how_to_read
+    )
 
 
 def _notes_on_the_lines(settings: Settings, results: FinishedRuns) -> list[str]:

@@ -1,0 +1,36 @@
+"""Runs the settings for a page: light jobs at once and heavy ones in the pool."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import streamlit as st
+
+from pages.common.jobs import at_once, floating, gather
+from pages.common.settings import Settings
+from pages.pictures.results import AnyJob, FinishedRuns, collect, jobs_for
+from pages.pool import Failure
+
+_loaded: set[str] = set()
+
+
+def finished_runs(settings: Settings, purpose: str) -> FinishedRuns:
+    """Start the runs and show their progress. The page reruns as they finish."""
+    jobs = jobs_for(settings)
+    with _notice_of_loading(settings, purpose):
+        found: dict[AnyJob, object] = dict(zip(jobs.light, at_once(jobs.light), strict=True))
+    found |= zip(jobs.heavy, gather(purpose, jobs.heavy, "Computing"), strict=True)
+    for message in {result.message for result in found.values() if isinstance(result, Failure)}:
+        st.error(message)
+    return collect(jobs, found)
+
+
+@contextmanager
+def _notice_of_loading(settings: Settings, purpose: str) -> Iterator[None]:
+    """A spinner, but only for an algorithm's first run here, since even an unseen one costs a thread."""
+    box = floating(f"solvers_{purpose}")
+    if _loaded.issuperset(settings.algorithms):
+        yield
+        return
+    with box, st.spinner("Loading the solvers. The very first launch is compiling them, which takes a few seconds."):
+        yield
+    _loaded.update(settings.algorithms)
