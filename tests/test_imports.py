@@ -5,8 +5,9 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 LIBRARY = """arrays wording scores kernels numerics algorithms driver stepwise problems trials outcomes sensitivity
-    separation files demos figures race scan study cli __init__ __main__"""
-DASHBOARD = "__init__ pool common playground inside cocktail radio data paper reference lessons tour lifespan main"
+    landscape separation files demos figures race scan study cli __init__ __main__"""
+DASHBOARD = """__init__ pool common pictures playground landscape inside cocktail radio data paper reference vote
+    lessons tour export lifespan main"""
 ORDER = [
     *(f"jdcore.{name}" for name in LIBRARY.split()),
     "streamlit",
