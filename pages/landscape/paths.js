@@ -1,0 +1,120 @@
+// What moves on the map: each algorithm's path, and the marks above the paths.
+import { twin, wrapped } from "./geometry.js";
+import { svg, through } from "./markup.js";
+
+/** @import { Place } from "./geometry.js" */
+/** @import { Frame, Ground } from "./terrain.js" */
+
+/**
+ * @typedef {object} Path
+ * @property {string} label
+ * @property {string} colour
+ * @property {string} marker  In Plotly's words, as everywhere else.
+ * @property {Place[]} places  Before the first sweep and after each. The turn may leave the map's range.
+ * @property {string} outcome
+ */
+
+/** Corners, the angle of the first, and how far every second one is drawn in. @type {Record<string, number[]>} */
+const SHAPES = {
+  "square": [4, 45, 1],
+  "diamond": [4, 0, 1],
+  "triangle-up": [3, 0, 1],
+  "triangle-down": [3, 180, 1],
+  "pentagon": [5, 0, 1],
+  "hexagon": [6, 0, 1],
+  "star": [10, 0, 0.45],
+  "cross": [8, 0, 0.35],
+  "x": [8, 45, 0.35],
+};
+
+/**
+ * @param {string} name
+ * @param {number} radius
+ */
+function outline(name, radius) {
+  const [corners, first, inner] = SHAPES[name] ?? [20, 0, 1];
+  const size = corners < 20 ? 1.2 * radius : radius;
+  const points = Array.from({ length: corners }, (_, index) => {
+    const angle = (first + 360 * index / corners) * Math.PI / 180;
+    const length = index % 2 ? inner * size : size;
+    return [length * Math.sin(angle), -length * Math.cos(angle)];
+  });
+  return `${through(points)}Z`;
+}
+
+/**
+ * The algorithm's own marker, around the origin.
+ * @param {Pick<Path, "colour" | "marker">} look
+ * @param {number} radius
+ */
+export function drawMarker({ colour, marker }, radius) {
+  const fill = marker.endsWith("-open") ? "var(--st-background-color)" : colour;
+  return svg("path", { d: outline(marker.replace("-open", ""), radius), stroke: colour, "stroke-width": 2, fill });
+}
+
+/**
+ * Where the path is at this sweep, which may lie between two.
+ * @param {Path} path
+ * @param {number} sweep
+ * @returns {Place}
+ */
+export function placeAt({ places }, sweep) {
+  const reached = Math.min(sweep, places.length - 1);
+  const [from, to] = [places[Math.floor(reached)], places[Math.ceil(reached)]];
+  const share = reached % 1;
+  return [from[0] + share * (to[0] - from[0]), from[1] + share * (to[1] - from[1])];
+}
+
+/**
+ * @param {Path} path
+ * @param {number} sweep  The path is drawn up to here.
+ * @param {Frame} frame
+ */
+export function drawPath(path, sweep, frame) {
+  const head = placeAt(path, sweep);
+  const places = [...path.places.slice(0, Math.floor(Math.min(sweep, path.places.length)) + 1), head];
+  const group = svg("g", { class: "jd-path", "data-method": path.label, stroke: path.colour });
+  // The map's left and right edges are the same line, so a path that leaves by one comes back by the other.
+  for (const shift of new Set(places.map(([turn]) => Math.round(wrapped(turn) - turn)))) {
+    const points = places.map(([turn, shear]) => frame.pixels([turn + shift, shear]));
+    const d = through(points);
+    const dots = points.slice(0, -1).map((point) => `${through([point])}h0`).join("");
+    group.append(svg("path", { class: "jd-halo", d }), svg("path", { d }), svg("path", { class: "jd-dots", d: dots }));
+  }
+  const onMap = Math.min(Math.max(head[1], -frame.reach), frame.reach);
+  group.append(at(frame.pixels([wrapped(head[0]), onMap]), "jd-head", drawMarker(path, 0.42 * frame.em)));
+  return group;
+}
+
+/**
+ * The truth and the lowest point, each with its twin.
+ * @param {Ground} ground
+ * @param {Frame} frame
+ */
+export function drawMarks({ truth, lowest }, frame) {
+  const both = (/** @type {Place | null | undefined} */ place) => place ? [place, twin(place)] : [];
+  return [
+    ...both(truth).map((place) => at(frame.pixels(place), "jd-truth", drawStar(frame.em))),
+    ...both(lowest).map((place) => at(frame.pixels(place), "jd-lowest", drawCross(frame.em))),
+  ];
+}
+
+/** @param {number} radius */
+export function drawStar(radius) {
+  return svg("path", { class: "jd-star", d: outline("star", radius) });
+}
+
+/** @param {number} radius */
+export function drawCross(radius) {
+  const arm = 0.8 * radius;
+  return svg("path", { class: "jd-cross", d: `M${-arm} 0H${arm}M0 ${-arm}V${arm}` });
+}
+
+/**
+ * @param {number[]} pixels
+ * @param {string} kind
+ * @param {Node} mark
+ */
+function at([x, y], kind, mark) {
+  return svg("g", { class: kind, transform: `translate(${x.toFixed(1)} ${y.toFixed(1)})` }, mark);
+}
