@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from jdcore.algorithms import Algorithm, Method, lookup
+from jdcore.algorithms.gevd import direct_solution
 from jdcore.algorithms.task import Task
 from jdcore.arrays import Array, congruence, double, finite_array, number_between, whole_number
 from jdcore.numerics.checked_set import CheckedSet
@@ -50,7 +51,7 @@ def diagonalize(
     method: Method = "cjdi",
     max_sweeps: int = 100,
     tol: float = 1e-8,
-    init: ArrayLike | None = None,
+    init: ArrayLike | Literal["direct"] | None = None,
     keep_history: bool = False,
     *,
     on_sweep: Callable[[int], None] | None = None,
@@ -67,8 +68,8 @@ def diagonalize(
     max_sweeps : int
     tol : float
         The run has converged when V_new V_old^-1 is within `tol` of a scaled permutation.
-    init : array_like, shape (N, N), optional
-        The starting V, in place of the method's own.
+    init : array_like of shape (N, N), or "direct", optional
+        The starting V, in place of the method's own. "direct" starts from the closed form, "gevd".
     keep_history : bool
     on_sweep : callable, optional
         Called with the number of sweeps done, from 0. An exception that it raises ends the run.
@@ -91,9 +92,10 @@ def diagonalize(
         raise ValueError(refusal)
 
     with np.errstate(all="ignore"):  # a breakdown shows in V, where it is caught and reported
-        start = None if init is None else _checked_start(init, data)
+        direct = isinstance(init, str) and init == "direct"
+        start = None if init is None or direct else _checked_start(init, data)
         task = Task(data, start, max_sweeps, tol, notes=[])
-        updates, rank = _updates(algorithm, task)
+        updates, rank = _updates(algorithm, task, direct)
         V, A = normalized(np.eye(data.n, dtype=data.parts.dtype) if start is None else start)
         history = [V]
         sweeps = 0
@@ -125,8 +127,8 @@ def diagonalize(
 
 
 def _would_go_on(algorithm: Algorithm, updates: Iterator[Array]) -> bool:
-    """Built-in rules never end. A user's may have ended exactly at the limit."""
-    if algorithm.rule is None:
+    """Built-in iterations never end. A closed form or a user's rule may have ended exactly at the limit."""
+    if algorithm.rule is None and not algorithm.closed_form:
         return True
     try:
         return next(updates, None) is not None
@@ -135,6 +137,8 @@ def _would_go_on(algorithm: Algorithm, updates: Iterator[Array]) -> bool:
 
 
 def _checked_start(init: ArrayLike, data: CheckedSet) -> Array:
+    if isinstance(init, str):
+        raise ValueError(f'init must be "direct", a starting V of shape {(data.n, data.n)} or None, not {init!r}')
     start = double(finite_array(init, "init"))
     if start.shape != (data.n, data.n):
         raise ValueError(f"init must have shape {(data.n, data.n)}, like one matrix, not {start.shape}")
@@ -146,11 +150,11 @@ def _checked_start(init: ArrayLike, data: CheckedSet) -> Array:
         raise ValueError("init is singular; give an invertible matrix, or None") from None
 
 
-def _updates(algorithm: Algorithm, task: Task) -> tuple[Iterator[Array], int]:
+def _updates(algorithm: Algorithm, task: Task, direct: bool) -> tuple[Iterator[Array], int]:
     """The algorithm's sequence of V, run in the subspace that the matrices span, and its dimension."""
     spaces = split_space(task.data)
     if spaces is None:
-        return algorithm.sweeps(task), task.data.n
+        return algorithm.sweeps(_started_directly(task) if direct else task), task.data.n
     basis, null = spaces
     if len(basis) < 2:
         return iter([np.vstack(spaces)] * 2), len(basis)
@@ -158,4 +162,13 @@ def _updates(algorithm: Algorithm, task: Task) -> tuple[Iterator[Array], int]:
         data=CheckedSet.split(congruence(basis, task.data.matrices), task.data.precision),
         init=None if task.init is None else restrict(task.init, basis),
     )
-    return (np.vstack([V @ basis, null]) for V in algorithm.sweeps(inner)), len(basis)
+    updates = algorithm.sweeps(_started_directly(inner) if direct else inner)
+    return (np.vstack([V @ basis, null]) for V in updates), len(basis)
+
+
+def _started_directly(task: Task) -> Task:
+    try:
+        return task._replace(init=normalized(direct_solution(task.data.parts))[0])
+    except np.linalg.LinAlgError:
+        task.notes.append("This set has no direct solution, so the method took its own start.")
+        return task

@@ -83,7 +83,7 @@ _ROWS = (
         "cjdi-ls",
         "CJDi-LS (ours)",
         "ours",
-        "CJDi, then a least-squares fit; ours, not the paper's",
+        "CJDi, then a standard least-squares fit; our addition, not the paper's",
         Look("#E0308A", "dot", "triangle-down-open"),
     ),
     Algorithm(
@@ -100,6 +100,14 @@ _ROWS = (
         "Maximum likelihood, for positive-definite sets",
         Look("#6B7FA8", "solid", "hexagon-open"),
         needs_definite=True,
+    ),
+    Algorithm(
+        "gevd",
+        "GEVD",
+        "classic",
+        "The direct solution: generalized eigenvectors of two combinations of the matrices",
+        Look("#9A4FB5", "dot", "diamond-wide"),
+        closed_form=True,
     ),
     Algorithm(
         "uwedge-start",
@@ -119,6 +127,8 @@ _ROWS = (
 TABLE = {row.name: row for row in _ROWS}
 ALGORITHMS = {row.name: row.description for row in _ROWS}
 PAPER_NINE = tuple(row.name for row in _ROWS if row.origin == "compared")
+VARIANTS = tuple(row.name for row in _ROWS if row.origin in ("derived", "variant"))
+"""The other forms of JDi and UWEDGE, which a list for newcomers can leave out."""
 _SPARE_LOOKS = cycle(
     [
         Look("#B03CE0", "solid", "cross", width=3.0),

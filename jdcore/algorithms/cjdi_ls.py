@@ -1,6 +1,10 @@
 """CJDi, then Levenberg–Marquardt on the weighted direct least-squares fit.
 
-It is ours, and unpublished. It starts from the method cited in `cjdi.py`, and minimizes the criterion of `acdc.py`.
+The fit is standard tensor least squares: L. Sorber, M. Van Barel and L. De Lathauwer, "Optimization-based algorithms
+for tensor decompositions: canonical polyadic decomposition, decomposition in rank-(Lr, Lr, 1) terms, and a new
+generalization", SIAM Journal on Optimization 23(2), 695–720, 2013.
+
+We only start it from the method cited in `cjdi.py`. It minimizes the criterion of `acdc.py`.
 """
 
 from collections.abc import Iterator

@@ -35,6 +35,8 @@ class Algorithm(NamedTuple):
     needs_definite: bool = False
     rule: Rule | None = None
     """The function of a user's algorithm. The others have a file here."""
+    closed_form: bool = False
+    """Whether it gives its answer in one step, whatever the start."""
 
     @property
     def short_label(self) -> str:

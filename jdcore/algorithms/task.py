@@ -1,7 +1,7 @@
 """What the driver hands to an update rule.
 
 A built-in update rule is a generator `sweeps(task)`. It yields its starting V, then V after each sweep, without
-end. It raises LinAlgError, with the reason, when it cannot go on.
+end unless it is a closed form. It raises LinAlgError, with the reason, when it cannot go on.
 """
 
 from typing import NamedTuple

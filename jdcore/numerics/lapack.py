@@ -15,6 +15,13 @@ def eigenpair(matrix: Array, rank: int) -> tuple[float, Array]:
     return values[0], vectors[:, 0]
 
 
+def definite_eigenvectors(B: Array, S: Array) -> Array | None:
+    """The solutions of B x = λ S x as columns, for Hermitian B and S. None unless S is positive definite."""
+    solver = lapack.zhegvd if S.dtype.kind == "c" else lapack.dsygvd
+    _, vectors, failed = solver(B, S)
+    return None if failed else vectors
+
+
 def solve(matrix: Array, right: Array) -> Array:
     """`np.linalg.solve` with a fifth of its overhead, and an error that a user can read."""
     solver = lapack.zgesv if "c" in (matrix.dtype.kind, right.dtype.kind) else lapack.dgesv

@@ -1,16 +1,17 @@
-"""Test problems M_k = A D_k A^H + noise, made to order."""
+"""Test problems M_k = A D_k A^H + noise, made to order. The noise is added, or comes from few samples."""
 
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from jdcore.arrays import Array, adjoint, number_between, whole_number
+from jdcore.arrays import Array, adjoint, congruence, number_between, whole_number
 from jdcore.numerics.metrics import diagonal_condition, modulus_of_uniqueness
 from jdcore.problems.diagonals import shape_diagonals, welch_bound
 from jdcore.wording import format_mou
 
 LARGEST_CONDITION = 1e12
+MOST_SAMPLES = 10**15
 _NESTED_UP_TO = 64
 
 
@@ -27,6 +28,10 @@ class Problem:
         Why a target was missed; empty when all were met.
     definite : bool
         Whether it was made positive definite, with Hermitian noise.
+    samples : int or None
+        How many samples each matrix is the covariance of, if it is one.
+    sensor_noise : ndarray, shape (K, N, N), or None
+        The part of `noise` that was added on top of such covariances.
     """
 
     matrices: Array
@@ -34,10 +39,12 @@ class Problem:
     diagonals: Array
     note: str = ""
     definite: bool = False
+    samples: int | None = None
+    sensor_noise: Array | None = None
 
     @property
     def noise(self) -> Array:
-        """What was added to each A D_k A^H, shape (K, N, N)."""
+        """How far each matrix is from its A D_k A^H, shape (K, N, N)."""
         return self.matrices - exact_matrices(self.mixing, self.diagonals, self.definite)
 
     def measured(self) -> dict[str, float | None]:
@@ -66,6 +73,12 @@ class Recipe(NamedTuple):
     field: str = "complex"
     seed: int = 0
     definite: bool = False
+    samples: int | None = None
+
+    @property
+    def noisy(self) -> bool:
+        """Whether the problem has either kind of noise."""
+        return self.pl_db is not None or self.samples is not None
 
     def but(self, **changes: Any) -> "Recipe":
         return self._replace(**changes)
@@ -81,6 +94,7 @@ def make_problem(
     field: str = "complex",
     seed: int = 0,
     definite: bool = False,
+    samples: int | None = None,
 ) -> Problem:
     """Draw a Gaussian problem and bend it to the targets. A target of None stays as drawn.
 
@@ -101,10 +115,23 @@ def make_problem(
         With one seed, changing one target leaves the other measures alone and morphs the problem.
     definite : bool
         Positive diagonals and Hermitian noise.
+    samples : int, optional
+        Make each matrix the covariance of this many samples of Gaussian sources with the variances D_k, as
+        real data give. At least N. It implies `definite`, and `pl_db` adds its noise on top.
 
     Returns
     -------
     Problem
+        With `matrices` (K, N, N), the true `mixing` (N, N) and the `diagonals` (K, N).
+
+    Examples
+    --------
+    >>> import jdcore
+    >>> problem = jdcore.make_problem(n=3, k=8, cond_a=10, samples=1000)
+    >>> problem.matrices.shape
+    (8, 3, 3)
+    >>> round(problem.measured()["cond_a"], 6)
+    10.0
     """
     n = whole_number(n, "n", 2)
     k = whole_number(k, "k", 1)
@@ -121,6 +148,8 @@ def make_problem(
     ):
         if value is not None:
             number_between(value, name, low, high)
+    if samples is not None:
+        samples, definite = _checked_samples(samples, n), True
 
     # Separate streams, drawn wider than needed: a larger N or K extends the same draw.
     mixing_stream, diagonal_stream, noise_stream = (np.random.default_rng([seed, part]) for part in range(3))
@@ -131,16 +160,53 @@ def make_problem(
     drawn = gaussian(diagonal_stream, (k, width), field)[:, :n]
     diagonals = shape_diagonals(np.abs(drawn) if definite else drawn, mou, cond_d, definite)
 
-    matrices = exact_matrices(mixing, diagonals, definite)
+    if samples is None:
+        matrices = exact_matrices(mixing, diagonals, definite)
+    else:
+        matrices = congruence(mixing * np.sqrt(diagonals)[:, None], white_covariances(k, n, samples, field, seed))
+        matrices = (matrices + adjoint(matrices)) / 2
+    sensor_noise = None
     notes = [] if mou is None else _missed_uniqueness(diagonals, mou, definite)
     if pl_db is not None:
         noise = gaussian(noise_stream, matrices.shape, field)
         if definite or field == "real":
             noise = noise + adjoint(noise)
-        matrices = add_noise(matrices, noise, pl_db)
+        before, matrices = matrices, add_noise(matrices, noise, pl_db)
+        sensor_noise = None if samples is None else matrices - before
         if definite and (lost := int((np.linalg.eigvalsh(matrices)[:, 0] <= 0).sum())):
             notes.append(f"With this much noise, {lost} of the {k} matrices are no longer positive definite.")
-    return Problem(matrices, mixing, diagonals, " ".join(notes), bool(definite))
+    return Problem(matrices, mixing, diagonals, " ".join(notes), bool(definite), samples, sensor_noise)
+
+
+def _checked_samples(samples: Any, n: int) -> int:
+    if isinstance(samples, float) and samples.is_integer():
+        samples = int(samples)  # 1e6 is how people write a million
+    samples = whole_number(samples, "samples", 1)
+    if samples < n:
+        raise ValueError(
+            f"samples must be at least N = {n}, not {samples}: the covariance of fewer samples than sources is "
+            "singular. Use more samples or fewer sources"
+        )
+    if samples > MOST_SAMPLES:
+        raise ValueError(f"samples must be at most {MOST_SAMPLES:.0e}; leave it out for exact matrices")
+    return samples
+
+
+def white_covariances(k: int, n: int, samples: int, field: str, seed: int) -> Array:
+    """K sample covariances of N independent Gaussian sources of unit variance, without drawing the samples.
+
+    By Bartlett's decomposition each is L L^H ÷ samples, where the triangle L has normal entries below its
+    diagonal and the roots of χ² variables on it. Those are read off at fixed quantiles, so that one seed gives
+    a problem that changes smoothly with the number of samples.
+    """
+    from scipy.special import gammaincinv  # slow to import, and the first page does not need it
+
+    triangles = np.tril(gaussian(np.random.default_rng([seed, 3]), (k, n, n), field), -1)
+    quantiles = np.random.default_rng([seed, 4]).random((k, n))
+    freedoms = float(samples) - np.arange(n)
+    squares = 2 * gammaincinv(freedoms / 2, quantiles) if field == "real" else gammaincinv(freedoms, quantiles)
+    triangles[:, range(n), range(n)] = np.sqrt(squares)
+    return triangles @ adjoint(triangles) / samples
 
 
 def gaussian(stream: np.random.Generator, shape: tuple[int, ...], field: str) -> Array:

@@ -1,4 +1,4 @@
-"""The six things that make a problem hard, as charts and sentences name them."""
+"""The things that make a problem hard, as charts and sentences name them."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -31,6 +31,12 @@ def _noise(value: float | None) -> str:
     return decibels(value) if value == round(value) else f"{value:g} dB"
 
 
+def _samples(value: int | None) -> str:
+    if value is None:
+        return "unlimited"
+    return f"{value:,.0f}" if value < 1e6 else short(value, 3)
+
+
 FACTORS = {
     "mou": Factor("MOU", "how alike the sources are", _mou),
     "cond_a": Factor("cond(A)", "how alike the sensors are", _condition),
@@ -38,5 +44,6 @@ FACTORS = {
     "n": Factor("N", "number of sources", str),
     "k": Factor("K", "number of matrices", str),
     "pl_db": Factor("Noise", "fewer dB is more noise", _noise),
+    "samples": Factor("Samples", "fewer is more noise", _samples),
 }
 """By the argument of `make_problem` that sets each."""
