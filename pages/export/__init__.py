@@ -1,0 +1,1 @@
+"""The tour and the lessons as files that need no server."""
