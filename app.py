@@ -5,15 +5,19 @@ from pathlib import Path
 import streamlit as st
 from starlette.middleware import Middleware
 
+from pages.common import scripts
 from pages.common.server import leases, plotly_script, served_files, uploads
 from pages.common.server.base_path import under_base_path
 from pages.lifespan import lifespan
 from pages.pictures import preview
+from pages.vote import routes as vote_routes
 
 ROUTES = [
     *plotly_script.ROUTES,
+    *scripts.ROUTES,
     *served_files.ROUTES,
     *preview.ROUTES,
+    *vote_routes.ROUTES,
 ]
 
 app = st.App(

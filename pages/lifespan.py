@@ -1,7 +1,6 @@
 """What the server does when it starts, while it runs and when it stops."""
 
 import gc
-import os
 import signal
 import sys
 import threading
@@ -11,6 +10,7 @@ from contextlib import asynccontextmanager
 import streamlit as st
 
 from pages.common.server import plotly_script, served_files, storage, uploads
+from pages.pool import POOL
 
 _TIDY_EVERY = 2.0  # seconds
 
@@ -18,7 +18,7 @@ _TIDY_EVERY = 2.0  # seconds
 @asynccontextmanager
 async def lifespan(_: st.App) -> AsyncIterator[None]:
     _stop_with_the_terminal()
-    os.environ["TMPDIR"] = str(storage.folder())  # for the workers, whose scratch files then go with the uploads
+    storage.share_with_workers()
     stopping = threading.Event()
     threading.Thread(target=_warm_up, daemon=True).start()
     threading.Thread(target=_keep_tidy, args=(stopping,), daemon=True).start()
@@ -26,6 +26,7 @@ async def lifespan(_: st.App) -> AsyncIterator[None]:
         yield
     finally:
         stopping.set()
+        POOL.close()
         storage.remove_own()
 
 

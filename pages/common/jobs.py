@@ -10,16 +10,15 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 from threadpoolctl import threadpool_limits
 
-from pages.common.server import turns
+from pages.common.server import page_lock
 from pages.common.server.leases import visitor
-from pages.pool import Job, JobResult, WorkPool
-from pages.pool.machine import CORES, WORKERS
+from pages.pool import POOL, Job, JobResult
+from pages.pool.machine import LIMITS
 
 T = TypeVar("T")
 U = TypeVar("U")
 
 threadpool_limits(1)  # each visitor is a thread already, and small matrices gain nothing from more
-POOL = WorkPool(workers=WORKERS)
 _SECONDS_A_POLL_AT_FULL_LOAD = 20
 _LONGEST_INTERVAL = 8.0
 _MANY_JOBS = 20
@@ -32,10 +31,10 @@ def floating(name: str) -> DeltaGenerator:
 
 
 def at_once(jobs: Sequence[Job[T]]) -> list[JobResult[T]]:
-    """Finish light jobs now. In a full room another core does them, while the next page takes its turn."""
+    """Finish light jobs now. In a full room another core does them, while the next page runs."""
     missing = [job for job, result in zip(jobs, POOL.peek(jobs), strict=True) if result is None]
-    if missing and CORES > 1 and turns.crowded():
-        with turns.step_aside():
+    if missing and LIMITS.has_fast_worker and page_lock.crowded():
+        with page_lock.released():
             POOL.compute_elsewhere(missing)
     return [POOL.compute(job) for job in jobs]
 
@@ -79,8 +78,8 @@ def fill_in(purpose: str, jobs: Sequence[Job[T]], doing: str, draw: Callable[[li
         return
     in_page_run = True
     spare_polls = 2  # in a full room, wait this long for the visitor's next move to stop the timer
-    crowded = turns.crowded()
-    interval = min(_SECONDS_A_POLL_AT_FULL_LOAD * turns.load(), _LONGEST_INTERVAL) if crowded else _interval(0.6)
+    crowded = page_lock.crowded()
+    interval = min(_SECONDS_A_POLL_AT_FULL_LOAD * page_lock.load(), _LONGEST_INTERVAL) if crowded else _interval(0.6)
 
     def poll() -> None:
         nonlocal in_page_run, spare_polls
@@ -92,9 +91,9 @@ def fill_in(purpose: str, jobs: Sequence[Job[T]], doing: str, draw: Callable[[li
             ready = POOL.want(visitor(), purpose, jobs, background=True, next_poll=interval)
         if _count(ready) == len(jobs):
             spare_polls -= 1
-            if spare_polls < 0 or not turns.crowded():
+            if spare_polls < 0 or not page_lock.crowded():
                 st.rerun()  # only a run of the whole page stops the timer
-        with turns.turn():
+        with page_lock.page_lock():
             if _count(ready) < len(jobs):
                 _progress(doing, _count(ready), len(jobs))
             else:

@@ -2,7 +2,6 @@
 
 import shutil
 import tempfile
-import time
 import uuid
 from collections.abc import Callable, Hashable, Sequence
 from pathlib import Path
@@ -11,12 +10,11 @@ from typing import NamedTuple, TypeVar
 import streamlit as st
 from streamlit.typing import UploadedFile
 
-from pages.common.jobs import POOL, visitor
+from pages.common.jobs import visitor
 from pages.common.server import storage, uploads
-from pages.pool import Failure, Job
+from pages.pool import Job
 
 T = TypeVar("T")
-_DOWNLOAD_PATIENCE = 180  # seconds; the browser gives up then
 
 
 class Subject(NamedTuple):
@@ -59,7 +57,7 @@ def _folder_with(originals: list[Path]) -> Path:
         for number, original in enumerate(originals):
             _link(original, folder / f"upload-{number}")
     except OSError as error:
-        raise ValueError(uploads.could_not_store(error)) from None
+        raise ValueError(storage.could_not_store(error)) from None
     return folder
 
 
@@ -67,28 +65,10 @@ def _link(original: Path, path: Path) -> None:
     try:
         path.hardlink_to(original)
     except OSError:  # a file system without links
+        storage.check_room(original.stat().st_size)
         shutil.copyfile(original, path)
 
 
-def on_demand(function: Callable[..., bytes | Path], *args: object) -> Callable[[], bytes]:
-    """A download that a worker builds when its button is pressed."""
-    owner = visitor()
-
-    def fetch() -> bytes:
-        purpose = uuid.uuid4().hex
-        deadline = time.monotonic() + _DOWNLOAD_PATIENCE
-        job = Job(function, args, (owner, purpose))
-        while (result := POOL.want(owner, purpose, [job])[0]) is None and time.monotonic() < deadline:
-            time.sleep(0.05)
-        POOL.want(owner, purpose, [])
-        if result is None:
-            raise ValueError("The file took too long to build.")
-        if isinstance(result, Failure):
-            raise ValueError(result.message)
-        if isinstance(result, bytes):
-            return result
-        content = result.read_bytes()
-        result.unlink()
-        return content
-
-    return fetch
+def on_demand(function: Callable[..., T], *args: object) -> Job[T]:
+    """A download that a worker builds when its button is pressed, for this visitor alone."""
+    return Job(function, args, name=uuid.uuid4().hex)

@@ -1,6 +1,5 @@
 """A piece of work, and what can come of it."""
 
-import threading
 import traceback
 from collections.abc import Callable, Hashable
 from typing import Generic, NamedTuple, TypeAlias, TypeVar
@@ -10,8 +9,7 @@ from jdcore.algorithms import plugins
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
 
-abandoned = threading.Event()
-"""Set in a worker process when nobody is waiting for its job any more."""
+_must_stop: Callable[[], bool] | None = None
 
 
 class Job(NamedTuple, Generic[T_co]):
@@ -21,6 +19,8 @@ class Job(NamedTuple, Generic[T_co]):
     args: tuple[object, ...]
     name: Hashable = None
     """Stands for the arguments where they are not hashable. Put the visitor in it for private data."""
+    light: bool = False
+    """For a route: it takes under a fifth of a second, so that handing it to a worker would only delay it."""
 
     @property
     def key(self) -> Hashable:
@@ -49,9 +49,15 @@ class _Abandoned(BaseException):
     """Like KeyboardInterrupt, it passes through code that catches its own errors."""
 
 
+def stop_when(condition: Callable[[], bool]) -> None:
+    """In a worker process: how a checkpoint learns that nobody waits for the job any more."""
+    global _must_stop
+    _must_stop = condition
+
+
 def checkpoint(*_: object) -> None:
     """Long jobs call this often, so that they can be abandoned. Outside a worker it does nothing."""
-    if abandoned.is_set():
+    if _must_stop and _must_stop():
         raise _Abandoned
 
 

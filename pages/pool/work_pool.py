@@ -1,74 +1,74 @@
-"""A bounded pool that a whole class shares.
+"""The pool's policy: who goes next, what is abandoned and what is cached.
 
-A visitor does not submit jobs; it says, again and again, which jobs it wants now. A job that nobody wants
+A page does not submit jobs; it says, again and again, which jobs it wants now. A job that nobody wants
 any more is abandoned, so work stops when its visitor moves a slider or leaves.
 """
 
+import math
 import pickle
 import threading
 import time
 from collections import Counter
-from collections.abc import Hashable, Sequence
-from typing import NamedTuple
+from collections.abc import Hashable, Iterator, Sequence
+from concurrent.futures import Future, InvalidStateError
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
 from pages.pool.cache import ResultCache
-from pages.pool.express import ExpressWorker
+from pages.pool.fast_worker import FastWorker
 from pages.pool.job import Failure, Job, JobResult, T, attempt
-from pages.pool.machine import JOB_BYTES
-from pages.pool.process import WorkerProcess
+from pages.pool.worker import Worker
+
+_TIME_SLICE = 10.0  # seconds
 
 
-class _Wish(NamedTuple):
+@dataclass
+class _Request:
+    """What one visitor wants for one purpose."""
+
     visitor: Hashable
-    jobs: dict[Hashable, Job[object]]
-    background: bool
-    expires: float
+    jobs: dict[Hashable, Job[object]] = field(default_factory=dict)
+    expires: float = math.inf
+    background: bool = False
+    crashes: dict[Hashable, Failure] = field(default_factory=dict)
+    """A crash is not cached, so that others try again. It is kept only for those who met it."""
+    future: Future[Any] | None = None
+    time_slice: float = field(default_factory=lambda: _TIME_SLICE)
 
 
-class _Assignment(NamedTuple):
-    visitor: Hashable
-    worker: WorkerProcess
-
-
-class _Mishap(NamedTuple):
-    """A crash, remembered only for the visitor who met it, and only while that visitor goes on asking."""
-
-    failure: Failure
-    expires: float
+class _Running(NamedTuple):
+    request: _Request
+    started: float
 
 
 class WorkPool:
-    def __init__(
-        self, workers: int, cache_bytes: int = 80_000_000, patience: float = 6.0, job_bytes: int = JOB_BYTES
-    ) -> None:
+    def __init__(self, workers: int, cache_bytes: int, job_bytes: int, patience: float = 6.0) -> None:
         """`patience` is how long a visitor may stay silent before it counts as gone."""
         self._patience = patience
         self._cache = ResultCache(cache_bytes, self._is_wanted)
-        self._wishes: dict[tuple[Hashable, str], _Wish] = {}
-        self._running: dict[Hashable, _Assignment] = {}
-        self._mishaps: dict[tuple[Hashable, Hashable], _Mishap] = {}
+        self._requests: dict[tuple[Hashable, Hashable], _Request] = {}
+        self._running: dict[Hashable, _Running] = {}
         self._last_served: dict[Hashable, float] = {}
-        self._idle = [WorkerProcess(job_bytes) for _ in range(workers)]
-        self._express = ExpressWorker(job_bytes)
+        self._workers = [Worker(job_bytes) for _ in range(workers)]
+        self._idle = list(self._workers)
+        self._fast = FastWorker(job_bytes)
         self._share = max(workers - 1, 1)  # one worker stays free for the next visitor
-        self._lock = threading.Lock()
-        self._changed = threading.Event()
+        self._lock = threading.RLock()
         self._closed = False
-        threading.Thread(target=self._dispatch, daemon=True).start()
 
     def compute(self, job: Job[T]) -> JobResult[T]:
         """Run a light job in this thread, or take its result from the cache."""
         (result,) = self.peek([job])
         if result is None:
             result = attempt(job)
-            self._keep(job, result)
+            self._store(job, result, len(pickle.dumps(result)))
         return result
 
     def compute_elsewhere(self, jobs: Sequence[Job[T]]) -> None:
-        """Wait while another process runs light jobs, if it can now. `compute` then finds them in the cache."""
-        if results := self._express.run(jobs):
-            for job, result in zip(jobs, results, strict=True):
-                self._keep(job, result)
+        """Wait while the fast worker runs light jobs, if it can now. `compute` then finds them in the cache."""
+        for job, result in zip(jobs, self._fast.run(jobs) or [], strict=False):
+            self._store(job, result, len(pickle.dumps(result)))
 
     def want(
         self, visitor: Hashable, purpose: str, jobs: Sequence[Job[T]], background: bool = False, next_poll: float = 0
@@ -77,116 +77,118 @@ class WorkPool:
 
         The visitor will ask again in `next_poll` seconds, and counts as gone some time after that.
         """
-        wanted: dict[Hashable, Job[object]] = {job.key: job for job in jobs}
         with self._lock:
-            before = self._wishes.pop((visitor, purpose), None)
-            wanted_before = before.jobs if before else {}
-            if wanted:
-                expires = time.monotonic() + next_poll + self._patience
-                self._wishes[visitor, purpose] = _Wish(visitor, wanted, background, expires)
-            if wanted.keys() != wanted_before.keys():
-                self._changed.set()
-            return [self._result(visitor, job) for job in jobs]
+            request = self._requests.setdefault((visitor, purpose), _Request(visitor))
+            request.jobs = {job.key: job for job in jobs}
+            request.crashes = {key: crash for key, crash in request.crashes.items() if key in request.jobs}
+            request.expires = time.monotonic() + next_poll + self._patience
+            request.background = background
+            if not jobs:
+                del self._requests[visitor, purpose]
+            results = self.peek(jobs, visitor)
+            if any(result is None for result in results):
+                self._dispatch()
+            return results
+
+    def submit(self, visitor: Hashable, job: Job[T]) -> Future[JobResult[T]]:
+        """For a caller that does not poll. The job is wanted until the future is done or cancelled."""
+        future: Future[JobResult[T]] = Future()
+
+        def withdraw(_: object) -> None:
+            with self._lock:
+                self._requests.pop((visitor, future), None)
+
+        with self._lock:
+            if job.key in self._cache:
+                future.set_result(self._cache.get(job))
+            else:
+                self._requests[visitor, future] = _Request(visitor, {job.key: job}, future=future)
+                future.add_done_callback(withdraw)
+                self._dispatch()
+        return future
 
     def peek(self, jobs: Sequence[Job[T]], visitor: Hashable = None) -> list[JobResult[T]]:
         """The results that are ready, without asking for the others."""
         with self._lock:
-            return [self._result(visitor, job) for job in jobs]
+            own = [request for request in self._requests.values() if request.crashes and request.visitor == visitor]
+            crashes = {key: crash for request in own for key, crash in request.crashes.items()}
+            return [self._cache.get(job) if job.key in self._cache else crashes.get(job.key) for job in jobs]
 
     def waiting(self, visitor: Hashable) -> bool:
         """Whether every worker is busy for other visitors."""
         with self._lock:
-            return not self._idle and all(running.visitor != visitor for running in self._running.values())
+            return not self._idle and all(running.request.visitor != visitor for running in self._running.values())
 
     def visitors(self) -> int:
         with self._lock:
-            return len({wish.visitor for wish in self._wishes.values()})
+            return len({request.visitor for request in self._live_requests()})
 
     def close(self) -> None:
-        with self._lock:
-            self._closed = True
-            self._express.close()
-            for worker in self._idle + [running.worker for running in self._running.values()]:
-                worker.close()
-
-    def _result(self, visitor: Hashable, job: Job[T]) -> JobResult[T]:
-        result = self._cache.get(job)
-        if result is None and (mishap := self._mishaps.get((visitor, job.key))):
-            self._mishaps[visitor, job.key] = _Mishap(mishap.failure, time.monotonic() + self._patience)
-            return mishap.failure
-        return result
-
-    def _keep(self, job: Job[T], result: JobResult[T]) -> None:
-        size = len(pickle.dumps(result))
-        with self._lock:
-            self._store(job, result, size)
+        self._closed = True
+        for worker in (*self._workers, self._fast.worker):
+            worker.stop()
 
     def _store(self, job: Job[T], result: JobResult[T], pickled_bytes: int) -> None:
-        if isinstance(result, Failure) and not result.lasting:
-            for wish in self._wishes.values():
-                if job.key in wish.jobs:
-                    self._mishaps[wish.visitor, job.key] = _Mishap(result, time.monotonic() + self._patience)
-        elif result is not None:
-            self._cache.put(job, result, pickled_bytes)
+        if result is None:
+            return
+        crashed = isinstance(result, Failure) and not result.lasting
+        key = job.key
+        with self._lock:
+            if not crashed:
+                self._cache.put(job, result, pickled_bytes)
+            for request in [request for request in self._requests.values() if key in request.jobs]:
+                if request.future:
+                    with suppress(InvalidStateError):  # cancelled this moment
+                        request.future.set_result(result)
+                elif crashed and isinstance(result, Failure):
+                    request.crashes[key] = result
+
+    def _live_requests(self) -> list[_Request]:
+        now = time.monotonic()
+        return [request for request in self._requests.values() if request.expires > now]
 
     def _is_wanted(self, key: Hashable) -> bool:
-        return any(key in wish.jobs for wish in self._wishes.values())
+        return any(key in request.jobs for request in self._live_requests())
 
-    def _is_wanted_by(self, visitor: Hashable, key: Hashable) -> bool:
-        return any(wish.visitor == visitor and key in wish.jobs for wish in self._wishes.values())
+    def _queue(self) -> Iterator[tuple[_Request, Job[object]]]:
+        """The jobs that may start: foreground first, then for the visitor with least running who has waited longest."""
+        load = Counter(running.request.visitor for running in self._running.values())
+        in_background = sum(running.request.background for running in self._running.values())
+
+        def rank(request: _Request) -> tuple[bool, int, float]:
+            return request.background, load[request.visitor], self._last_served.get(request.visitor, 0)
+
+        for request in sorted(self._live_requests(), key=rank):
+            if load[request.visitor] < self._share and not (request.background and in_background >= self._share):
+                for key, job in request.jobs.items():
+                    if key not in self._cache and key not in self._running and key not in request.crashes:
+                        yield request, job
 
     def _dispatch(self) -> None:
-        while not self._closed:
-            self._changed.wait(timeout=0.1 if self._running else 0.5)
-            self._changed.clear()
-            with self._lock:
-                self._forget_the_departed()
-                for running in self._running.values():
-                    running.worker.enforce_budget()
-                while self._idle and not self._closed and (turn := self._next_turn()):
-                    self._start(*turn)
-
-    def _forget_the_departed(self) -> None:
         now = time.monotonic()
-        self._wishes = {who: wish for who, wish in self._wishes.items() if wish.expires > now}
-        self._last_served = {visitor: self._last_served.get(visitor, 0) for visitor, _ in self._wishes}
-        self._mishaps = {
-            (visitor, key): mishap
-            for (visitor, key), mishap in self._mishaps.items()
-            if mishap.expires > now or self._is_wanted_by(visitor, key)
-        }
-        for key, running in self._running.items():
-            if not self._is_wanted(key):
-                running.worker.abandon()
+        self._requests = {who: request for who, request in self._requests.items() if request.expires > now}
+        self._last_served = {visitor: self._last_served.get(visitor, 0) for visitor, _ in self._requests}
+        while self._idle and not self._closed and (first := next(self._queue(), None)):
+            request, job = first
+            self._running[job.key] = _Running(request, now)
+            self._last_served[request.visitor] = now
+            threading.Thread(target=self._run, args=(self._idle.pop(), job), daemon=True).start()
 
-    def _next_turn(self) -> tuple[Hashable, Job[object]] | None:
-        """Foreground work first, then the visitor who has least running and has waited longest."""
-        load = Counter(running.visitor for running in self._running.values())
-        background_wishes = [wish for wish in self._wishes.values() if wish.background]
-        in_background = [key for key in self._running if any(key in wish.jobs for wish in background_wishes)]
+    def _may_go_on(self, key: Hashable) -> bool:
+        """A lone worker cannot be kept free, so a long job gives way, and then starts again with twice the time."""
+        with self._lock:
+            request, started = self._running[key]
+            overdue = len(self._workers) == 1 and time.monotonic() - started > request.time_slice
+            if overdue and any(not other.background for other, _ in self._queue()):
+                request.time_slice *= 2
+                return False
+            return not self._closed and self._is_wanted(key)
 
-        def rank(wish: _Wish) -> tuple[bool, int, float]:
-            return wish.background, load[wish.visitor], self._last_served[wish.visitor]
-
-        for wish in sorted(self._wishes.values(), key=rank):
-            if load[wish.visitor] >= self._share or (wish.background and len(in_background) >= self._share):
-                continue
-            for key, job in wish.jobs.items():
-                if key not in self._cache and key not in self._running and (wish.visitor, key) not in self._mishaps:
-                    return wish.visitor, job
-        return None
-
-    def _start(self, visitor: Hashable, job: Job[object]) -> None:
-        worker = self._idle.pop()
-        self._running[job.key] = _Assignment(visitor, worker)
-        self._last_served[visitor] = time.monotonic()
-        threading.Thread(target=self._run, args=(worker, job), daemon=True).start()
-
-    def _run(self, worker: WorkerProcess, job: Job[object]) -> None:
-        pickled = worker.run(job)
+    def _run(self, worker: Worker, job: Job[object]) -> None:
+        pickled = worker.run(job, lambda: self._may_go_on(job.key))
         result = pickle.loads(pickled)
         with self._lock:
             self._store(job, result, len(pickled))
             del self._running[job.key]
             self._idle.append(worker)
-        self._changed.set()
+            self._dispatch()

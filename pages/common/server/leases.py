@@ -24,7 +24,7 @@ _GOING_AWAY = 1001  # how a browser closes the WebSocket of a tab that is closed
 
 @dataclass(eq=False)
 class Lease:
-    """Keeps things on their shelves until it ends. Each run of a page has one."""
+    """Keeps values in their stores until it ends. Each run of a page has one."""
 
     left: threading.Event = field(default_factory=threading.Event)
     """Set when the tab is closed. All of a tab's leases share it."""
@@ -67,6 +67,10 @@ class WatchTabs:
                 _latest.pop(tab).end_soon()
 
 
+def open_tabs() -> int:
+    return len(_latest)
+
+
 def visitor() -> str:
     """A name for this browser tab that no other has. It lasts through a short loss of the connection."""
     return st.session_state.setdefault("visitor", uuid.uuid4().hex)
@@ -92,36 +96,39 @@ def current() -> Lease:
     return st.session_state["lease"]
 
 
-class Shelf(Generic[T]):
-    """Things by name, each kept while a lease holds it. `discard` frees what a thing has on disk."""
+class ExpiringStore(Generic[T]):
+    """Values by name, each kept while a lease holds it. `discard` frees what a value has on disk."""
 
     def __init__(self, discard: Callable[[T], object] = lambda _: None) -> None:
         self._discard = discard
-        self._things: dict[Hashable, T] = {}
+        self._values: dict[Hashable, T] = {}
         self._leases: dict[Hashable, set[Lease]] = {}
         self._lock = threading.Lock()
 
-    def put(self, name: Hashable, thing: T, lease: Lease) -> None:
+    def put(self, name: Hashable, value: T, lease: Lease, replace: bool = True) -> T:
+        """Returns the value that the name has now."""
         with self._lock:
-            self._things[name] = thing
+            if replace or name not in self._values:
+                self._values[name] = value
             self._leases.setdefault(name, set()).add(lease)
+            return self._values[name]
 
     def hold(self, name: Hashable, lease: Lease) -> T | None:
-        """Keep a thing for this lease too, if it is there."""
+        """Keep a value for this lease too, if it is there."""
         with self._lock:
-            if name in self._things:
+            if name in self._values:
                 self._leases[name].add(lease)
-            return self._things.get(name)
+            return self._values.get(name)
 
     def get(self, name: Hashable) -> T | None:
-        return self._things.get(name)
+        return self._values.get(name)
 
-    def things(self) -> list[T]:
+    def values(self) -> list[T]:
         with self._lock:
-            return list(self._things.values())
+            return list(self._values.values())
 
     def release(self, name: Hashable) -> None:
-        """Let a thing go at the next tidying, whoever holds it."""
+        """Let a value go at the next tidying, whoever holds it."""
         with self._lock:
             self._leases.get(name, set()).clear()
 
@@ -129,8 +136,8 @@ class Shelf(Generic[T]):
         with self._lock:
             self._leases = {name: set(filter(Lease.holds, leases)) for name, leases in self._leases.items()}
             unheld = [name for name, leases in self._leases.items() if not leases]
-            gone = [self._things.pop(name) for name in unheld]
+            gone = [self._values.pop(name) for name in unheld]
             for name in unheld:
                 del self._leases[name]
-        for thing in gone:
-            self._discard(thing)
+        for value in gone:
+            self._discard(value)

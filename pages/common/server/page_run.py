@@ -6,13 +6,13 @@ from contextlib import contextmanager
 import streamlit as st
 
 from pages.common.server import leases
-from pages.common.server.turns import turn
+from pages.common.server.page_lock import page_lock
 
 
 @contextmanager
 def page_run() -> Iterator[None]:
     st.session_state["page is whole"] = False
-    with turn():
+    with page_lock():
         leases.renew()
         yield
         _rerun_on_reconnecting()

@@ -23,7 +23,7 @@ def compressed() -> bytes:
     return gzip.compress(_SCRIPT.read_bytes(), compresslevel=4)
 
 
-def _send(request: Request) -> Response:
+async def _send(request: Request) -> Response:
     if "gzip" in request.headers.get("accept-encoding", ""):
         return Response(compressed(), headers=_HEADERS | {"Content-Encoding": "gzip"}, media_type="text/javascript")
     return FileResponse(_SCRIPT, headers=_HEADERS, media_type="text/javascript")

@@ -1,50 +1,48 @@
-"""Visitors' files: kept on disk, within a total, and deleted when their visitor leaves.
+"""Visitors' files: kept on disk, within limits, and deleted when their visitor leaves.
 
-Streamlit would hold each file in memory, with no total, until long after. So a middleware takes the file on its
-way in and hands Streamlit an empty one of the same name. A page asks `received` for the real one.
+Streamlit would hold each file in memory, with no total, until long after. So a middleware takes the content on its
+way in and hands Streamlit an empty file of the same name. A page asks `received` for the real one.
 """
 
+import asyncio
 import re
-import shutil
-import tempfile
+import time
+import uuid
+from collections.abc import AsyncIterator
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import BinaryIO
 
 import streamlit as st
 from starlette.concurrency import run_in_threadpool
-from starlette.datastructures import MutableHeaders, UploadFile
+from starlette.datastructures import Headers
 from starlette.exceptions import HTTPException
-from starlette.requests import ClientDisconnect, Request
-from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from streamlit.typing import UploadedFile
 
 from pages.common.server import leases, storage
-from pages.pool.machine import JOB_BYTES, MEMORY_BYTES
+from pages.pool.machine import LIMITS, MB, amount
 
-TOTAL_BYTES = int(float(f"{MEMORY_BYTES / 4:.1g}"))
-"""About a quarter of the memory, since many systems keep their temporary folder there."""
-LARGEST_MB = min(JOB_BYTES, TOTAL_BYTES) // 2 // 10**6
-_ADDRESS = re.compile(r".*/_stcore/upload_file/[^/]+/(?P<file_id>[^/]+)")
+LARGEST_MB = min(LIMITS.job_bytes // 2, LIMITS.storage_bytes // 4) // MB
+_VISITOR_BYTES = 2 * LARGEST_MB * MB
+_VISITOR_FILES = 100
+_LONGEST_SILENCE = 30.0  # seconds
+_SLOWEST = 10_000  # bytes a second
+_PIECE = 2 * MB  # what is gathered for one write to the disk
+_FRAMING = 10_000  # bytes; more than a form has around its file
+_ADDRESS = re.compile(r".*/_stcore/upload_file/(?P<session>[^/]+)/(?P<file_id>[^/]+)")
 _GONE = "The server no longer has your file: it restarted, or the connection was lost. Remove it and upload it again."
 
 
 @dataclass
 class _Upload:
-    size: int = 0
-    folder: Path | None = None
+    session: str
+    folder: Path
     refusal: str = ""
     arrival: leases.Lease = field(default_factory=leases.Lease)
     """Keeps the file until its page asks for it."""
 
 
-def _discard(upload: _Upload) -> None:
-    if upload.folder:
-        storage.remove(upload.folder)
-
-
-_uploads: leases.Shelf[_Upload] = leases.Shelf(_discard)
+_uploads: leases.ExpiringStore[_Upload] = leases.ExpiringStore(lambda upload: storage.remove(upload.folder))
 
 
 def received(file: UploadedFile) -> Path:
@@ -53,10 +51,8 @@ def received(file: UploadedFile) -> Path:
     Raises ValueError, with a sentence for the visitor, if the file was refused or is gone.
     """
     upload = _uploads.hold(file.file_id, leases.current())
-    if upload and upload.refusal:
-        raise ValueError(upload.refusal)
-    if upload is None or upload.folder is None or not upload.folder.exists():
-        raise ValueError(_GONE)
+    if upload is None or not upload.folder.exists():
+        raise ValueError((upload and upload.refusal) or _GONE)
     upload.arrival.ends = 0
     return upload.folder / "upload"
 
@@ -70,11 +66,7 @@ def warn_if_lost(key: str) -> None:
 
 
 def limits_sentence() -> str:
-    return f"All visitors' files together may take {_amount(TOTAL_BYTES)}; yours is deleted when you leave."
-
-
-def could_not_store(error: OSError) -> str:
-    return f"The server could not store the file ({error.strerror}). Try a smaller one."
+    return f"Your files together may take {amount(_VISITOR_BYTES)}, and are deleted when you leave."
 
 
 def tidy() -> None:
@@ -82,86 +74,102 @@ def tidy() -> None:
 
 
 class StoreUploads:
-    """Middleware around Streamlit's upload route, which still checks who is asking."""
+    """Middleware around Streamlit's upload route. Nothing is stored or deleted until that has checked who is asking."""
 
     def __init__(self, app: ASGIApp) -> None:
         self._app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         address = _ADDRESS.fullmatch(scope["path"]) if scope["type"] == "http" else None
-        if address and scope["method"] == "PUT":
-            return await self._take(address["file_id"], Request(scope, receive), send)
-        if address and scope["method"] == "DELETE":
-            _uploads.release(address["file_id"])
-        await self._app(scope, receive, send)
+        if address is None:
+            return await self._app(scope, receive, send)
+        session, file_id = address.groups()
 
-    async def _take(self, file_id: str, request: Request, send: Send) -> None:
-        size = request.headers.get("content-length", "")
-        if not size.isdecimal() or _uploads.get(file_id):
-            return await Response(status_code=400)(request.scope, request.receive, send)
-        await run_in_threadpool(tidy)  # the file that this one replaces makes room for it
-        upload = _admit(int(size))
-        _uploads.put(file_id, upload, upload.arrival)
+        async def receive_emptied() -> Message:
+            """Streamlit asks for the body only once it has accepted the session and its token."""
+            announced = int(Headers(scope=scope).get("content-length") or 0)
+            return {"type": "http.request", "body": await _take(session, file_id, announced, _pieces(receive))}
 
-        async def watch(message: Message) -> None:
-            if message["type"] == "http.response.start" and message["status"] >= 400:
+        async def send_and_delete(message: Message) -> None:
+            upload = _uploads.get(file_id)
+            if message.get("status") == 204 and upload and upload.session == session:
                 _uploads.release(file_id)
             await send(message)
 
+        method = scope["method"]
+        await self._app(
+            scope, receive_emptied if method == "PUT" else receive, send_and_delete if method == "DELETE" else send
+        )
+
+
+async def _pieces(receive: Receive) -> AsyncIterator[bytes]:
+    """The request's body. Each byte earns a little time, so a trickle is cut off as a silence is."""
+    deadline = time.monotonic() + _LONGEST_SILENCE
+    piece = bytearray()
+    message: Message = {"more_body": True}
+    while message.get("more_body"):
         try:
-            file_name = await _read(request, upload)
-            await self._pass_on_empty(request.scope, file_name, watch)
-        except (ClientDisconnect, HTTPException):
-            await Response(status_code=400)(request.scope, request.receive, watch)
-        finally:
-            upload.arrival.end_soon()
-
-    async def _pass_on_empty(self, scope: Scope, file_name: str, send: Send) -> None:
-        quoted = re.sub(r'(["\\])', r"\\\1", " ".join(file_name.splitlines()))
-        body = f'--x\r\nContent-Disposition: form-data; name="file"; filename="{quoted}"\r\n\r\n\r\n--x--\r\n'.encode()
-        headers = MutableHeaders(scope=scope)
-        headers["content-type"] = "multipart/form-data; boundary=x"
-        headers["content-length"] = str(len(body))
-
-        async def receive() -> Message:
-            return {"type": "http.request", "body": body}
-
-        await self._app(scope, receive, send)
+            message = await asyncio.wait_for(receive(), deadline - time.monotonic())
+        except TimeoutError:
+            raise HTTPException(408, "The upload stalled.", {"Connection": "close"}) from None
+        if message["type"] == "http.disconnect":
+            raise HTTPException(400)
+        piece += message["body"]
+        deadline = min(deadline + len(message["body"]) / _SLOWEST, time.monotonic() + _LONGEST_SILENCE)
+        if len(piece) >= _PIECE or not message.get("more_body"):
+            yield bytes(piece)
+            piece.clear()
 
 
-def _admit(size: int) -> _Upload:
-    free = TOTAL_BYTES - sum(upload.size for upload in _uploads.things())
-    if size <= free:
-        return _Upload(size)
-    return _Upload(
-        refusal=f"The server has no room for this file of {_amount(size)}: all visitors' files together may take "
-        f"{_amount(TOTAL_BYTES)}, and {_amount(free)} is free. Upload it again later, or use jdcore's command line."
-    )
-
-
-async def _read(request: Request, upload: _Upload) -> str:
-    """Store the request's file, or note why not. Returns its name."""
-    if upload.refusal:
-        async for _ in request.stream():  # a browser hears no answer until it has sent everything
-            pass
-        return "your file"
+async def _take(session: str, file_id: str, announced: int, pieces: AsyncIterator[bytes]) -> bytes:
+    """Store the form's one file, or note why not. Returns the form without the file's content."""
+    await run_in_threadpool(tidy)  # the file that this one replaces makes room for it
+    if _uploads.get(file_id) or len(_folders_of(session)) >= _VISITOR_FILES:
+        raise HTTPException(400, f"One visitor may upload {_VISITOR_FILES} files, each once.")
+    upload = _Upload(session, storage.folder() / f"upload-{uuid.uuid4().hex}")
+    upload.folder.mkdir()
+    _uploads.put(file_id, upload, upload.arrival)
     try:
-        async with request.form(max_files=1) as form:
-            file = next(iter(form.values()), None)
-            if not isinstance(file, UploadFile):
-                raise HTTPException(400)
-            await run_in_threadpool(_write, file.file, upload)
-            return file.filename or "your file"
-    except OSError as error:
-        upload.refusal = could_not_store(error)
-        return "your file"
+        first = await anext(pieces)
+        head, blank_line, _ = first[:_FRAMING].partition(b"\r\n\r\n")
+        opening, closing = head + blank_line, b"\r\n" + head.partition(b"\r\n")[0] + b"--\r\n"
+        unwritten = first[len(opening) :]
+        size = 0
+        async for piece in pieces:  # even of a refused file, as a browser hears no answer until it has sent it all
+            unwritten += piece
+            content, unwritten = unwritten[: -len(closing)], unwritten[-len(closing) :]
+            size += len(content)
+            if size > max(announced, _VISITOR_BYTES):
+                raise HTTPException(413, "File too large")
+            await run_in_threadpool(_append, upload, content, max(size, announced - len(opening + closing)))
+        if not blank_line or not unwritten.endswith(closing):
+            raise HTTPException(400, "This is not a form with one file.")
+        content = unwritten.removesuffix(closing)
+        await run_in_threadpool(_append, upload, content, size + len(content))
+    except BaseException:
+        _uploads.release(file_id)
+        raise
+    upload.arrival.end_soon()
+    return opening + closing
 
 
-def _write(content: BinaryIO, upload: _Upload) -> None:
-    upload.folder = Path(tempfile.mkdtemp(prefix="upload-", dir=storage.folder()))
-    with (upload.folder / "upload").open("wb") as stored:
-        shutil.copyfileobj(content, stored)
+def _folders_of(session: str) -> list[Path]:
+    return [upload.folder for upload in _uploads.values() if upload.session == session]
 
 
-def _amount(size: int) -> str:
-    return f"{size / 1e9:.2g} GB" if size >= 10**9 else f"{size / 1e6:.3g} MB"
+def _append(upload: _Upload, content: bytes, whole_size: int) -> None:
+    """Only what has arrived takes up room. The size that was announced can refuse a file, but reserves nothing."""
+    if upload.refusal:
+        return
+    try:
+        to_come = whole_size - storage.used_bytes(upload.folder)
+        if whole_size > LARGEST_MB * 2**20:  # the megabytes of Streamlit's own check in the browser
+            raise ValueError(f"This file has {amount(whole_size)}, and the limit here is {LARGEST_MB:,} MB.")
+        if storage.used_bytes(*_folders_of(upload.session)) + to_come > _VISITOR_BYTES:
+            raise ValueError(f"Your files together may take {amount(_VISITOR_BYTES)}. Remove one, and try again.")
+        storage.check_room(to_come)
+        with (upload.folder / "upload").open("ab") as file:
+            file.write(content)
+    except (OSError, ValueError) as error:
+        upload.refusal = storage.could_not_store(error) if isinstance(error, OSError) else str(error)
+        storage.remove(upload.folder)

@@ -1,14 +1,18 @@
 """The shared pool, with real worker processes. The waits are generous limits, not timings."""
 
 import os
+import subprocess
+import sys
 import time
+from contextlib import suppress
 from pathlib import Path
 
+import psutil
 import pytest
 
 from pages.common.settings import Settings
 from pages.pictures.runs import repeat
-from pages.pool import Failure, Job, WorkPool
+from pages.pool import Failure, Job, WorkPool, work_pool, worker
 
 
 def endless(seed):
@@ -16,8 +20,15 @@ def endless(seed):
 
 
 @pytest.fixture
+def lone():
+    pool = WorkPool(workers=1, cache_bytes=50_000, job_bytes=100_000_000)
+    yield pool
+    pool.close()
+
+
+@pytest.fixture
 def pool():
-    pool = WorkPool(workers=2, cache_bytes=50_000, patience=2)
+    pool = WorkPool(workers=2, cache_bytes=50_000, job_bytes=10**9, patience=2)
     yield pool
     pool.close()
 
@@ -93,14 +104,49 @@ def test_an_error_of_the_machine_is_not_kept_either(pool, tmp_path):
     assert pool.compute(job) == "here"
 
 
-def test_a_job_that_outgrows_its_memory_is_stopped_and_the_pool_goes_on():
-    pool = WorkPool(workers=1, job_bytes=100_000_000)
-    try:
-        greedy = Job(eval, ("[b'x' * 200_000_000, __import__('time').sleep(600)]",))
-        assert "more than the 0.1 GB" in result(pool, "one", greedy).message
-        assert result(pool, "one", Job(abs, (-6,))) == 6
-    finally:
-        pool.close()
+def test_a_job_that_outgrows_its_memory_is_stopped_and_the_pool_goes_on(lone):
+    greedy = Job(eval, ("[b'x' * 300_000_000, __import__('time').sleep(600)]",))
+    assert "more than the 100 MB" in result(lone, "one", greedy).message
+    assert result(lone, "one", Job(abs, (-6,))) == 6
+
+
+def test_a_job_that_never_reaches_a_checkpoint_gives_its_worker_back(lone, monkeypatch):
+    monkeypatch.setattr(worker, "_GRACE", 0.0)
+    stalled = Job(time.sleep, (600,))
+    lone.want("first", "reading", [stalled])
+    assert lone.waiting("second")
+    lone.want("first", "reading", [])
+    assert result(lone, "second", Job(abs, (-1,))) == 1
+    assert lone.peek([stalled]) == [None]  # no failure is kept for whoever asks next
+
+
+def test_on_a_lone_worker_a_long_job_gives_way_and_then_goes_on(lone, monkeypatch):
+    monkeypatch.setattr(work_pool, "_TIME_SLICE", 0.1)
+    long = lone.submit("heavy", endless(0))
+    assert result(lone, "light", Job(abs, (-7,))) == 7
+    assert lone.waiting("light")
+    assert not long.done()
+
+
+def test_a_job_is_dropped_when_the_last_future_for_it_is_cancelled(lone):
+    first, second = (lone.submit(visitor, endless(0)) for visitor in ("one", "other"))
+    first.cancel()
+    assert lone.visitors() == 1
+    second.cancel()
+    eventually(lambda: not lone.waiting("third"))
+    assert lone.submit("third", Job(abs, (-8,))).result(90) == 8
+
+
+def test_a_worker_ends_when_its_server_is_killed():
+    code = (
+        "from pages.pool import *; import os; print(POOL.submit(0, Job(os.getpid, ())).result(), flush=True); input()"
+    )
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    with subprocess.Popen([sys.executable, "-c", code], **pipes) as server:
+        orphan = psutil.Process(int(server.stdout.readline()))
+        server.kill()
+    with suppress(psutil.NoSuchProcess):
+        eventually(lambda: orphan.status() == psutil.STATUS_ZOMBIE)
 
 
 def test_light_jobs_go_to_another_process_once_it_has_started(pool):
