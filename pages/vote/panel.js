@@ -22,6 +22,8 @@ export class VotePanel {
   #onChange;
   #addressIndex = 0;
   #wantsLargeCode = false;
+  /** Until then the phones keep their question, so that a reload of this page loses no vote. */
+  #knowsCard = false;
 
   /**
    * @param {object} places
@@ -53,7 +55,8 @@ export class VotePanel {
 
   /** @param {Question | null} question the open card's question, or null if it has none */
   showQuestion(question) {
-    if (JSON.stringify(question) === JSON.stringify(this.#question)) return;
+    if (this.#knowsCard && JSON.stringify(question) === JSON.stringify(this.#question)) return;
+    this.#knowsCard = true;
     this.#question = structuredClone(question);
     this.#send("show");
     this.#draw();
@@ -86,7 +89,7 @@ export class VotePanel {
   /** @param {import("./class_link.js").Step["step"]} step */
   #send(step) {
     // A lesson that is opened in a background tab must not take the phones along.
-    if (!document.hidden) this.#link?.send({ step, question: this.#question });
+    if (this.#knowsCard && !document.hidden) this.#link?.send({ step, question: this.#question });
   }
 
   /** The vote on the open card, if that is what the phones show. */
