@@ -91,24 +91,29 @@ def stop_slider(
     default: float | None,
     help: str,
     parse: Callable[[str], Any] | None = None,
+    none: str = "none",
     **more: Any,
 ) -> Any:
-    """A slider over uneven stops, rising or falling, with None first if at all.
+    """A slider over uneven stops, rising or falling, with None first if at all, which it calls `none`.
 
     A value between the stops, from a link or from `put`, becomes a stop of its own.
     """
+
+    def spelled(value: float | None) -> str:
+        return none if value is None else str(spell(value))
+
     numbers = [stop for stop in stops if stop is not None]
     parse = parse or Number(min(numbers), max(numbers))
-    extra = [from_url(key, parse)]
-    if (held := st.session_state.get(key)) not in (None, "none"):
+    extra = [from_url(key, parse, spelled)]
+    if (held := st.session_state.get(key)) not in (None, none):
         extra.append(float(held))
     falling = numbers[0] > numbers[-1]
     ordered = sorted({float(value) for value in numbers + extra if value is not None}, reverse=falling)
     options = list(dict.fromkeys(spell(value) for value in ordered))
     if None in stops:
-        options.insert(0, "none")
-    chosen = st.select_slider(label, options, str(spell(default)), key=key, help=help, **BOUND, **more)
-    return None if chosen == "none" else parse(str(chosen))
+        options.insert(0, none)
+    chosen = st.select_slider(label, options, spelled(default), key=key, help=help, **BOUND, **more)
+    return None if chosen == none else parse(str(chosen))
 
 
 def slider(
@@ -120,7 +125,7 @@ def slider(
     help = help or tip(row.term)
     if not row.stops:
         return whole_slider(label, name, int(row.range.low), int(row.range.high), default, help, **more)
-    return stop_slider(label, name, stops_of(name, default, *also), default, help, row.parse, **more)
+    return stop_slider(label, name, stops_of(name, default, *also), default, help, row.parse, row.none, **more)
 
 
 def seed(default: int = 0, help: str = "") -> int:

@@ -59,6 +59,19 @@ GLOSSARY = {
         "Every source has a positive strength in every matrix, as in covariances. Pham's algorithm needs this.",
         r"M_k = M_k^H, \quad x^H M_k x > 0 \ \text{ for all } x \ne 0",
     ),
+    "samples": Term(
+        "Samples",
+        "Real matrices are averages over a limited number of samples, and so are never exact. Fewer samples mean more "
+        "of this noise. It is mixed along with the sources, unlike noise that is added afterwards. There must be at "
+        "least N samples, and the matrices are then positive definite.",
+        r"M_k = \frac{1}{T} \sum_{t=1}^{T} x_k(t) \, x_k(t)^H, \quad x_k(t) = A \, s_k(t)",
+    ),
+    "crosstalk": Term(
+        "Crosstalk",
+        "The share of an output's power that comes from other sources, were all sources equally loud. That of the "
+        "worst output is given. 1 % is 20 dB.",
+        r"\max_i \frac{\sum_{j \ne i} |G_{ij}|^2}{\sum_j |G_{ij}|^2}",
+    ),
     "seed": Term("Seed", "The number of the random problem. The same seed and settings give the same problem."),
     "start": Term(
         "Start",

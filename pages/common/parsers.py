@@ -30,7 +30,7 @@ class Number:
     """Whether "none" is a value too."""
 
     def __call__(self, text: str) -> Any:
-        if self.optional and text.strip().lower() in ("none", ""):
+        if self.optional and text.strip().lower() in ("none", "∞", ""):
             return None
         try:
             value = float(text)

@@ -22,6 +22,12 @@ class Setting(NamedTuple):
     """Reads a value, or raises a ValueError that completes "… must be". A `Number` also holds the range."""
     stops: tuple[float | None, ...] = ()
     """Where its slider rests, if not at every whole number."""
+    none: str = "none"
+    """What its slider calls None."""
+
+    def spell(self, value: Any) -> str:
+        """A value as its slider shows it."""
+        return self.none if value is None else str(spell(value))
 
     @property
     def range(self) -> Number:
@@ -62,6 +68,14 @@ SETTINGS = {
         "pl-db",
         Number(0, 100, optional=True),
         (None, 80, 70, 60, 50, 45, 40, 35, 30, 25, 20, 15, 10, 5, 0),
+    ),
+    "samples": Setting(
+        "Noise: samples for each matrix",
+        "samples",
+        "samples",
+        Number(2, 1_000_000, whole=True, optional=True),
+        (None, 1_000_000, 300_000, 100_000, 30_000, 10_000, 5000, 2000, 1000, 500, 200, 100, 50, 30, 20, 10, 5),
+        none="∞",
     ),
     "max_sweeps": Setting(
         "Sweep limit",

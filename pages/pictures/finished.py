@@ -8,7 +8,6 @@ import streamlit as st
 from pages.common.jobs import at_once, floating, gather
 from pages.common.settings import Settings
 from pages.pictures.results import AnyJob, FinishedRuns, collect, jobs_for
-from pages.pool import Failure
 
 _loaded: set[str] = set()
 
@@ -19,9 +18,10 @@ def finished_runs(settings: Settings, purpose: str) -> FinishedRuns:
     with _notice_of_loading(settings, purpose):
         found: dict[AnyJob, object] = dict(zip(jobs.light, at_once(jobs.light), strict=True))
     found |= zip(jobs.heavy, gather(purpose, jobs.heavy, "Computing"), strict=True)
-    for message in {result.message for result in found.values() if isinstance(result, Failure)}:
+    results = collect(jobs, found)
+    for message in results.failures:
         st.error(message)
-    return collect(jobs, found)
+    return results
 
 
 @contextmanager

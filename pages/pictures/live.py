@@ -4,14 +4,13 @@ A picture is a pure function of the settings. The page draws it on a release. On
 in `preview.py`, which calls the same function with the settings that the thumbs show.
 """
 
-from typing import Literal
+from typing import Any, Literal
 
 from pages.common.charts import chart
-from pages.common.parsers import spell
-from pages.common.settings import FACTOR_SLIDERS, Settings, stops_of
+from pages.common.settings import FACTOR_SLIDERS, SETTINGS, Settings, stops_of
 from pages.pictures.registry import DrawingFunction, register
 
-_STOPS = {name: [str(spell(stop)) for stop in stops_of(name)] for name in (*FACTOR_SLIDERS, "max_sweeps")}
+_STOPS = {name: [SETTINGS[name].spell(stop) for stop in stops_of(name)] for name in (*FACTOR_SLIDERS, "max_sweeps")}
 
 
 def live_chart(
@@ -32,10 +31,11 @@ def live_chart(
     position in the URL, a new `scene` takes it to its end, and `greets` plays it once to a newcomer.
     """
     playing = {"clock": clock, "role": role, "parameter": parameter, "scene": scene, "greets": greets}
-    live = {"picture": register(picture), "settings": _spelled(settings), "stops": _STOPS}
+    live = followed(settings) | {"picture": register(picture)}
     chart.mount(key, picture(settings).payload() | chart.surroundings(key, height) | playing | {"live": live})
 
 
-def _spelled(settings: Settings) -> dict[str, str]:
-    texts = {name: str(spell(value)) for name, value in settings.values().items()}
-    return texts | {"algorithms": ",".join(settings.algorithms)}
+def followed(settings: Settings) -> dict[str, Any]:
+    """What the script's `SliderPreview.update` takes: the settings as their sliders spell them, and the stops."""
+    texts = {name: SETTINGS[name].spell(value) for name, value in settings.values().items()}
+    return {"settings": texts | {"algorithms": ",".join(settings.algorithms)}, "stops": _STOPS}

@@ -11,7 +11,7 @@ from jdcore.trials import Trial
 from pages.common.jobs import POOL
 from pages.common.settings import Settings
 from pages.pictures.runs import Ending, Run, is_light, median_bound, repeat, watch
-from pages.pool import Job
+from pages.pool import Failure, Job
 
 AnyJob = Job[Run | list[Ending] | float]
 _PREVIEW_N = 16
@@ -29,6 +29,8 @@ class FinishedRuns(NamedTuple):
     complete: bool
     outcomes: dict[str, list[Outcome]]
     """How each of `trials` ended."""
+    failures: list[str]
+    """Why jobs could not be done."""
 
     @property
     def drawn_bound(self) -> float | None:
@@ -95,4 +97,5 @@ def collect(jobs: Jobs, found: Mapping[AnyJob, object]) -> FinishedRuns:
     outcomes = {method: [ending.outcome for ending in many] for method, many in endings.items()}
     bound = found.get(jobs.bounding)
     complete = all(result is not None for result in found.values())
-    return FinishedRuns(watched, trials, bound if isinstance(bound, float) else None, complete, outcomes)
+    failures = sorted({result.message for result in found.values() if isinstance(result, Failure)})
+    return FinishedRuns(watched, trials, bound if isinstance(bound, float) else None, complete, outcomes, failures)

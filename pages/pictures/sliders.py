@@ -10,7 +10,7 @@ from jdcore.algorithms import PAPER_NINE, lookup
 from jdcore.trials import STARTS
 from pages.common import controls
 from pages.common.controls import tip
-from pages.common.parsers import choice_parser, spell
+from pages.common.parsers import choice_parser
 from pages.common.settings import FACTOR_SLIDERS, SETTINGS, Settings
 
 OTHERS = ("seed", "field", "definite", "start", "max_sweeps", "runs")
@@ -32,7 +32,7 @@ def put(**values: Any) -> None:
         if name == "algorithms":
             value = [lookup(method).short_label for method in value]
         elif name in SETTINGS and SETTINGS[name].stops:
-            value = str(spell(value))
+            value = SETTINGS[name].spell(value)
         st.session_state[name] = value
 
 

@@ -3,26 +3,23 @@
 from collections.abc import Sequence
 from functools import partial
 from html import escape
-from itertools import accumulate, cycle
 from pathlib import Path
 from typing import NamedTuple
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from jdcore.algorithms import lookup
 from pages.common import controls
 from pages.common.controls import tip
 from pages.common.settings import Settings
-from pages.pictures import drawings, narration
+from pages.pictures import drawings, legend, narration
 from pages.pictures.finished import finished_runs
 from pages.pictures.live import live_chart
 from pages.pictures.registry import DrawingFunction
 from pages.pictures.results import FinishedRuns
 from pages.pictures.runs import problem_for
 
-STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
-_DASHES = {"solid": [1], "dot": [3, 3], "dash": [8, 4], "longdash": [13, 4], "dashdot": [8, 3, 3, 3]}  # pixels on, off
+STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8") + legend.STYLE
 
 
 class View(NamedTuple):
@@ -89,22 +86,8 @@ def read_sort() -> bool:
 
 
 def show_legend(methods: Sequence[str]) -> None:
-    """The algorithms in their colours, each with a line about it."""
-    entries = []
-    for row in map(lookup, methods):
-        style = f"--colour: {row.look.colour}; --width: {row.look.width + 1}px; --dashes: {_dashes(row.look.dash)}"
-        entries.append(
-            f'<li tabindex="0" style="{style}"><i></i>{escape(row.short_label)}'
-            f'<span role="tooltip">{escape(row.description)}</span></li>'
-        )
-    st.html(f'<ul class="jd-legend" aria-label="The chosen algorithms">{"".join(entries)}</ul>', width="content")
+    st.html(legend.legend_html(methods), width="content")
 
 
 def show_measured(settings: Settings) -> None:
     st.html(f'<small class="jd-waits">{escape(narration.measured(problem_for(settings.recipe)))}</small>')
-
-
-def _dashes(dash: str) -> str:
-    """A line's dashes as the stops of a CSS gradient."""
-    ends = accumulate(_DASHES[dash])
-    return ", ".join(f"{paint} 0 {end}px" for paint, end in zip(cycle(["var(--colour)", "transparent"]), ends))

@@ -109,7 +109,7 @@ def test_a_drag_draws_what_the_release_will_and_heavy_settings_wait_for_it(visit
     page.mouse.up()
     expect(page.get_by_text("cond(A) 1000 ·")).to_be_attached()
     expect(page.locator("body[data-dragging]")).to_have_count(0)
-    wait_until(page, "() => [...document.querySelectorAll('.jd-chart')].every(c => c.chart.drawing === c.chart.data)")
+    wait_until(page, "() => [...document.querySelectorAll('.jd-chart')].every(c => c.chart.drawing === c.host.data)")
     assert (drawn(page, "curves"), painted_cells(page), sentence(page).text_content()) == held
 
     before = drawn(page, "curves")
@@ -138,15 +138,11 @@ def test_the_first_screen_plays_once_holds_everything_and_is_accessible_in_both_
     settle(page)
     assert serious_violations(page) == []
 
-    would_play = """() => {
-        const { player, data } = document.querySelector('.st-key-curves .jd-chart').chart;
-        player.open(data);
-        return player.greets;
-    }"""
-    assert not page.evaluate(would_play)
+    greets = "document.querySelector('.st-key-curves .jd-chart').host.greeting"
+    assert not reopened(page).evaluate(greets)
     page.evaluate("localStorage.clear()")
     page.emulate_media(reduced_motion="reduce")
-    assert not page.evaluate(would_play)
+    assert not reopened(page).evaluate(greets)
 
 
 def test_pointing_at_a_curve_turns_the_clock_and_a_cell_gives_its_number(visit):
@@ -275,7 +271,7 @@ def test_a_control_in_a_closed_menu_keeps_what_a_button_gave_it(visit):
     page.get_by_text("waves", exact=True).click()
     expect(page.locator(".st-key-curves").get_by_text("processor time")).to_be_visible()
     expect(page.locator(".st-key-heatmaps").get_by_text("voices", exact=True)).to_be_visible()
-    shown = page.evaluate("document.querySelector('.jd-chart').chart.data.live.settings")
+    shown = page.evaluate("document.querySelector('.jd-chart').host.data.live.settings")
     assert (shown["seed"], shown["field"]) == ("1", "complex")
 
 
