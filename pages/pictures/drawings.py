@@ -33,7 +33,7 @@ def curves(
     results = available_runs(settings)
     earlier = pinned or (None if before == settings else before)
     faint = _that_ran(available_runs(earlier).trials) if earlier else {}
-    noisy = all(each.recipe.pl_db is not None for each in (settings, earlier or settings))
+    noisy = all(each.recipe.noisy for each in (settings, earlier or settings))
     drawn = convergence_spec(_that_ran(results.trials), noisy, results.drawn_bound, faint, timed, legend=False)
 
     sentences = narration.sweep_sentences(results.trials, settings.recipe) if results.trials else []

@@ -8,10 +8,9 @@ from jdcore.figures.style import SMALL_BOUND
 from jdcore.outcomes import Outcome
 from jdcore.problems.bound import LARGEST_N
 from jdcore.trials import Trial
-from pages.common.jobs import POOL
 from pages.common.settings import Settings
 from pages.pictures.runs import Ending, Run, is_light, median_bound, repeat, watch
-from pages.pool import Failure, Job
+from pages.pool import POOL, Failure, Job
 
 AnyJob = Job[Run | list[Ending] | float]
 _PREVIEW_N = 16
@@ -83,7 +82,7 @@ def jobs_for(settings: Settings) -> Jobs:
         repeating = {method: Job(repeat, (recipe, method, max_sweeps, runs, start)) for method in methods}
         heavy += repeating.values()
     bounding = Job(median_bound, (recipe, runs))
-    if recipe.pl_db is not None and recipe.n <= LARGEST_N:
+    if recipe.noisy and (recipe.pl_db is None or recipe.n <= LARGEST_N):
         (light if runs == 1 else heavy).append(bounding)
     return Jobs(watching, repeating, bounding, light, heavy)
 

@@ -42,7 +42,7 @@ def watch(recipe: Recipe, method: str, max_sweeps: int, start: str = "own") -> R
     trial, history = run_trial(problem, method, max_sweeps, checkpoint, start, recipe.seed)
     sizes = np.abs(history @ problem.mixing).astype(np.float32)
     V = history[-1].copy()
-    outcome = Outcome.of(trial, V @ problem.mixing, recipe.pl_db is not None, problem.note)
+    outcome = Outcome.of(trial, V @ problem.mixing, recipe.noisy, problem.note)
     return Run(trial, V, sizes, criteria(V, problem.matrices), outcome)
 
 
@@ -57,7 +57,7 @@ def repeat(recipe: Recipe, method: str, max_sweeps: int, runs: int, start: str =
     for each in neighbours(recipe, runs):
         problem = problem_for(each)
         trial, history = run_trial(problem, method, max_sweeps, checkpoint, start, each.seed)
-        outcome = Outcome.of(trial, history[-1] @ problem.mixing, recipe.pl_db is not None, problem.note)
+        outcome = Outcome.of(trial, history[-1] @ problem.mixing, recipe.noisy, problem.note)
         endings.append(Ending(trial, outcome))
     return endings
 

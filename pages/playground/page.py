@@ -7,7 +7,7 @@ import streamlit as st
 from pages.common import controls
 from pages.common.causes import CAUSES
 from pages.common.controls import tip
-from pages.common.server.turns import turn
+from pages.common.server.page_lock import page_lock
 from pages.common.settings import FACTOR_SLIDERS, Settings
 from pages.common.shell import presenting, remember_address
 from pages.pictures import drawings, view
@@ -51,7 +51,7 @@ def show_right_side(settings: Settings, alone: bool) -> DrawingFunction:
 
 
 @st.fragment(key=release.RESULTS)
-@turn()
+@page_lock()
 def show_results(against: str, pinned: Settings | None) -> None:
     """All that follows the sliders. A release reruns this alone."""
     settings = release.current_settings()

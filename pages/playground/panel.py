@@ -9,7 +9,7 @@ from jdcore.problems import Recipe
 from jdcore.problems.scenarios import REFERENCE, SCENARIOS, scenario_recipe
 from pages.common import controls
 from pages.common.parsers import spell
-from pages.common.server.turns import turn
+from pages.common.server.page_lock import page_lock
 from pages.common.settings import FACTOR_SLIDERS, Settings
 from pages.common.shell import presenting
 from pages.pictures import sliders, view
@@ -58,7 +58,7 @@ def read_settings(dock: DeltaGenerator, extras: DeltaGenerator, toolbar: DeltaGe
 
 
 @st.fragment(key=release.PRESETS)
-@turn()
+@page_lock()
 def show_presets() -> None:
     """The paper's scenarios at the nearer of its two sizes, and the reference at the other."""
     size = 50 if release.current_settings().recipe.n > 25 else 5

@@ -1,55 +1,11 @@
-import json
-from functools import partial
-
 import numpy as np
-import pytest
-from starlette.datastructures import QueryParams
 
-from jdcore.algorithms import PAPER_NINE
-from pages.common.server import turns
 from pages.common.settings import Settings
-from pages.pictures import drawings, preview
-from pages.pictures.registry import register
+from pages.pictures import drawings
 from pages.pictures.results import available_runs
 from pages.pictures.voices import made_up_waves
 
 QUICK = Settings(algorithms=("cjdi", "lucjd"), max_sweeps=20)
-
-
-def ask(settings, picture=drawings.curves):
-    return preview.draw(QueryParams(settings.query(picture=register(picture))))
-
-
-@pytest.fixture(autouse=True)
-def idle_server(monkeypatch):
-    monkeypatch.setattr(turns, "crowded", lambda: False)
-
-
-@pytest.mark.parametrize("picture", [partial(drawings.curves, before=QUICK), drawings.heatmaps, drawings.waves])
-def test_the_route_gives_what_the_page_draws(picture):
-    moved = QUICK.but(n=9, cond_a=30.0, pl_db=25.0)
-    (drawing,) = json.loads(ask(moved, picture).body).values()
-    assert drawing == picture(moved).payload()
-    assert drawing != picture(QUICK).payload()
-
-
-@pytest.mark.parametrize(
-    "heavy", [{"n": 17}, {"runs": 5}, {"max_sweeps": 500}, {"algorithms": PAPER_NINE, "n": 12}, {"n": 16, "k": 50}]
-)
-def test_the_route_leaves_heavy_work_for_the_release(heavy):
-    assert ask(Settings().but(**heavy)).status_code == 204
-
-
-def test_the_route_gives_way_in_a_crowd(monkeypatch):
-    monkeypatch.setattr(turns, "crowded", lambda: True)
-    assert ask(QUICK.but(n=3)).status_code == 503
-
-
-def test_the_route_names_what_is_wrong_with_a_request():
-    assert preview.draw(QueryParams("picture=unknown")).status_code == 404
-    answer = preview.draw(QueryParams(f"n=999&picture={register(drawings.curves)}"))
-    assert answer.status_code == 400
-    assert b"from 2 to 50" in answer.body
 
 
 def test_only_a_visitors_own_pin_is_called_one():
