@@ -21,8 +21,8 @@ def congruence(V: Array, matrices: Array) -> Array:
     return V @ matrices @ adjoint(V)
 
 
-def finite_array(values: ArrayLike, name: str) -> Array:
-    """`values` as a non-empty array of finite numbers, in the precision that it came in."""
+def numeric_array(values: ArrayLike, name: str) -> Array:
+    """`values` as a non-empty array of numbers, in the precision that it came in."""
     if np.ma.is_masked(values):
         raise ValueError(f"{name} has masked entries; fill them in or leave them out")
     try:
@@ -33,6 +33,12 @@ def finite_array(values: ArrayLike, name: str) -> Array:
         raise ValueError(f"{name} must hold numbers, not values of type {array.dtype}")
     if array.size == 0:
         raise ValueError(f"{name} is empty (shape {array.shape})")
+    return array
+
+
+def finite_array(values: ArrayLike, name: str) -> Array:
+    """`values` as a non-empty array of finite numbers, in the precision that it came in."""
+    array = numeric_array(values, name)
     if not np.isfinite(array).all():
         position = tuple(int(i) for i in np.argwhere(~np.isfinite(np.atleast_1d(array)))[0])
         raise ValueError(f"{name} has a NaN or infinite value at index {position}; every entry must be finite")

@@ -1,7 +1,10 @@
 """Runs any update rule: checking, scaling, stopping, history and failure handling live here."""
 
-from collections.abc import Callable, Iterator
+from __future__ import annotations  # so that help() shows the types by their short names
+
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -12,14 +15,18 @@ from jdcore.algorithms.gevd import direct_solution
 from jdcore.algorithms.task import Task
 from jdcore.arrays import Array, congruence, double, finite_array, number_between, whole_number
 from jdcore.numerics.checked_set import CheckedSet
+from jdcore.numerics.leftover import Leftover, measure_leftover
 from jdcore.numerics.stopping import normalized, settled
 from jdcore.numerics.subspace import restrict, split_space
 from jdcore.wording import counted
 
 Status = Literal["converged", "max_sweeps", "failed"]
+Matrices = ArrayLike | Iterable[ArrayLike]
+LARGE_SET = 10_000
+"""From this many entries, a result should not keep its set alive for longer than it must."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Result:
     """What `diagonalize` found.
 
@@ -31,7 +38,13 @@ class Result:
     status : {"converged", "max_sweeps", "failed"}
         "converged" means that V stopped moving, not that it is right. A failed run keeps its last sound V.
     message : str
+        `ending`, and then `warning`.
+    ending : str
         Why the run ended, and the rank of the set if that is below N.
+    warning : str
+        Empty, unless much is left off the diagonals: then how much, and the cause if it is known.
+    off_diagonal : ndarray, shape (K,)
+        The share of the energy of each V M_k V^H that is off its diagonal, from 0 to 1.
     history : ndarray, shape (sweeps + 1, N, N), or None
         V before the first sweep and after each, when asked for.
     rank : int
@@ -41,62 +54,105 @@ class Result:
     V: Array
     sweeps: int
     status: Status
-    message: str
+    ending: str
     history: Array | None
     rank: int
+    # Measuring costs more than the whole direct solution, so it can wait until somebody asks.
+    _leftover: Leftover | Callable[[], Leftover] = Leftover(np.empty(0), "")  # noqa: RUF009
+
+    @property
+    def off_diagonal(self) -> Array:
+        return self._measured().shares
+
+    @property
+    def warning(self) -> str:
+        return self._measured().warning
+
+    @property
+    def message(self) -> str:
+        return f"{self.ending} {self.warning}".rstrip()
+
+    def _measured(self) -> Leftover:
+        leftover = self._leftover
+        if callable(leftover):
+            leftover = leftover()
+            object.__setattr__(self, "_leftover", leftover)  # which also lets go of the set
+        return leftover
+
+    def __repr__(self) -> str:
+        shown = ("V", "sweeps", "status", "message", "history", "rank")
+        return f"Result({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
 
 
 def diagonalize(
-    matrices: ArrayLike,
+    matrices: Matrices,
     method: Method = "cjdi",
     max_sweeps: int = 100,
     tol: float = 1e-8,
-    init: ArrayLike | Literal["direct"] | None = None,
+    init: ArrayLike | None = None,
     keep_history: bool = False,
     *,
     on_sweep: Callable[[int], None] | None = None,
+    weights: ArrayLike | None = None,
 ) -> Result:
     """Find one V that makes every V M_k V^H as diagonal as possible.
 
     Parameters
     ----------
     matrices : array_like, shape (K, N, N)
-        Real or complex. A real symmetric set gives a real V.
+        Real or complex. A real symmetric set gives a real V. A list, a generator, a dictionary or a cell array
+        of matrices will do too, and they may be sparse.
     method : str or function
         A name in `jdcore.ALGORITHMS`, or your own `rule(matrices)`, which yields V after each sweep or
-        returns one V.
+        returns one V. "gevd" is the direct solution: the fastest on exact sets, and poor on noisy ones.
     max_sweeps : int
+        The run stops after this many updates of the whole of V.
     tol : float
         The run has converged when V_new V_old^-1 is within `tol` of a scaled permutation.
     init : array_like of shape (N, N), or "direct", optional
-        The starting V, in place of the method's own. "direct" starts from the closed form, "gevd".
+        The starting V, in place of the method's own. "direct" starts from the direct solution.
     keep_history : bool
+        Whether to keep V after each sweep, as `history`.
     on_sweep : callable, optional
         Called with the number of sweeps done, from 0. An exception that it raises ends the run.
+    weights : array_like of shape (K,), or "equal", optional
+        What each matrix's term of the cost is multiplied by: 2 counts it twice, and 0 leaves it out. "equal"
+        scales each matrix to unit norm, so that a large one does not outweigh the rest.
 
     Returns
     -------
     Result
-        A method that breaks down on valid input returns the status "failed" and does not raise.
+        With `V` (N, N), `status`, `message`, `sweeps` and `off_diagonal` (K,). A method that breaks down on valid
+        input returns the status "failed" and does not raise.
 
     References
     ----------
     A. Mesloub, K. Abed-Meraim and A. Belouchrani, "A new algorithm for complex non orthogonal joint
-    diagonalization based on Shear and Givens rotations".
+    diagonalization based on Shear and Givens rotations", https://arxiv.org/abs/1306.0331.
+
+    Examples
+    --------
+    >>> import jdcore
+    >>> matrices = [[[2, 1], [1, 2]], [[1, 0], [0, 3]]]
+    >>> result = jdcore.diagonalize(matrices)
+    >>> result.status
+    'converged'
+    >>> print(result.off_diagonal.round(12))
+    [0. 0.]
     """
     algorithm = lookup(method)
     max_sweeps = whole_number(max_sweeps, "max_sweeps", 0)
     tol = number_between(tol, "tol", 0, 0.5)
-    data = CheckedSet.of(matrices)
-    if refusal := algorithm.refusal(is_complex=not data.real):
-        raise ValueError(refusal)
 
     with np.errstate(all="ignore"):  # a breakdown shows in V, where it is caught and reported
+        data = CheckedSet.of(matrices, weights)
+        if refusal := algorithm.refusal(is_complex=not data.real):
+            raise ValueError(refusal)
         direct = isinstance(init, str) and init == "direct"
         start = None if init is None or direct else _checked_start(init, data)
         task = Task(data, start, max_sweeps, tol, notes=[])
         updates, rank = _updates(algorithm, task, direct)
-        V, A = normalized(np.eye(data.n, dtype=data.parts.dtype) if start is None else start)
+        V = A = task.start()  # kept only by a method that fails at once
         history = [V]
         sweeps = 0
         status: Status
@@ -109,26 +165,31 @@ def diagonalize(
                     history[sweep:] = [V]
                 if on_sweep:
                     on_sweep(sweep)
+                if sweep and algorithm.closed_form:
+                    status, ending = "converged", f"{algorithm.label} gives its answer in one step."
+                    break
                 if sweep and settled(V, previous_inverse, tol):
-                    status, message = "converged", f"V stopped moving at sweep {sweep}."
+                    status, ending = "converged", f"V stopped moving at sweep {sweep}."
                     break
                 if sweep == max_sweeps and _would_go_on(algorithm, updates):
-                    status, message = "max_sweeps", f"V was still moving after {max_sweeps} sweeps."
+                    status, ending = "max_sweeps", f"V was still moving after {counted(max_sweeps, 'sweep')}."
                     break
             else:
-                status, message = "converged", f"{algorithm.label} ended after {counted(sweeps, 'sweep')}."
+                status, ending = "converged", f"{algorithm.label} ended after {counted(sweeps, 'sweep')}."
         except np.linalg.LinAlgError as breakdown:
             where = f" after sweep {sweeps}" if sweeps else ""
-            status, message = "failed", f"{algorithm.label} stopped{where}: {breakdown}."
+            status, ending = "failed", f"{algorithm.label} stopped{where}: {breakdown}."
     if rank < data.n:
         task.notes.append(f"The set is rank-deficient (rank {rank} of {data.n}); it was solved in that subspace.")
-    message = " ".join([message, *task.notes])
-    return Result(V, sweeps, status, message, np.array(history) if keep_history else None, rank)
+    ending = " ".join([ending, *task.notes])
+    measure = partial(measure_leftover, V.copy(), data, status == "failed")
+    leftover = measure() if sweeps > 5 and data.matrices.size >= LARGE_SET else measure  # a long run hardly feels it
+    return Result(V, sweeps, status, ending, np.array(history) if keep_history else None, rank, leftover)
 
 
 def _would_go_on(algorithm: Algorithm, updates: Iterator[Array]) -> bool:
-    """Built-in iterations never end. A closed form or a user's rule may have ended exactly at the limit."""
-    if algorithm.rule is None and not algorithm.closed_form:
+    """Built-in iterations never end. A user's may have ended exactly at the limit."""
+    if algorithm.rule is None:
         return True
     try:
         return next(updates, None) is not None
@@ -159,7 +220,9 @@ def _updates(algorithm: Algorithm, task: Task, direct: bool) -> tuple[Iterator[A
     if len(basis) < 2:
         return iter([np.vstack(spaces)] * 2), len(basis)
     inner = task._replace(
-        data=CheckedSet.split(congruence(basis, task.data.matrices), task.data.precision),
+        data=CheckedSet.split(congruence(basis, task.data.matrices), task.data.precision)._replace(
+            weights=task.data.weights
+        ),
         init=None if task.init is None else restrict(task.init, basis),
     )
     updates = algorithm.sweeps(_started_directly(inner) if direct else inner)

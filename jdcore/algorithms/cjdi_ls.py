@@ -44,6 +44,8 @@ def sweeps(task: Task) -> Iterator[Array]:
     data = task.data
     identity = np.eye(task.data.n)
     parts = data.parts / np.linalg.norm(data.matrices, axis=(1, 2))[data.origins, None, None]
+    if data.weights is not None:
+        parts *= np.sqrt(data.weights)[data.origins, None, None]
     fit = Fit(parts, A)
     damping = 1e-4
     rounding = len(parts) * (16 * EPS) ** 2

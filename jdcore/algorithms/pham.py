@@ -7,6 +7,7 @@ SIAM Journal on Matrix Analysis and Applications 22(4), 1136–1152, 2001.
 """
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import combinations
 
 import numpy as np
@@ -43,4 +44,6 @@ def sweeps(task: Task) -> Iterator[Array]:
     if not task.data.definite:
         fault = "has an eigenvalue of zero or less" if task.data.hermitian else "is not Hermitian"
         raise np.linalg.LinAlgError(f"it applies only to positive-definite matrices, and one here {fault}")
-    yield from packed_sweeps(pham_sweep, task.started_parts(), task.start())
+    # The criterion ignores the size of each matrix, so weights must enter its means.
+    weights = np.ones(len(task.data.parts)) if task.data.weights is None else task.data.weights
+    yield from packed_sweeps(partial(pham_sweep, weights.sum() / weights), task.started_parts(), task.start())

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from jdcore.arrays import Array
+from jdcore.arrays import Array, congruence
 from jdcore.numerics.checked_set import CheckedSet
 
 
@@ -27,4 +27,4 @@ class Task(NamedTuple):
 
     def started_parts(self) -> Array:
         """The Hermitian parts after the congruence by the starting V."""
-        return self.data.parts if self.init is None else self.init @ self.data.parts @ self.init.conj().T
+        return self.data.parts if self.init is None else congruence(self.init, self.data.parts)

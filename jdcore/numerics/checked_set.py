@@ -1,16 +1,18 @@
 """A checked and scaled set of matrices, in the forms that the update rules read."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator, ValuesView
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from jdcore.arrays import EPS, Array, adjoint, double, finite_array
+from jdcore.kernels.scaling import real_peaks, symmetrize
+from jdcore.numerics.stacking import stacked
 
 
-@dataclass(frozen=True)
-class CheckedSet:
+class CheckedSet(NamedTuple):
     matrices: Array
     """(K, N, N), scaled so that the largest entry is near 1: the update rules square the data."""
     parts: Array
@@ -20,40 +22,63 @@ class CheckedSet:
     hermitian: bool
     precision: float
     """The relative rounding error of the input's number type."""
+    weights: Array | None = None
+    """(K,): the caller's weights, none of them zero. `matrices` is already multiplied by their roots, which is all
+    that a least-squares cost needs. A cost that ignores each matrix's size must apply them itself."""
+    unweighted: Array | None = None
+    """With any weights, all the matrices that were given, each scaled so that its largest entry is 1."""
 
     @classmethod
-    def of(cls, values: ArrayLike) -> "CheckedSet":
-        given = finite_array(values, "matrices")
-        if given.ndim != 3:
-            hint = "; pass a single matrix M as [M]" if given.ndim == 2 else ""
-            raise ValueError(f"matrices must be a stack of shape (K, N, N), not {given.shape}{hint}")
-        if given.shape[1] != given.shape[2]:
-            hint = "; for N×N×K use np.moveaxis(matrices, -1, 0)" if given.shape[0] == given.shape[1] else ""
-            raise ValueError(f"matrices must be square, of shape (K, N, N), not {given.shape}{hint}")
-        if given.shape[1] < 2:
-            raise ValueError("matrices must be at least 2×2 (N >= 2); a 1×1 matrix is already diagonal")
-        precision = max(EPS, float(np.finfo(given.dtype).eps)) if given.dtype.kind in "fc" else EPS
-        return cls.split(double(given), precision)
+    def of(cls, held: Any, weights: ArrayLike | None = None) -> "CheckedSet":
+        given = stacked(held)
+        precision = EPS
+        if given.dtype.kind in "fc" and given.dtype != float:
+            precision = max(EPS, float(np.finfo(given.dtype).eps))
+        if weights is None:
+            return cls.split(double(given), precision)
+
+        matrices = double(finite_array(given, "matrices"))
+        peaks = _peaks(matrices)
+        unweighted = matrices / np.where(peaks > 0, peaks, 1)[:, None, None]
+        if isinstance(weights, str) and weights == "equal":
+            norms = np.linalg.norm(unweighted, axis=(1, 2), keepdims=True)
+            return cls.split(unweighted / np.maximum(norms, 1), precision)._replace(unweighted=unweighted)
+        weights = _checked_weights(weights, len(matrices))
+        kept = weights > 0
+        weighted = cls.split(double(matrices[kept] * np.sqrt(weights[kept, None, None])), precision)
+        return weighted._replace(weights=weights[kept], unweighted=unweighted)
 
     @classmethod
     def split(cls, matrices: Array, precision: float) -> "CheckedSet":
-        peaks = _peaks(matrices)
-        scale = math.ldexp(1.0, min(-math.frexp(peaks.max())[1], 1023))  # a power of two rounds nothing
+        real = matrices.dtype.kind == "f"
+        if real:
+            matrices = np.require(matrices, requirements="CAW")  # so that the kernels are compiled just once
+        peaks = real_peaks(matrices) if real else _peaks(matrices)
+        largest = peaks.max()
+        if not math.isfinite(largest):
+            finite_array(matrices, "matrices")  # names the entry
+        scale = math.ldexp(1.0, min(-math.frexp(largest)[1], 1023))  # a power of two rounds nothing
+        tolerance = max(1e-12, 8 * precision)
+        if real and symmetrize(matrices, scale, peaks, tolerance, halves := np.empty_like(matrices)):
+            return cls._hermitian(halves, peaks, precision)
+
         matrices = np.multiply(matrices, scale, order="C")
-        if peaks.all() and (matrices == adjoint(matrices)).all():
-            return cls(matrices, matrices, np.arange(len(matrices)), True, precision)
-        rounding = peaks * (scale * max(1e-12, 8 * precision))
+        rounding = peaks * (scale * tolerance)
         skew = matrices - adjoint(matrices)
         skewed = _peaks(skew) > rounding
         skew *= 0.5
-        if not skewed.any():
-            matrices -= skew
-            return cls(matrices, matrices[peaks > 0], np.flatnonzero(peaks), True, precision)
         even = matrices - skew
+        if not skewed.any():
+            return cls._hermitian(even, peaks, precision)
         kept = _peaks(even) > rounding
         parts = np.concatenate([even[kept], skew[skewed] * -1j])
         origins = np.concatenate([np.flatnonzero(kept), np.flatnonzero(skewed)])
         return cls(matrices.astype(complex, copy=False), parts, origins, False, precision)
+
+    @classmethod
+    def _hermitian(cls, matrices: Array, peaks: Array, precision: float) -> "CheckedSet":
+        origins = peaks.nonzero()[0]
+        return cls(matrices, matrices if len(origins) == len(peaks) else matrices[origins], origins, True, precision)
 
     @property
     def n(self) -> int:
@@ -75,3 +100,16 @@ class CheckedSet:
 
 def _peaks(matrices: Array) -> Array:
     return np.abs(matrices).reshape(len(matrices), -1).max(axis=1)
+
+
+def _checked_weights(given: Any, count: int) -> Array:
+    """The weights over the largest of them."""
+    wanted = f'weights must be "equal", or one number for each of the {count} matrices'
+    if isinstance(given, str):
+        raise ValueError(f"{wanted}, not {given!r}")
+    weights = double(finite_array(list(given) if isinstance(given, Iterator | ValuesView) else given, "weights"))
+    if weights.size != count or max(weights.shape, default=1) != count:
+        raise ValueError(f"{wanted}, not an array of shape {weights.shape}")
+    if weights.dtype.kind == "c" or weights.min() < 0 or not weights.any():
+        raise ValueError("weights must be real and not negative, and at least one must be above zero")
+    return weights.ravel() / weights.max()

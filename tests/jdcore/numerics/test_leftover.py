@@ -1,0 +1,115 @@
+"""A result says when much is left off the diagonals, and why, but not of ordinary noisy sets."""
+
+import pickle
+import weakref
+
+import numpy as np
+import pytest
+
+import jdcore
+from jdcore.arrays import congruence
+from jdcore.problems import gaussian
+
+pytestmark = pytest.mark.filterwarnings("error")
+SIZES = [(2, 3), (3, 2), (3, 3), (5, 5), (12, 4)]
+
+
+def factors(n, k, field, seed):
+    stream = np.random.default_rng(seed)
+    return gaussian(stream, (n, n), field), gaussian(stream, (k, 1, n), field)
+
+
+def with_noise(matrices, level):
+    noise = np.random.default_rng(0).standard_normal(matrices.shape)
+    return matrices + level * noise * np.abs(matrices).mean()
+
+
+@pytest.mark.parametrize("field", ["real", "complex"])
+@pytest.mark.parametrize("weights", [None, "equal", [0, 1, 5, 1]])
+def test_off_diagonal_is_each_matrixs_own_share(field, weights):
+    matrices = jdcore.make_problem(3, 4, pl_db=10, field=field).matrices
+    result = jdcore.diagonalize(matrices * np.array([1, 1e-3, 1, 1e5])[:, None, None], weights=weights)
+    powers = np.abs(congruence(result.V, matrices)) ** 2
+    assert result.off_diagonal == pytest.approx(
+        1 - np.trace(powers, axis1=1, axis2=2) / powers.sum(axis=(1, 2)), abs=1e-9
+    )
+
+
+def test_a_zero_matrix_has_nothing_left_and_a_tiny_one_is_not_taken_for_zero():
+    result = jdcore.diagonalize([np.diag([1.0, 2]), np.diag([2.0, 1]), np.zeros((2, 2)), np.full((2, 2), 1e-200)])
+    assert result.off_diagonal == pytest.approx([0, 0, 0, 0.5])
+    assert jdcore.diagonalize(np.zeros((2, 3, 3))).warning == ""
+
+
+@pytest.mark.parametrize("noise", [0, 1e-4])
+@pytest.mark.parametrize("field", ["real", "complex"])
+@pytest.mark.parametrize(("n", "k"), SIZES)
+def test_matrices_that_share_eigenvectors_are_named(n, k, field, noise):
+    for seed in range(8):
+        P, D = factors(n, k, field, seed)
+        result = jdcore.diagonalize(with_noise(P * D @ np.linalg.inv(P), noise))
+        assert "share their eigenvectors" in result.message or result.off_diagonal.max() < 1e-3
+
+
+@pytest.mark.parametrize("noise", [0, 1e-4])
+@pytest.mark.parametrize(("n", "k"), SIZES)
+def test_complex_symmetric_matrices_are_named(n, k, noise):
+    for seed in range(8):
+        A, D = factors(n, k, "complex", seed)
+        assert "complex symmetric" in jdcore.diagonalize(with_noise(A * D @ A.T, noise)).message
+
+
+def test_sets_of_those_kinds_that_are_also_of_ours_get_no_alarm():
+    A, _ = factors(4, 4, "real", 0)
+    P, D = factors(4, 4, "complex", 0)
+    Q = np.linalg.qr(P).Q
+    noise = with_noise(A * D @ A.T, 0.05) - A * D @ A.T
+    assert jdcore.diagonalize(A * D @ A.T + noise + noise.mT).warning == ""
+    assert "eigenvectors" not in jdcore.diagonalize(Q * D @ Q.conj().T, max_sweeps=0).message
+
+
+@pytest.mark.parametrize("method", ["cjdi", "uwedge", "gevd", "jade"])
+def test_unrelated_matrices_are_said_not_to_be_diagonal(method):
+    for seed in range(5):
+        matrices = np.random.default_rng(seed).standard_normal((6, 6, 6))
+        result = jdcore.diagonalize(matrices + matrices.mT, method)
+        assert "not diagonal" in result.warning and "Either no V" in result.warning
+        assert result.message == f"{result.ending} {result.warning}"
+
+
+@pytest.mark.parametrize("gap", [1e8, 1e11, 1e100])
+@pytest.mark.parametrize("method", ["cjdi", "uwedge", "gevd", "acdc"])
+def test_a_far_smaller_matrix_is_solved_or_named_and_equal_weights_cure_it(method, gap):
+    for seed in range(4):
+        pair = jdcore.make_problem(3, 2, 0.9, 3, field="real", seed=seed, definite=True).matrices
+        pair[1] *= gap
+        result = jdcore.diagonalize(pair, method)
+        if result.off_diagonal.max() > 1e-4 and result.status == "converged":
+            assert "Matrix 1 of 2" in result.message and 'weights="equal"' in result.message
+        cured = jdcore.diagonalize(pair, method, weights="equal", init="direct")
+        assert cured.off_diagonal.max() < 1e-16 and cured.warning == ""
+
+
+@pytest.mark.parametrize("noise", [{"pl_db": 40}, {"pl_db": 20}, {"samples": 100}, {"pl_db": 10, "cond_a": 4}])
+@pytest.mark.parametrize("field", ["real", "complex"])
+def test_ordinary_noisy_sets_get_no_alarm(field, noise):
+    for seed in range(10):
+        for n, k in SIZES:
+            assert jdcore.diagonalize(jdcore.make_problem(n, k, field=field, seed=seed, **noise).matrices).warning == ""
+
+
+def test_nor_do_covariances_at_lags_that_hold_only_noise():
+    white = np.random.default_rng(0).standard_normal((3, 400_001))
+    signals = factors(3, 1, "real", 1)[0] @ (white[:, 1:] + np.array([[0.9], [0.3], [-0.7]]) * white[:, :-1])
+    lagged = np.array([signals[:, lag:] @ signals[:, : 400_000 - lag].T for lag in range(8)])
+    result = jdcore.diagonalize(lagged + lagged.mT)
+    assert result.off_diagonal.max() > 0.3 and result.warning == ""
+
+
+def test_the_measure_outlives_changes_to_the_input_and_to_v_and_then_lets_go_of_the_set():
+    matrices = jdcore.make_problem(field="real").matrices
+    result = jdcore.diagonalize(matrices, "gevd")
+    copy, kept = pickle.loads(pickle.dumps(result)), weakref.ref(result._leftover)
+    matrices[:], result.V[:] = 1, 1
+    assert result.off_diagonal.max() < 1e-20 and copy.message == result.message and result.message in repr(result)
+    assert kept() is None
