@@ -1,6 +1,17 @@
-"""Joint diagonalization: find one V that makes every V M_k V^H nearly diagonal."""
+"""Joint diagonalization: find one V that makes every V M_k V^H nearly diagonal.
+
+Start with `diagonalize` for a set of matrices, `separate` for a recording, and `make_problem` and `compare` to race
+the methods.
+
+>>> import jdcore
+>>> problem = jdcore.make_problem(n=5, k=5)
+>>> result = jdcore.diagonalize(problem.matrices)
+>>> jdcore.performance_index(result.V @ problem.mixing) < 1e-10
+True
+"""
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -14,6 +25,7 @@ if TYPE_CHECKING:
     from jdcore.separation import separate
     from jdcore.separation.room import separate_room
 
+__version__ = "0.1.0"
 __all__ = [
     "ALGORITHMS",
     "compare",
@@ -44,10 +56,12 @@ _HOMES = {
 
 def __getattr__(name: str) -> Any:
     # On first use, so that the command line and the dashboard start without loading all of them.
-    if name not in __all__:
-        raise AttributeError(f"module 'jdcore' has no attribute {name!r}")
-    globals()[name] = value = getattr(import_module(f"jdcore.{_HOMES[name]}"), name)
-    return value
+    if name in _HOMES:
+        globals()[name] = value = getattr(import_module(f"jdcore.{_HOMES[name]}"), name)
+        return value
+    if name.isidentifier() and not name.startswith("_") and find_spec(f"jdcore.{name}"):
+        return import_module(f"jdcore.{name}")  # as in jdcore.files.AmbiguousFile
+    raise AttributeError(f"module 'jdcore' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -1,5 +1,7 @@
 """How hard a problem is, and how good a diagonalizer."""
 
+from __future__ import annotations  # so that help() shows the types by their short names
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -17,12 +19,21 @@ def performance_index(G: ArrayLike) -> float:
     Parameters
     ----------
     G : array_like, shape (N, N)
+        The V that was found, times the true mixing matrix.
 
     Returns
     -------
     float
         0 for a perfect separation, at most 1. It depends on the scale of V's rows, so compare
         diagonalizers under one scaling, as `diagonalize` gives them.
+
+    Examples
+    --------
+    >>> import jdcore
+    >>> jdcore.performance_index([[0, 2], [-1, 0]])
+    0.0
+    >>> jdcore.performance_index([[1, 0.5], [0, 1]])
+    0.125
     """
     G = double(finite_array(G, "G"))
     if G.ndim != 2 or G.shape[0] != G.shape[1] or len(G) < 2:
@@ -53,6 +64,12 @@ def modulus_of_uniqueness(diagonals: ArrayLike) -> float:
     -------
     float
         From 0 to 1. At 1, two profiles are proportional or one is zero.
+
+    Examples
+    --------
+    >>> import jdcore
+    >>> round(jdcore.modulus_of_uniqueness([[1, 3], [0, 4]]), 6)
+    0.6
     """
     diagonals = double(finite_array(diagonals, "diagonals"))
     if diagonals.ndim != 2 or diagonals.shape[1] < 2:
