@@ -8,6 +8,7 @@ from starlette.middleware import Middleware
 from pages.common import scripts
 from pages.common.server import leases, plotly_script, served_files, uploads
 from pages.common.server.base_path import under_base_path
+from pages.landscape import route as landscape_route
 from pages.lifespan import lifespan
 from pages.pictures import preview
 from pages.vote import routes as vote_routes
@@ -17,6 +18,7 @@ ROUTES = [
     *scripts.ROUTES,
     *served_files.ROUTES,
     *preview.ROUTES,
+    *landscape_route.ROUTES,
     *vote_routes.ROUTES,
 ]
 

@@ -11,6 +11,7 @@ PAGES = {
         st.Page("tour/page.py", title="Tour", url_path="tour"),
     ],
     "Learn": [
+        st.Page("landscape/page.py", title="Landscape", url_path="landscape"),
         st.Page("lessons/page.py", title="Lessons", url_path="lessons"),
         st.Page("inside/page.py", title="Inside CJDi", url_path="inside"),
     ],

@@ -24,6 +24,12 @@ def sources() -> Mapping[str, str]:
     return {path.relative_to(_PAGES).as_posix(): path.read_text(encoding="utf-8") for path in paths}
 
 
+@cache
+def styles(paths: tuple[str, ...]) -> str:
+    """These CSS files below `pages/`, joined."""
+    return "\n".join((_PAGES / path).read_text(encoding="utf-8") for path in paths)
+
+
 def url(module: str) -> str:
     """The module's address, relative to the page."""
     return f"api/scripts/{_version()}/{module}"

@@ -11,7 +11,6 @@ import { svg, through } from "./markup.js";
  * @property {string} colour
  * @property {string} marker  In Plotly's words, as everywhere else.
  * @property {Place[]} places  Before the first sweep and after each. The turn may leave the map's range.
- * @property {string} outcome
  */
 
 /** Corners, the angle of the first, and how far every second one is drawn in. @type {Record<string, number[]>} */

@@ -12,7 +12,7 @@ export function drawCells(table) {
   const [first, corner, second] = table;
   const size = Math.max(...table.map(Math.abs));
   const isClear = isDiagonal(table);
-  const strength = isClear ? 0 : 0.2 + 0.8 * Math.min(Math.abs(corner) / Math.sqrt(Math.abs(first * second)), 1);
+  const strength = isClear ? 0 : Math.min(corner ** 2 / Math.abs(first * second), 1) ** 0.25;
   const onDiagonal = (/** @type {number} */ value) => html("span", { class: "jd-on" }, spelled(value, size));
   const inCorner = () => html("span", { class: "jd-off" }, isClear ? "0" : spelled(corner, size));
   const cells = html("div", { class: "jd-cells", style: `--strength: ${strength.toFixed(2)}` });

@@ -1,0 +1,70 @@
+"""A landscape as the data that `landscape.js` draws."""
+
+from typing import Any
+
+import numpy as np
+
+from jdcore import landscape
+from jdcore.algorithms import lookup
+from jdcore.arrays import Array
+from jdcore.landscape import Place
+from pages.common.settings import Settings
+from pages.landscape.scene import Scene
+from pages.landscape.survey import Journey, ground_of, travel
+from pages.landscape.words import about_map, about_runs
+from pages.pool import Job
+
+_LIGHT_SWEEPS = 2000
+_LEAST_REACH = 1.2
+_MARGIN = 1.25
+
+
+def landscape_drawing(settings: Settings) -> dict[str, Any]:
+    """The landscape of a lesson's settings, with two real sources whatever those say, and from the identity."""
+    return draw(Scene(settings.but(n=2, field="real")))
+
+
+def drawing_job(scene: Scene) -> Job[dict[str, Any]]:
+    settings = scene.settings
+    has_plugin = any(lookup(method).rule for method in settings.algorithms)  # nobody knows how long that takes
+    is_light = not has_plugin and len(settings.algorithms) * settings.max_sweeps <= _LIGHT_SWEEPS
+    return Job(draw, (scene,), light=is_light)
+
+
+def draw(scene: Scene) -> dict[str, Any]:
+    ground = ground_of(scene)
+    settings = scene.settings
+    journeys = [travel(ground, method, scene.start, settings.max_sweeps) for method in settings.algorithms]
+    truth = ground.truth
+    lowest = landscape.lowest_place(ground.matrices) if ground.noisy or truth is None else None
+    return {
+        "ground": {"tables": tables(ground.matrices), "reach": reach(truth, lowest), "truth": truth, "lowest": lowest},
+        "mixing": None if ground.mixing is None else ground.mixing.tolist(),
+        "start": scene.start,
+        "paths": [path(journey) for journey in journeys],
+        "aboutMap": about_map(ground),
+        "aboutRuns": about_runs(ground, journeys),
+        "note": "" if len(ground.matrices) == 1 else ground.note,
+    }
+
+
+def tables(matrices: Array) -> list[list[float]]:
+    """Each symmetric matrix as its top left, corner and bottom right."""
+    return matrices[:, [0, 0, 1], [0, 1, 1]].tolist()
+
+
+def reach(*landmarks: Place | None) -> float:
+    """How far the map goes in shear: it follows the truth."""
+    return max([_LEAST_REACH, *(_MARGIN * abs(place.shear) + 0.2 for place in landmarks if place)])
+
+
+def path(journey: Journey) -> dict[str, Any]:
+    row = lookup(journey.method)
+    # A run goes on for a sweep or more after it has arrived, with nothing left to see.
+    places = journey.places[: journey.sweeps + 1]
+    return {
+        "label": row.short_label,
+        "colour": row.look.colour,
+        "marker": row.look.marker,
+        "places": np.round(places, 4).tolist(),
+    }

@@ -1,0 +1,54 @@
+"""The landscape: the playground's sliders beside the map of two real sources."""
+
+import streamlit as st
+
+from pages.common import messages, scripts
+from pages.common.jobs import at_once, latest
+from pages.landscape import panel
+from pages.landscape.drawing import drawing_job
+from pages.landscape.scene import NAMES, Scene
+from pages.landscape.typed import parse_matrices, spell_matrices
+from pages.pictures.live import followed
+from pages.playground.panel import STYLE
+from pages.pool import Failure
+
+INTRO = """<header class="jd-intro"><h1>The landscape</h1>
+<p>With two sources, every way to unmix is a turn and a shear: one place on this map.</p></header>"""
+
+
+def show_landscape(scene: Scene) -> None:
+    job = drawing_job(scene)
+    (drawing,) = at_once([job]) if job.light else latest("landscape", [job], "Running the algorithms")
+    if isinstance(drawing, Failure):
+        messages.warn(drawing.message)
+    elif drawing:
+        live = followed(scene.settings)
+        data = {
+            "drawing": drawing,
+            "settings": {name: live["settings"][name] for name in NAMES},
+            "stops": {name: stops for name, stops in live["stops"].items() if name in NAMES},
+            "matrices": spell_matrices(scene.typed),
+        }
+        css = scripts.styles(("landscape/landscape.css",))
+        scripts.mount("landscape/landscape_host.js", panel.MAP, data, css=css, on_start_change=panel.keep_start)
+
+
+st.html(f"<style>{STYLE}{scripts.styles(('landscape/page.css',))}</style>")
+with st.container(key="playground_landscape"):
+    st.html(INTRO)
+    dock = st.container(key="dock")
+    extras = st.container(key="extras")
+    stage = st.container(key="stage")
+
+toolbar = stage.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key="toolbar")
+settings = panel.read_settings(dock, extras, toolbar)
+start = panel.read_start()
+with extras:
+    text = panel.read_matrices()
+with stage:
+    try:
+        typed = parse_matrices(text)
+    except ValueError as fault:
+        messages.warn(str(fault))
+    else:
+        show_landscape(Scene(settings, start, typed))

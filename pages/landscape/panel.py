@@ -1,0 +1,72 @@
+"""The landscape's controls: the playground's own, the stories, the start, and matrices to type."""
+
+from contextlib import suppress
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from jdcore.landscape import Place
+from pages.common import controls
+from pages.common.parsers import spell
+from pages.common.settings import Settings
+from pages.landscape.scene import DEFAULT, NAMES, SLIDERS, START
+from pages.landscape.stories import STORIES
+from pages.landscape.typed import EXAMPLE
+from pages.pictures import sliders
+from pages.playground.panel import _menu as menu
+
+MAP = "landscape"
+"""The key of the map's component."""
+
+
+def read_settings(dock: DeltaGenerator, extras: DeltaGenerator, toolbar: DeltaGenerator) -> Settings:
+    """Draw the sliders in `dock`, More in `extras`, and the stories and the algorithms in `toolbar`."""
+    with dock:
+        values = sliders.read(SLIDERS, DEFAULT)
+    with extras.container(horizontal=True, gap="xsmall", key="problem_row"):
+        sliders.new_problem()
+        with menu("More", "more"):
+            values |= sliders.read(["seed", "definite", "max_sweeps"], DEFAULT)
+    with toolbar:
+        for story in STORIES:
+            st.button(story.title, on_click=_open, args=(story.settings,), help=story.question)
+        st.button("Reset", on_click=_open, args=(DEFAULT,), type="tertiary", help="Back to how this page opens.")
+        st.space("stretch")
+        with menu("Algorithms", "choose"):
+            values["algorithms"] = sliders.read_algorithms(DEFAULT)
+    return DEFAULT.but(**values)
+
+
+def read_start() -> Place:
+    return Place(*(controls.from_url(name, parse) or 0.0 for name, parse in START.items()))
+
+
+def keep_start() -> None:
+    """The map's callback: write the start that the visitor let go of into the URL."""
+    with suppress(TypeError, ValueError):  # the browser may send anything
+        sent = zip(START, st.session_state[MAP]["start"], strict=True)
+        st.query_params.update({name: spell(START[name](str(value))) for name, value in sent})
+
+
+def read_matrices() -> str:
+    """What the visitor has typed. While there is any, it stands in place of the sliders."""
+    is_typed = bool((controls.from_url("matrices", str) or "").strip())
+    if is_typed:
+        st.html("<style>.st-key-dock.st-key-dock, .st-key-new_problem { display: none !important; }</style>")
+    with st.expander("Type your own matrices", expanded=is_typed, type="compact"):
+        text = st.text_area(
+            "One symmetric 2×2 matrix a line",
+            key="matrices",
+            placeholder=f"{EXAMPLE}\n1 0; 0 -2",
+            help="Row by row. Brackets, commas and fractions are fine. Empty the box to get the sliders back.",
+            **controls.BOUND,
+        )
+        st.button("Draw them", help="Or press Ctrl+Enter in the box.")  # leaving the box is what sends its text
+    return text
+
+
+def _open(settings: Settings) -> None:
+    values = settings.values()
+    sliders.put(**{name: values[name] for name in NAMES}, matrices="")
+    for name in START:
+        st.query_params.pop(name, None)

@@ -1,0 +1,17 @@
+"""The route that draws a landscape while the start or a slider is held."""
+
+from starlette.datastructures import QueryParams
+
+from pages.common.server.job_routes import json_route
+from pages.pool import Job
+
+
+def job_for(query: QueryParams) -> Job[object]:
+    # The solvers are slow to import, and the server should listen before that.
+    from pages.landscape.drawing import drawing_job
+    from pages.landscape.scene import Scene
+
+    return drawing_job(Scene.parse({name: ",".join(query.getlist(name)) for name in query}))
+
+
+ROUTES = [json_route("/api/landscape", job_for)]

@@ -1,0 +1,34 @@
+"""Everything that a landscape depends on, and its spelling in a URL."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from jdcore.landscape import Place
+from pages.common.parsers import Number
+from pages.common.settings import Settings, parse_setting
+from pages.landscape.typed import Entries, parse_matrices
+
+DEFAULT = Settings().but(n=2, k=3, field="real", definite=True, algorithms=("cjdi", "acdc", "fajd", "lucjd"))
+SLIDERS = ("k", "mou", "cond_a", "cond_d", "pl_db", "samples")
+NAMES = (*SLIDERS, "seed", "definite", "max_sweeps", "algorithms")
+"""The playground's settings that apply to two real sources."""
+START = {"turn": Number(-90, 90), "shear": Number(-8, 8)}
+
+
+class Scene(NamedTuple):
+    settings: Settings = DEFAULT
+    start: Place = Place()
+    typed: tuple[Entries, ...] = ()
+    """A visitor's own matrices, which take the place of the sliders' problem."""
+
+    @classmethod
+    def parse(cls, texts: Mapping[str, str]) -> "Scene":
+        """What is not given keeps its default. Raises a ValueError that names a bad value."""
+        settings = DEFAULT.but(**{name: parse_setting(name, texts[name]) for name in NAMES if name in texts})
+        start = {}
+        for name, parse in START.items():
+            try:
+                start[name] = parse(texts.get(name, "0"))
+            except ValueError as expected:
+                raise ValueError(f"{name} must be {expected}") from None
+        return cls(settings, Place(**start), parse_matrices(texts.get("matrices", "")))

@@ -1,0 +1,26 @@
+"""Settings at which the map has something to tell. The sentences under it come from the runs."""
+
+from typing import NamedTuple
+
+from pages.common.settings import Settings
+from pages.landscape.scene import DEFAULT
+
+
+class Story(NamedTuple):
+    title: str
+    question: str
+    settings: Settings
+
+
+STORIES = (
+    Story("One matrix", "Why must it be joint?", DEFAULT.but(k=1)),
+    Story("Two matrices", "What does a second matrix add?", DEFAULT.but(k=2)),
+    Story(
+        "Alike sources",
+        "Why do some methods crawl when MOU is near 1?",
+        DEFAULT.but(mou=0.995, algorithms=("cjdi", "fajd", "lucjd")),
+    ),
+    Story("Noise", "Why is there no exact answer under noise?", DEFAULT.but(k=4, pl_db=10.0)),
+    Story("Alike sensors", "What does a large cond(A) do?", DEFAULT.but(cond_a=20.0)),
+    Story("Turns only", "Why does JADE need whitening?", DEFAULT.but(algorithms=("cjdi", "jade"))),
+)
