@@ -1,10 +1,13 @@
 """Inside CJDi: a small problem, rotation by rotation."""
 
+from urllib.parse import urlencode
+
 import streamlit as st
 
 from jdcore.problems import Recipe
 from pages.common import controls
 from pages.common.controls import tip
+from pages.common.parsers import spell
 from pages.common.settings import SETTINGS
 from pages.common.shell import presenting
 from pages.inside.stage import stage
@@ -13,8 +16,7 @@ from pages.pictures.sliders import put
 
 EXAMPLES = {
     "Four sources": (DEFAULT, True, "A complex problem, cleared pair by pair."),
-    "The geometry (N = 2)": (PLANE, True, "Each matrix is an ellipse that you can turn and slant."),
-    "Without the shear": (PLANE, False, "The same ellipses, which may now only be turned."),
+    "Without the shear": (PLANE, False, "Two real sources, which may only be turned."),
     "Real, then imaginary": (PLANE.but(field="complex", seed=7), True, "One complex entry, cleared in two steps."),
 }
 
@@ -30,6 +32,7 @@ with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", ke
         st.markdown("**CJDi** unmixes two sources at a time, by a turn and a shear:", width="content")
     for title, (example, sheared, about) in EXAMPLES.items():
         st.button(title, on_click=start_example, args=(example, sheared), help=about)
+    geometry = st.container(width="content")
 
 with st.sidebar:
     shear = controls.switch(
@@ -50,11 +53,14 @@ with st.sidebar:
         definite=controls.switch(
             "Positive definite",
             "definite",
-            "Every source has a positive strength in every matrix, and each conic is an ellipse. Off, there "
-            "are hyperbolas too, and each complex matrix is split into two Hermitian parts.",
+            "Every source has a positive strength in every matrix. Off, each complex matrix is split into two "
+            "Hermitian parts.",
             DEFAULT.definite,
         ),
         seed=controls.seed(DEFAULT.seed),
     )
 
+pair = recipe if recipe.n == 2 else PLANE
+same = {name: spell(getattr(pair, name)) for name in ("k", "cond_a", "pl_db", "definite", "seed")}
+geometry.html(controls.link("Two sources as a map, with ellipses", f"landscape?{urlencode(same)}"))
 stage(recipe, shear, st.session_state.get("restarts", 0))

@@ -1,4 +1,6 @@
 // Plays a run of CJDi: one position and one pose (θ, y), which every panel follows.
+import { clamp, criterion, entriesAfter, Pad, Panel, RADIANS, REST, rounded } from "./stage_parts.js";
+
 class Stage {
   constructor(root) {
     this.root = root;
@@ -16,6 +18,7 @@ class Stage {
     this.scrubber.oninput = () => { const wanted = this.scrubber.valueAsNumber; this.halt(); this.go(wanted); };
     this.theta.oninput = this.y.oninput = () => this.byHand(this.theta.valueAsNumber, this.y.valueAsNumber);
     this.clear.onclick = () => this.byHand(0, 0);
+    this.answer.onclick = () => this.reveal();
 
     this.pad = new Pad(this.panels.surface, (theta, height) => this.byHand(theta, height * this.run.reach));
   }
@@ -26,11 +29,7 @@ class Stage {
   update(data) {
     const changed = data.run !== this.data?.run || data.take !== this.data.take;
     if (changed) this.load(data);
-    for (const [name, chart] of Object.entries(data.charts)) {
-      const panel = this.panels[name];
-      if (changed) panel.looks = undefined; // the position may have moved under an unchanged figure
-      panel.update(chart);
-    }
+    for (const [name, chart] of Object.entries(data.charts)) this.panels[name].update(chart);
     this.link();
   }
 
@@ -38,16 +37,14 @@ class Stage {
     const restart = this.data && this.data.take !== data.take;
     if (restart || this.heading !== undefined) this.pose = REST;
     this.halt();
+    this.revealed = false;
     this.data = data;
     this.run = JSON.parse(data.run);
     this.position = restart ? 0 : clamp(this.position, 0, this.last);
     this.scrubber.max = this.last;
     Object.assign(this.y, { min: -this.run.reach, max: this.run.reach });
     this.pose = this.within(this.pose.theta / RADIANS, this.pose.y);
-    this.root.classList.toggle("jd-plane", "conics" in data.charts);
-    this.root.classList.toggle("jd-three", data.three);
     for (const [name, { section }] of Object.entries(this.panels)) {
-      section.hidden = !data.charts[name];
       section.querySelector(".jd-read").textContent = data.captions[name];
     }
     // Each sentence keeps room for its longest version, so that nothing below it moves.
@@ -68,7 +65,9 @@ class Stage {
 
   frame(name, frames) {
     const frame = frames[Math.min(this.position, frames.length - 1)], { theta, y } = this.pose, data = [...frame.data];
-    if (name === "conics") return { data: data.map((curve) => carried(curve, theta, y)) };
+    const nothing = { x: [], y: [] };
+    if (!this.revealed && name === "surface") data[1] = data[2] = nothing;
+    if (!this.revealed && name === "entries") data[1] = nothing;
     if (name === "entries") data[2] = { ...data[2], [this.step.imaginary ? "y" : "x"]: entriesAfter(this.step, theta, y) };
     if (this.landed && name === "matrices") data[0] = frames[this.position + 1].data[0];
     if (this.landed && name === "progress") return frames[this.position + 1];
@@ -81,15 +80,25 @@ class Stage {
 
   write() {
     for (const place of this.root.querySelectorAll("[data-says]")) {
-      place.replaceChildren(Object.assign(document.createElement("span"), { textContent: this.step.says[place.dataset.says] }));
+      const said = place === this.next && !this.revealed ? "ask" : place.dataset.says;
+      place.replaceChildren(Object.assign(document.createElement("span"), { textContent: this.step.says[said] }));
     }
     this.root.querySelectorAll("details").forEach(({ children: [summary, body] }, index) => {
       [, summary.innerHTML, body.innerHTML] = this.step.numbers[index];
     });
     this.scrubber.value = this.root.dataset.step = this.position;
     this.scrubber.setAttribute("aria-valuetext", this.step.says.label);
+    this.answer.ariaDisabled = this.revealed;
     this.back.ariaDisabled = this.position === 0;
     this.forward.ariaDisabled = this.position === this.last;
+  }
+
+  // CJDi's own move stays hidden until it is asked for, found or played.
+  reveal() {
+    if (this.revealed) return;
+    this.revealed = true;
+    this.write();
+    this.draw("surface", "entries");
   }
 
   writePose() {
@@ -106,6 +115,7 @@ class Stage {
     else if (!this.run.shear && y && own < best) verdict = `you beat ${target}, by shearing.`;
     else if (rounded(own, 3) === rounded(best, 3)) verdict = "level with CJDi.";
     else if (own - best <= 0.01 * (idle - best)) verdict = `close to ${target}.`;
+    this.found = /^(level|close)/.test(verdict);
     this.score.textContent = `Error left, C = ${rounded(own, 3)}: ${verdict}`;
   }
 
@@ -116,7 +126,7 @@ class Stage {
   strike(pose) {
     this.pose = pose;
     this.writePose();
-    this.draw("conics", "entries");
+    this.draw("entries");
   }
 
   byHand(degrees, y) {
@@ -124,11 +134,12 @@ class Stage {
     this.halt();
     if (landed) this.draw("matrices", "progress");
     this.strike(this.within(degrees, Math.round(100 * y) / 100));
+    if (this.found) this.reveal();
     this.link();
   }
 
   go(position, pose = REST) {
-    Object.assign(this, { position: clamp(position, 0, this.last), pose, landed: false, heading: undefined });
+    Object.assign(this, { position: clamp(position, 0, this.last), pose, landed: false, heading: undefined, revealed: this.playing });
     this.write();
     this.writePose();
     this.draw(...Object.keys(this.panels));
@@ -176,7 +187,7 @@ class Stage {
     const eased = (share) => (1 - Math.cos(Math.PI * clamp(share, 0, 1))) / 2;
     this.moving = true;
     this.score.ariaLive = "off";
-    const arrived = await this.during(this.panels.conics.section.hidden ? 600 : backwards ? 900 : 2400, (share) => {
+    const arrived = await this.during(900, (share) => {
       const phases = [eased(share / split), eased((share - split) / (1 - split))], [a, b] = backwards ? phases.reverse() : phases;
       this.strike({ theta: from.theta + a * (to.theta - from.theta), y: from.y + b * (to.y - from.y) });
     });
@@ -188,6 +199,7 @@ class Stage {
   async advance() {
     if (this.position === this.last) return false;
     this.heading = this.position + 1;
+    this.reveal();
     if (!(await this.glide(this.step))) return false;
     // The marked cell darkens before the mark moves on.
     this.landed = true;
@@ -243,6 +255,6 @@ export default function ({ data, parentElement }) {
   const stage = (root.stage ??= new Stage(root));
   stage.update(data);
   return () => {
-    if (!root.isConnected) stage.close(); // as in chart.js
+    if (!root.isConnected) stage.close(); // newer data overtake these while it is still shown
   };
 }

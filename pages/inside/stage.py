@@ -2,38 +2,25 @@
 
 import json
 from functools import lru_cache
-from pathlib import Path
 from typing import NamedTuple
-
-import streamlit as st
 
 from jdcore.figures.animation import Animation
 from jdcore.problems import Recipe
-from pages.common import controls
+from pages.common import controls, scripts
 from pages.common.charts import chart
 from pages.common.parsers import Number
 from pages.common.shell import presenting
-from pages.inside import charts, geometry
+from pages.inside import charts
+from pages.inside.entries import entries
 from pages.inside.formulas import GROUPS, numbers
 from pages.inside.walk import walk_through
 from pages.inside.words import TITLES, how_to_read, sentences
 from pages.pictures.runs import problem_for
 
-_FILMS = {
-    "conics": geometry.conics,
-    "matrices": charts.matrices,
-    "progress": charts.progress,
-    "surface": charts.surface,
-    "entries": geometry.entries,
-}
-_HERE = Path(__file__)
-# The chart's class without its entry point, and the panels that are built on it.
-PARTS_SCRIPT = chart.SCRIPT.partition("export default")[0] + _HERE.with_name("stage_parts.js").read_text("utf-8")
-_SCRIPT = PARTS_SCRIPT + _HERE.with_suffix(".js").read_text(encoding="utf-8")
-_STYLE = chart.STYLE + _HERE.with_suffix(".css").read_text(encoding="utf-8")
+_ANIMATIONS = {"matrices": charts.matrices, "surface": charts.surface, "entries": entries, "progress": charts.progress}
 _PANELS = "".join(
-    f'<section data-panel="{name}" aria-label="{title}" {"hidden" if name == "conics" else ""}>'
-    f'<h2>{title}</h2>{chart.MARKUP}<p data-says="{name}"></p><p class="jd-read"></p></section>'
+    f'<section data-panel="{name}" aria-label="{title}"><h2>{title}</h2><div class="jd-chart"></div>'
+    f'<p data-says="{name}"></p><p class="jd-read"></p></section>'
     for name, title in TITLES.items()
 )
 _GROUPS = "".join(f"<div data-group><h3>{title}</h3></div>" for title in GROUPS)
@@ -55,6 +42,7 @@ _MARKUP = f"""<div class="jd-inside">
       <input data-control="y" type="range" step="0.01" value="0"></label>
     <span data-control="yText"></span>
     <button data-control="clear" aria-label="Reset your θ and y">Reset</button>
+    <button data-control="answer">Show CJDi's</button>
     <span data-control="score" role="status"></span>
   </div>
 </div>
@@ -79,15 +67,12 @@ def stage(recipe: Recipe, shear: bool, restarts: int) -> None:
     controls.from_url("theta", Number(-45, 45))
     controls.from_url("y", Number(-10, 10))
     films, captions, run = _prepare(recipe, shear)
-    three_abreast = presenting() or "conics" in films
-    height = 310 if three_abreast else 222
+    height = 290 if presenting() else 330
     panels = {
         name: chart.chart_data(film, name, f"{TITLES[name]}. {captions[name]}", height) for name, film in films.items()
     }
-    component = st.components.v2.component("inside", html=_MARKUP, css=_STYLE, js=_SCRIPT, isolate_styles=False)
-    take = f"{recipe.n} {recipe.field} {restarts}"
-    data = {"charts": panels, "captions": captions, "run": run, "take": take, "three": three_abreast}
-    component(key="stage", data=data)
+    data = {"charts": panels, "captions": captions, "run": run, "take": f"{recipe.n} {recipe.field} {restarts}"}
+    scripts.mount("inside/stage.js", "stage", data, html=_MARKUP, css=scripts.styles(("inside/stage.css",)))
 
 
 @lru_cache(maxsize=16)  # a class opens the same few links
@@ -105,5 +90,5 @@ def _prepare(recipe: Recipe, shear: bool) -> _Show:
         for position, step in enumerate(walk.steps)
     ]
     run = {"reach": walk.reach, "shear": shear, "steps": steps}
-    films = {name: draw(walk) for name, draw in _FILMS.items() if name != "conics" or walk.n == 2}
+    films = {name: draw(walk) for name, draw in _ANIMATIONS.items()}
     return _Show(films, how_to_read(walk), json.dumps(run, ensure_ascii=False))

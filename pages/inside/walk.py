@@ -87,14 +87,3 @@ def leftover(step: Step, theta: float, y: float) -> Array:
     """The step's part of each new entry (i, j), with rounding error shown as the 0 that it stands for."""
     entries = weights(theta, y) @ step.W
     return np.where(np.abs(entries) > _ROUNDING, entries, 0.0)
-
-
-def blocks(step: Step) -> Array:
-    """The real symmetric 2×2 matrices that the step works on, shape (L, 2, 2)."""
-    mean, half_gap, entry = step.W
-    return np.array([[mean + half_gap, entry], [entry, mean - half_gap]]).transpose(2, 0, 1)
-
-
-def shared_angle(y: float) -> float:
-    """The angle in degrees between two directions that the shear y would make perpendicular."""
-    return float(np.degrees(np.arccos(abs(np.tanh(2 * y)))))

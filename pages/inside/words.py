@@ -5,10 +5,9 @@ import numpy as np
 from jdcore.algorithms.cjdi import Step
 from jdcore.numerics.metrics import SOLVED_PI
 from jdcore.wording import counted, percent, short
-from pages.inside.walk import MOST_SWEEPS, Walk, leftover, moves, shared_angle
+from pages.inside.walk import MOST_SWEEPS, Walk, leftover, moves
 
 TITLES = {
-    "conics": "Each matrix as a conic",
     "matrices": "The matrices",
     "surface": "Choosing θ and y",
     "entries": "Every entry (i, j)",
@@ -32,14 +31,13 @@ def how_to_read(walk: Walk) -> dict[str, str]:
     halves = "" if walk.real else " Real parts are above the diagonal, imaginary below."
     split = " Each input is shown as two Hermitian matrices." if walk.split else ""
     return {
-        "conics": "A matrix is diagonal when its curve lines up with the axes. θ turns the picture; y slants it.",
-        "matrices": f"Only diagonals should stay bright, and orange marks the next target.{halves} "
+        "matrices": f"Brightness is an entry's size. Only diagonals should stay bright, and orange marks the next target.{halves} "
         f"V A is what is still mixed.{split}",
         "progress": "Lower is better. The energy is what lies off the diagonals; PI, which CJDi cannot see, is "
         "how mixed the sources still are.",
-        "surface": "A map of what each turn and shear would leave in the marked entry: darker is lower, and ★ is "
-        "CJDi's choice. Drag the ring to try your own.",
-        "entries": "One dot a matrix, and its arrow is the next rotation. "
+        "surface": "What each turn and shear would leave in the marked entry; darker is lower. Drag the ring. "
+        "A ★ shows CJDi's choice once you ask for it, or come close.",
+        "entries": "One dot a matrix; its arrow is CJDi's move. "
         + (
             "The aim is the orange line, zero."
             if walk.real
@@ -53,13 +51,26 @@ def sentences(walk: Walk, position: int) -> dict[str, str]:
     step = walk.steps[position]
     return {
         "label": f"step {position} of {len(walk.steps) - 1}",
+        "ask": _ask(walk, position),
         "next": _next(walk, position).replace(" = ", "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}"),
-        "conics": _conics(walk, position),
         "matrices": _matrices(step),
         "progress": _progress(walk, position),
         "surface": _surface(walk, position),
         "entries": _entries(walk, step),
     }
+
+
+def _ask(walk: Walk, position: int) -> str:
+    """The player's line until the answer is shown."""
+    step = walk.steps[position]
+    if position == len(walk.steps) - 1 or not moves(step):
+        return _next(walk, position)
+    return f"{_coming(walk, step)}. Which turn{' and shear' if walk.shear else ''} would you choose?"
+
+
+def _coming(walk: Walk, step: Step) -> str:
+    kind = "step" if walk.real else f"{_part(step)} step"
+    return f"Next, in sweep {step.sweep}: the {kind} on pair {pair(step)}"
 
 
 def _next(walk: Walk, position: int) -> str:
@@ -75,8 +86,7 @@ def _next(walk: Walk, position: int) -> str:
         if not walk.shear:
             return f"{end}: no turn helps any more, yet PI is {short(walk.pi[-1])}."
         return f"{end}: no rotation helps any more, and PI stays at {short(walk.pi[-1])}."
-    kind = "step" if walk.real else f"{_part(step)} step"
-    start = f"Next, in sweep {step.sweep}: the {kind} on pair {pair(step)}"
+    start = _coming(walk, step)
     if not moves(step):
         return f"{start} finds nothing to gain."
     turn = f"{start} turns by θ = {degrees(step.theta)}"
@@ -116,7 +126,7 @@ def _surface(walk: Walk, position: int) -> str:
         for theta, y in ((0, 0), (step.theta, step.y), walk.wanted[position])
     )
     said = f"Doing nothing leaves C = {idle}; CJDi's choice leaves {chosen}."
-    return said if walk.shear else f"{said} With the shear (☆) it would be {free}."
+    return said if walk.shear else f"{said} With the shear it would be {free}."
 
 
 def _entries(walk: Walk, step: Step) -> str:
@@ -130,20 +140,6 @@ def _entries(walk: Walk, step: Step) -> str:
         return f"The entries {pair(step)} go {change} in size."
     kept = "real" if step.imaginary else "imaginary"
     return f"The {_part(step)} parts at {pair(step)} go {change} in size; the {kept} parts stay at {other}."
-
-
-def _conics(walk: Walk, position: int) -> str:
-    theta, y = walk.wanted[position]
-    angle = shared_angle(y)
-    view = "" if walk.real else f"{_part(walk.steps[position]).capitalize()} parts: "
-    if angle < 89.5:
-        cure = "the shear opens them to 90°" if walk.shear else "a turn keeps that angle, and the axes need 90°"
-        said = f"the dashed directions that the curves share are {angle:.0f}° apart; {cure}."
-    elif abs(np.degrees(theta)) > 0.5:
-        said = "the dashed directions are at right angles, so a turn alone puts them on the axes."
-    else:
-        said = "the dashed directions that the curves share lie on the axes."
-    return view + said if view else said.capitalize()
 
 
 def _part(step: Step) -> str:

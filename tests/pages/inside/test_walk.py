@@ -8,14 +8,13 @@ import numpy as np
 import pytest
 
 from jdcore import diagonalize, make_problem, performance_index
-from jdcore.algorithms.cjdi import G, S
-from jdcore.arrays import congruence
-from pages.inside import charts, geometry
+from pages.inside import charts
+from pages.inside.entries import entries
 from pages.inside.formulas import numbers
-from pages.inside.walk import DEFAULT, MOST_SWEEPS, blocks, shared_angle, walk_through
+from pages.inside.walk import DEFAULT, MOST_SWEEPS, walk_through
 from pages.inside.words import sentences
 
-FILMS = (charts.matrices, charts.progress, charts.surface, geometry.entries)
+FILMS = (charts.matrices, charts.progress, charts.surface, entries)
 
 
 def run(shear=True, **changes):
@@ -33,8 +32,7 @@ def points(trace):
 def test_every_kind_of_problem_has_a_finite_frame_and_words_for_every_step(n, k, field, definite, shear):
     noise = 10 if n == 3 and definite else None
     _, walk = run(shear, n=n, k=k, field=field, definite=definite, pl_db=noise)
-    films = [*FILMS, geometry.conics] if n == 2 else FILMS
-    for draw in films:
+    for draw in FILMS:
         frames = draw(walk).frames
         assert len(frames) == len(walk.steps)
         if draw is charts.matrices:  # its sheet is NaN between the tiles, and only there
@@ -89,34 +87,17 @@ def test_the_mark_is_on_the_cell_that_goes_dark():
 
 def test_the_real_step_moves_dots_sideways_and_the_imaginary_step_up_or_down():
     _, walk = run()
-    for step, frame in zip(walk.steps[:12], geometry.entries(walk).frames, strict=False):
+    for step, frame in zip(walk.steps[:12], entries(walk).frames, strict=False):
         start, end = points(frame["data"][1]).reshape(-1, 2, 2).swapaxes(0, 1)
         assert len(start)
         assert np.allclose((end - start)[:, int(not step.imaginary)], 0)
 
 
-@pytest.mark.parametrize(("definite", "seed"), list(product([True, False], range(6))))
-def test_a_rotation_carries_each_conic_to_the_next_and_the_shared_directions_to_the_axes(definite, seed):
-    _, walk = run(n=2, k=3, field="real", definite=definite, seed=seed)
-    step = walk.steps[0]
-    H = S(step.y) @ G(step.theta)
-    for block in blocks(step):
-        carried = geometry.conic(block).reshape(-1, 2) @ np.linalg.inv(H)
-        new = congruence(H, block)
-        assert abs(new[0, 1]) < 1e-10
-        assert np.allclose(np.abs(np.vecdot(carried @ new, carried)), np.sqrt(abs(np.linalg.det(block))))
-    shared = points(geometry.conics(walk).frames[0]["data"][0])[1::2] @ np.linalg.inv(H)
-    assert np.allclose(shared / 50, np.eye(2), atol=1e-4)
-
-
-@pytest.mark.parametrize("seed", range(10))
-def test_without_the_shear_the_angle_between_the_sources_never_changes(seed):
-    problem, walk = run(False, n=2, k=3, field="real", seed=seed)
-    first, second = (problem.mixing / np.linalg.norm(problem.mixing, axis=0)).T
-    angle = np.degrees(np.arccos(abs(first @ second)))
-    for position in (0, -1):
-        assert shared_angle(walk.wanted[position, 1]) == pytest.approx(angle)
-        assert f"{angle:.0f}° apart" in sentences(walk, position)["conics"]
+def test_the_question_does_not_give_the_answer_away():
+    said = sentences(run()[1], 0)
+    assert "θ" in said["next"]
+    assert said["ask"].endswith("Which turn and shear would you choose?")
+    assert "θ" not in said["ask"]
 
 
 @pytest.mark.parametrize("position", [0, 1, 7])

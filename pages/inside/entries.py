@@ -1,13 +1,12 @@
-"""Films of what one rotation moves: entry (i, j) of every matrix, and the conics of a 2×2 problem."""
+"""What one rotation moves: entry (i, j) of every matrix."""
 
 import numpy as np
 
-from jdcore.algorithms.cjdi import G, S
 from jdcore.arrays import Array
 from jdcore.figures.animation import Animation
-from jdcore.figures.style import ACCENT, NEUTRAL, Spec
+from jdcore.figures.style import ACCENT, NEUTRAL
 from pages.inside.charts import dots, film, fixed_axis, line, margins
-from pages.inside.walk import Walk, blocks
+from pages.inside.walk import Walk
 
 _COLOURS = ("#1F7FC4", "#009E73", "#CC79A7", "#C99700", "#8A6FDF")
 
@@ -50,53 +49,6 @@ def entries(walk: Walk) -> Animation:
         ),
     ]
     return film(traces, margins(84, 14, 14, 54), frames)
-
-
-def conics(walk: Walk) -> Animation:
-    """Each 2×2 block as the curve xᵀ M x = ±√|det M|, and the two directions that the curves share.
-
-    A rotation H carries every point x of this picture to H⁻ᵀ x, and keeps each ellipse's area.
-    """
-    frames = []
-    sizes = [1.5]
-    for step, (theta, y) in zip(walk.steps, walk.wanted, strict=True):
-        curves = [conic(block) for block in blocks(step)]
-        sizes += [np.abs(branches).max() for branches in curves if len(branches) == 1]
-        shared = np.array([[-50 * row, 50 * row] for row in S(y) @ G(theta)])
-        frames.append({"data": [_trace(branches) for branches in (shared, *curves)]})
-    traces = [line(ACCENT, 1.5, "dash")] + [
-        line(_COLOURS[k % len(_COLOURS)], 2.2) for k in range(len(walk.steps[0].before))
-    ]
-    hyperbolas = (np.linalg.det(blocks(walk.steps[0])) < 0).any()
-    axis = fixed_axis(
-        "",
-        3 if hyperbolas else min(1.06 * max(sizes), 4),
-        showticklabels=False,
-        showgrid=False,
-        zeroline=True,
-        zerolinecolor=NEUTRAL,
-        linecolor="rgba(0,0,0,0)",
-    )
-    layout = {"xaxis": axis, "yaxis": axis | {"scaleanchor": "x"}}
-    return film(traces, layout | margins(3, 3, 3, 3), frames)
-
-
-def conic(block: Array) -> Array:
-    """Points of a symmetric 2×2 matrix's conic, shape (branches, points, 2): an ellipse or a hyperbola."""
-    values, axes = np.linalg.eigh(block)
-    low, high = np.maximum(np.abs(values), 1e-12 * np.abs(values).max())
-    stretch = (high / low) ** 0.25
-    if values[0] * values[1] > 0:
-        angle = np.linspace(0, 2 * np.pi, 97)
-        unit = np.array([[np.cos(angle), np.sin(angle)]])
-    else:
-        t = np.linspace(-4, 4, 65)
-        unit = np.array([[np.sinh(t), np.cosh(t)], [np.sinh(t), -np.cosh(t)]])
-    return (unit.swapaxes(1, 2) * [stretch, 1 / stretch]) @ axes.T
-
-
-def _trace(branches: Array) -> Spec:
-    return {"x": _gapped(branches[..., 0].round(4)), "y": _gapped(branches[..., 1].round(4))}
 
 
 def _gapped(pieces: Array) -> list[float | None]:
