@@ -1,31 +1,28 @@
-"""The tour: one screen a stop, with Next and Back."""
-
-from pathlib import Path
+"""The tour: one screen a stop. The browser draws it, and this page keeps the stop in the URL."""
 
 import streamlit as st
 
-from pages.common import controls
-from pages.tour.stops import STOPS
+from pages.common import controls, messages, scripts
+from pages.common.parsers import Number
+from pages.common.server.served_files import sound_url
+from pages.tour.data import STYLES, tour_data, voices_sound
+from pages.tour.story import STOPS
 
-_HERE = Path(__file__)
-NUMBERS = {str(number): number for number in range(1, len(STOPS) + 1)}
-
-
-def step(by: int) -> None:
-    number = int(st.session_state["stop"]) + by
-    st.session_state["stop"] = str(min(max(number, 1), len(STOPS)))
+NUMBERS = range(1, len(STOPS) + 1)
+FIT = "<style>.stMainBlockContainer { padding-bottom: 0 !important; }</style>"
 
 
-st.html(f"<style>{_HERE.with_suffix('.css').read_text(encoding='utf-8')}</style>")
-with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="tour_head"):
-    heading = st.container(key="tour_heading")
-    number = controls.choice("Stop", "stop", NUMBERS, "", label_visibility="collapsed")
-    st.button("Back", key="tour_back", on_click=step, args=(-1,), disabled=number == 1)
-    st.button("Next", key="tour_next", on_click=step, args=(1,), disabled=number == len(STOPS), type="primary")
+def keep_stop() -> None:
+    if (number := st.session_state["tour"]["stop"]) in NUMBERS:
+        st.query_params["stop"] = str(number)
 
-stop = STOPS[number - 1]
-heading.title(stop.title, anchor=False)
-st.html(f'<div class="jd-tour-words" aria-live="polite"><p>{stop.idea}</p><p class="jd-do">{stop.task}</p></div>')
-with st.container(key=f"tour_stop_{number}"):
-    stop.show()
-st.components.v2.component("tour_keys", js=_HERE.with_name("keys.js").read_text(encoding="utf-8"))(key="tour_keys")
+
+st.html(FIT)
+stop = controls.from_url("stop", Number(1, len(STOPS), whole=True)) or 1
+try:
+    sound = sound_url(voices_sound())
+except ValueError as error:
+    messages.warn(f"{error} The tour works without it.")
+    sound = ""
+data = tour_data() | {"stop": stop, "sound": sound}
+scripts.mount("tour/tour_host.js", "tour", data, css=scripts.styles(STYLES), on_stop_change=keep_stop)

@@ -2,9 +2,9 @@
 
 import re
 
+from pages.tour.stops import STOPS
 from playwright.sync_api import expect
 
-from pages.tour.stops import STOPS
 from scripts.browser import PHONE, wait_until
 
 FITS = """() => {
