@@ -1,4 +1,4 @@
-"""The page addresses that release 3825d74 documents, and its lesson file and study. No test knows a page's layout."""
+"""The page addresses that the releases document, a lesson file and their studies. No test knows a page's layout."""
 
 import re
 from pathlib import Path
@@ -43,6 +43,24 @@ LINKS = {
     "paper, claims": ("paper?view=Claims", r"fewer than ten sweeps"),
     "lessons": ("lessons?lesson=noise&card=2", r"2\sof\s\d"),
     "algorithms": ("algorithms?name=pham", r"covariances of Gaussian sources"),
+    # Since c339c22:
+    "playground, against time": (
+        "?n=3&algorithms=uwedge-half,uwedge-start&view=seconds&show_as=waves&deep=true&table=true&summary=true",
+        r"UWEDGE-half",
+    ),
+    "playground, against factors": (
+        "?n=2&algorithms=cjdi&view=vary&factor=cond_d&measure=Success&second=k&show_as=causes",
+        r"at least half",
+    ),
+    "tour": ("tour?stop=5", r"Back.*Next"),
+    "cocktail, unrefined": ("cocktail?sounds=recipe,tune&statistics=auto&refine=false&seed=1", r"tune"),
+    "cocktail, in a room": (
+        "cocktail?room=true&sounds=recipe,train&echo=0.1&talkers=1.5,2,4.5,2&microphones=2.8,2.5,3.2,2.5&hertz=1000",
+        r"\b1000\sHz",
+    ),
+    "radio, refined": ("radio?statistics=auto&seed=1", r"refine"),
+    "data, in a room": ("data?example=room&room=true&algorithms=cjdi&refine=false", r"first microphone"),
+    "lessons, the last card of choosing": ("lessons?lesson=choosing&card=5", r"One name, two programs"),
 }
 
 
@@ -78,6 +96,12 @@ def test_a_stored_study_opens_on_the_papers_page(visit):
     upload.set_input_files(STORED / "finished_study" / "results.csv")
     expect_text(page, "no curves")
     expect_text(page, acdc_mean_pi)
+
+
+def test_a_study_of_format_2_opens_without_its_plugin(visit):
+    page = visit("paper")
+    page.locator("input[type=file]").set_input_files(STORED / "c339c22" / "finished_study" / "results.npz")
+    expect_text(page, "two-matrices")
 
 
 def test_a_lesson_of_format_1_opens_whole(visit, site):
