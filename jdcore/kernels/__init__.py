@@ -1,7 +1,7 @@
 """Compiled building blocks of the pair-by-pair methods."""
 
+import hashlib
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -13,25 +13,22 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
 
 
-def _drop_stale_caches() -> None:
-    """Numba watches only a kernel's own file, and would miss a change to the building blocks here."""
-    package = Path(__file__).parents[1]
-    changed = max(source.stat().st_mtime for source in package.glob("kernels/*.py"))
-    for index in (*package.glob("__pycache__/*.nbi"), *package.glob("*/__pycache__/*.nbi")):
-        with suppress(OSError):
-            if index.stat().st_mtime < changed:
-                index.unlink()
-
-
-_drop_stale_caches()
+_HERE = Path(__file__).parent
+_SHARED_SOURCES = [*sorted(_HERE.glob("*.py")), _HERE.parent / "arrays.py"]
+_SHARED_DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in _SHARED_SOURCES)).hexdigest()
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep it on disk if there is anywhere to."""
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        compiled: Any = numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # a read-only install, and no home folder
         return cast(Function, numba.njit(**_OPTIONS)(function))
+    if compiled is not function:  # NUMBA_DISABLE_JIT leaves it as it is
+        # Numba stamps a cached kernel with its own file only, and would miss a change to the helpers that it inlines.
+        index = compiled._cache._cache_file
+        index._source_stamp = (index._source_stamp, _SHARED_DIGEST)
+    return cast(Function, compiled)
 
 
 def inlined(function: Function) -> Function:
