@@ -1,10 +1,11 @@
-"""A real server and a real Chromium, for the browser tests, the benchmarks and the screenshots."""
+"""A real server, Chromium and nginx, for the browser tests, the benchmarks and the screenshots."""
 
 import os
 import shutil
 import socket
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -18,6 +19,7 @@ ROOT = Path(__file__).parents[1]
 PROJECTOR = (1366, 768)
 PHONE = (390, 844)
 PATIENCE_MS = 120_000
+_NGINX = Path(sys.prefix) / "nginx"
 _OFFLINE = [
     "--disable-background-networking",
     "--disable-component-update",
@@ -55,7 +57,8 @@ def server(command: Sequence[str] = (), cwd: Path = ROOT, port: int = 0, **envir
         if process.poll() is None:
             for child in psutil.Process(process.pid).children(recursive=True):
                 with suppress(psutil.NoSuchProcess):
-                    child.kill()
+                    if "resource_tracker" not in " ".join(child.cmdline()):  # it frees the workers' semaphores
+                        child.kill()
             process.kill()
         process.wait()
 
@@ -116,5 +119,23 @@ def install_chromium() -> None:
     subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=True)
 
 
+def find_nginx() -> str | None:
+    """On the PATH, in its usual place, or where `install_nginx` has put it."""
+    return shutil.which("nginx") or shutil.which("nginx", path=f"/usr/sbin{os.pathsep}{_NGINX / 'usr' / 'sbin'}")
+
+
+def install_nginx() -> None:
+    """Unpack Debian's package beside Python. Installing it would need root, and start a service on port 80."""
+    if find_nginx() or not shutil.which("apt-get"):
+        return
+    if os.geteuid() == 0:
+        subprocess.run(["apt-get", "update", "-qq"], check=False)
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run(["apt-get", "download", "-qq", "nginx", "nginx-light"], cwd=folder, check=False)
+        for package in Path(folder).glob("*.deb"):
+            subprocess.run(["dpkg", "--extract", package, _NGINX], check=True)
+
+
 if __name__ == "__main__":
     install_chromium()
+    install_nginx()

@@ -59,6 +59,8 @@ class Worker:
             executor.shutdown(kill_workers=True)
 
     def _start(self) -> None:
+        # Loky's helper process cleans up after a server that a signal has ended, and need not say so.
+        os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker")
         self._stop_signal = loky.backend.get_context().Semaphore(0)
         arguments = (self._stop_signal, os.getpid(), self._low_priority)
         self._executor = loky.ProcessPoolExecutor(1, initializer=_prepare, initargs=arguments, env=_ENVIRONMENT)
