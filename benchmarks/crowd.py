@@ -1,4 +1,4 @@
-"""A class on loopback: each student opens the playground or moves a slider at a steady pace, always to new settings."""
+"""A class on loopback: each student opens the playground or moves a slider at a steady pace."""
 
 import asyncio
 import random
@@ -29,6 +29,7 @@ class Record:
     waits: list[float] = field(default_factory=list)
     curves: list[tuple[Settings, list[float]]] = field(default_factory=list)
     previews: Counter[int] = field(default_factory=Counter)
+    drags: list[int] = field(default_factory=list)
 
     @property
     def slow_wait(self) -> float:
@@ -48,14 +49,17 @@ class Crowd:
     seconds: float
     pause: float = PAUSE
     dragging: bool = False
+    together: bool = False
+    """Whether all have the same problem, as in a lesson."""
     record: Record = field(default_factory=Record)
 
     async def attend(self, first_seed: int) -> Record:
-        await asyncio.gather(*(self._student(first_seed + 100 * student) for student in range(self.students)))
+        await asyncio.gather(*(self._student(first_seed, student) for student in range(self.students)))
         return self.record
 
-    async def _student(self, seed: int) -> None:
-        stream = random.Random(seed)
+    async def _student(self, first_seed: int, student: int) -> None:
+        stream = random.Random(first_seed + 100 * student)
+        seed = first_seed if self.together else first_seed + 100 * student
         start = time.monotonic() + stream.uniform(0, self.pause)
         moments = [start + step * self.pause for step in range(int(self.seconds / self.pause))]
         for first in range(0, len(moments), _MOVES_A_VISIT + 1):
@@ -68,7 +72,7 @@ class Crowd:
         async with Student(self.url, settings.query()) as student:
             self._note(settings, student, time.perf_counter() - opened)
             for moment in moments[1:]:
-                key = stream.choice(list(_STOPS))
+                key = "cond_a" if self.together else stream.choice(list(_STOPS))
                 others = [stop for stop in _STOPS[key] if stop != settings.values()[key]]
                 stream.shuffle(others)
                 if self.dragging:
@@ -79,6 +83,7 @@ class Crowd:
                 self._note(settings, student, await student.move(key, str(spell(others[0]))))
             await _until(moments[-1] + 0.95 * self.pause)
         self.record.previews += student.previews
+        self.record.drags += student.drags
         if student.errors:
             raise RuntimeError(student.errors[0])
 

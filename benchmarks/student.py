@@ -3,9 +3,9 @@
 import asyncio
 import base64
 import json
-import re
 import time
 from collections import Counter
+from contextlib import closing, suppress
 from typing import Any
 from urllib.parse import urlencode, urlparse
 
@@ -14,7 +14,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
-_RETRY = 0.25  # seconds after a refused preview, as in chart_drag.js
+_RETRY = 2.0  # seconds after a refused preview, as the server asks
 _FINISHED = (ForwardMsg.FINISHED_SUCCESSFULLY, ForwardMsg.FINISHED_FRAGMENT_RUN_SUCCESSFULLY)
 
 
@@ -25,6 +25,8 @@ class Student:
         """The first curve of the chart on screen."""
         self.previews: Counter[int] = Counter()
         """How often each HTTP status answered a preview."""
+        self.drags: list[int] = []
+        """How many previews were drawn during each drag."""
         self._address = urlparse(url)
         self._pictures: dict[str, str] = {}
         self._shown_settings: dict[str, str] = {}
@@ -66,25 +68,26 @@ class Student:
         """Hold a slider, and ask for these stops' previews one after another."""
         until = time.monotonic() + seconds
         waiting = list(stops)
-        while waiting and time.monotonic() < until:
-            status, pause = await self._preview(self._shown_settings | {key: waiting[0]})
-            self.previews[status] += 1
-            if status == 200:
-                del waiting[0]
-            else:
-                await asyncio.sleep(min(pause, until - time.monotonic()))
+        with suppress(TimeoutError):  # the release aborts the request that is under way
+            async with asyncio.timeout(seconds):
+                while waiting:
+                    status = await self._preview(self._shown_settings | {key: waiting[0]})
+                    self.previews[status] += 1
+                    if status == 200:
+                        del waiting[0]
+                    else:
+                        await asyncio.sleep(_RETRY)
+        self.drags.append(len(stops) - len(waiting))
         await asyncio.sleep(until - time.monotonic())
 
-    async def _preview(self, settings: dict[str, str]) -> tuple[int, float]:
-        """The answer's status, and the seconds to wait if it is a refusal."""
+    async def _preview(self, settings: dict[str, str]) -> int:
+        """The answer's status."""
         query = urlencode([*settings.items(), *(("picture", name) for name in self._pictures.values())])
         headers = f"Host: {self._address.netloc}\r\nAccept-Encoding: gzip\r\nConnection: close\r\n"
         reader, writer = await asyncio.open_connection(self._address.hostname, self._address.port)
         writer.write(f"GET /api/preview?{query} HTTP/1.1\r\n{headers}\r\n".encode())
-        answer = await reader.read()
-        writer.close()
-        asked = re.search(rb"(?im)^retry-after: (\d+)", answer)
-        return int(answer.split(maxsplit=2)[1]), float(asked[1]) if asked else _RETRY
+        with closing(writer):
+            return int((await reader.read()).split(maxsplit=2)[1])
 
     async def _rerun(self, fragment: str = "") -> None:
         message = BackMsg()
