@@ -129,7 +129,7 @@ class Student:
             elif element.HasField("slider"):
                 self._sliders[element.slider.id.rsplit("-", 1)[1]] = element.slider.id
             elif element.bidi_component.id.endswith(("-curves", "-heatmaps")):
-                self._read_chart(json.loads(element.bidi_component.json))
+                self._read_chart(json.loads(element.bidi_component.json)["data"])
 
     def _read_chart(self, chart: dict[str, Any]) -> None:
         if live := chart.get("live"):
