@@ -8,7 +8,9 @@ from starlette.middleware import Middleware
 from pages.common import scripts
 from pages.common.server import leases, plotly_script, served_files, uploads
 from pages.common.server.base_path import under_base_path
+from pages.export import route as export_route
 from pages.landscape import route as landscape_route
+from pages.lessons import route as lessons_route
 from pages.lifespan import lifespan
 from pages.pictures import preview
 from pages.vote import routes as vote_routes
@@ -20,6 +22,8 @@ ROUTES = [
     *preview.ROUTES,
     *landscape_route.ROUTES,
     *vote_routes.ROUTES,
+    *lessons_route.ROUTES,
+    *export_route.ROUTES,
 ]
 
 app = st.App(

@@ -65,7 +65,7 @@ start(show);
 
 def plain_page(title: str, styles: Sequence[str], body: str) -> str:
     """A page in the dashboard's colours around `body`, which is HTML."""
-    css = "\n".join((_PAGES / path).read_text(encoding="utf-8") for path in ["export/file.css", *styles])
+    css = scripts.styles(("export/file.css", *styles))
     icon = base64.b64encode((_PAGES / "common" / "icon.svg").read_bytes()).decode()
     return f"""<!DOCTYPE html>
 <html lang="en">

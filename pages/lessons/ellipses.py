@@ -11,8 +11,6 @@ from jdcore.figures.style import NEUTRAL, Spec, figure
 from jdcore.numerics.metrics import matching_order
 from jdcore.problems import Problem
 from pages.common.causes import source_colour
-from pages.inside.charts import line
-from pages.inside.geometry import conic
 
 _MOST_ELLIPSES = 4
 _PANEL_WIDTH = 2.7
@@ -56,13 +54,33 @@ def angle_between_sources(G: Array) -> float:
 def _panel(matrices: Array, G: Array, centre: Array) -> list[Spec]:
     def drawn(points: Array, colour: str, width: float, dash: str = "solid") -> Spec:
         x, y = (centre + points).round(3).T
-        return line(colour, width, dash, x=x, y=y)
+        return {
+            "type": "scatter",
+            "mode": "lines",
+            "x": x,
+            "y": y,
+            "line": {"color": colour, "width": width, "dash": dash},
+        }
 
     traces = [drawn(np.outer([-1.1, 1.1], axis), NEUTRAL, 1, "dot") for axis in np.eye(2)]
     # A quarter turn makes the conic of M that of its inverse: the outline of signals with covariance M.
-    outlines = np.array([conic(matrix)[0][:, ::-1] * [-1, 1] for matrix in matrices])
+    outlines = np.array([_conic(matrix)[:, ::-1] * [-1, 1] for matrix in matrices])
     outlines /= np.hypot(*outlines.T).max()
     traces += [drawn(outline, NEUTRAL, 1.6) | {"fill": "toself", "fillcolor": "#8888881a"} for outline in outlines]
     for source, direction in enumerate(G.T):
         traces.append(drawn(np.outer([-1.1, 1.1], direction / np.hypot(*direction)), source_colour(source), 2.6))
     return traces
+
+
+def _conic(matrix: Array) -> Array:
+    """Points (x, y) along xᵀ M x = ±√|det M|, for a symmetric 2×2 matrix: an ellipse, or one branch of a hyperbola."""
+    values, axes = np.linalg.eigh(matrix)
+    low, high = np.maximum(np.abs(values), 1e-12 * np.abs(values).max())
+    stretch = (high / low) ** 0.25
+    if values[0] * values[1] > 0:
+        angle = np.linspace(0, 2 * np.pi, 97)
+        unit = np.column_stack([np.cos(angle), np.sin(angle)])
+    else:
+        along = np.linspace(-4, 4, 65)
+        unit = np.column_stack([np.sinh(along), np.cosh(along)])
+    return (unit * [stretch, 1 / stretch]) @ axes.T

@@ -1,18 +1,21 @@
 """A lesson, its cards, and where the sliders stand relative to a card."""
 
-import math
+import hashlib
+from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from pages.common.settings import Settings
+from jdcore.trials import STARTS
+from pages.common.settings import Settings, stops_of
 from pages.reference.prose import Check, Prose
 
 
 class Frame(NamedTuple):
-    """The room that a picture takes, in pixels, and the problems that it can show."""
+    """The room that a picture takes, and the problems that it can show."""
 
-    height: int
-    stacked_height: int = 0
-    """Above or below another picture. One that has none goes beside it."""
+    title: str
+    """On its tab, where a phone shows one picture at a time."""
+    share: int = 0
+    """Of the height, above or below another picture. One that has none goes beside it."""
     sizes: range | None = None
     """If it has any, it needs real numbers and one of these N."""
 
@@ -21,21 +24,23 @@ class Frame(NamedTuple):
 
 
 PICTURES = {
-    "playground": Frame(420),
-    "curves": Frame(410, 240),
-    "score": Frame(480, 290),
-    "matrices": Frame(480, 260),
-    "mixture": Frame(480, 240),
-    "voices": Frame(480, 240),
-    "snapshots": Frame(420, 290, range(2, 5)),
-    "grid": Frame(420, 250, range(2, 6)),
-    "window": Frame(290, 150, range(3, 4)),
-    "ellipses": Frame(530, 280, range(2, 3)),
-    "mou": Frame(450),
-    "cond_a": Frame(450),
-    "cond_d": Frame(450),
+    "playground": Frame("Error"),
+    "curves": Frame("Error", 13),
+    "score": Frame("PI", 12),
+    "matrices": Frame("Matrices", 11),
+    "mixture": Frame("Waves", 10),
+    "voices": Frame("Waves", 10),
+    "snapshots": Frame("Matrices", 13, range(2, 5)),
+    "grid": Frame("G", 11, range(2, 6)),
+    "window": Frame("Window", 17, range(3, 4)),
+    "ellipses": Frame("Ellipses", 12, range(2, 3)),
+    "landscape": Frame("Landscape", 0, range(2, 3)),
+    "mou": Frame("Profiles"),
+    "cond_a": Frame("Mixing"),
+    "cond_d": Frame("Strengths"),
 }
-MOVABLE = ("n", "k", "mou", "cond_a", "cond_d", "pl_db", "max_sweeps", "runs")
+MOVABLE = ("n", "k", "mou", "cond_a", "cond_d", "pl_db", "samples", "start", "max_sweeps", "runs")
+_SIZES = (*range(1, 11), 12, 14, 16, 20, 25, 30, 40, 50)
 
 Stage = Literal["start", "on the way", "moved", "past", "elsewhere"]
 
@@ -62,6 +67,19 @@ class Card(NamedTuple):
     def end(self) -> Settings:
         return self.start.but(**{self.slider: self.target}) if self.slider else self.start
 
+    @property
+    def stops(self) -> list[Any]:
+        """Where its slider rests, from left to right. An exported lesson holds the runs of every one."""
+        if not self.slider:
+            return []
+        ends = (self.start.values()[self.slider], self.target)
+        stops = track(self.slider, *ends)
+        if self.slider in ("n", "k"):
+            stops = [stop for stop in stops if stop in _SIZES or stop in ends]
+        if self.slider in ("n", "runs"):  # the work grows steeply along these, so they end soon after the card does
+            stops = [stop for stop in stops if stop <= 2 * max(ends)]
+        return [stop for stop in stops if has_enough_samples(self.start.but(**{self.slider: stop}))]
+
     def with_seed(self, seed: int) -> "Card":
         """The same card on another random problem."""
         return self._replace(start=self.start.but(seed=seed))
@@ -78,14 +96,16 @@ class Card(NamedTuple):
             return "start"
         if settings == self.end:
             return "moved"
-        first, mark, current = (_on_track(each.values()[self.slider]) for each in (self.start, self.end, settings))
+        values = [each.values()[self.slider] for each in (self.start, self.end, settings)]
+        first, mark, current = map(track(self.slider, *values).index, values)
         return "past" if first < mark < current or current < mark < first else "on the way"
 
     def is_turned(self, settings: Settings) -> bool:
         return self.stage(settings) in ("moved", "past")
 
 
-class Lesson(NamedTuple):
+@dataclass(frozen=True)
+class Lesson:
     title: str
     cards: tuple[Card, ...]
     file_name: str
@@ -93,7 +113,17 @@ class Lesson(NamedTuple):
     notes: tuple[str, ...]
     """What had to be guessed in reading the file."""
 
+    @property
+    def edition(self) -> str:
+        """A name that changes with the text, and that nobody can guess without it."""
+        return hashlib.sha256(self.content).hexdigest()[:32]
 
-def _on_track(value: float | None) -> float:
-    """No noise lies beyond every level in dB."""
-    return math.inf if value is None else value
+
+def track(name: str, *also: Any) -> list[Any]:
+    """Every stop of a setting that a card can move, with each of `also` in its place."""
+    return list(STARTS) if name == "start" else stops_of(name, *also)
+
+
+def has_enough_samples(settings: Settings) -> bool:
+    """Fewer samples than sources make no problem."""
+    return settings.recipe.samples is None or settings.recipe.samples >= settings.recipe.n

@@ -1,43 +1,47 @@
-"""A lecturer's own lessons: the download, the upload, and the mistakes found in them."""
+"""A lecturer's own lessons: the downloads, the upload, and the mistakes found in them."""
 
 from html import escape
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
+from pages.common import scripts
 from pages.common.server import uploads
 from pages.common.server.served_files import download
-from pages.lessons import bookmark
+from pages.lessons import address
 from pages.lessons.file_format import read_lesson
 from pages.lessons.lesson import Lesson
-from pages.lessons.shelf import FOLDER_VARIABLE, Shelf, load_shelf
+from pages.lessons.shelf import FOLDER_VARIABLE, Shelf, link_name, load_shelf
 
 UPLOADED = "uploaded"
 
 
-def load(box: DeltaGenerator) -> Shelf:
-    """Every lesson on offer to this visitor. Draws the uploader, and any mistakes, in `box`."""
+def visitors_shelf() -> Shelf:
+    """Every lesson on offer to this visitor."""
     shelf = load_shelf()
-    box.markdown(
+    if uploaded := st.session_state.get("uploaded lesson"):
+        shelf.lessons[UPLOADED] = uploaded
+    return shelf
+
+
+def show(lesson: Lesson, shelf: Shelf) -> None:
+    """The downloads of the open lesson, the uploader, and any mistakes."""
+    st.markdown("Students can open this lesson with no server, from one file on a disk or a course page.")
+    data = {"edition": lesson.edition, "fileName": f"{link_name(lesson.file_name)}.html"}
+    scripts.mount("lessons/hand_out.js", "hand_out", data, html='<div class="jd-hand-out jd-buttons"></div>')
+    st.markdown(
         "A lesson is a plain text file. Download this one, edit it, and load it here to try it in this tab. To give "
         f"a class links to it, put it in a folder and start the dashboard with `{FOLDER_VARIABLE}` set to that "
         "folder. `docs/teaching.md` describes the format."
     )
-    box.file_uploader("Load a lesson", "txt", key="lesson file", on_change=_take_upload, max_upload_size=1)
-    if uploaded := st.session_state.get("uploaded lesson"):
-        shelf.lessons[UPLOADED] = uploaded
+    download("This lesson (text)", lesson.content, lesson.file_name)
+    st.file_uploader("Load a lesson", "txt", key="lesson file", on_change=_take_upload, max_upload_size=1)
     warnings = list(shelf.mistakes.values())
     if mistake := st.session_state.get("upload mistake"):
         warnings.insert(0, mistake)
-    for lesson in shelf.lessons.values():
-        warnings += lesson.notes
+    for each in shelf.lessons.values():
+        warnings += each.notes
     for text in warnings:
-        box.html(f'<div role="alert">⚠ {escape(text)}</div>')
-    return shelf
-
-
-def offer(lesson: Lesson) -> None:
-    download("This lesson (text)", lesson.content, lesson.file_name)
+        st.html(f'<div role="alert">⚠ {escape(text)}</div>')
 
 
 def _take_upload() -> None:
@@ -49,4 +53,4 @@ def _take_upload() -> None:
         except ValueError as mistake:
             st.session_state["upload mistake"] = str(mistake)
         else:
-            bookmark.go(UPLOADED)
+            address.go(UPLOADED)

@@ -1,9 +1,8 @@
 """A matrix is born: a window dragged along three recordings fills in a snapshot, beside that of the true voices."""
 
-from pathlib import Path
+from typing import Any
 
 import numpy as np
-import streamlit as st
 
 from jdcore.arrays import Array
 from jdcore.demos.three_voices import WINDOW, record, snapshots, three_voices
@@ -13,22 +12,20 @@ from pages.common.settings import Settings
 from pages.pictures.runs import problem_for
 
 FIRST_LESSON = Settings().but(n=3, field="real")
-_SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
-_STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 _FIRST_PLACE = 15
 _MICROPHONES = ("mic 1", "mic 2", "mic 3")
 _VOICES = ("voice 1", "voice 2", "voice 3")
 
 
-def show_window(settings: Settings = FIRST_LESSON, wave_height: int = 250) -> None:
-    """Draw it for a real problem of three sources. The tables take about 250 px more than `wave_height`."""
+def window_drawing(settings: Settings = FIRST_LESSON) -> dict[str, Any]:
+    """What `snapshot_window.js` draws, for a real problem of three sources."""
     voices = three_voices()
     recordings = record(voices, problem_for(settings.recipe).mixing)
     taken = np.rint([snapshots(recordings), snapshots(voices)]).astype(int)
     waves = _waves(recordings, _MICROPHONES, [NEUTRAL] * 3) + _waves(voices, _VOICES, list(SOURCE_COLOURS))
     width = 100 * WINDOW / voices.shape[1]
     markup = f"""
-        <div class="jd-window-waves" style="height: {wave_height}px; --window: {width}cqw">{waves}
+        <div class="jd-window-waves" style="--window: {width}cqw">{waves}
           <div class="jd-window-track">
             <input type="range" max="{taken.shape[1] - 1}" value="{_FIRST_PLACE}" aria-label="The window">
             <span aria-hidden="true">‹ drag ›</span>
@@ -37,15 +34,10 @@ def show_window(settings: Settings = FIRST_LESSON, wave_height: int = 250) -> No
         <div class="jd-window-tables">
           {_table("Snapshot of the recordings", _MICROPHONES)}
           {_table("Snapshot of the true voices", _VOICES)}
-        </div>"""
-    component = st.components.v2.component(
-        "window", html='<div class="jd-window"></div>', css=_STYLE, js=_SCRIPT, isolate_styles=False
-    )
-    component(key="window", data={"markup": markup, "snapshots": taken.tolist()})
-    st.caption(
-        "For each cell, two waves are multiplied inside the window, averaged and rounded. Above 0 they rise and "
-        "fall together, and below 0 against each other. The waves are made up."
-    )
+        </div>
+        <small>For each cell, two waves are multiplied inside the window, averaged and rounded. Above 0 they rise and
+          fall together, and below 0 against each other. The waves are made up.</small>"""
+    return {"markup": markup, "snapshots": taken.tolist()}
 
 
 def _waves(signals: Array, names: tuple[str, ...], colours: list[str]) -> str:

@@ -60,7 +60,7 @@ def test_sample_reads_as_written():
 @pytest.mark.parametrize("line_end", ["\r\n", "\r", " \t\n"])
 def test_any_editor_may_have_saved_it(encoding, line_end):
     lesson = read_lesson(SAMPLE.replace("\n", line_end).encode(encoding), "mine.txt")
-    assert lesson[:2] == read(SAMPLE)[:2]
+    assert (lesson.title, lesson.cards) == (read(SAMPLE).title, read(SAMPLE).cards)
     assert bool(lesson.notes) == (encoding == "cp1252")
 
 

@@ -1,0 +1,95 @@
+"""A lesson as one file, with the scene of every stop of every card's slider."""
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+from jdcore.wording import listed
+from pages.common.settings import Settings
+from pages.export.single_file import MOST_BYTES, packed, single_file
+from pages.lessons.lesson import Card, Lesson
+from pages.lessons.outline import STYLES, outline, spelled
+from pages.lessons.scene import scene
+
+_ROOM = MOST_BYTES - 2_400_000  # what Plotly and the scripts leave
+_MOST_SECONDS = 300  # for one card, by `_seconds_at_worst`
+
+
+def lesson_file(lesson: Lesson, on_stop: Callable[[], object] = lambda: None) -> str:
+    """The lesson's HTML. `on_stop` is called after each of the `stop_count(lesson)` stops.
+
+    Raises
+    ------
+    ValueError
+        If a card would take too long to compute, or too much room. The message names it, and says what to change.
+    """
+    for number, card in enumerate(lesson.cards, 1):
+        if sum(map(_seconds_at_worst, stops(card).values())) > _MOST_SECONDS:
+            raise _too_heavy(lesson, number, "its runs would take too long at every stop of its slider")
+    scenes = []
+    sizes: dict[int, int] = {}
+    for number, card in enumerate(lesson.cards, 1):
+        found: dict[str, dict[str, Any]] = {}
+        sizes[number] = 0
+        for stop, settings in stops(card).items():
+            found[stop] = _scene(lesson, number, settings)
+            sizes[number] += len(packed(json.dumps(found[stop], separators=(",", ":"))))
+            if sum(sizes.values()) > _ROOM:
+                raise _too_large(lesson, sizes)
+            on_stop()
+        scenes.append(found)
+    data = {"outline": outline(lesson), "scenes": scenes}
+    return single_file(lesson.title, "export/lesson_file.js", [*STYLES, "export/lesson_file.css"], data)
+
+
+def stops(card: Card) -> dict[str, Settings]:
+    """The settings at each stop, by the name that lesson_file.js looks for: the slider's value, or "" at the start."""
+    moved = {spelled(stop): card.start.but(**{card.slider: stop}) for stop in card.stops}
+    return {"": card.start} | {stop: settings for stop, settings in moved.items() if settings != card.start}
+
+
+def stop_count(lesson: Lesson) -> int:
+    return sum(len(stops(card)) for card in lesson.cards)
+
+
+def _scene(lesson: Lesson, number: int, settings: Settings) -> dict[str, Any]:
+    try:
+        return scene(lesson.cards[number - 1], settings)
+    except ValueError as error:
+        raise ValueError(f"{_named(lesson, number)} cannot be computed: {error}") from None
+
+
+def _seconds_at_worst(settings: Settings) -> float:
+    """Roughly, on one core, if every run went on to the sweep limit. A formula, so that all machines agree."""
+    a_sweep = 2.5e-4 + 1.2e-6 * settings.recipe.n**2 * (1 + settings.recipe.k / 25)
+    return a_sweep * settings.max_sweeps * settings.runs * len(settings.algorithms)
+
+
+def _too_large(lesson: Lesson, sizes: dict[int, int]) -> ValueError:
+    number = max(sizes, key=sizes.__getitem__)
+    cause = f"the file would pass {MOST_BYTES / 1e6:g} MB, and this card's pictures take the most"
+    show = lesson.cards[number - 1].show
+    cures = ["write “show: curves”"] if {"playground", "matrices"} & set(show) else []
+    if sizes[number] < _ROOM:
+        cures.append("split the lesson in two")
+    return _too_heavy(lesson, number, cause, cures)
+
+
+def _too_heavy(lesson: Lesson, number: int, cause: str, cures: list[str] | None = None) -> ValueError:
+    card = lesson.cards[number - 1]
+    values = [settings.values() for settings in (card.start, card.end)]
+    modest = {"n": 10, "k": 10, "runs": 1, "max_sweeps": 30}
+    largest = {name: max(each[name] for each in values) for name in modest}
+    lowered = [f"{name} (now {largest[name]})" for name in modest if largest[name] > modest[name]]
+    cures = list(cures or [])
+    if lowered:
+        cures.append(f"lower {listed(lowered)}")
+    if len(card.start.algorithms) > 1:
+        cures.append(f"name fewer algorithms (now {len(card.start.algorithms)})")
+    if card.slider and not cures:
+        cures.append(f"move another slider than {card.slider}, which has {len(card.stops)} stops")
+    return ValueError(f"{_named(lesson, number)} is too heavy to export: {cause}. To mend it, {', or '.join(cures)}.")
+
+
+def _named(lesson: Lesson, number: int) -> str:
+    return f"{lesson.file_name}, card {number} (“{lesson.cards[number - 1].title}”)"

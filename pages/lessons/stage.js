@@ -1,0 +1,104 @@
+// What stands beside a card: one picture, or two. A phone shows one at a time, and the proof first.
+import { Chart } from "../common/charts/draw/chart.js";
+import { Clock } from "../common/charts/draw/clock.js";
+import { Landscape } from "../landscape/landscape.js";
+import { make } from "./elements.js";
+import { SnapshotWindow } from "./snapshot_window.js";
+
+/** @import { Picture, Scene } from "./types.js" */
+
+/** @typedef {{show: (drawing: any) => void, draw?: () => void, close: () => void}} View */
+
+export class Stage {
+  clock = new Clock();
+  /** @type {{view: View, legend: HTMLElement}[]} */
+  shown = [];
+  names = "";
+
+  /**
+   * @param {HTMLElement} element
+   * @param {{plotly: any, scale?: number}} options
+   */
+  constructor(element, { plotly, scale = 1 }) {
+    this.root = element;
+    this.root.classList.add("jd-stage");
+    this.options = { plotly, scale };
+  }
+
+  /** @param {Scene} scene */
+  show(scene) {
+    const names = scene.pictures.map((picture) => picture.name).join();
+    if (names !== this.names) this.lay(scene);
+    this.names = names;
+    scene.pictures.forEach((picture, place) => {
+      const { view, legend } = this.shown[place];
+      if (legend.dataset.html !== picture.legend) legend.innerHTML = legend.dataset.html = picture.legend;
+      view.show(picture.drawing);
+    });
+  }
+
+  /** @param {Scene} scene */
+  lay({ pictures, stacked }) {
+    this.close();
+    this.root.toggleAttribute("data-stacked", stacked);
+    const parts = pictures.map(({ name, title, share }) => {
+      const [legend, body] = [make("div"), make("div", { className: "jd-picture-body" })];
+      const head = make("div", { className: "jd-picture-head" }, make("b", {}, title), legend);
+      const frame = make("div", { className: "jd-picture" }, head, body);
+      frame.dataset.name = name;
+      frame.style.flexGrow = String(share);
+      const tab = make("button", { type: "button", onclick: () => bringForward(name) }, title);
+      return { name, frame, tab, legend, body };
+    });
+    const bringForward = (/** @type {string} */ chosen) => {
+      for (const { name, frame, tab } of parts) {
+        frame.toggleAttribute("data-front", name === chosen);
+        tab.ariaPressed = String(name === chosen);
+      }
+    };
+    bringForward(proofAmong(pictures));
+    if (parts.length > 1) this.root.append(make("div", { className: "jd-tabs" }, ...parts.map((part) => part.tab)));
+    this.root.append(...parts.map((part) => part.frame));
+    this.shown = parts.map(({ name, body, legend }) => ({ view: this.viewOf(name, body), legend }));
+  }
+
+  /**
+   * @param {string} name
+   * @param {HTMLElement} element
+   * @returns {View}
+   */
+  viewOf(name, element) {
+    if (name === "window") return new SnapshotWindow(element);
+    if (name === "landscape") return new Landscape(element, { compact: true });
+    const options = { ...this.options, name };
+    if (name === "curves") return new Chart(element, { ...options, clock: this.clock, role: "leads" });
+    if (name === "heatmaps") return new Chart(element, { ...options, clock: this.clock, role: "follows" });
+    return new Chart(element, options);
+  }
+
+  /** At once, for a page that is being printed and cannot wait until the pictures notice their size. */
+  fit() {
+    for (const { view } of this.shown) view.draw?.();
+  }
+
+  /** Before another card, so that no zoom and no place in the run carries over. */
+  clear() {
+    this.close();
+    this.clock.toEnd();
+  }
+
+  close() {
+    for (const { view } of this.shown.splice(0)) view.close();
+    this.names = "";
+    this.root.replaceChildren();
+  }
+}
+
+/**
+ * The name of the picture that settles the question. Of two, the first is usually the cause and the second the effect.
+ * @param {Picture[]} pictures
+ */
+function proofAmong(pictures) {
+  const names = pictures.map((picture) => picture.name);
+  return ["landscape", "curves"].find((name) => names.includes(name)) ?? names[names.length - 1];
+}

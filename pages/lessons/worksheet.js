@@ -1,0 +1,105 @@
+// The lesson on paper: pictures and questions first, and the answers on a page of their own.
+import { make, paragraph, prose } from "./elements.js";
+import { Stage } from "./stage.js";
+import { stopName } from "./stop_slider.js";
+
+/** @import { Card, Changes, Host, Outline, Scene } from "./types.js" */
+
+const NOT_READY = "This card had not been computed yet. Print again with Ctrl+P (⌘P on a Mac), which waits for it.";
+
+/**
+ * @param {Card} card
+ * @returns {Changes}
+ */
+export function atMark({ slider }) {
+  return slider ? { [slider.name]: slider.mark } : {};
+}
+
+export class Worksheet {
+  /**
+   * It exists only while the browser prints, whichever way that was asked for.
+   * @param {Outline} outline
+   * @param {Host} host
+   * @param {AbortSignal} signal
+   */
+  constructor(outline, host, signal) {
+    this.outline = outline;
+    this.host = host;
+    /** @type {Stage[]} */
+    this.stages = [];
+    this.sheet = make("div", { className: "jd-worksheet" });
+    /** @type {[number, Changes][]} */
+    this.needs = outline.cards.flatMap((card, index) => [[index, {}], [index, atMark(card)]]);
+    // A page that is being printed cannot wait for a promise.
+    Promise.resolve(host.plotly).then((plotly) => (this.plotly = plotly), () => {}); // the charts report a failure
+
+    const printing = matchMedia("print");
+    addEventListener("beforeprint", () => this.lay(), { signal });
+    addEventListener("afterprint", () => printing.matches || this.remove(), { signal });
+    printing.addEventListener("change", () => (printing.matches ? this.lay() : this.remove()), { signal });
+    signal.addEventListener("abort", () => this.remove());
+  }
+
+  async print() {
+    for (const need of this.needs) await this.host.scenes.load(...need);
+    print();
+  }
+
+  lay() {
+    if (this.sheet.isConnected) return;
+    const { title, cards } = this.outline;
+    this.sheet.replaceChildren(make("h1", {}, title), make("p", {}, `Name: ${"_".repeat(40)}`));
+    document.body.append(this.sheet);
+    cards.forEach((card, index) => this.ask(card, index));
+    const answers = cards.flatMap((card, index) => (card.slider ? [this.answer(card, index)] : []));
+    if (!answers.length) return;
+    this.sheet.append(make("div", { className: "jd-answers" }, make("h1", {}, `Answers: ${title}`), ...answers));
+  }
+
+  remove() {
+    for (const stage of this.stages.splice(0)) stage.close();
+    this.sheet.remove();
+  }
+
+  /**
+   * @param {Card} card
+   * @param {number} index
+   */
+  ask(card, index) {
+    const scene = this.host.scenes.known(index, {});
+    const pictures = make("div");
+    const section = make("section", {}, make("h2", {}, `${index + 1}. ${card.title}`), ...wordsOf(scene), pictures);
+    if (card.slider) section.append(paragraph({ lead: "The change:", text: changeOf(card.slider) }));
+    if (card.question) {
+      const choices = card.answers.map((answer) => make("li", {}, ...prose(answer)));
+      section.append(paragraph({ lead: "Predict:", text: card.question }), make("ul", {}, ...choices));
+    }
+    if (card.slider) section.append(make("p", { className: "jd-lines" }, card.question ? "Because:" : "I expect:"));
+    this.sheet.append(section);
+    if (!scene) return;
+    const stage = new Stage(pictures, { plotly: this.plotly });
+    stage.show(scene);
+    stage.fit();
+    this.stages.push(stage);
+  }
+
+  /**
+   * @param {Card} card
+   * @param {number} index
+   */
+  answer(card, index) {
+    const right = card.question ? [make("p", {}, ...prose(card.question), " ", make("b", {}, ...prose(card.right)))] : [];
+    const words = wordsOf(this.host.scenes.known(index, atMark(card)));
+    return make("section", {}, make("h2", {}, `${index + 1}. ${card.title}`), ...right, ...words);
+  }
+}
+
+/** @param {Scene | undefined} scene */
+function wordsOf(scene) {
+  return scene ? scene.face.paragraphs.map(paragraph) : [make("p", {}, NOT_READY)];
+}
+
+/** @param {NonNullable<Card["slider"]>} slider */
+function changeOf(slider) {
+  return `“${slider.label}” goes from ${stopName(slider, slider.start)} to ${stopName(slider, slider.mark)}.`;
+}
