@@ -4,12 +4,34 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from jdcore.algorithms import Method
 from jdcore.arrays import Array
 from jdcore.driver import Status
-from jdcore.numerics.metrics import SEPARATED_LEAK, worst_leak
+from jdcore.numerics.metrics import matching_order, worst_leak
 from jdcore.problems import Problem
+from jdcore.problems.bound import pair_variances
 from jdcore.trials import Trial, run_trial
+
+SEPARATED_CROSSTALK = 0.01
+"""A noisy problem is never solved. It is separated when each output's own source is 20 dB above all the others."""
+
+
+def crosstalk(G: Array) -> float:
+    """The share of the worst output's power that comes from other sources, were all sources equally loud.
+
+    G is V A, or its sizes. Powers add as independent signals do. The leak adds sizes, and so grows with N.
+    """
+    powers = np.abs(G[matching_order(G)]).astype(float) ** 2
+    others = powers.sum(axis=1, where=~np.eye(len(G), dtype=bool))
+    return float((others / powers.sum(axis=1)).max())
+
+
+def least_crosstalk(problem: Problem) -> float | None:
+    """What the Cramér–Rao bound leaves in the worst output, as the others' power ÷ its own. None without a bound."""
+    variances = pair_variances(problem)
+    return None if variances is None else float(variances.sum(axis=1).max())
 
 
 def ran(trial: Trial) -> bool:
@@ -21,7 +43,7 @@ class Outcome(NamedTuple):
     """The end of one run, without its history."""
 
     final_pi: float
-    """NaN for what did not run, as is `leak`."""
+    """NaN for what did not run, as are `leak` and `crosstalk`."""
     leak: float
     sweeps: int
     sweeps_to_solve: int | None
@@ -30,15 +52,20 @@ class Outcome(NamedTuple):
     noisy: bool
     note: str
     """The problem's own: why it misses one of its targets."""
+    crosstalk: float = math.nan
+    slow: bool = False
+    """Whether it ran out of sweeps while PI was still falling. Otherwise more sweeps would not help."""
 
     @classmethod
     def of(cls, trial: Trial, G: Array, noisy: bool, note: str = "") -> "Outcome":
         """G is V A, or its sizes, at the end of the trial."""
-        pi = leak = math.nan
+        pi = leak = power = math.nan
         if ran(trial):
             pi = trial.final_pi
             leak = worst_leak(G)
-        return cls(pi, leak, trial.sweeps, trial.sweeps_to_solve, trial.status, float(trial.seconds[-1]), noisy, note)
+            power = crosstalk(G)
+        seconds = float(trial.seconds[-1])
+        return cls(pi, leak, trial.sweeps, trial.sweeps_to_solve, trial.status, seconds, noisy, note, power, trial.slow)
 
     @property
     def ran(self) -> bool:
@@ -47,7 +74,7 @@ class Outcome(NamedTuple):
     @property
     def success(self) -> bool:
         if self.noisy:
-            return self.status != "failed" and self.leak < SEPARATED_LEAK
+            return self.status != "failed" and self.crosstalk < SEPARATED_CROSSTALK
         return self.sweeps_to_solve is not None
 
     def columns(self) -> dict[str, object]:
@@ -61,6 +88,7 @@ class Outcome(NamedTuple):
             "success": self.success,
             "seconds": self.seconds,
             "note": self.note,
+            "crosstalk": self.crosstalk,
         }
 
 
@@ -83,6 +111,12 @@ def scored(outcomes: Sequence[Outcome]) -> list[Outcome]:
 
 def success_share(outcomes: Sequence[Outcome]) -> float:
     return len([outcome for outcome in outcomes if outcome.success]) / len(outcomes)
+
+
+def mostly_slow(outcomes: Sequence[Outcome]) -> bool:
+    """Whether most of the runs that did not succeed were still on their way."""
+    missed = [outcome.slow for outcome in outcomes if not outcome.success]
+    return 2 * sum(missed) > len(missed)
 
 
 def success_word(noisy: bool) -> str:

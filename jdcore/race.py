@@ -1,5 +1,7 @@
 """`compare`: several algorithms on one problem, with the playground's table and figures."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -7,7 +9,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from jdcore.algorithms import Method, by_name
-from jdcore.arrays import Array
+from jdcore.arrays import Array, whole_number
 from jdcore.figures.curves import convergence
 from jdcore.figures.heatmaps import global_matrices
 from jdcore.figures.style import SMALL_BOUND
@@ -63,7 +65,9 @@ class Race:
         return self.table[["algorithm", "pi", "sweeps", "status", "seconds"]].to_string(index=False)
 
 
-def compare(problem: Problem, methods: Sequence[Method], max_sweeps: int = 100) -> Race:
+def compare(
+    problem: Problem, methods: Sequence[Method], max_sweeps: int = 100, start: str = "own", seed: int = 0
+) -> Race:
     """Run each method on one problem whose mixing matrix is known.
 
     Parameters
@@ -73,18 +77,30 @@ def compare(problem: Problem, methods: Sequence[Method], max_sweeps: int = 100) 
     methods : sequence of str or function
         Names in `jdcore.ALGORITHMS`, or your own update rules.
     max_sweeps : int
+    start : {"own", "identity", "random", "direct"}
+        Where every method begins: at its own start, at I, at one random V, or at the direct solution.
+    seed : int
+        Draws the random start.
 
     Returns
     -------
     Race
         With `.table`, `.curves()` and `.heatmaps()`.
+
+    Examples
+    --------
+    >>> import jdcore
+    >>> race = jdcore.compare(jdcore.make_problem(n=3, cond_a=10), ["cjdi", "jade"])
+    >>> race.table.success.tolist()
+    [True, False]
     """
     if not isinstance(problem, Problem):
         raise ValueError(
             "compare scores against the true mixing, so it takes what make_problem returns; "
             "for matrices alone, use diagonalize"
         )
+    seed = whole_number(seed, "seed", 0)
     trials, histories = {}, {}
     for name, method in by_name(methods).items():
-        trials[name], histories[name] = run_trial(problem, method, max_sweeps)
+        trials[name], histories[name] = run_trial(problem, method, max_sweeps, start=start, seed=seed)
     return Race(problem, trials, histories)

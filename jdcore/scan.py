@@ -1,5 +1,7 @@
 """`vary`: several algorithms on many problems, while one thing about the problems changes."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, get_args
@@ -31,9 +33,10 @@ class Scan:
 
     @property
     def table(self) -> pd.DataFrame:
-        """A row a run: the factor, algorithm, run, pi, sweeps, status, sweeps_to_solve, leak, success, seconds, note.
+        """A row a run: the factor, algorithm, run, pi, sweeps, status, sweeps_to_solve, leak, success and more.
 
-        A method that could not start has NaN for pi and leak. `note` says why a problem missed a target.
+        `leak` and `crosstalk` are the worst output's share from other sources, by size and by power. Under noise,
+        `success` is a crosstalk below 1 %. What could not start has NaN. `note` says why a problem missed a target.
         """
         return pd.DataFrame(
             {self.factor: value, "algorithm": name, "run": run, **outcome.columns()}
@@ -60,13 +63,14 @@ def vary(
     runs: int = 20,
     max_sweeps: int = 100,
     seed: int = 0,
+    start: str = "own",
     **settings: Any,
 ) -> Scan:
     """Run each method on the same problems, at each value of one factor.
 
     Parameters
     ----------
-    factor : {"mou", "cond_a", "cond_d", "n", "k", "pl_db"}
+    factor : {"mou", "cond_a", "cond_d", "n", "k", "pl_db", "samples"}
     values : iterable
         What `make_problem` takes for that factor. The figure spaces them evenly, in this order.
     methods : sequence of str or function
@@ -74,6 +78,8 @@ def vary(
     runs : int
         Problems at each value. Run r uses the seed `seed + r`.
     max_sweeps, seed : int
+    start : {"own", "identity", "random", "direct"}
+        Where every method begins: at its own start, at I, at a random V for each run, or at the direct solution.
     **settings
         The other arguments of `make_problem`.
 
@@ -81,6 +87,13 @@ def vary(
     -------
     Scan
         With `.table` and `.figure()`.
+
+    Examples
+    --------
+    >>> import jdcore
+    >>> scan = jdcore.vary("samples", [10, 100_000], n=3, runs=5)
+    >>> scan.table.groupby("samples").success.sum().tolist()
+    [0, 5]
     """
     values = _checked_values(factor, values)
     if factor in settings:
@@ -98,7 +111,10 @@ def vary(
     for value in values:
         problems = [make_problem(**settings, **{factor: value}, seed=seed + run) for run in range(runs)]
         for name, method in named.items():
-            outcomes[name][value] = [run_to_end(problem, method, max_sweeps) for problem in problems]
+            outcomes[name][value] = [
+                run_to_end(problem, method, max_sweeps, start=start, seed=seed + run)
+                for run, problem in enumerate(problems)
+            ]
         if (bound := median_bound(problems)) <= SMALL_BOUND:
             bounds[value] = bound
     return Scan(factor, values, outcomes, bounds)

@@ -1,33 +1,41 @@
-"""The sensitivity table: how much each algorithm suffers when one factor is made hard."""
+"""The sensitivity table: how much each algorithm suffers when one factor goes from easy to hard.
 
-import math
-from collections.abc import Collection, Mapping
+A cell compares two points of the chart against its factor, so the other settings stay as they are, the noise too.
+It rests on one algorithm's runs and on the bound, and never on the other rows.
+"""
+
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from jdcore.outcomes import SEPARATED_CROSSTALK, Outcome, mostly_slow, success_share, success_word
 from jdcore.problems import Recipe
-from jdcore.problems.scenarios import HARD_VALUES, hardness
+from jdcore.problems.bound import LARGEST_N
+from jdcore.problems.factors import FACTORS
+from jdcore.problems.scenarios import REFERENCE
 from jdcore.scores import Scores
 from jdcore.wording import percent, short
 
 COLUMNS = ("mou", "cond_a", "cond_d", "n", "pl_db")
-BASELINE = "baseline"
+"""The last stands for both kinds of noise."""
 NOISE_DB = 20.0
-FAILS_ALREADY = "fails already"
+FEW_SAMPLES = 1000
 LEVELS = {"L": "low", "M": "moderate", "H": "high"}
+FAILS_ALREADY = "fails already"
+NO_METHOD_CAN = "no method can"
+RULED_OUT = 4 * SEPARATED_CROSSTALK
+"""The bound is on the mean, and a run can be lucky. At four times the limit, most runs fail even at the bound."""
+STAND_IN = "cjdi-ls"
+"""It reaches the bound under added noise, so it is the yardstick at sizes where the bound takes too long."""
 
 # Few and fixed, so that visitors at different settings still ask for the same runs.
-_HARD_STEPS = {
-    "mou": (HARD_VALUES["mou"], 1 - 1e-9),
-    "cond_a": (HARD_VALUES["cond_a"], 5000.0),
-    "cond_d": (HARD_VALUES["cond_d"], 1e6),
-    "n": (20, 50),
-}
+_HARD_STEPS = {"mou": (1 - 1e-6, 1 - 1e-8), "cond_a": (150.0, 1000.0), "cond_d": (2e4, 1e5), "n": (20, 50)}
 
 RULE_LINES = (
-    "L (low): it solves at least 90 % as many problems as before the push, in at most twice the sweeps.",
-    "H (high): it solves under half as many. M (moderate): in between.",
-    "Noise: L within 2× of the best median PI in the table, H beyond 10× or when most problems are not separated.",
-    "Fails already: it solves under half of the problems before any push, without noise.",
+    "H (high): at the hard value it succeeds on under half of the problems.",
+    "L (low): it succeeds on at least 90 % as many as at the easy value, in at most twice the sweeps, or under noise "
+    "with at most 10× the median PI. M (moderate): in between.",
+    "Noise: L when it separates 90 % within 2× of the Cramér–Rao bound, and H also beyond 10× of it.",
+    "Fails already: it succeeds on under half at the easy value too.",
 )
 RULE = " ".join(RULE_LINES)
 
@@ -54,72 +62,128 @@ class Cell(NamedTuple):
     numbers: str
 
 
-def pushed_recipes(recipe: Recipe) -> dict[str, Recipe]:
-    """The noise-free baseline, and for each factor a recipe in which it is at least twice as hard.
+class Push(NamedTuple):
+    """The two kinds of problem that a column compares."""
 
-    A factor that has no such value is left out. The seed is dropped: the table is about the settings.
+    factor: str
+    easy: Recipe
+    hard: Recipe
+
+    def spelled(self, recipe: Recipe) -> str:
+        """The factor's value in one of the two."""
+        value = FACTORS[self.factor].spell(getattr(recipe, self.factor))
+        return f"{value} samples" if self.factor == "samples" and recipe.samples else value
+
+
+class Batch(NamedTuple):
+    """One algorithm's runs on one kind of problem."""
+
+    scores: Scores
+    share: float
+    """Of the problems solved, or under noise separated."""
+    noisy: bool = False
+    slow: bool = False
+    """Whether most of the others were still on their way."""
+
+    @classmethod
+    def of(cls, runs: Sequence[Outcome]) -> "Batch":
+        return cls(Scores.of(runs), success_share(runs), runs[0].noisy, mostly_slow(runs))
+
+    @property
+    def works(self) -> bool:
+        return self.share >= 0.5
+
+    @property
+    def tally(self) -> str:
+        return f"{percent(self.share)} {success_word(self.noisy)}"
+
+
+class Yardstick(NamedTuple):
+    """The median PI that can be reached under some noise."""
+
+    pi: float
+    name: str = "the bound"
+
+    @classmethod
+    def stand_in(cls, scores: Scores) -> "Yardstick":
+        """From the runs of `STAND_IN`."""
+        return cls(scores.median_pi, "CJDi-LS's")
+
+
+def noise_factor(recipe: Recipe) -> str:
+    """The factor that sets this recipe's kind of noise."""
+    return "pl_db" if recipe.samples is None else "samples"
+
+
+def has_bound(recipe: Recipe) -> bool:
+    """Whether its problems' Cramér–Rao bound is computed."""
+    return recipe.noisy and (recipe.pl_db is None or recipe.n <= LARGEST_N)
+
+
+def without_noise(recipe: Recipe) -> Recipe:
+    """The exact problem that lies behind a noisy one."""
+    return recipe.but(pl_db=None, samples=None, definite=recipe.definite or recipe.samples is not None)
+
+
+def pushes(recipe: Recipe) -> dict[str, Push]:
+    """By column. The recipe's own value lies between the easy and the hard one, or is one of them.
+
+    The seed is dropped, since the table is about the settings.
     """
-    base = recipe.but(pl_db=None, seed=0)
-    pushed = {BASELINE: base}
+    base = recipe.but(seed=0)
+    found = {}
     for factor, steps in _HARD_STEPS.items():
-        now = hardness(factor, getattr(recipe, factor))
-        harder = [step for step in steps if hardness(factor, step) >= 2 * now]
-        if harder:
-            pushed[factor] = base.but(**{factor: harder[0]})
-    if recipe.k == 1:  # MOU is 1 then, whatever is asked for
-        pushed.pop("mou", None)
-    pushed["pl_db"] = base.but(pl_db=NOISE_DB if recipe.pl_db is None else min(recipe.pl_db, NOISE_DB))
-    return pushed
-
-
-def rate(scores: Mapping[tuple[str, str], Scores], unseparated: Collection[str] = ()) -> dict[tuple[str, str], Cell]:
-    """Cells by (method, factor), from scores by (method, factor or BASELINE). Missing scores leave cells out.
-
-    `unseparated` names the methods that did not separate most of the noisy problems.
-    """
-    best = min((batch.median_pi for (_, factor), batch in scores.items() if factor == "pl_db"), default=math.inf)
-    cells = {}
-    for (method, factor), batch in scores.items():
-        baseline = scores.get((method, BASELINE))
-        if factor == BASELINE or baseline is None:
-            continue
-        if factor == "pl_db":
-            cell = _noise_cell(batch.median_pi, best, method not in unseparated)
-        else:
-            cell = _exact_cell(batch, baseline)
-        # A method too slow to solve exactly may still separate well, and then keeps its letter for noise.
-        if baseline.solved_share < 0.5 and (factor != "pl_db" or cell.letter == "H"):
-            cell = Cell(FAILS_ALREADY, f"{percent(baseline.solved_share)} solved, before any push")
-        cells[method, factor] = cell
-    return cells
-
-
-def _exact_cell(pushed: Scores, baseline: Scores) -> Cell:
-    before = baseline.median_sweeps_when_solved
-    after = pushed.median_sweeps_when_solved
-    if pushed.solved_share < 0.5 * baseline.solved_share:
-        letter = "H"
-    elif pushed.solved_share >= 0.9 * baseline.solved_share and after <= 2 * before:
-        letter = "L"
+        now = getattr(recipe, factor)
+        easy = min(now, getattr(REFERENCE[5], factor))
+        hard = next((step for step in steps if step >= now), now)
+        found[factor] = Push(factor, base.but(**{factor: easy}), base.but(**{factor: hard}))
+    if recipe.samples is None:
+        noisy = base.but(pl_db=NOISE_DB if recipe.pl_db is None else min(recipe.pl_db, NOISE_DB))
     else:
-        letter = "M"
-    numbers = f"{percent(pushed.solved_share)} solved"
-    if baseline.solved_share < 1:
-        numbers += f" (was {percent(baseline.solved_share)})"
-    if pushed.solved_count:
+        noisy = base.but(samples=min(recipe.samples, FEW_SAMPLES))
+    return found | {"pl_db": Push(noise_factor(recipe), without_noise(base), noisy)}
+
+
+def factor_cell(easy: Batch, hard: Batch, ruled_out: bool = False) -> Cell:
+    """For MOU, cond(A), cond(D) or N. `ruled_out`: the bound does not allow separation at the hard value."""
+    if not (easy.works and hard.works):
+        return _failing_cell(easy, hard, ruled_out)
+    numbers = hard.tally
+    if easy.share < 1:
+        numbers += f" (was {percent(easy.share)})"
+    if hard.noisy:
+        before, after = easy.scores.median_pi, hard.scores.median_pi
+        keeps_up = after <= 10 * before
+        numbers += f", PI {short(before)} → {short(after)}"
+    else:
+        before, after = easy.scores.median_sweeps_when_solved, hard.scores.median_sweeps_when_solved
+        keeps_up = after <= 2 * max(before, 1)  # the direct start needs none
         numbers += f", {before:g} → {after:g} sweeps"
-    return Cell(letter, numbers)
+    return Cell("L" if keeps_up and hard.share >= 0.9 * easy.share else "M", numbers)
 
 
-def _noise_cell(median: float, best: float, separated: bool) -> Cell:
-    if not separated:
-        return Cell("H", f"PI {short(median)}, not separated")
-    ratio = max(median, 1e-300) / max(best, 1e-300)
-    if ratio <= 2:
-        letter = "L"
-    elif ratio <= 10:
+def noise_cell(exact: Batch, noisy: Batch, yardstick: Yardstick, ruled_out: bool = False) -> Cell:
+    """A method too slow to solve the exact problems may still separate well, and then gets its letter."""
+    if not noisy.works:
+        return _failing_cell(exact, noisy, ruled_out)
+    ratio = noisy.scores.median_pi / yardstick.pi
+    if ratio > 10:
+        letter = "H"
+    elif ratio > 2 or noisy.share < 0.9:
         letter = "M"
     else:
-        letter = "H"
+        letter = "L"
     times = f"{ratio:.1f}" if ratio < 20 else short(ratio)
-    return Cell(letter, f"PI {short(median)}, {times}× the best")
+    numbers = f"PI {short(noisy.scores.median_pi)}, {times}× {yardstick.name}"
+    return Cell(letter, numbers if noisy.share == 1 else f"{noisy.tally}, {numbers}")
+
+
+def _failing_cell(easy: Batch, hard: Batch, ruled_out: bool) -> Cell:
+    if ruled_out and not hard.works:
+        return Cell(NO_METHOD_CAN, f"{hard.tally}, the bound rules it out")
+    if not easy.works:
+        return Cell(FAILS_ALREADY, f"{easy.tally}, before the push")
+    numbers = hard.tally
+    if easy.share < 1:
+        numbers += f" (was {percent(easy.share)})"
+    return Cell("H", f"{numbers}, still improving" if hard.slow else numbers)

@@ -43,6 +43,13 @@ class Trial:
         solved = self.status != "failed" and self.pi[-1] < SOLVED_PI
         return int(np.argmax(self.pi < SOLVED_PI)) if solved else None
 
+    @property
+    def slow(self) -> bool:
+        """Whether it ran out of sweeps on its way down: its second half took a tenth or more off its best PI."""
+        too_early_to_tell = self.sweeps < 10
+        best_at_half = float(self.pi[: self.sweeps // 2 + 1].min())
+        return self.status == "max_sweeps" and (too_early_to_tell or self.final_pi <= 0.9 * best_at_half)
+
 
 def run_trial(
     problem: Problem,
@@ -78,7 +85,7 @@ def run_trial(
     assert result.history is not None
     pi = performance_indices(result.history @ problem.mixing)
     seconds = np.array(stamps or [started]) - started
-    return Trial(algorithm.name, pi, seconds, result.status, result.message), result.history
+    return Trial(algorithm.name, pi, seconds, result.status, result.ending), result.history
 
 
 def init_for(start: str, problem: Problem, seed: int = 0) -> Array | Literal["direct"] | None:

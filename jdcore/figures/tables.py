@@ -46,6 +46,7 @@ def sensitivity_tables(
     methods: Sequence[str],
     cells: Mapping[tuple[str, str], Cell],
     hard: Mapping[str, str],
+    caption: str = "Measured here",
 ) -> str:
     """Our letters with their numbers, beside the paper's. `hard` says what each factor was pushed to."""
 
@@ -63,7 +64,7 @@ def sensitivity_tables(
         return Entry(letter, style=f"jd-{letter}") if letter else Entry("–")
 
     measured = table(
-        "Measured here",
+        caption,
         ["Algorithm", *(Entry(FACTORS[factor].name, hard[factor]) for factor in COLUMNS)],
         ([describe(method).label, *(ours(method, factor) for factor in COLUMNS)] for method in methods),
         "jd-letters",

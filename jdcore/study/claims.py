@@ -4,8 +4,7 @@ from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
 
 from jdcore.algorithms import PAPER_NINE
-from jdcore.problems import Recipe
-from jdcore.problems.scenarios import SCENARIOS, scenario_recipe
+from jdcore.problems.scenarios import SCENARIOS
 from jdcore.study import comparisons as c
 from jdcore.study.plan import SIZES, Setup
 
@@ -23,15 +22,15 @@ class Claim(NamedTuple):
     """The case that its links open."""
     checks: list[c.Check]
     methods: tuple[str, ...] = PAPER_NINE
-    about_uwedge: bool = False
-    """Whether UWEDGE's variants bear on it."""
     our_choice: str = ""
     """A choice of ours that is known to turn it, and that no study varies. A test holds this to be true."""
+    caveat: str = ""
+    """What must be read with its verdict, whichever that is."""
 
     @property
-    def recipe(self) -> Recipe:
-        """The playground's problem of the same kind."""
-        return scenario_recipe(self.example.scenario, self.example.n).but(pl_db=self.example.pl_db)
+    def about_uwedge(self) -> bool:
+        """UWEDGE's variants are guesses at what the paper ran, so they turn only a statement that names it."""
+        return "UWEDGE" in self.sentence
 
 
 def _check(compare: Callable[..., c.Finding], *arguments: Any) -> c.Check:
@@ -46,6 +45,8 @@ _SMALL = Setup(5, "reference")
 _ALIKE = Setup(5, "mou")
 _FRAGILE = ("acdc", "als", "qdiag")
 _EVERYWHERE = [Setup(n, scenario) for n in SIZES for scenario in SCENARIOS]
+_OUR_JUST = "It rests on our JUST, which we could check against no code. The paper's authors had JUST's own program."
+_ALS_START = "ALS's standing depends on its start, which the paper does not give. Ours is the identity."
 
 
 def _slowed_by_mixing(method: str, label: str) -> Claim:
@@ -71,7 +72,6 @@ def _faster_with_a_weak_source(method: str, label: str) -> Claim:
         Setup(5, "cond_d"),
         [_check(c.faster, Setup(5, "cond_d"), method, ["cjdi"])],
         ("cjdi", method),
-        about_uwedge=method == "uwedge",
     )
 
 
@@ -85,7 +85,6 @@ def _misses_large_sets(method: str, label: str, our_choice: str = "") -> Claim:
         Setup(50, "reference"),
         [_check(c.misses_some, Setup(50, scenario), method) for scenario in ("reference", "cond_a", "cond_d")],
         ("cjdi", method),
-        about_uwedge=method == "uwedge",
         our_choice=our_choice,
     )
 
@@ -200,7 +199,7 @@ CLAIMS = (
         Setup(5, "mou", 40),
         "cjdi",
         "cvffdiag",
-    )._replace(about_uwedge=True),
+    ),
     _most_accurate(
         "At N = 50 with two sources nearly alike, CJDi is the most accurate.",
         "Section 6.4.2, Fig. 18",
@@ -232,7 +231,7 @@ CLAIMS = (
     _slowed_by_mixing("cvffdiag", "CVFFDiag"),
     _slowed_by_mixing("lucjd", "LUCJD"),
     _faster_with_a_weak_source("uwedge", "UWEDGE"),
-    _faster_with_a_weak_source("just", "JUST"),
+    _faster_with_a_weak_source("just", "JUST")._replace(caveat=_OUR_JUST),
     Claim(
         "rivals",
         "With two sources nearly alike, LUCJD and FAJD sometimes diverge or need over 100 sweeps.",
@@ -259,7 +258,18 @@ CLAIMS = (
         "the factor of two is ours.",
         Setup(50, "mou"),
         [_check(c.stands_alone, Setup(50, "mou"))],
-        about_uwedge=True,
+        caveat=f"{_OUR_JUST} With it, they found that JUST loses quality at N = 50.",
+    ),
+    Claim(
+        "rivals",
+        "At N = 50, JUST loses quality.",
+        "Section 6.3.2, Fig. 7",
+        "JUST has preserved its convergence rate but it has lost its JD quality",
+        "In the reference scenario its mean PI does not count as solved, which is also our test of CJDi's quality.",
+        Setup(50, "reference"),
+        [_check(c.loses_quality, Setup(50, "reference"), "just")],
+        ("cjdi", "just"),
+        caveat=_OUR_JUST,
     ),
     Claim(
         "rivals",
@@ -270,10 +280,14 @@ CLAIMS = (
         Setup(5, "reference", 20),
         [_check(c.more_accurate, 5, "reference", [name], ["uwedge"]) for name in _nine_but("uwedge", *_FRAGILE)],
         tuple(_nine_but(*_FRAGILE)),
-        about_uwedge=True,
+        our_choice="We score every V under one scaling of its rows. Tried apart from this study, UWEDGE-half with "
+        "the row scale of its own program has a higher mean PI than JUST, and so comes last.",
     ),
     _crossover("acdc", "ACDC"),
-    _crossover("als", "ALS"),
+    _crossover("als", "ALS")._replace(
+        caveat=f"{_ALS_START} From the direct start, tried apart from this study, its mean PI ties with CJDi's "
+        "at 30 dB and its median is far below.",
+    ),
     _most_accurate(
         "Under noise at N = 50, in good conditions, LUCJD is the most accurate.",
         "Section 6.4.2, Fig. 15",
@@ -316,5 +330,5 @@ CLAIMS = (
         [_check(c.most_sensitive, n, _FRAGILE) for n in SIZES],
     ),
     _best_when_it_converges("acdc", "ACDC"),
-    _best_when_it_converges("als", "ALS"),
+    _best_when_it_converges("als", "ALS")._replace(caveat=_ALS_START),
 )

@@ -25,6 +25,8 @@ Outcome = Literal["for", "tie", "against"]
 class Finding(NamedTuple):
     outcome: Outcome
     evidence: str
+    levels: tuple[tuple[int | None, Outcome], ...] = ()
+    """For a comparison over several noise levels, its outcome at each alone."""
 
 
 Check = Callable[[Results], Finding]
@@ -68,6 +70,15 @@ def keeps_pace(results: Results, setup: Setup) -> Finding:
         f"mean PI {short(results.scores(setup, 'cjdi').mean_pi)}."
     )
     return _fact(_keeps_up(results, setup, "cjdi", usual.mean()), text)
+
+
+def loses_quality(results: Results, setup: Setup, method: str) -> Finding:
+    scores = results.scores(setup, method)
+    text = (
+        f"{place(setup.n, setup.scenario)}: {_label(method)} solves {scores.solved_count} of {scores.runs} runs, "
+        f"with a mean PI of {short(scores.mean_pi)}."
+    )
+    return _fact(scores.mean_pi >= SOLVED_PI, text)
 
 
 def stands_alone(results: Results, setup: Setup) -> Finding:
@@ -115,7 +126,7 @@ def most_sensitive(results: Results, n: int, methods: Sequence[str]) -> Finding:
 def more_accurate(results: Results, n: int, scenario: str, leaders: Sequence[str], others: Sequence[str]) -> Finding:
     setups = _working(results, n, scenario)
     pis = {_label(name): _pis(results, setups, name) for name in (*leaders, *others)}
-    return _lowest(pis, [_label(name) for name in leaders], f"PI at {_levels(setups)}")
+    return _lowest_over_levels(pis, [_label(name) for name in leaders], f"PI at {_levels(setups)}", setups)
 
 
 def more_accurate_overall(results: Results, n: int, method: str, other: str) -> Finding:
@@ -133,7 +144,8 @@ def best_when_it_converges(results: Results, n: int, method: str, others: Sequen
     if not kept.any():
         raise Missing(method)
     pis = {_label(name): _pis(results, setups, name)[kept] for name in (method, *others)}
-    return _lowest(pis, [_label(method)], f"PI at {_levels(setups)} on {kept.sum()} of {len(kept)} problems")
+    what = f"PI at {_levels(setups)} on {kept.sum()} of {len(kept)} problems"
+    return _lowest_over_levels(pis, [_label(method)], what, setups)
 
 
 def crosses_over(results: Results, n: int, scenario: str, method: str) -> Finding:
@@ -185,6 +197,17 @@ def _lowest(values: Mapping[str, Array], leaders: Sequence[str], what: str) -> F
     if medians[lowest] < 0.9 * min(medians[leader], medians[rival]):
         text += f" The lowest median is another's: {lowest} {_averages(values[lowest])}."
     return Finding(outcome, text)
+
+
+def _lowest_over_levels(
+    pis: Mapping[str, Array], leaders: Sequence[str], what: str, setups: Sequence[Setup]
+) -> Finding:
+    """`_lowest` over all the noise levels together, and at each alone. A column of `pis` is a level."""
+    levels = tuple(
+        (setup.pl_db, _lowest({label: runs[:, column] for label, runs in pis.items()}, leaders, what).outcome)
+        for column, setup in enumerate(setups)
+    )
+    return _lowest(pis, leaders, what)._replace(levels=levels)
 
 
 def _is_below(ratio: Ratio) -> Outcome:

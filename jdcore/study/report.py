@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import plotly.graph_objects as go
 
+from jdcore.algorithms import VARIANTS
 from jdcore.figures.document import document, paragraph
 from jdcore.study import sections
 from jdcore.study.exhibits import Exhibit, about_bound, exhibits, how_to_read, what_happened
@@ -20,7 +21,7 @@ PLAYGROUND = "http://127.0.0.1:8501/"
 def report(results: Results) -> str:
     """The verdicts, the tables and every figure, with Plotly's script inside."""
     rulings = judge_all(results)
-    methods = results.plan.algorithms
+    methods = sorted(results.plan.algorithms, key=lambda name: name in VARIANTS)
     return document(
         "CJDi and its rivals: the paper's study, run again",
         [

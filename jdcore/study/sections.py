@@ -8,14 +8,14 @@ from jdcore import sensitivity
 from jdcore.algorithms import describe
 from jdcore.figures.document import paragraph
 from jdcore.figures.tables import sensitivity_tables, table
+from jdcore.problems.scenarios import scenario_recipe
 from jdcore.study import tables
-from jdcore.study.claims import Claim
 from jdcore.study.comparisons import Finding
 from jdcore.study.exhibits import Exhibit
 from jdcore.study.paper_problems import METHOD
 from jdcore.study.plan import Setup
 from jdcore.study.results import Results
-from jdcore.study.verdicts import RULES, THEMES, Ruling, verdict_of
+from jdcore.study.verdicts import RULES, THEMES, Ruling, about_levels, verdict_of
 from jdcore.wording import counted
 
 STYLE = """<style>
@@ -25,6 +25,7 @@ STYLE = """<style>
 .jd-claim details > b { font-size: .93em; }
 .jd-claim details { flex: 1 1 20em; } .jd-claim summary { cursor: pointer; }
 .jd-claim p, .jd-claim ul { margin: .3rem 0; font-size: .93em; }
+.jd-claim summary small { display: block; margin-left: 1.1em; opacity: .85; }
 .jd-claim ul { list-style: none; padding: 0; }
 .jd-origin { overflow-wrap: anywhere; white-space: pre-wrap; }
 </style>"""
@@ -39,6 +40,7 @@ _GAP = "<p></p>"
 _SIGNS = {
     "reproduced": ("✓", "L"),
     "a tie": ("=", "tie"),
+    "depends on the noise level": ("◐", "M"),
     "depends on the implementation": ("◐", "M"),
     "not reproduced": ("✕", "H"),
     "not tested": ("–", ""),
@@ -62,9 +64,9 @@ def _claim(ruling: Ruling, playground: str, figure_url: FigureUrl) -> str:
     claim = ruling.claim
     sign, tone = _SIGNS[ruling.verdict]
     methods = (*claim.methods, *ruling.variants)
-    urls = {"Playground": f"{playground}?{_playground_query(claim)}"}
+    urls = {"Playground": f"{playground}?{_playground_query(ruling)}"}
     if ruling.findings:
-        n, scenario, pl_db = claim.example
+        n, scenario, pl_db = ruling.example
         exhibit = Exhibit("exact" if pl_db is None else "noisy", n, scenario)
         urls = {"Figure": figure_url(exhibit, methods)} | urls
     links = " · ".join(f'<a class="jd-link" href="{escape(url)}">{text}</a>' for text, url in urls.items())
@@ -76,18 +78,20 @@ def _claim(ruling: Ruling, playground: str, figure_url: FigureUrl) -> str:
     for variant, findings in ruling.variants.items():
         row = describe(variant)
         details.append(paragraph(f"With {row.label} in UWEDGE's place: {verdict_of(findings)}.", "b"))
-        renamed = [Finding(outcome, evidence.replace("UWEDGE", row.label)) for outcome, evidence in findings]
+        renamed = [finding._replace(evidence=finding.evidence.replace("UWEDGE", row.label)) for finding in findings]
         details += [paragraph(f"{row.description}."), _findings(renamed)]
     if claim.our_choice:
         details.append(paragraph(claim.our_choice))
+    remark = f"{about_levels(ruling.findings)} {claim.caveat}".strip()
+    summary = f"<summary>{escape(claim.sentence)}{paragraph(remark, 'small') if remark else ''}</summary>"
     return (
         f'<div class="jd-claim"><b class="jd-{tone}">{sign} {ruling.verdict}</b>'
-        f"<details>{paragraph(claim.sentence, 'summary')}{''.join(details)}</details><span>{links}</span></div>"
+        f"<details>{summary}{''.join(details)}</details><span>{links}</span></div>"
     )
 
 
 def _findings(findings: Sequence[Finding]) -> str:
-    items = "".join(paragraph(f"{_MARKS[outcome]} {evidence}", "li") for outcome, evidence in findings)
+    items = "".join(paragraph(f"{_MARKS[finding.outcome]} {finding.evidence}", "li") for finding in findings)
     return f"<ul>{items}</ul>"
 
 
@@ -149,7 +153,9 @@ def _table(caption: str, rows: tables.Table) -> str:
     return table(caption, list(rows[0]), (list(row.values()) for row in rows))
 
 
-def _playground_query(claim: Claim) -> str:
-    """The playground's URL parameters are the arguments of `make_problem`, and the algorithms."""
-    targets = {name: value for name, value in claim.recipe._asdict().items() if value is not None}
-    return urlencode(targets | {"algorithms": ",".join(claim.methods)}).lower()
+def _playground_query(ruling: Ruling) -> str:
+    """A problem of the same kind. The playground's parameters are those of `make_problem`, and the algorithms."""
+    n, scenario, pl_db = ruling.example
+    recipe = scenario_recipe(scenario, n).but(pl_db=pl_db)
+    targets = {name: value for name, value in recipe._asdict().items() if value is not None}
+    return urlencode(targets | {"algorithms": ",".join(ruling.claim.methods)}).lower()

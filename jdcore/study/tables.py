@@ -139,19 +139,38 @@ def _duel(results: Results, n: int, scenario: str) -> tuple[float, float]:
 def sensitivity_cells(results: Results, methods: Sequence[str]) -> dict[tuple[str, str], sensitivity.Cell]:
     """The playground's rule on the study's runs. Cells that the study did not run are left out."""
     small, *larger = results.plan.sizes
-    setups = {
-        sensitivity.BASELINE: Setup(small, "reference"),
-        **{factor: Setup(small, factor) for factor in HARD_VALUES},
-        "pl_db": Setup(small, "reference", int(sensitivity.NOISE_DB)),
-    }
+    setups = {factor: Setup(small, factor) for factor in HARD_VALUES}
     if larger:
         setups["n"] = Setup(larger[-1], "reference")
-    scores = {}
+    noisy = Setup(small, "reference", int(sensitivity.NOISE_DB))
+
+    def batch(setup: Setup, method: str) -> sensitivity.Batch:
+        scores = results.scores(setup, method)
+        return sensitivity.Batch(scores, scores.solved_share)
+
+    cells = {}
     for method in methods:
-        for factor, setup in setups.items():
-            with suppress(Missing):
-                scores[method, factor] = results.scores(setup, method)
-    return sensitivity.rate(scores)
+        with suppress(Missing):
+            easy = batch(Setup(small, "reference"), method)
+            for factor, setup in setups.items():
+                with suppress(Missing):
+                    cells[method, factor] = sensitivity.factor_cell(easy, batch(setup, method))
+            cells[method, "pl_db"] = _noise_cell(results, noisy, method, easy)
+    return cells
+
+
+def _noise_cell(results: Results, setup: Setup, method: str, exact: sensitivity.Batch) -> sensitivity.Cell:
+    """A study keeps PI and not the crosstalk, so its letter rests on the ratio alone."""
+    scores = results.scores(setup, method)
+    yardstick = sensitivity.Yardstick(float(np.median(results.runs(setup, method)["bound"])))
+    if not yardstick.pi > 0:
+        if sensitivity.STAND_IN not in results.plan.algorithms:
+            return sensitivity.Cell("no bound", f"PI {short(scores.median_pi)}")
+        yardstick = sensitivity.Yardstick.stand_in(results.scores(setup, sensitivity.STAND_IN))
+    cell = sensitivity.noise_cell(exact, sensitivity.Batch(scores, 1.0, noisy=True), yardstick)
+    if cell.letter == "H" and not exact.works:
+        return sensitivity.Cell(sensitivity.FAILS_ALREADY, f"{exact.tally}, before the push")
+    return cell
 
 
 def about_sensitivity(results: Results) -> str:
@@ -161,5 +180,5 @@ def about_sensitivity(results: Results) -> str:
         "The two tables measure different things, so their letters need not agree. The paper's sums up all its "
         "results, noisy and large ones too, and states no rule. Ours starts from the exact reference at "
         f"N = {sizes[0]} and makes one factor hard in each column ({listed(counts)}). L, M and H mean low, moderate "
-        "and high sensitivity to it."
+        "and high sensitivity to it. A study keeps only PI, so its letter for noise rests on the bound alone."
     )

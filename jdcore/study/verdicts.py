@@ -8,10 +8,13 @@ from weakref import WeakKeyDictionary
 
 from jdcore.study.claims import CLAIMS, Claim, Theme
 from jdcore.study.comparisons import WORKS_BELOW, Finding, Outcome, worst
+from jdcore.study.plan import Setup
 from jdcore.study.results import Missing, Results
 from jdcore.wording import listed
 
-Verdict = Literal["reproduced", "a tie", "depends on the implementation", "not reproduced", "not tested"]
+Verdict = Literal[
+    "reproduced", "a tie", "depends on the noise level", "depends on the implementation", "not reproduced", "not tested"
+]
 
 UWEDGE_VARIANTS = ("uwedge-start", "uwedge-half")
 THEMES: dict[Theme, str] = {
@@ -23,8 +26,11 @@ RULES = (
     "As in the paper, the mean over the runs decides; the median stands beside it. Two means are a tie when the 95 % "
     "interval of their ratio, from a paired bootstrap over the runs, includes 1 (to within 0.1 %).",
     "A statement is reproduced when all its checks are, not reproduced when one goes against it, and otherwise a tie. "
-    "It depends on the implementation when one version of a rival reproduces it and another does not. That is a "
-    "possible explanation: nobody knows what the paper's authors ran.",
+    "It depends on the noise level when it clearly holds at one level and clearly fails at another, since the paper's "
+    "levels are lost.",
+    "It depends on the implementation when one version of the rival that it names reproduces it and another does not. "
+    "That is a possible explanation: nobody knows what the paper's authors ran. UWEDGE's variants are our guesses, so "
+    "they neither raise nor lower a statement about other methods.",
     "Solved means PI < 1e-10 within 100 sweeps, and a run never solved counts as 101 sweeps. Noise levels count "
     f"where some method works (a mean PI below {WORKS_BELOW:g}, a tenth of a random guess at N = 5), and are "
     "combined by their geometric mean. These thresholds are ours.",
@@ -34,6 +40,7 @@ _VERDICT_OF: dict[Outcome, Verdict] = {"for": "reproduced", "tie": "a tie", "aga
 _PREDICATES: dict[Verdict, tuple[str, str]] = {
     "reproduced": ("is reproduced", "are reproduced"),
     "a tie": ("is a tie", "are ties"),
+    "depends on the noise level": ("depends on the noise level", "depend on the noise level"),
     "depends on the implementation": ("depends on the implementation", "depend on the implementation"),
     "not reproduced": ("is not reproduced", "are not reproduced"),
 }
@@ -51,17 +58,49 @@ class Ruling(NamedTuple):
         ours = verdict_of(self.findings)
         if ours == "not tested":
             return ours
-        reproduced = {verdict_of(findings) == "reproduced" for findings in (self.findings, *self.variants.values())}
+        versions = [self.findings, *self.variants.values()] if self.claim.about_uwedge else [self.findings]
+        reproduced = {verdict_of(findings) == "reproduced" for findings in versions}
         if self.claim.our_choice:
             reproduced.add(True)
         return "depends on the implementation" if len(reproduced) > 1 else ours
+
+    @property
+    def example(self) -> Setup:
+        """The case that its links open: the claim's own, unless the statement holds only at other noise levels."""
+        holds = levels_with("for", self.findings)
+        example = self.claim.example
+        return example if not holds or example.pl_db in holds else example._replace(pl_db=holds[0])
 
 
 _judged: WeakKeyDictionary[Results, list[Ruling]] = WeakKeyDictionary()
 
 
 def verdict_of(findings: Sequence[Finding]) -> Verdict:
-    return _VERDICT_OF[worst([finding.outcome for finding in findings])] if findings else "not tested"
+    if not findings:
+        return "not tested"
+    if levels_with("for", findings) and levels_with("against", findings):
+        return "depends on the noise level"
+    return _VERDICT_OF[worst([finding.outcome for finding in findings])]
+
+
+def levels_with(outcome: Outcome, findings: Sequence[Finding]) -> list[int | None]:
+    """The noise levels at which the checks together have this outcome, strongest noise first."""
+    by_level: dict[int | None, list[Outcome]] = {}
+    for finding in findings:
+        for level, there in finding.levels:
+            by_level.setdefault(level, []).append(there)
+    return [level for level, outcomes in by_level.items() if worst(outcomes) == outcome]
+
+
+def about_levels(findings: Sequence[Finding]) -> str:
+    """Where a statement holds, ties and fails. Empty if it does the same at every noise level."""
+    verbs: dict[Outcome, str] = {"for": "holds", "tie": "ties", "against": "fails"}
+    parts = [
+        f"{verb} at {listed([str(level) for level in levels])} dB"
+        for outcome, verb in verbs.items()
+        if (levels := levels_with(outcome, findings))
+    ]
+    return f"Level by level, it {'; '.join(parts)}." if len(parts) > 1 else ""
 
 
 def judge_all(results: Results) -> list[Ruling]:

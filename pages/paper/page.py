@@ -5,7 +5,7 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from jdcore.algorithms import PAPER_NINE, TABLE, lookup
+from jdcore.algorithms import PAPER_NINE, TABLE, VARIANTS, lookup
 from jdcore.algorithms.plugins import INSTALLED
 from jdcore.study import sections
 from jdcore.study.exhibits import Exhibit
@@ -47,6 +47,7 @@ view = controls.choice(
 methods = [name for name in chosen if name in results.plan.algorithms] or default_methods(results)
 # A plugin that is not loaded has no button, so it is always shown.
 methods += [name for name in results.plan.plugins() if name not in TABLE and name not in methods]
+methods.sort(key=lambda name: name in VARIANTS)
 absent = [lookup(name).short_label for name in chosen if name not in methods]
 if absent and view in ("Figures", "Sensitivity", "Cost") and not (live and view == "Figures"):
     st.caption(f"Not in these results: {listed(absent)}. A live rerun draws any algorithm that takes complex sets.")

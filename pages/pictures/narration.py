@@ -7,6 +7,7 @@ import numpy as np
 from jdcore.algorithms import lookup
 from jdcore.outcomes import ran
 from jdcore.problems import Problem, Recipe
+from jdcore.problems.factors import FACTORS
 from jdcore.scores import Scores
 from jdcore.trials import Trial, padded
 from jdcore.wording import counted, duration, format_mou, listed, percent, short
@@ -22,6 +23,8 @@ _MOST_NAMES = 4
 def measured(problem: Problem) -> str:
     values = problem.measured()
     noise = "no noise" if values["pl_db"] is None else f"PL {round(values['pl_db'], 1) + 0:g} dB"
+    if problem.samples:
+        noise = f"{FACTORS['samples'].spell(problem.samples)} samples, with errors of {noise}"
     return (
         f"Measured: MOU {format_mou(values['mou'] or 0)} · cond(A) {short(values['cond_a'] or 0, 3)} · "
         f"cond(D) {short(values['cond_d'] or 0, 3)} · {noise}"
@@ -34,7 +37,7 @@ def why_not_unique(recipe: Recipe) -> str:
         return ""
     if recipe.field == "real":
         return "One real matrix has no unique answer"
-    return "One Hermitian matrix has no unique answer" if recipe.definite else ""
+    return "One Hermitian matrix has no unique answer" if recipe.definite or recipe.samples else ""
 
 
 def what_happened(trials: Trials, recipe: Recipe) -> str:
@@ -43,11 +46,12 @@ def what_happened(trials: Trials, recipe: Recipe) -> str:
     sentences = []
     if cause := why_not_unique(recipe):
         sentences.append(f"{cause}: many V make it diagonal.")
-    if scores and recipe.pl_db is None:
+    if scores and not recipe.noisy:
         sentences += _about_solving(scores)
     elif scores and not cause:
         finals = {label: batch.median_pi for label, batch in scores.items()}
-        sentences += ["With noise no curve reaches zero.", f"Lowest {_ranking(finals, _pi_word(trials))}."]
+        noise = "noise" if recipe.samples is None else "few samples"
+        sentences += [f"With {noise} no curve reaches zero.", f"Lowest {_ranking(finals, _pi_word(trials))}."]
     return " ".join(sentences + _did_not_run(trials))
 
 
@@ -59,7 +63,7 @@ def sweep_sentences(trials: Trials, recipe: Recipe) -> list[str]:
         label: np.median(padded([run.pi for run in runs], last + 1), axis=0).tolist() for label, runs in batches.items()
     }
     solved_at = {}
-    if recipe.pl_db is None:
+    if not recipe.noisy:
         solved_at = {label: Scores.of(runs).median_sweeps for label, runs in batches.items()}
     pi_word = _pi_word(trials)
     what = "it" if pi_word == "PI" else "at least half"
@@ -81,7 +85,7 @@ def sweep_sentences(trials: Trials, recipe: Recipe) -> list[str]:
 
 def about_seconds(trials: Trials, recipe: Recipe) -> str:
     """Who is fastest: to solve the problem, or under noise to stop."""
-    noisy = recipe.pl_db is not None
+    noisy = recipe.noisy
     batches = _that_ran(trials)
     times = {label: float(np.median([_seconds_needed(run, noisy) for run in runs])) for label, runs in batches.items()}
     finished = sorted((label for label in times if times[label] < np.inf), key=times.__getitem__)
@@ -122,19 +126,19 @@ def failures(trials: Trials) -> list[str]:
 
 
 def what_was_separated(runs: Mapping[str, Run]) -> str:
-    """The worst leak in each of the last heatmaps. Equal ones are named together."""
-    ends = {lookup(method).short_label: run.outcome.leak for method, run in runs.items() if run.outcome.ran}
+    """The worst crosstalk in each of the last heatmaps. Equal ones are named together."""
+    ends = {lookup(method).short_label: run.outcome.crosstalk for method, run in runs.items() if run.outcome.ran}
     alike: dict[str, list[str]] = {}
     for label in sorted(ends, key=ends.__getitem__):
         alike.setdefault(percent(max(ends[label], 1e-9)), []).append(label)  # an exact 0 is "under 0.1 %" too
     if not alike:
         return ""
     if len(alike) == 1 and len(ends) > 1:
-        return f"Worst leak at the end: {next(iter(alike))} for all."
-    parts = [f"{_names(labels)} {leak}" for leak, labels in alike.items()]
+        return f"Worst crosstalk at the end: {next(iter(alike))} for all."
+    parts = [f"{_names(labels)} {share}" for share, labels in alike.items()]
     if len(parts) > _MOST_NAMES:
-        return f"Worst leak at the end: from {parts[0]} to {parts[-1]}."
-    return f"Worst leak at the end: {'; '.join(parts)}."
+        return f"Worst crosstalk at the end: from {parts[0]} to {parts[-1]}."
+    return f"Worst crosstalk at the end: {'; '.join(parts)}."
 
 
 def _that_ran(trials: Trials) -> dict[str, list[Trial]]:
@@ -177,7 +181,7 @@ def _about_solving(scores: Mapping[str, Scores]) -> list[str]:
         first = _names([label for label, sweeps in solved.items() if sweeps == least])
         slowest = _names([label for label, sweeps in solved.items() if sweeps == most])
         what = "every problem, in a median of" if many else "it in"
-        told = f"{first} solved {what} {counted(least, 'sweep')}"
+        told = f"{first} solved {what} {counted(least, 'sweep')}" if least else f"{first} began at the answer"
         if most > least:
             told += f"; {slowest} took {most:g}"
         sentences.append(f"{told}.")

@@ -4,7 +4,7 @@ from html import escape
 
 import streamlit as st
 
-from jdcore.algorithms import TABLE
+from jdcore.algorithms import TABLE, VARIANTS
 from jdcore.figures.curves import convergence
 from jdcore.figures.tables import table
 from pages.common import controls
@@ -13,6 +13,12 @@ from pages.pictures.finished import finished_runs
 from pages.reference.algorithm_cards import ORIGINS, Case, card_for
 from pages.reference.prose import as_html, fill
 from pages.reference.quantities import observe
+
+_VARIANTS_APART = f"""<style>
+.st-key-name button:nth-last-of-type({len(VARIANTS)}) {{ margin-left: 5.5em; position: relative; overflow: visible; }}
+.st-key-name button:nth-last-of-type({len(VARIANTS)})::before {{
+  content: "Variants:"; position: absolute; right: calc(100% + .5em); font-size: .875rem; pointer-events: none;
+}}</style>"""
 
 
 def show_case(case: Case, key: str, height: int) -> None:
@@ -23,12 +29,14 @@ def show_case(case: Case, key: str, height: int) -> None:
     seen = observe(settings, results)
     told = fill(case.text, seen, seen) if seen else ""
     with picture:
-        curves = convergence(results.trials, settings.recipe.pl_db is not None, results.drawn_bound)
+        curves = convergence(results.trials, settings.recipe.noisy, results.drawn_bound)
         chart(curves, key, f"PI against sweeps. {told}", height)
         st.html(f"{as_html(told)} {controls.link('Open it in the playground', './?' + settings.query())}")
 
 
-names = {each.short_label: name for name, each in TABLE.items()}
+methods = [name for name in TABLE if name not in VARIANTS]
+names = {TABLE[name].short_label: name for name in (*methods, *VARIANTS)}
+st.html(_VARIANTS_APART)
 method = controls.choice("Algorithm", "name", names, "", label_visibility="collapsed", wrap=True)
 row = TABLE[method]
 card = card_for(method)
@@ -58,10 +66,6 @@ with runs:
             show_case(case, f"case-{number}", height)
     st.caption("The runs are live. Each line is an algorithm's error ([PI](glossary#pi)): lower and sooner is better.")
 
-st.html(
-    table(
-        "All the algorithms",
-        ["Algorithm", "In one line", "Origin"],
-        ([each.label, each.description, ORIGINS[each.origin]] for each in TABLE.values()),
-    )
-)
+for caption, group in (("All the algorithms", methods), ("Variants of JDi and UWEDGE", VARIANTS)):
+    rows = ([each.label, each.description, ORIGINS[each.origin]] for each in map(TABLE.__getitem__, group))
+    st.html(table(caption, ["Algorithm", "In one line", "Origin"], rows))

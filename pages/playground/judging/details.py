@@ -10,9 +10,10 @@ from jdcore.algorithms import lookup
 from jdcore.figures.heatmaps import MOST_MATRICES, before_and_after
 from jdcore.figures.tables import sensitivity_tables, table
 from jdcore.numerics.criteria import CRITERIA
-from jdcore.numerics.metrics import SEPARATED_LEAK, off_diagonal_share
-from jdcore.outcomes import Outcome
-from jdcore.wording import duration, percent, short
+from jdcore.numerics.metrics import off_diagonal_share
+from jdcore.outcomes import SEPARATED_CROSSTALK
+from jdcore.problems.bound import LARGEST_N
+from jdcore.wording import counted, duration, percent, short
 from pages.common import controls
 from pages.common.charts.chart import chart
 from pages.common.jobs import fill_in
@@ -23,11 +24,16 @@ from pages.pictures.results import FinishedRuns
 from pages.pictures.runs import Run, affordable_runs, problem_for
 from pages.playground.judging.ratings import Ratings
 from pages.playground.judging.summary import summary
-from pages.pool import JobResult
 
-# It waits for the drawer to slide open. The time of asking makes each script a new one, which the browser then runs.
-_SCROLL_TO_TABLE = """<script data-asked="%s">
-setTimeout(() => document.querySelector(".st-key-table")?.scrollIntoView({block: "center"}), 600);</script>"""
+# It waits for a drawer to slide open, or a chart to be drawn.
+# The time of asking makes each script a new one, which the browser then runs.
+_SCROLL = """<script data-asked="%s">
+setTimeout(() => document.querySelector(".st-key-%s")?.scrollIntoView({block: "%s"}), 600);</script>"""
+
+
+def scroll_to(key: str, block: str, asked: float) -> None:
+    """Bring the container with this key into view. `block` is as for the browser's scrollIntoView."""
+    st.html(_SCROLL % (asked, key, block), unsafe_allow_javascript=True)
 
 
 def open_full_table() -> None:
@@ -43,7 +49,7 @@ def show_details(settings: Settings, results: FinishedRuns) -> None:
         with drawer:
             _show_sensitivity(settings)
             if asked := st.session_state.pop("table asked for", None):
-                st.html(_SCROLL_TO_TABLE % asked, unsafe_allow_javascript=True)
+                scroll_to("table", "center", asked)
     drawer = _drawer("Each run's numbers, and the paper's six criteria", "summary")
     if drawer.open:
         with drawer:
@@ -81,28 +87,41 @@ def _drawer(title: str, key: str) -> Any:
 
 def _show_sensitivity(settings: Settings) -> None:
     ratings = Ratings.of(settings)
-    hard = {factor: ratings.hard_value(factor) for factor in sensitivity.COLUMNS}
+    jobs = ratings.jobs()
+    ranges = {
+        column: f"{push.spelled(push.easy)} → {push.spelled(push.hard)}" for column, push in ratings.pushes.items()
+    }
 
-    def draw(results: list[JobResult[list[Outcome]]]) -> None:
-        cells = ratings.cells(dict(zip(ratings.jobs, results, strict=True)))
-        st.html(sensitivity_tables(settings.algorithms, cells, hard))
+    def draw(ready: list[Any]) -> None:
+        found = dict(zip(jobs, ready, strict=True))
+        cells = {
+            (method, column): cell
+            for method in settings.algorithms
+            for column, cell in ratings.row(method, found).cells.items()
+        }
+        st.html(sensitivity_tables(settings.algorithms, cells, ranges, f"Measured here, {ratings.noise()}"))
 
     with st.container(key="sensitivity"):
-        fill_in("sensitivity", list(ratings.jobs.values()), "Measuring", draw)
+        fill_in("sensitivity", jobs, "Measuring", draw)
     method = (
-        "From the sliders' values without noise, each column pushes one factor to the harder value under its name, "
-        f"on up to {affordable_runs(settings.recipe.n)} problems."
+        "Each column takes one factor from an easy value to a hard one, and leaves the rest as the sliders have them. "
+        f"Success means solved, or under noise separated, within {counted(settings.max_sweeps, 'sweep')}, on up to "
+        f"{affordable_runs(settings.recipe.n)} problems."
+    )
+    bound = (
+        f"No method can: the bound itself leaves a crosstalk of {percent(sensitivity.RULED_OUT)} or more. Under added "
+        f"noise it is computed up to N = {LARGEST_N}; beyond, the noise column compares with CJDi-LS."
     )
     paper = "The paper's table states no rule, and sums up all its experiments, noisy and large ones too."
-    st.caption("  \n".join([method, *sensitivity.RULE_LINES, paper]))
+    st.caption("  \n".join([method, *sensitivity.RULE_LINES, bound, paper]))
 
 
 def _show_summary(results: FinishedRuns) -> None:
     st.html(summary_table(summary(results.runs)))
     st.caption(
         "A run goes on after it has solved the problem, until V stops moving. Stuck: V stopped at a wrong answer. "
-        f"Separated: under noise, every leak is below {percent(SEPARATED_LEAK)}. LL exists only for "
-        "positive-definite sets. [What the criteria mean](glossary#dls)"
+        f"Separated: under noise, less than {percent(SEPARATED_CROSSTALK)} of each output's power comes from other "
+        "sources. LL exists only for positive-definite sets. [What the criteria mean](glossary#dls)"
     )
     for line in narration.failures(results.trials):
         st.text(line)

@@ -1,84 +1,111 @@
 """Why a run did not succeed, found by easing one thing at a time and running again."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from jdcore.outcomes import success_word
+from jdcore.outcomes import least_crosstalk
 from jdcore.problems import Recipe
 from jdcore.problems.factors import FACTORS
 from jdcore.problems.scenarios import REFERENCE, hardness
+from jdcore.sensitivity import noise_factor, without_noise
+from jdcore.wording import listed
+from pages.common.settings import Settings
 from pages.pictures.narration import why_not_unique
-from pages.pictures.runs import outcomes
+from pages.pictures.runs import Ending, problem_for, repeat
 
 MOST_SWEEPS = 500
 _EASY = REFERENCE[5]
 
 
 class Cause(NamedTuple):
+    name: str
+    """That of a factor, where one is to blame."""
     words: str
     lesson: str
     card: int = 1
-    evidence: str = ""
 
 
-OF_FACTOR = {
-    "mou": Cause("The sources are much alike", "uniqueness"),
-    "cond_a": Cause("The sensors are much alike", "conditioning"),
-    "cond_d": Cause("One source is very weak", "conditioning", 3),
-    "n": Cause("There are many sources", "size"),
-    "k": Cause("There are too few matrices", "uniqueness", 3),
-    "pl_db": Cause("The noise is too strong", "noise"),
+CAUSES = {
+    cause.name: cause
+    for cause in (
+        Cause("mou", "The sources are much alike", "uniqueness"),
+        Cause("cond_a", "The sensors are much alike", "conditioning"),
+        Cause("cond_d", "One source is very weak", "conditioning", 3),
+        Cause("n", "There are many sources", "size"),
+        Cause("k", "There are too few matrices", "uniqueness", 3),
+        Cause("pl_db", "The noise is too strong", "noise"),
+        Cause("samples", "There are too few samples", "noise"),
+        Cause("not unique", "One matrix has no unique answer", "uniqueness", 3),
+        Cause("start", "It started in a bad place", "choosing"),
+        Cause("slow", "It only needs more sweeps", "reading", 4),
+        Cause("several", "Several settings are hard at once", "choosing"),
+        Cause("unlucky", "This problem is an unlucky one", "choosing"),
+        Cause("slanted", "It cannot undo a slant", "rotations"),
+        Cause("unknown", "No easier setting cures it", "choosing"),
+    )
 }
-NOT_UNIQUE = Cause("One real matrix has no unique answer", "uniqueness", 3)
-SEVERAL = Cause("Several settings are hard at once", "choosing")
-SLOW = Cause("It only needs more sweeps", "reading", 4)
-UNLUCKY = Cause("This problem is an unlucky one", "choosing")
-SLANTED = Cause("It cannot undo a slant", "rotations")
-UNKNOWN = Cause("No easier setting cures it", "choosing")
 
 
-class _Easing(NamedTuple):
+class Easing(NamedTuple):
+    cause: str
+    words: str
+    """They follow "With"."""
+    changes: dict[str, Any]
+    """To the settings."""
+
+
+class Diagnosis(NamedTuple):
+    """A cause, and the runs that show it. Each list begins with the problem in question."""
+
     cause: Cause
-    change: str
-    recipe: Recipe
-    max_sweeps: int
+    as_it_is: list[Ending]
+    easing: Easing | None
+    eased: list[Ending]
+    least_crosstalk: float | None
+    """What the bound allows on that problem."""
+    fails_without_noise: bool
 
 
-def ambiguity(recipe: Recipe) -> Cause | None:
-    """The one cause that needs no run: endlessly many V diagonalize a single real or Hermitian matrix."""
-    words = why_not_unique(recipe)
-    return NOT_UNIQUE._replace(words=words) if words else None
-
-
-def find_cause(recipe: Recipe, method: str, max_sweeps: int) -> Cause:
-    """For a recipe on whose own problem the method does not succeed.
+def diagnose(settings: Settings) -> Diagnosis:
+    """For settings with one algorithm, which does not succeed on their problem.
 
     Each easing is tried on the next few problems too, so that luck is not taken for a cure.
     """
-    noisy = recipe.pl_db is not None
-    seeds = range(recipe.seed, recipe.seed + _problems_to_try(recipe.n))
+    recipe = settings.recipe
+    count = _problems_to_try(recipe.n)
 
-    def successes(eased: Recipe, sweeps: int) -> list[bool]:
+    def run(changes: dict[str, Any], runs: int = count) -> list[Ending]:
+        eased = settings.but(**changes)
+        endings = repeat(eased.recipe, eased.algorithms[0], eased.max_sweeps, runs, eased.start)
         # Without its noise, a noisy problem must still pass only the test that it failed.
-        return [run._replace(noisy=noisy).success for run in outcomes(eased, method, sweeps, seeds)]
+        return [Ending(trial, outcome._replace(noisy=recipe.noisy)) for trial, outcome in endings]
 
-    before = sum(successes(recipe, max_sweeps))
-    as_it_is = f"At these settings, {before} of {len(seeds)} problems tried were {success_word(noisy)}."
+    as_it_is = run({})
+    before = successes(as_it_is)
+    fails_anyway = not recipe.noisy or not successes(run(_no_noise(recipe), 1))
+    found = Diagnosis(CAUSES["unknown"], as_it_is, None, [], least_crosstalk(problem_for(recipe)), fails_anyway)
 
-    def cure(easing: _Easing) -> Cause | None:
-        found = successes(easing.recipe, easing.max_sweeps)
-        own_problem_cured = found[0]
-        if sum(found) > len(seeds) / 2 and (own_problem_cured or sum(found) >= before + 2):
-            return easing.cause._replace(evidence=f"{as_it_is} With {easing.change}, {sum(found)} were.")
+    def cure(easing: Easing) -> Diagnosis | None:
+        eased = run(easing.changes)
+        after = successes(eased)
+        if after > count / 2 and (eased[0].outcome.success or after >= before + 2):
+            return found._replace(cause=CAUSES[easing.cause], easing=easing, eased=eased)
         return None
 
-    for easing in _easings(recipe, max_sweeps):
-        if cause := cure(easing):
-            return cause
+    if words := why_not_unique(recipe):
+        found = cure(Easing("not unique", f"K = {_EASY.k}", {"k": _EASY.k})) or found
+        return found._replace(cause=CAUSES["not unique"]._replace(words=words))
+    for easing in _easings(settings):
+        if cured := cure(easing):
+            return cured
     if before:
-        return UNLUCKY._replace(evidence=as_it_is)
-    orthogonal = _Easing(SLANTED, "cond(A) 1", recipe.but(cond_a=1.0), max_sweeps)
-    return cure(orthogonal) or UNKNOWN._replace(evidence=as_it_is)
+        unlucky = found._replace(cause=CAUSES["unlucky"])
+        return cure(Easing("unlucky", "the direct start", {"start": "direct"})) or unlucky
+    return cure(Easing("slanted", "cond(A) 1", {"cond_a": 1.0})) or found
+
+
+def successes(endings: list[Ending]) -> int:
+    return len([ending for ending in endings if ending.outcome.success])
 
 
 def _problems_to_try(n: int) -> int:
@@ -87,19 +114,26 @@ def _problems_to_try(n: int) -> int:
     return 3 if n <= 25 else 1
 
 
-def _easings(recipe: Recipe, max_sweeps: int) -> Iterator[_Easing]:
+def _easings(settings: Settings) -> Iterator[Easing]:
     """The likeliest first."""
+    recipe = settings.recipe
+    if settings.start != "own":
+        yield Easing("start", "its own start", {"start": "own"})
     easier = {factor: getattr(_EASY, factor) for factor in _hard_factors(recipe)}
     for factor, value in easier.items():
-        change = f"{FACTORS[factor].name} {FACTORS[factor].spell(value)}"
-        yield _Easing(OF_FACTOR[factor], change, recipe.but(**{factor: value}), max_sweeps)
-    if recipe.pl_db is not None:
-        easier["pl_db"] = None
-        yield _Easing(OF_FACTOR["pl_db"], "no noise", recipe.but(pl_db=None), max_sweeps)
-    if max_sweeps < MOST_SWEEPS:
-        yield _Easing(SLOW, f"{MOST_SWEEPS} sweeps", recipe, MOST_SWEEPS)
-    if len(easier) > 1:
-        yield _Easing(SEVERAL, "all of them eased", recipe.but(**easier), max_sweeps)
+        yield Easing(factor, f"{FACTORS[factor].name} {FACTORS[factor].spell(value)}", {factor: value})
+    if recipe.noisy:
+        yield Easing(noise_factor(recipe), "no noise", _no_noise(recipe))
+    if settings.max_sweeps < MOST_SWEEPS:
+        yield Easing("slow", f"{MOST_SWEEPS} sweeps", {"max_sweeps": MOST_SWEEPS})
+    if len(easier) + recipe.noisy > 1:
+        names = [FACTORS[factor].name for factor in easier] + ["the noise"] * recipe.noisy
+        yield Easing("several", f"{listed(names)} eased together", easier | _no_noise(recipe))
+
+
+def _no_noise(recipe: Recipe) -> dict[str, Any]:
+    exact = without_noise(recipe)._asdict()
+    return {name: value for name, value in exact.items() if value != getattr(recipe, name)}
 
 
 def _hard_factors(recipe: Recipe) -> list[str]:

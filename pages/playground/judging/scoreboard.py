@@ -1,27 +1,26 @@
 """The scoreboard under the charts: for each algorithm its verdict, the cause of a failure, and five sensitivities."""
 
+import time
 from collections.abc import Mapping
 from html import escape
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlencode
 
 import streamlit as st
 
 from jdcore.algorithms import lookup
 from jdcore.problems.factors import FACTORS
-from jdcore.sensitivity import COLUMNS, LEVELS, Cell
-from pages.common.controls import link
+from jdcore.sensitivity import LEVELS, Cell, Push
 from pages.common.jobs import fill_in
 from pages.common.settings import Settings
-from pages.common.shell import presenting
 from pages.pictures.results import FinishedRuns
 from pages.playground import moves
 from pages.playground.judging.choices import choice, listen
-from pages.playground.judging.details import open_full_table
-from pages.playground.judging.diagnosis import Cause, ambiguity, find_cause
+from pages.playground.judging.details import open_full_table, scroll_to
+from pages.playground.judging.diagnosis import Cause, Diagnosis, diagnose
 from pages.playground.judging.ratings import Ratings
-from pages.playground.judging.verdicts import Verdict, reconciled, verdict
+from pages.playground.judging.verdicts import Verdict, reconciled, upheld, verdict
+from pages.playground.judging.why import show_why
 from pages.pool import Job
 
 _FULL_TABLE = {"table": True}
@@ -32,26 +31,38 @@ def show_scoreboard(settings: Settings, results: FinishedRuns) -> None:
     if not settings.algorithms:
         return
     verdicts = {method: _verdict(settings, results, method) for method in settings.algorithms}
-    failing = {method: found.failing for method, found in verdicts.items() if found.failing}
-    certain = ambiguity(settings.recipe)
-    searches = {}
-    if not certain:
-        searches = {method: Job(find_cause, (failing[method], method, settings.max_sweeps)) for method in failing}
+    failing = {
+        method: settings._replace(recipe=told.failing, algorithms=(method,), runs=1)
+        for method, told in verdicts.items()
+        if told.failing
+    }
+    searches = {method: Job(diagnose, (alone,)) for method, alone in failing.items()}
     ratings = Ratings.of(settings)
-    jobs: list[Job[Any]] = [*searches.values(), *ratings.jobs.values()]
+    jobs: list[Job[Any]] = [*searches.values(), *ratings.jobs()]
 
-    def draw(found: list[Any]) -> None:
-        causes = dict(zip(searches, found[: len(searches)], strict=True))
-        cells = ratings.cells(dict(zip(ratings.jobs, found[len(searches) :], strict=True)))
-        rows = [_header()]
+    def draw(ready: list[Any]) -> None:
+        found = dict(zip(jobs, ready, strict=True))
+        asked = st.session_state.get("why")
+        explained = None
+        rows = [_header(ratings)]
         for method, told in verdicts.items():
-            cause = causes.get(method, certain) if told.failing else None
+            row = ratings.row(method, found)
+            diagnosis = found[searches[method]] if method in searches else None
+            cause = "Looking for the cause…" if told.failing and diagnosis is None else ""
+            if isinstance(diagnosis, Diagnosis):
+                diagnosis = diagnosis._replace(cause=upheld(diagnosis.cause, row))
+                cause = _cause(method, diagnosis.cause, is_open=method == asked)
+                if method == asked:
+                    explained = failing[method], diagnosis
             message = results.runs[method].trial.message if method in results.runs else ""
-            row_cells = {factor: cells[method, factor] for factor in COLUMNS if (method, factor) in cells}
-            told, row_cells = reconciled(told, row_cells, noisy=settings.recipe.pl_db is not None)
-            rows.append(_row(method, _verdict_cell(told, cause, message), row_cells, ratings))
+            told, cells = reconciled(told, row, ratings)
+            rows.append(_row(method, _verdict_cell(told, cause, message), cells, ratings))
         board = f'<div class="jd-board" role="table" aria-label="Scoreboard">{"".join(rows)}</div>'
         st.html(f"<style>{_STYLE}</style>{board}")
+        if explained:
+            show_why(explained[0], settings, explained[1])
+            if when := st.session_state.pop("why asked for", None):
+                scroll_to("why_panel", "nearest", when)
 
     with st.container(key="scoreboard", gap=None):
         listen(_follow)
@@ -61,23 +72,28 @@ def show_scoreboard(settings: Settings, results: FinishedRuns) -> None:
 def _follow(values: object) -> None:
     if values == _FULL_TABLE:
         open_full_table()
+    elif isinstance(values, dict) and "why" in values:
+        st.session_state.update({"why": values["why"], "why asked for": time.time()})
     else:
         moves.move(values)
 
 
 def _verdict(settings: Settings, results: FinishedRuns, method: str) -> Verdict:
-    if method in results.runs and method in results.trials:
-        return verdict(settings.recipe, results.runs[method].outcome, results.trials[method])
+    if method in results.outcomes:
+        return verdict(settings.recipe, method, results.outcomes[method])
     return Verdict("Stopped by an error." if results.complete else "Running…")
 
 
-def _header() -> str:
+def _header(ratings: Ratings) -> str:
     full_table = f'<button class="jd-link" {choice(_FULL_TABLE)}>full table</button>'
-    about = f"<span>What happened</span><span>Sensitivity ({full_table}) to</span>"
-    names = [
-        f'<div role="columnheader" title="{escape(FACTORS[factor].title)}">{FACTORS[factor].name}</div>'
-        for factor in COLUMNS
-    ]
+    about = f"<span>What happened</span><span>Sensitivity {ratings.noise()} ({full_table}) to</span>"
+    names = []
+    for push in ratings.pushes.values():
+        factor = FACTORS[push.factor]
+        hard = factor.spell(getattr(push.hard, push.factor))
+        names.append(
+            f'<div role="columnheader" title="{escape(factor.title)}">{factor.name} <small>{hard}</small></div>'
+        )
     return (
         f'<div role="row"><div role="columnheader" aria-colspan="2" class="jd-board-about">{about}</div>'
         f"{''.join(names)}</div>"
@@ -88,45 +104,36 @@ def _row(method: str, verdict_cell: str, cells: Mapping[str, Cell], ratings: Rat
     row = lookup(method)
     swatch = f'<span class="jd-board-swatch" style="background: {row.look.colour}"></span>'
     name = f'<div role="rowheader" title="{escape(row.description)}">{swatch}{escape(row.short_label)}</div>'
-    buttons = [_sensitivity_cell(row.short_label, factor, cells.get(factor), ratings) for factor in COLUMNS]
+    buttons = [_sensitivity_cell(row.short_label, push, cells.get(column)) for column, push in ratings.pushes.items()]
     return f'<div role="row">{name}{verdict_cell}{"".join(buttons)}</div>'
 
 
-def _verdict_cell(told: Verdict, cause: object, message: str) -> str:
+def _cause(method: str, cause: Cause, is_open: bool) -> str:
+    toggle = f'{choice({"why": "" if is_open else method})} aria-expanded="{str(is_open).lower()}"'
+    return f'{cause.words}: <button class="jd-link" {toggle}>why?</button>'
+
+
+def _verdict_cell(told: Verdict, cause: str, message: str) -> str:
     mark = ""
     if told.success:
         mark = "✓"
     elif told.failing:
         mark = "✕"
     content = f'<span class="jd-board-mark" aria-hidden="true">{mark}</span>'
-    content += f'<span title="{escape(message)}">{escape(told.words)}</span> '
-    if told.remedy:
-        content += f'<button class="jd-link" {choice(told.remedy.settings)}>{told.remedy.label}</button>'
-    elif isinstance(cause, Cause):
-        content += f'<span title="{escape(cause.evidence)}">{cause.words}: {link("why?", _lesson_url(cause))}</span>'
-    elif told.failing and cause is None:
-        content += "Looking for the cause…"
+    content += f'<span title="{escape(message)}">{escape(told.words)}</span> {cause}'
+    if click := told.remedy or told.worst:
+        content += f' <button class="jd-link" {choice(click.settings)}>{click.label}</button>'
     return f'<div role="cell" class="jd-board-verdict">{content}</div>'
 
 
-def _sensitivity_cell(label: str, factor: str, cell: Cell | None, ratings: Ratings) -> str:
-    name = FACTORS[factor].name
+def _sensitivity_cell(label: str, push: Push, cell: Cell | None) -> str:
+    name = FACTORS[push.factor].name
     text = LEVELS.get(cell.letter, cell.letter) if cell else "…"
-    style = "unrated"
+    style = cell.letter if cell and cell.letter in LEVELS else "unrated"
     tooltip = f"Click for the chart against {name}."
-    if cell and cell.letter in LEVELS:
-        style = cell.letter
-        tooltip = f"At {name} {ratings.hard_value(factor)}: {cell.numbers}. {tooltip}"
-    elif cell and cell.numbers:
-        tooltip = f"{cell.numbers}. {tooltip}"
+    if cell and cell.numbers:
+        tooltip = f"{name} from {push.spelled(push.easy)} to {push.spelled(push.hard)}: {cell.numbers}. {tooltip}"
     return (
-        f'<div role="cell"><button class="jd-board-cell jd-board-{style}" {choice({"against": factor})} '
+        f'<div role="cell"><button class="jd-board-cell jd-board-{style}" {choice({"against": push.factor})} '
         f'title="{escape(tooltip)}" aria-label="{escape(label)} against {name}: {text}">{text}</button></div>'
     )
-
-
-def _lesson_url(cause: Cause) -> str:
-    query = {"lesson": cause.lesson, "card": cause.card}
-    if presenting():
-        query["presenter"] = "true"
-    return f"lessons?{urlencode(query)}"

@@ -23,6 +23,7 @@ def summary(runs: Mapping[str, Run]) -> list[dict[str, str | float | None]]:
             "message": run.trial.message,
             "sweeps to solve": run.outcome.sweeps_to_solve,
             "leak": run.outcome.leak,
+            "crosstalk": run.outcome.crosstalk,
         }
         for name, run in runs.items()
     ]

@@ -1,19 +1,20 @@
 """What happened to one algorithm, in the few words of a scoreboard."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from jdcore.algorithms import lookup
-from jdcore.outcomes import Outcome, ran
+from jdcore.outcomes import Outcome, scored, success_word
 from jdcore.problems import Recipe
 from jdcore.scores import Scores
-from jdcore.sensitivity import FAILS_ALREADY, Cell
-from jdcore.trials import Trial
+from jdcore.sensitivity import FAILS_ALREADY, NO_METHOD_CAN, Cell, without_noise
 from jdcore.wording import counted, percent
+from pages.playground.judging.diagnosis import CAUSES, Cause
+from pages.playground.judging.ratings import Ratings, Row
 
 
-class Remedy(NamedTuple):
-    """A click that makes an algorithm apply."""
+class Click(NamedTuple):
+    """A button that moves the controls."""
 
     label: str
     settings: dict[str, Any]
@@ -24,32 +25,41 @@ class Verdict(NamedTuple):
     success: bool = False
     failing: Recipe | None = None
     """The problem whose failure wants a cause."""
-    remedy: Remedy | None = None
+    remedy: Click | None = None
+    """It makes the algorithm apply."""
+    worst: Click | None = None
+    """It opens the worst of several problems."""
 
 
-def verdict(recipe: Recipe, first: Outcome, trials: Sequence[Trial]) -> Verdict:
-    """`trials` are one algorithm's runs on the recipe and on the next seeds; `first` is the end of the first."""
-    if not any(map(ran, trials)):
-        return _did_not_run(recipe, trials[0].method)
-    if len(trials) > 1 and not first.noisy:
-        return _of_many(recipe, trials)
-    if first.ran:
-        told = Verdict(_ending(first), first.success, None if first.success else recipe)
-    else:
-        told = _did_not_run(recipe, trials[0].method)
-    if len(trials) == 1:
-        return told
-    return told._replace(words=f"{told.words.removesuffix('.')} (first problem).")
+def verdict(recipe: Recipe, method: str, outcomes: Sequence[Outcome]) -> Verdict:
+    """`outcomes` are the method's on the recipe and on the next seeds."""
+    if not scored(outcomes):
+        return _did_not_run(recipe, method)
+    if len(outcomes) > 1:
+        return _of_many(recipe, outcomes)
+    (outcome,) = outcomes
+    return Verdict(_ending(outcome), outcome.success, None if outcome.success else recipe)
 
 
-def reconciled(told: Verdict, cells: Mapping[str, Cell], noisy: bool) -> tuple[Verdict, dict[str, Cell]]:
-    """A verdict and its row's sensitivity cells. "Fails already" would seem to deny a success, so it is spelled out."""
-    failing = {factor: cell for factor, cell in cells.items() if cell.letter == FAILS_ALREADY}
-    if not (told.success and failing):
-        return told, dict(cells)
-    but = "Without noise it solves under half." if noisy else "It solves under half of such problems."
-    unrated = {factor: cell._replace(letter="not rated") for factor, cell in failing.items()}
-    return told._replace(words=f"{told.words} {but}"), {**cells, **unrated}
+def reconciled(told: Verdict, row: Row, ratings: Ratings) -> tuple[Verdict, dict[str, Cell]]:
+    """A verdict and its row's cells. Those count other problems, and must not seem to deny a success on this one."""
+    if not told.success:
+        return told, row.cells
+    cells = dict(row.cells)
+    for column, cell in row.cells.items():
+        if cell.letter == FAILS_ALREADY:
+            cells[column] = cell._replace(letter="not rated")
+        elif cell.letter == NO_METHOD_CAN and ratings.pushes[column].hard == ratings.settings.recipe:
+            cells[column] = cell._replace(letter="H")
+    if row.now and not row.now.works:
+        told = told._replace(words=f"{told.words} Most such problems are not {success_word(row.now.noisy)}.")
+    return told, cells
+
+
+def upheld(cause: Cause, row: Row) -> Cause:
+    """The table counts more problems than the search for a cause does. A factor that it rates low is not to blame."""
+    cell = row.cells.get("pl_db" if cause.name == "samples" else cause.name)
+    return CAUSES["unlucky"] if cell and cell.letter == "L" else cause
 
 
 def status(outcome: Outcome) -> str:
@@ -67,34 +77,49 @@ def status(outcome: Outcome) -> str:
 
 def _ending(outcome: Outcome) -> str:
     match status(outcome):
+        case "solved" if not outcome.sweeps_to_solve:
+            return "Solved by its start."
         case "solved":
             return f"Solved in {counted(outcome.sweeps_to_solve or 0, 'sweep')}."
-        case "separated":
-            return f"Separated: leak {percent(outcome.leak)}."
-        case "not separated":
-            return f"Not separated: leak {percent(outcome.leak)}."
+        case "separated" | "not separated" as words:
+            return f"{words.capitalize()}: crosstalk {percent(outcome.crosstalk)}."
         case "failed":
             return f"Failed after sweep {outcome.sweeps}."
         case other:
             return f"{other.capitalize()}."
 
 
-def _of_many(recipe: Recipe, trials: Sequence[Trial]) -> Verdict:
-    scores = Scores.of(trial for trial in trials if ran(trial))
-    if scores.solved.all():
-        return Verdict(f"Solved all {scores.runs}, in a median of {counted(scores.median_sweeps, 'sweep')}.", True)
-    missed = next(step for step, trial in enumerate(trials) if ran(trial) and trial.sweeps_to_solve is None)
-    return Verdict(f"Solved {scores.solved_count} of {scores.runs}.", failing=recipe.but(seed=recipe.seed + missed))
+def _of_many(recipe: Recipe, outcomes: Sequence[Outcome]) -> Verdict:
+    by_seed = {recipe.seed + step: outcome for step, outcome in enumerate(outcomes) if outcome.ran}
+    seed = max(by_seed, key=lambda seed: _badness(by_seed[seed]))
+    worst = Click("open the worst", {"seed": seed, "runs": 1})
+    done = success_word(recipe.noisy).capitalize()
+    good = len([outcome for outcome in by_seed.values() if outcome.success])
+    among = f"{len(by_seed)}" if len(by_seed) == len(outcomes) else f"the {len(by_seed)} that it could start"
+    if good < len(by_seed):
+        return Verdict(f"{done} {good} of {among}.", failing=recipe.but(seed=seed), worst=worst)
+    if recipe.noisy:
+        how = f"with a crosstalk of at worst {percent(by_seed[seed].crosstalk)}"
+    elif sweeps := Scores.of(by_seed.values()).median_sweeps:
+        how = f"in a median of {counted(sweeps, 'sweep')}"
+    else:
+        how = "by its start"
+    return Verdict(f"{done} all {among}, {how}.", True, worst=worst)
+
+
+def _badness(outcome: Outcome) -> tuple[bool, float]:
+    """A miss is worse than any success. Among solved runs, PI is only rounding and the slowest is the worst."""
+    if outcome.noisy:
+        return not outcome.success, outcome.crosstalk
+    return not outcome.success, outcome.final_pi if outcome.sweeps_to_solve is None else outcome.sweeps_to_solve
 
 
 def _did_not_run(recipe: Recipe, method: str) -> Verdict:
     row = lookup(method)
     if row.refusal(recipe.field == "complex"):
-        return Verdict("Does not apply to complex numbers.", remedy=Remedy("Use real ones", {"field": "real"}))
-    if row.needs_definite and not recipe.definite:
-        remedy = Remedy("Make it so", {"definite": True})
-        return Verdict("Does not apply: not positive definite.", remedy=remedy)
+        return Verdict("Does not apply to complex numbers.", remedy=Click("Use real ones", {"field": "real"}))
+    if row.needs_definite and not without_noise(recipe).definite:
+        return Verdict("Does not apply: not positive definite.", remedy=Click("Make it so", {"definite": True}))
     if row.needs_definite and recipe.pl_db is not None:
-        remedy = Remedy("Remove it", {"pl_db": None})
-        return Verdict("Does not apply: the noise spoils definiteness.", remedy=remedy)
+        return Verdict("Does not apply: the noise spoils definiteness.", remedy=Click("Remove it", {"pl_db": None}))
     return Verdict("Could not start.", failing=recipe)

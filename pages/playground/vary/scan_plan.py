@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from jdcore.figures.scans import Axis
 from jdcore.outcomes import Outcome
 from jdcore.problems import Recipe, misses_mou
-from jdcore.problems.bound import LARGEST_N
+from jdcore.sensitivity import has_bound, pushes
 from pages.common.settings import Settings
 from pages.pictures.runs import affordable_runs, median_bound, outcomes
 from pages.pool import Job, JobResult
@@ -20,6 +20,7 @@ VALUES: dict[str, tuple[float, ...]] = {
     "n": (2, 3, 5, 8, 12, 20, 50),
     "k": (1, 2, 3, 5, 10, 20, 50),
     "pl_db": (80, 70, 60, 50, 40, 30, 20, 10, 0),
+    "samples": (1_000_000, 100_000, 10_000, 1000, 100, 10),
 }
 _MAP_SIDE = 7
 _FIRST_RUNS = 3
@@ -34,10 +35,11 @@ class Piece(NamedTuple):
     recipe: Recipe
     seeds: range
     max_sweeps: int
+    start: str
 
     @property
     def job(self) -> Job[list[Outcome]]:
-        return Job(outcomes, (self.recipe, self.method, self.max_sweeps, self.seeds))
+        return Job(outcomes, (self.recipe, self.method, self.max_sweeps, self.seeds, self.start))
 
 
 class ScanPlan(NamedTuple):
@@ -51,6 +53,8 @@ class ScanPlan(NamedTuple):
             values = VALUES[name]
             if second and len(values) > _MAP_SIDE:
                 values = values[::2]
+            elif name == "mou" and (hardest := pushes(settings.recipe)[name].hard.mou or 0) > values[-1]:
+                values += (hardest,)  # the chart shows the point on which the sensitivity table rates
             return Axis(name, values, getattr(settings.recipe, name))
 
         return cls(settings, axis(factor), axis(second) if second else None)
@@ -60,14 +64,20 @@ class ScanPlan(NamedTuple):
         return [self.across, self.up] if self.up else [self.across]
 
     def recipes(self) -> dict[Any, Recipe]:
-        """By point. The seeds count from 0 for every visitor, so a class shares the runs."""
+        """By point. The seeds count from 0 for every visitor, so a class shares the runs.
+
+        A point with fewer samples than sources has no problem, and is left out.
+        """
         base = self.settings.recipe.but(seed=0)
+        recipes: dict[Any, Recipe]
         if self.up is None:
-            return {value: base.but(**{self.across.factor: value}) for value in self.across.values}
-        return {
-            (x, y): base.but(**{self.across.factor: x, self.up.factor: y})
-            for x, y in product(self.across.values, self.up.values)
-        }
+            recipes = {value: base.but(**{self.across.factor: value}) for value in self.across.values}
+        else:
+            recipes = {
+                (x, y): base.but(**{self.across.factor: x, self.up.factor: y})
+                for x, y in product(self.across.values, self.up.values)
+            }
+        return {point: each for point, each in recipes.items() if each.samples is None or each.samples >= each.n}
 
     def runs(self, recipe: Recipe) -> int:
         runs = affordable_runs(recipe.n)
@@ -87,7 +97,7 @@ class ScanPlan(NamedTuple):
             if not seeds:
                 continue
             for method in self.settings.algorithms:
-                yield Piece(method, point, recipes[point], seeds, self.settings.max_sweeps)
+                yield Piece(method, point, recipes[point], seeds, self.settings.max_sweeps, self.settings.start)
 
     def bound_jobs(self) -> dict[Any, Job[float]]:
         if self.up:
@@ -95,7 +105,7 @@ class ScanPlan(NamedTuple):
         return {
             value: Job(median_bound, (recipe, self.runs(recipe)))
             for value, recipe in self.recipes().items()
-            if recipe.pl_db is not None and recipe.n <= LARGEST_N
+            if has_bound(recipe)
         }
 
     def collect(self, pieces: Sequence[Piece], results: Sequence[JobResult[list[Outcome]]]) -> Found:

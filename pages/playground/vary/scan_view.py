@@ -1,5 +1,6 @@
 """The playground's chart against one factor, and its maps against two."""
 
+import math
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -17,8 +18,8 @@ from pages.common.jobs import gather
 from pages.common.parsers import choice_parser
 from pages.common.server.served_files import download
 from pages.common.settings import Settings
+from pages.pictures.narration import why_not_unique
 from pages.playground import moves
-from pages.playground.judging.diagnosis import ambiguity
 from pages.playground.vary.scan_plan import Piece, ScanPlan
 from pages.playground.vary.scan_words import about_chart, about_maps
 from pages.pool import Failure, Job
@@ -56,13 +57,13 @@ def show_scan(settings: Settings, factor: str) -> None:
     }
     complete = None not in results
 
-    noisy = settings.recipe.pl_db is not None or "pl_db" in (factor, second)
+    noisy = any(recipe.noisy for recipe in plan.recipes().values())
     if plan.up:
         figure = scan_maps(plan.across, plan.up, found)
-        sentence = about_maps(found, noisy)
+        sentence = about_maps(found, noisy, settings.max_sweeps)
     else:
         figure = scan_chart(plan.across, found, measure, bounds, legend=False)
-        sentence = about_chart(plan.across, found, noisy)
+        sentence = about_chart(plan.across, found, noisy, settings.max_sweeps)
     if not complete:
         sentence = f"So far: {sentence}" if sentence else "Running the first problems…"
     elif not settings.algorithms:
@@ -120,8 +121,10 @@ def _how_to_read(plan: ScanPlan, measure: Measure, noisy: bool, has_bound: bool)
 
 def _caveat(plan: ScanPlan, results: list[Any]) -> str:
     factors = [axis.factor for axis in plan.axes]
-    if "k" not in factors and (cause := ambiguity(plan.settings.recipe)):
-        return f"{cause.words}."
+    if "k" not in factors and (cause := why_not_unique(plan.settings.recipe)):
+        return f"{cause}."
+    if len(plan.recipes()) < math.prod(len(axis.values) for axis in plan.axes):
+        return "Where there are fewer samples than sources, nothing is drawn."
     if not any(misses_mou(run.note) for runs in results if isinstance(runs, list) for run in runs):
         return ""
     if "mou" in factors:

@@ -50,7 +50,7 @@ def sweeps_as_claimed(setup, method, run):
         return 50 if run and setup == (5, "reference", None) else None
     if setup.scenario == "mou" and method in ("lucjd", "fajd"):
         return None
-    if setup.n == 50 and method in ("uwedge", "cvffdiag") and not run:
+    if setup.n == 50 and method in ("uwedge", "cvffdiag", "just") and not run:
         return None
     if setup.scenario == "cond_d" and method in ("uwedge", "just"):
         return 3
@@ -80,7 +80,7 @@ def test_results_like_the_papers_reproduce_its_statements():
     assert verdicts(results) == ["reproduced"] * (len(CLAIMS) - 2) + ["not reproduced"] * 2
     assert overview(judge_all(results)) == (
         "CJDi's speed is reproduced, and its lead in accuracy under noise is reproduced. "
-        "Of the 29 statements that we checked, 27 are reproduced and 2 are not reproduced."
+        "Of the 30 statements that we checked, 28 are reproduced and 2 are not reproduced."
     )
     acdc_wins = made_up(sweeps_as_claimed, lambda _, method, run: 1e-5 if method == "acdc" else 1e-3, sizes=[5])
     assert verdicts(acdc_wins, "converges, it") == ["reproduced", "a tie"]
@@ -136,12 +136,33 @@ def test_a_statement_that_only_a_variant_reproduces_depends_on_the_implementatio
         algorithms = [*DEFAULT_METHODS, *UWEDGE_VARIANTS]
         return made_up(sweeps_as_claimed, pi, algorithms=algorithms, sizes=[5], scenarios=["reference"])
 
-    assert verdicts(judged(1e-3), "least accurate") == ["a tie"]
     results = judged(1e-2)
     assert verdicts(results, "least accurate") == ["depends on the implementation"]
     section = sections.claims_section(judge_all(results), "./", lambda *_: "#")
     assert "With UWEDGE-half in UWEDGE&#x27;s place: reproduced" in section
     assert "With UWEDGE-start in UWEDGE&#x27;s place: a tie" in section
+
+
+@pytest.mark.parametrize(("ours", "half", "verdict"), [(1e-3, 1e-5, "reproduced"), (1e-5, 1e-3, "a tie")])
+def test_a_variant_neither_raises_nor_lowers_a_statement_about_other_methods(ours, half, verdict):
+    def pi(setup, method, run):
+        return {"cjdi": 1e-5, "uwedge": ours, "uwedge-half": half}.get(method, 1e-3)
+
+    algorithms = [*DEFAULT_METHODS, *UWEDGE_VARIANTS]
+    results = made_up(sweeps_as_claimed, pi, algorithms=algorithms, sizes=[5], scenarios=["reference"])
+    assert verdicts(results, "In good conditions, CJDi is the most") == [verdict]
+
+
+@pytest.mark.parametrize("lead", [0.001, 0.9])  # ahead over all the levels together, and behind
+def test_a_lead_at_one_level_alone_is_said_to_be_so_and_its_link_opens_that_level(lead):
+    def pi(setup, method, run):
+        return 1e-4 * ((lead if setup.pl_db == 10 else 1.5) if method == "lucjd" else 1)
+
+    results = made_up(sweeps_as_claimed, pi, sizes=[50], scenarios=["reference"])
+    (ruling,) = (one for one in judge_all(results) if "good conditions, LUCJD is" in one.claim.sentence)
+    section = sections.claims_section([ruling], "./", lambda *_: "#")
+    assert ruling.verdict == "depends on the noise level"
+    assert "holds at 10 dB; fails at 20, 30, 40 and 50 dB" in section and "pl_db=10" in section
 
 
 def test_a_rival_that_wins_only_by_the_median_is_named():
@@ -212,7 +233,7 @@ def test_the_bound_is_drawn_only_where_the_error_is_small():
 
 
 def test_the_sensitivity_table_is_not_scored_against_the_papers():
-    results = made_up(sweeps_as_claimed, lambda *_: 1e-3)
+    results = made_up(sweeps_as_claimed, lambda *_: 1e-3, lambda _: 1e-3)
     cells = tables.sensitivity_cells(results, ["cjdi", "lucjd"])
     letters = {
         name: "".join(cells[name, factor].letter for factor in ("mou", "cond_a", "cond_d", "n", "pl_db"))

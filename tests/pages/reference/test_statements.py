@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 import jdcore
-from jdcore.numerics.metrics import SEPARATED_LEAK, SOLVED_PI, modulus_of_uniqueness
+from jdcore.numerics.metrics import SOLVED_PI, modulus_of_uniqueness
+from jdcore.outcomes import SEPARATED_CROSSTALK
 from jdcore.problems import exact_matrices, make_problem
 from jdcore.stepwise import cjdi_steps
 from jdcore.trials import run_trial
@@ -42,7 +43,7 @@ def test_pi_depends_on_loudness_so_every_answer_has_one_scale():
 
 def test_the_glossary_quotes_the_limits_of_success():
     words = GLOSSARY["solved"].plain
-    assert f"{SOLVED_PI:g}" in words and percent(SEPARATED_LEAK).replace("\u00a0", " ") in words
+    assert f"{SOLVED_PI:g}" in words and percent(SEPARATED_CROSSTALK).replace("\u00a0", " ") in words
 
 
 def test_a_determinant_of_one_does_not_keep_v_from_collapsing():

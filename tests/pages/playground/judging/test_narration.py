@@ -11,9 +11,8 @@ from pages.common.settings import SETTINGS, Settings
 from pages.pictures import narration
 from pages.pictures.runs import repeat, watch
 from pages.playground.judging.details import summary_table
-from pages.playground.judging.ratings import Ratings
 from pages.playground.judging.summary import summary
-from pages.playground.judging.verdicts import reconciled, verdict
+from pages.playground.judging.verdicts import verdict
 
 SWEEPS = 25
 NUMBER = r"([\d.]+(?:e-?\d+)?)"
@@ -26,6 +25,8 @@ def random_settings(seed):
         return options[stream.integers(len(options))]
 
     changes = {name: pick(SETTINGS[name].stops) for name in ("cond_a", "cond_d", "pl_db") if stream.random() < 0.45}
+    if "pl_db" not in changes and stream.random() < 0.3:
+        changes["samples"] = pick([10, 1000, 100_000])
     return Settings(algorithms=tuple(map(str, stream.choice(list(TABLE), 4, replace=False)))).but(
         n=pick([2, 3, 5]),
         k=pick([1, 3, 5, 5, 8]),
@@ -52,8 +53,8 @@ class Truth:
         self.pi = [jdcore.performance_index(V @ problem.mixing) for V in result.history]
         sizes = np.abs(result.V @ problem.mixing)
         distinct = len(set(sizes.argmax(axis=1))) == recipe.n
-        self.leak = (1 - sizes.max(axis=1) / sizes.sum(axis=1)).max() if distinct else 1
-        if self.pi[-1] < 1e-10 and not self.failed and recipe.pl_db is None:
+        self.crosstalk = (1 - (sizes**2).max(axis=1) / (sizes**2).sum(axis=1)).max() if distinct else 1
+        if self.pi[-1] < 1e-10 and not self.failed and not recipe.noisy:
             self.solved_at = next(sweep for sweep, pi in enumerate(self.pi) if pi < 1e-10)
 
     def at(self, sweep):
@@ -75,7 +76,7 @@ def assert_ranking(sentence, pis):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_the_sentences_say_what_the_runs_did(seed):
-    recipe, methods, _, _ = random_settings(seed)
+    recipe, methods, *_ = random_settings(seed)
     runs = {method: watch(recipe, method, SWEEPS) for method in methods}
     trials = {method: [run.trial] for method, run in runs.items()}
     truths = {TABLE[method].short_label: Truth(recipe, method) for method in methods}
@@ -83,7 +84,7 @@ def test_the_sentences_say_what_the_runs_did(seed):
     solved = {label: truth.solved_at for label, truth in started.items() if truth.solved_at is not None}
     *by_sweep, ending = narration.sweep_sentences(trials, recipe)
     seconds = narration.about_seconds(trials, recipe)
-    ambiguous = recipe.k == 1 and (recipe.field == "real" or recipe.definite)
+    ambiguous = recipe.k == 1 and (recipe.field == "real" or recipe.definite or bool(recipe.samples))
 
     assert names(r"Did not run: (.+)\.", ending) == truths.keys() - started.keys()
     scoring = " ".join([*by_sweep, *(each.split("Did not run")[0] for each in (ending, seconds))])
@@ -91,7 +92,7 @@ def test_the_sentences_say_what_the_runs_did(seed):
     assert not set(re.findall(r"[\w-]+", scoring)) & (truths.keys() - started.keys())
     assert ("no unique answer" in ending) == ambiguous
 
-    if recipe.pl_db is None:
+    if not recipe.noisy:
         assert names(r"Not solved: (.+?)\.", ending) == started.keys() - solved.keys()
         assert names(r"Not solved: (.+?)\.", seconds) == started.keys() - solved.keys()
     elif started and not ambiguous:
@@ -112,11 +113,11 @@ def test_the_sentences_say_what_the_runs_did(seed):
             assert_ranking(sentence, {label: truth.at(sweep) for label, truth in started.items()})
 
     for (method, run), truth, row in zip(runs.items(), truths.values(), summary(runs), strict=True):
-        told = verdict(recipe, run.outcome, trials[method])
+        told = verdict(recipe, method, [run.outcome])
         if truth.pi is None:
             assert re.match("Does not apply|Could not start", told.words) and np.isnan(row["final PI"])
-        elif recipe.pl_db is not None:
-            assert told.success == told.words.startswith("Separated") == (truth.leak < 0.1 and not truth.failed)
+        elif recipe.noisy:
+            assert told.success == told.words.startswith("Separated") == (truth.crosstalk < 0.01 and not truth.failed)
         else:
             assert told.success == told.words.startswith(f"Solved in {truth.solved_at} sweep")
             assert told.success == (truth.solved_at is not None)
@@ -125,34 +126,21 @@ def test_the_sentences_say_what_the_runs_did(seed):
     assert "nan" not in summary_table(summary(runs))
 
 
-@pytest.mark.parametrize("mou", [0.55, 0.95, 0.999])
-def test_many_problems_are_counted(mou):
-    recipe = Settings().recipe.but(mou=mou)
-    trials = [ending.trial for ending in repeat(recipe, "lucjd", SWEEPS, 6)]
-    unsolved = [seed for seed in range(6) if Truth(recipe.but(seed=seed), "lucjd").solved_at is None]
-    told = verdict(recipe, watch(recipe, "lucjd", SWEEPS).outcome, trials)
-    sentence = narration.what_happened({"lucjd": trials}, recipe)
-    if unsolved:
-        assert f"{6 - len(unsolved)} of 6" in told.words and f"{6 - len(unsolved)} of 6" in sentence
-        assert told.failing.seed == unsolved[0]
+@pytest.mark.parametrize("changes", [{}, {"mou": 0.95}, {"mou": 0.999}, {"pl_db": 13}, {"pl_db": 40}])
+def test_many_problems_are_counted_and_one_click_opens_the_worst(changes):
+    recipe = Settings().recipe.but(seed=3, **changes)
+    trials, outcomes = zip(*repeat(recipe, "lucjd", SWEEPS, 6), strict=True)
+    truths = {seed: Truth(recipe.but(seed=seed), "lucjd") for seed in range(3, 9)}
+    if recipe.noisy:
+        badness = {seed: truth.crosstalk for seed, truth in truths.items()}
+        good = sum(value < 0.01 for value in badness.values())
     else:
-        assert told.success and "every problem" in sentence
-
-
-def test_a_success_never_stands_beside_fails_already():
-    edges = [Settings().but(mou=mou, pl_db=pl_db) for mou in (0.95, 0.98, 0.999) for pl_db in (None, 40)]
-    explained = 0
-    for settings in edges + [random_settings(seed) for seed in range(4)]:
-        recipe = settings.recipe
-        ratings = Ratings.of(settings.but(algorithms=("lucjd",), max_sweeps=SWEEPS))
-        jobs = {key: job for key, job in ratings.jobs.items() if key[1] in ("baseline", "cond_a", "pl_db")}
-        found = ratings.cells({key: job.function(*job.args) for key, job in jobs.items()})
-        run = watch(recipe, "lucjd", SWEEPS)
-        cells = {factor: cell for (_, factor), cell in found.items()}
-        told, cells = reconciled(verdict(recipe, run.outcome, [run.trial]), cells, recipe.pl_db is not None)
-        if told.success:
-            assert "fails already" not in [cell.letter for cell in cells.values()]
-            solved = [Truth(recipe.but(pl_db=None, seed=seed), "lucjd").solved_at is not None for seed in range(20)]
-            assert ("solves under half" in told.words) == (sum(solved) < 10)
-            explained += sum(solved) < 10
-    assert explained
+        badness = {seed: truth.solved_at or SWEEPS + truth.pi[-1] for seed, truth in truths.items()}
+        good = sum(truth.solved_at is not None for truth in truths.values())
+        sentence = narration.what_happened({"lucjd": trials}, recipe)
+        assert ("every problem" if good == 6 else f"{good} of 6") in sentence
+    told = verdict(recipe, "lucjd", outcomes)
+    assert told.worst.settings == {"seed": max(badness, key=badness.get), "runs": 1}
+    assert told.success == (good == 6) == ("all 6" in told.words)
+    if good < 6:
+        assert f"{good} of 6" in told.words and told.failing.seed == told.worst.settings["seed"]

@@ -1,80 +1,88 @@
-"""Every verdict, cause and sensitivity cell against runs made here."""
+"""Verdicts, causes and their explanations, against runs made here."""
+
+from urllib.parse import parse_qs
 
 import pytest
 
+from jdcore.sensitivity import Cell
 from pages.common.settings import Settings
 from pages.pictures import narration
 from pages.pictures.runs import watch
-from pages.playground.judging.diagnosis import find_cause
-from pages.playground.judging.ratings import Ratings
-from pages.playground.judging.verdicts import verdict
+from pages.playground.judging import why
+from pages.playground.judging.diagnosis import CAUSES, diagnose
+from pages.playground.judging.ratings import Row
+from pages.playground.judging.reasons import evidence, reason
+from pages.playground.judging.verdicts import upheld, verdict
 
 
-def verdict_at(recipe, method):
-    run = watch(recipe, method, 100)
-    return verdict(recipe, run.outcome, [run.trial])
-
-
-def letters(settings, columns=("mou", "cond_a", "cond_d", "n", "pl_db")):
-    ratings = Ratings.of(settings)
-    wanted = {key: job for key, job in ratings.jobs.items() if key[1] in (*columns, "baseline")}
-    cells = ratings.cells({key: job.function(*job.args) for key, job in wanted.items()})
-    return {method: [cells[method, factor].letter for factor in columns] for method in settings.algorithms}
-
-
-def test_what_does_not_apply_or_fails_already_gets_no_letter():
-    found = letters(Settings(algorithms=("cjdi", "jade", "jdi", "pham"), max_sweeps=20))
-    assert found["cjdi"] == ["L"] * 5
-    assert found["jade"] == ["fails already"] * 5
-    assert found["jdi"] == found["pham"] == ["does not apply"] * 5
-
-
-def test_noise_is_not_rated_low_without_separation():
-    assert letters(Settings(algorithms=("cjdi",)).but(cond_a=1000), ["pl_db"]) == {"cjdi": ["H"]}
-
-
-def test_a_factor_that_cannot_be_pushed_gets_no_letter():
-    assert letters(Settings(algorithms=("cjdi",)).but(k=1, n=3), ["mou"]) == {"cjdi": ["hard already"]}
+def verdict_at(settings):
+    (method,) = settings.algorithms
+    run = watch(settings.recipe, method, settings.max_sweeps, settings.start)
+    return verdict(settings.recipe, method, [run.outcome])
 
 
 @pytest.mark.parametrize(
     ("method", "changes"), [("jdi", {}), ("pham", {}), ("pham", {"pl_db": 0}), ("pham", {"field": "real", "k": 2})]
 )
 def test_the_remedies_make_an_algorithm_apply(method, changes):
-    recipe = Settings().recipe.but(**changes)
-    assert verdict_at(recipe, method).words.startswith("Does not apply")
+    settings = Settings(algorithms=(method,)).but(**changes)
+    assert verdict_at(settings).words.startswith("Does not apply")
     for _ in range(2):
-        if remedy := verdict_at(recipe, method).remedy:
-            recipe = recipe.but(**remedy.settings)
-    assert verdict_at(recipe, method).success
+        if remedy := verdict_at(settings).remedy:
+            settings = settings.but(**remedy.settings)
+    assert verdict_at(settings).success
 
 
 @pytest.mark.parametrize(
-    ("method", "changes", "words"),
+    ("method", "changes", "cause", "words"),
     [
-        ("acdc", {"cond_a": 150}, "The sensors are much alike"),
-        ("acdc", {"cond_d": 20_000}, "One source is very weak"),
-        ("lucjd", {"mou": 0.999}, "The sources are much alike"),
-        ("lucjd", {"mou": 0.999, "cond_d": 100_000}, "The sources are much alike"),
-        ("lucjd", {"max_sweeps": 5}, "It only needs more sweeps"),
-        ("cjdi", {"pl_db": 0}, "The noise is too strong"),
-        ("cjdi", {"pl_db": 20, "cond_a": 150}, "The sensors are much alike"),
-        ("lucjd", {"mou": 0.9999, "pl_db": 0}, "Several settings are hard at once"),
-        ("just", {"k": 1}, "There are too few matrices"),
-        ("jade", {}, "It cannot undo a slant"),
-        ("jade", {"cond_a": 150}, "It cannot undo a slant"),
+        ("acdc", {"cond_a": 150}, "cond_a", "ACDC fits the mixture and the diagonals by turns. At cond(A) = 150"),
+        ("acdc", {"cond_d": 20_000}, "cond_d", "the weak source hardly counts"),
+        ("lucjd", {"mou": 0.999}, "mou", "LUCJD changes one row of V at a time. At MOU = 0.999"),
+        ("lucjd", {"mou": 0.999, "cond_d": 100_000}, "mou", "zigzags"),
+        ("lucjd", {"max_sweeps": 5}, "slow", "short step"),
+        ("cjdi", {"pl_db": 0}, "pl_db", "The data are at fault"),
+        ("cjdi", {"samples": 10}, "samples", "With 10 samples"),
+        ("cjdi", {"pl_db": 20, "cond_a": 150}, "cond_a", "magnifies the noise"),
+        ("cjdi", {"pl_db": 30, "cond_d": 20_000}, "cond_d", "The data are at fault"),
+        ("gevd", {"pl_db": 40, "cond_a": 150}, "cond_a", "The method is at fault"),
+        ("cjdi-ls", {"samples": 10_000, "cond_a": 1000, "mou": 0.9}, "cond_a", "as if white noise"),
+        ("cjdi", {"k": 1, "field": "real"}, "not unique", "A whole family of V"),
+        ("lucjd", {"mou": 0.9999, "pl_db": 0}, "several", "No single setting"),
+        ("just", {"k": 1}, "k", "needs at least two"),
+        ("jade", {}, "slanted", "JADE can only turn V"),
+        ("jade", {"cond_a": 150}, "slanted", "cond(A) = 150"),
+        ("jade", {"cond_a": 1, "start": "random"}, "start", "this start"),
     ],
 )
-def test_the_cause_is_the_setting_that_was_made_hard_for_it(method, changes, words):
-    recipe, _, max_sweeps, _ = Settings().but(**changes)
-    assert not watch(recipe, method, max_sweeps).outcome.success
-    assert find_cause(recipe, method, max_sweeps).words == words
+def test_the_cause_is_what_was_made_hard_and_its_easing_cures_it(method, changes, cause, words):
+    settings = Settings(algorithms=(method,)).but(**changes)
+    assert not verdict_at(settings).success
+    found = diagnose(settings)
+    assert found.cause.name == cause and words in reason(settings, found)
+    assert found.easing.words in evidence(settings, found)
+    eased = settings.but(**found.easing.changes)
+    assert watch(eased.recipe, method, eased.max_sweeps, eased.start).outcome.crosstalk < 0.01
 
 
-def test_a_local_minimum_at_easy_settings_is_bad_luck():
-    recipes = (Settings().recipe.but(seed=seed) for seed in range(30))
-    recipe = next(each for each in recipes if not watch(each, "acdc", 500).outcome.success)
-    assert find_cause(recipe, "acdc", 100).words == "This problem is an unlucky one"
+def test_a_local_minimum_at_easy_settings_is_bad_luck_that_another_start_cures():
+    tries = (Settings(algorithms=("acdc",), max_sweeps=500).but(seed=seed) for seed in range(30))
+    found = diagnose(next(each for each in tries if not verdict_at(each).success).but(max_sweeps=100))
+    assert (found.cause.name, found.easing.changes) == ("unlucky", {"start": "direct"})
+
+
+def test_a_factor_that_the_table_rates_low_is_not_blamed():
+    row = Row({"mou": Cell("L", ""), "cond_a": Cell("H", ""), "pl_db": Cell("L", "")}, None)
+    blamed = [upheld(CAUSES[name], row).name for name in ("mou", "cond_a", "samples", "slow")]
+    assert blamed == ["unlucky", "cond_a", "unlucky", "slow"]
+
+
+def test_the_landscape_opens_at_the_same_settings(monkeypatch):
+    monkeypatch.setattr(why, "presenting", lambda: False)
+    page, query = why.landscape_url(Settings(algorithms=("cjdi", "lucjd")).but(mou=0.999, seed=4)).split("?")
+    texts = {name: ",".join(values) for name, values in parse_qs(query).items()}
+    assert page == "landscape" and {"k", "cond_a", "cond_d"} < texts.keys()
+    assert Settings.parse(texts) == Settings(algorithms=("cjdi", "lucjd")).but(mou=0.999, seed=4)
 
 
 def test_one_real_matrix_is_not_blamed_on_the_noise():
@@ -86,13 +94,3 @@ def test_one_real_matrix_is_not_blamed_on_the_noise():
 def test_a_failure_keeps_its_reason():
     trials = {"just": [watch(Settings().recipe.but(k=1), "just", 50).trial]}
     assert "K >= 2" in " ".join(narration.failures(trials))
-
-
-def test_a_class_shares_its_sensitivity_runs():
-    def keys(settings):
-        return {column: job.key for (method, column), job in Ratings.of(settings).jobs.items() if method == "cjdi"}
-
-    usual = keys(Settings())
-    assert keys(Settings(algorithms=("cjdi", "als"), runs=5).but(seed=12, pl_db=40)) == usual
-    for factor, value in {"mou": 0.9, "cond_a": 20, "cond_d": 500, "n": 8}.items():
-        assert keys(Settings().but(**{factor: value}))[factor] == usual[factor]

@@ -12,6 +12,7 @@ from pages.playground.vary.scan_words import about_chart, about_maps
 RUNS = {
     "+": [Outcome(0, 0, 5, 4, "converged", 0, False, "")],
     "-": [Outcome(0.1, 0.5, 5, None, "converged", 0, False, "")],
+    "s": [Outcome(0.1, 0.5, 9, None, "max_sweeps", 0, False, "", slow=True)],
     "x": [Outcome(float("nan"), float("nan"), 0, None, "failed", 0, False, "")],
     " ": [],
 }
@@ -26,41 +27,50 @@ def completed(plan):
     ("marks", "sentence"),
     [
         ("++++", "CJDi solves throughout."),
-        ("++--", "CJDi stops solving between K 2 and 3."),
-        ("-+++", "CJDi starts solving between K 1 and 2."),
-        ("+ - ", "CJDi stops solving between K 1 and 3."),
-        ("+-++", "CJDi solves at K 1 and 3 to 4."),
+        ("++--", "CJDi stops solving within 9 sweeps between K 2 and 3 (stuck)."),
+        ("++ss", "CJDi stops solving within 9 sweeps between K 2 and 3 (slow, not stuck)."),
+        ("+s--", "CJDi stops solving within 9 sweeps between K 1 and 2 (slow, then stuck from 3)."),
+        ("-+++", "CJDi starts solving within 9 sweeps between K 1 and 2 (stuck)."),
+        ("+ - ", "CJDi stops solving within 9 sweeps between K 1 and 3 (stuck)."),
+        ("+-++", "CJDi solves within 9 sweeps at K 1 and 3 to 4 (stuck)."),
         ("x+++", "CJDi solves at K 2 to 4."),
-        ("----", "CJDi solves under half everywhere."),
+        ("-sss", "CJDi solves under half within 9 sweeps everywhere (slow, but stuck at 1)."),
         ("xxxx", "CJDi does not apply."),
         ("    ", ""),
     ],
 )
 def test_each_course_has_its_sentence(marks, sentence):
     points = {k: RUNS[mark] for k, mark in enumerate(marks, 1)}
-    assert about_chart(Axis("k", (1, 2, 3, 4)), {"cjdi": points}, noisy=False) == sentence
+    assert about_chart(Axis("k", (1, 2, 3, 4)), {"cjdi": points}, False, 9) == sentence
 
 
 def test_algorithms_that_do_alike_share_a_sentence():
     axis = Axis("pl_db", (20, 10))
     good = {20: RUNS["+"], 10: RUNS["-"]}
     found = dict.fromkeys(["cjdi", "acdc", "als"], good)
-    assert about_chart(axis, found, noisy=True) == "All stop separating between 20 dB and 10 dB."
+    assert about_chart(axis, found, True, 9) == "All stop separating between 20 dB and 10 dB."
     found["als"] = {20: RUNS["x"]}
-    assert about_chart(axis, found, noisy=True).startswith("CJDi and ACDC stop separating")
+    assert about_chart(axis, found, True, 9).startswith("CJDi and ACDC stop separating")
 
 
 def test_the_sentence_names_the_values_between_which_the_library_stops_solving():
     plan = ScanPlan.of(Settings(algorithms=("lucjd",)), "mou")
-    sentence = about_chart(plan.across, completed(plan), noisy=False)
-    low, high = map(float, re.fullmatch(r"LUCJD stops solving between MOU (\S+) and (\S+)\.", sentence).groups())
+    sentence = about_chart(plan.across, completed(plan), False, 100)
+    pattern = r"LUCJD stops solving within 100 sweeps between MOU (\S+) and (\S+) \(slow, then stuck"
+    low, high = map(float, re.match(pattern, sentence).groups())
     table = jdcore.vary("mou", [low, high], ["lucjd"], cond_a=4, cond_d=8).table
     assert list((table.pi < 1e-10).groupby(table.mou).mean() >= 0.5) == [True, False]
 
 
 def test_pi_follows_the_square_of_small_noise():
     plan = ScanPlan.of(Settings(algorithms=("cjdi",)), "pl_db")
-    assert "CJDi's median PI falls about 100× every 10 dB" in about_chart(plan.across, completed(plan), noisy=True)
+    assert "CJDi's median PI falls about 100× every 10 dB" in about_chart(plan.across, completed(plan), True, 100)
+
+
+def test_pi_falls_in_step_with_the_samples_and_too_few_are_left_out():
+    plan = ScanPlan.of(Settings(algorithms=("cjdi",)).but(n=3, mou=0.9), "samples")
+    assert "falls about 10× for 10× the samples" in about_chart(plan.across, completed(plan), True, 100)
+    assert list(ScanPlan.of(Settings().but(samples=10), "n").recipes()) == [2, 3, 5, 8]
 
 
 def test_a_mou_that_cannot_be_reached_is_not_drawn():
@@ -70,7 +80,9 @@ def test_a_mou_that_cannot_be_reached_is_not_drawn():
 
 def test_a_map_counts_its_cells():
     points = {(1, 1): RUNS["+"], (1, 2): RUNS["-"], (2, 1): RUNS["x"]}
-    assert about_maps({"cjdi": points, "jdi": {(1, 1): RUNS["x"]}}, False).endswith("CJDi 1 of 2, JDi does not apply.")
+    assert about_maps({"cjdi": points, "jdi": {(1, 1): RUNS["x"]}}, False, 9).endswith(
+        "CJDi 1 of 2, JDi does not apply."
+    )
 
 
 @pytest.mark.parametrize("second", [None, "cond_a"])

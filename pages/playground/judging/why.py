@@ -1,0 +1,93 @@
+"""The panel that "why?" opens under the scoreboard: the reason, the runs that show it, and where to go next."""
+
+from html import escape
+from urllib.parse import urlencode
+
+import numpy as np
+import plotly.graph_objects as go
+import streamlit as st
+
+from jdcore.algorithms import lookup
+from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, curve, figure, log_axis
+from jdcore.outcomes import scored
+from pages.common.charts.chart import chart
+from pages.common.controls import link
+from pages.common.parsers import spell
+from pages.common.settings import Settings
+from pages.common.shell import presenting
+from pages.pictures.runs import Ending
+from pages.playground.judging.choices import choice
+from pages.playground.judging.diagnosis import Cause, Diagnosis
+from pages.playground.judging.reasons import evidence, reason
+
+_LANDSCAPE_SETTINGS = ("k", "mou", "cond_a", "cond_d", "pl_db", "samples", "seed")
+
+
+def show_why(settings: Settings, shown: Settings, found: Diagnosis) -> None:
+    """`settings` are those of the failing run alone, and `shown` the playground's."""
+    row = lookup(settings.algorithms[0])
+    seed = settings.recipe.seed
+    which = f" (the worst problem, seed {seed})" if shown.runs > 1 else ""
+    steps = []
+    if found.easing:
+        steps.append(
+            f'<button class="jd-link" {choice(found.easing.changes)}>Try {escape(found.easing.words)}</button>'
+        )
+    steps.append(link("See the landscape for two sources", landscape_url(shown.but(seed=seed))))
+    steps.append(link("Take the lesson", lesson_url(found.cause)))
+    steps.append(f'<button class="jd-link" {choice({"why": ""})}>Close</button>')
+    shows = evidence(settings, found)
+
+    words, picture = st.container(border=True, key="why_panel").columns([3, 2], vertical_alignment="center")
+    words.html(
+        f'<div class="jd-why" role="region" aria-label="Why"><b>{escape(row.short_label)}{which}: '
+        f"{found.cause.words[0].lower()}{found.cause.words[1:]}.</b>"
+        f"<p>{escape(reason(settings, found))}</p><p>{escape(shows)}</p><nav>{''.join(steps)}</nav></div>"
+    )
+    if scored([ending.outcome for ending in found.as_it_is + found.eased]):
+        with picture:
+            chart(_runs_figure(row.name, found), "why-runs", f"PI against sweeps. {shows}", 190)
+
+
+def landscape_url(settings: Settings) -> str:
+    """Every value is spelled out, since the landscape has defaults of its own."""
+    values = settings.values()
+    query: dict[str, object] = {name: spell(values[name]) for name in _LANDSCAPE_SETTINGS}
+    if settings.recipe.samples is None:
+        del query["samples"]
+    return _url("landscape", query | {"algorithms": [lookup(method).short_label for method in settings.algorithms]})
+
+
+def lesson_url(cause: Cause) -> str:
+    return _url("lessons", {"lesson": cause.lesson, "card": cause.card})
+
+
+def _url(page: str, query: dict[str, object]) -> str:
+    return f"{page}?{urlencode(query | ({'presenter': 'true'} if presenting() else {}), doseq=True)}"
+
+
+def _runs_figure(method: str, found: Diagnosis) -> go.Figure:
+    """A line a run: as it is in the algorithm's colour, and eased in grey. The problem in question is bold."""
+    traces = _lines(method, found.as_it_is, "as it is", lookup(method).look.colour)
+    if found.easing:
+        name = "eased" if found.cause.name == "several" else f"with {found.easing.words}"
+        traces = _lines(method, found.eased, name, NEUTRAL) + traces
+    lowest = min(min(trace["y"]) for trace in traces)
+    layout = {
+        "xaxis": {"title": {"text": "sweeps"}},
+        "yaxis": log_axis("PI", range=[max(np.floor(np.log10(lowest)) - 0.5, -12), 0.3], nticks=4),
+        "showlegend": True,
+        "hovermode": "closest",
+        "margin": {"l": 64, "r": 8, "t": 26, "b": 40},
+    }
+    return figure(traces, layout)
+
+
+def _lines(method: str, endings: list[Ending], name: str, colour: str) -> list[Spec]:
+    lines = []
+    for place, (trial, outcome) in enumerate(endings):
+        if outcome.ran:
+            line = curve(method, np.arange(len(trial.pi)), np.maximum(trial.pi, PI_FLOOR), name=name)
+            look = {"mode": "lines", "line": {"color": colour, "width": 1.2 if place else 3.5}, "legendgroup": name}
+            lines.append(line | look | {"showlegend": not lines})
+    return lines
