@@ -1,6 +1,7 @@
 """The scoreboard, and the chart against a factor."""
 
 import csv
+import re
 import time
 from urllib.parse import parse_qs, urlparse
 
@@ -38,7 +39,7 @@ def click_point(page, x, y):
 def test_a_cell_opens_its_chart_and_a_point_moves_the_slider(visit, finish):
     page = finish(visit(f"{QUICK}&measure=Success"))
     page.get_by_role("button", name="LUCJD against MOU: high").click()
-    expect(page.locator(".st-key-scan")).to_contain_text("LUCJD stops solving between MOU")
+    expect(page.locator(".st-key-scan")).to_contain_text("LUCJD stops solving within 100 sweeps between MOU")
     finish(page)
     assert parameters(page)["factor"] == ["mou"]
     with page.expect_download() as started:
@@ -52,10 +53,25 @@ def test_a_cell_opens_its_chart_and_a_point_moves_the_slider(visit, finish):
     board = page.get_by_role("table", name="Scoreboard")
     expect(board).to_contain_text("Out of sweeps. The sources are much alike: why?")
     assert parameters(page)["mou"] == ["0.999"]
-    expect(board.get_by_role("link", name="why?")).to_have_attribute("href", "lessons?lesson=uniqueness&card=1")
 
     board.get_by_role("button", name="full table").click()
     expect(page.get_by_role("table", name="The paper's own table")).to_be_in_viewport()
+
+
+def test_the_worst_problem_opens_and_its_failure_is_explained_in_place(visit, finish):
+    page = finish(visit("?algorithms=LUCJD&mou=0.999&runs=5"))
+    board = page.get_by_role("table", name="Scoreboard")
+    board.get_by_role("button", name="open the worst").click()
+    expect(board).to_contain_text("Out of sweeps. The sources are much alike: why?")
+    finish(page)
+    board.get_by_role("button", name="why?").click()
+    why = page.get_by_role("region", name="Why")
+    expect(why).to_contain_text("LUCJD changes one row of V at a time")
+    expect(why.get_by_role("link", name="landscape")).to_have_attribute("href", re.compile(r"landscape\?.*mou=0.999"))
+    expect(why.get_by_role("link", name="lesson")).to_have_attribute("href", "lessons?lesson=uniqueness&card=1")
+    why.get_by_role("button", name="Try MOU 0.55").click()
+    expect(board).to_contain_text("Solved in")
+    expect(why).to_have_count(0)
 
 
 def test_a_map_moves_two_sliders_and_a_remedy_makes_an_algorithm_apply(visit, finish):
