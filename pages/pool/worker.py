@@ -22,6 +22,7 @@ _ENVIRONMENT = {
     **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"),
     "PYTHONSAFEPATH": "1",  # import nothing from the folder in which the server was started
 }
+_NICENESS = 10  # pages go first; at the lowest priority, a host that is busy with other work would starve the jobs
 _WATCH_EVERY = 0.02  # seconds
 _GRACE = 20.0  # seconds that an abandoned job may take to reach a checkpoint; a file reader has none
 
@@ -103,7 +104,7 @@ def _prepare(stop_signal: Any, server_pid: int, low_priority: bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server
     if low_priority:
         with suppress(psutil.Error):
-            psutil.Process().nice(psutil.IDLE_PRIORITY_CLASS if sys.platform == "win32" else 19)
+            psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if sys.platform == "win32" else _NICENESS)
     stop_when(lambda: stop_signal.acquire(False))
     threading.Thread(target=_exit_with, args=(psutil.Process(server_pid),), daemon=True).start()
     import jdcore.kernels  # noqa: F401  (loaded later, loky would take its size for a leak)
