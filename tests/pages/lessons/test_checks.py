@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 import pytest
 
+from jdcore import diagonalize, performance_index
 from jdcore.algorithms import TABLE
-from jdcore.numerics.metrics import coherences, leaks
 from pages.common.settings import Settings
 from pages.common.settings_text import parse_settings
 from pages.lessons.shelf import load_shelf
@@ -27,17 +27,31 @@ CLAIMS = {
     for number, case in enumerate(card_for(method).cases, 1)
     if case.checks
 }
+LAST_RELEASED_CARDS = {
+    "mixing": (6, "A snapshot is born"),
+    "reading": (5, "Not only voices"),
+    "rotations": (3, "When less freedom is better"),
+    "uniqueness": (3, "Perfect twins"),
+    "conditioning": (4, "The whisper in noise"),
+    "noise": (4, "Reaching the bound"),
+    "size": (3, "A crowd needs more matrices"),
+    "choosing": (5, "One name, two programs"),
+}
 cached_watch, cached_bound = cache(watch), cache(median_bound)
 
 
 def observe(settings, seed):
-    recipe, methods, max_sweeps, runs = settings = settings.but(seed=seed)
-    watched = {m: [cached_watch(each, m, max_sweeps) for each in neighbours(recipe, runs)] for m in methods}
+    settings = settings.but(seed=seed)
+    recipe, runs = settings.recipe, settings.runs
+    watched = {
+        method: [cached_watch(each, method, settings.max_sweeps, settings.start) for each in neighbours(recipe, runs)]
+        for method in settings.algorithms
+    }
     return Observed(
         settings,
         {method: found[0] for method, found in watched.items()},
         {method: [run.trial for run in found] for method, found in watched.items()},
-        cached_bound(recipe, runs) if recipe.pl_db is not None and recipe.n <= 10 else None,
+        cached_bound(recipe, runs) if recipe.noisy and recipe.n <= 10 else None,
     )
 
 
@@ -54,6 +68,12 @@ def test_claim_holds_over_many_seeds(name):
     assert "–" not in fill(prose, *pairs[0]).replace("Cramér–Rao", "")
 
 
+def test_released_cards_keep_their_addresses():
+    lessons = load_shelf().lessons
+    for name, (number, title) in LAST_RELEASED_CARDS.items():
+        assert lessons[name].cards[number - 1].title == title
+
+
 def test_cjdi_doubles_its_digits_near_the_answer():
     ratios = []
     for recipe in neighbours(Settings().recipe, SEEDS):
@@ -63,10 +83,43 @@ def test_cjdi_doubles_its_digits_near_the_answer():
     assert len(ratios) >= SEEDS and min(ratios) > 1.5 and np.median(ratios) < 3
 
 
-def test_what_lucjd_leaves_mixed_is_the_twins():
-    for recipe in neighbours(Settings().recipe.but(mou=0.999), SEEDS):
-        twins = np.unravel_index(coherences(problem_for(recipe).diagonals).argmax(), (5, 5))
-        assert set(np.argsort(leaks(cached_watch(recipe, "lucjd", 100).sizes[-1]))[-2:]) == set(twins)
+def test_under_noise_its_digits_do_not_double():
+    """Not even towards its own end: each sweep gains about as many as the last."""
+    growths = []
+    for recipe in neighbours(Settings().recipe.but(pl_db=10), SEEDS):
+        result = diagonalize(problem_for(recipe).matrices, tol=1e-13, keep_history=True)
+        errors = np.array([performance_index(V @ np.linalg.inv(result.V)) for V in result.history[:-1]])
+        gains = -np.diff(np.log10(errors[(errors < 1e-6) & (errors > 1e-24)]))
+        growths += list(gains[1:] / gains[:-1])
+    assert len(growths) >= SEEDS and np.median(growths) < 1.2
+
+
+@pytest.mark.parametrize("cond_a", [1.2, 150])
+def test_cjdi_finds_a_large_shear_about_as_easily_as_a_small_one(cond_a):
+    for recipe in neighbours(Settings().recipe.but(n=2, field="real", cond_a=cond_a), SEEDS):
+        assert cached_watch(recipe, "cjdi", 100).trial.pi[:3].min() < 1e-10  # within two sweeps
+
+
+def test_a_good_start_does_not_lower_the_floor():
+    for recipe in neighbours(Settings().recipe.but(pl_db=20), SEEDS):
+        own, direct = (cached_watch(recipe, "cjdi", 100, start).trial.pi[-1] for start in ("own", "direct"))
+        assert direct == pytest.approx(own, rel=1e-3)
+
+
+def test_a_sensors_hiss_acts_like_added_noise():
+    """Covariances of real signals: alike sensors cost little while they are silent, and much once they hiss."""
+
+    def median_pi(cond_a, hiss):
+        found = []
+        for recipe in neighbours(Settings().recipe.but(field="real", definite=True, cond_a=cond_a), SEEDS):
+            problem, rng = problem_for(recipe), np.random.default_rng(recipe.seed)
+            sensors = problem.mixing @ (np.sqrt(problem.diagonals)[..., np.newaxis] * rng.normal(size=(5, 5, 1000)))
+            sensors += hiss * sensors.std() * rng.normal(size=sensors.shape)
+            found.append(performance_index(diagonalize(sensors @ sensors.mT).V @ problem.mixing))
+        return np.median(found)
+
+    assert median_pi(150, hiss=0) < 3 * median_pi(4, hiss=0)
+    assert median_pi(150, hiss=0.03) > 10 * median_pi(4, hiss=0.03)
 
 
 @pytest.mark.parametrize(
