@@ -31,8 +31,8 @@ def how_to_read(walk: Walk) -> dict[str, str]:
     halves = "" if walk.real else " Real parts are above the diagonal, imaginary below."
     split = " Each input is shown as two Hermitian matrices." if walk.split else ""
     return {
-        "matrices": f"Brightness is an entry's size. Only diagonals should stay bright, and orange marks the next target.{halves} "
-        f"V A is what is still mixed.{split}",
+        "matrices": "Brightness is an entry's size. Only diagonals should stay bright, and orange marks the next "
+        f"target.{halves} V A is what is still mixed.{split}",
         "progress": "Lower is better. The energy is what lies off the diagonals; PI, which CJDi cannot see, is "
         "how mixed the sources still are.",
         "surface": "What each turn and shear would leave in the marked entry; darker is lower. Drag the ring. "

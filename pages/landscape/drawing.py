@@ -66,5 +66,6 @@ def path(journey: Journey) -> dict[str, Any]:
         "label": row.short_label,
         "colour": row.look.colour,
         "marker": row.look.marker,
+        "dash": row.look.dash,
         "places": np.round(places, 4).tolist(),
     }

@@ -77,10 +77,9 @@ export class MapView {
     const told = `turn ${fixed(place[0], 0)}°, shear ${fixed(place[1], 2)}`;
     if (this.options.onMove) this.ring.setAttribute("aria-label", `The ring, at ${told}. The arrow keys move it.`);
     if (!this.frame) return;
-    const { reach, left, top, width } = this.frame;
+    const { reach, left, top } = this.frame;
     const [x, y] = this.frame.pixels([wrapped(place[0]), Math.min(Math.max(place[1], -reach), reach)]);
     this.ring.style.translate = `${left + x}px ${top + y}px`;
-    this.ring.toggleAttribute("data-near-right", x > 0.75 * width);
   }
 
   drawAll() {

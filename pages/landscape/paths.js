@@ -10,6 +10,7 @@ import { svg, through } from "./markup.js";
  * @property {string} label
  * @property {string} colour
  * @property {string} marker  In Plotly's words, as everywhere else.
+ * @property {string} dash
  * @property {Place[]} places  Before the first sweep and after each. The turn may leave the map's range.
  */
 
@@ -25,6 +26,9 @@ const SHAPES = {
   "cross": [8, 0, 0.35],
   "x": [8, 45, 0.35],
 };
+
+/** Two methods may take the very same path, and then each shows through the other's gaps. @type {Record<string, string>} */
+const DASHES = { dot: "0.1 7", dash: "7 7", longdash: "14 7", dashdot: "10 6 0.1 6" };
 
 /**
  * @param {string} name
@@ -78,7 +82,8 @@ export function drawPath(path, sweep, frame) {
     const points = places.map(([turn, shear]) => frame.pixels([turn + shift, shear]));
     const d = through(points);
     const dots = points.slice(0, -1).map((point) => `${through([point])}h0`).join("");
-    group.append(svg("path", { class: "jd-halo", d }), svg("path", { d }), svg("path", { class: "jd-dots", d: dots }));
+    group.append(svg("path", { d, "stroke-dasharray": DASHES[path.dash] ?? "none" }));
+    group.append(svg("path", { class: "jd-dots", d: dots }));
   }
   const onMap = Math.min(Math.max(head[1], -frame.reach), frame.reach);
   group.append(at(frame.pixels([wrapped(head[0]), onMap]), "jd-head", drawMarker(path, 0.42 * frame.em)));

@@ -9,7 +9,7 @@ from jdcore.algorithms import lookup
 from jdcore.landscape import Place
 from jdcore.numerics.metrics import modulus_of_uniqueness
 from jdcore.wording import counted, listed, percent
-from pages.landscape.survey import Ground, Journey
+from pages.landscape.survey import SEPARATED, Ground, Journey
 
 _ALIKE_SOURCES = 0.95
 _ALIKE_SENSORS = 10
@@ -122,9 +122,11 @@ def _about_stops(ground: Ground, journeys: list[Journey]) -> str:
 
 
 def _about_stragglers(ground: Ground, journeys: list[Journey]) -> str:
-    doing = "crawling" if has_valley(ground) else "moving"
-    after = counted(journeys[0].sweeps, "sweep")
-    return f"{_labels(journeys)} {_verb(journeys, 'is', 'are')} still {doing} after {after}."
+    after = f"after {counted(journeys[0].sweeps, 'sweep')}"
+    if has_valley(ground):
+        return f"{_labels(journeys)} {_verb(journeys, 'is', 'are')} still crawling {after}."
+    is_close = all(journey.impurity is not None and journey.impurity < SEPARATED for journey in journeys)
+    return f"{_labels(journeys)} {_verb(journeys, 'is', 'are')} {'close, but ' * is_close}still moving {after}."
 
 
 def _about_jade(journeys: Sequence[Journey]) -> str:
