@@ -7,11 +7,13 @@ from importlib import import_module
 
 PARTS = (
     "solver",
+    "direct",
     "scaling",
     "refinement",
     "vary",
     "launch",
     "slider",
+    "landscape",
     "classroom",
     "endurance",
     "study",

@@ -8,7 +8,8 @@ from pages.common.parsers import Number
 from pages.common.settings import Settings, parse_setting
 from pages.landscape.typed import Entries, parse_matrices
 
-DEFAULT = Settings().but(n=2, k=3, field="real", definite=True, algorithms=("cjdi", "acdc", "fajd", "lucjd"))
+DEFAULT = Settings().but(n=2, k=3, field="real", definite=True, seed=4)
+"""With this seed the three curves lie well apart, and both sensors hear both sources."""
 SLIDERS = ("k", "mou", "cond_a", "cond_d", "pl_db", "samples")
 NAMES = (*SLIDERS, "seed", "definite", "max_sweeps", "algorithms")
 """The playground's settings that apply to two real sources."""

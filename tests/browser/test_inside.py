@@ -61,6 +61,8 @@ def test_first_on_a_fresh_server_and_by_keyboard_alone(visit, fresh_url, tab_to,
     expect(control(page, "next")).to_contain_text("the imaginary step on pair (1, 2)")
     expect(control(page, "score")).to_contain_text("can you beat")
     assert np.allclose(drawn(page, "progress")[2].ravel(), [1, walk.pi[1]])
+    control(page, "answer").click()
+    control(page, "scrubber").focus()
     assert np.allclose(drawn(page, "surface")[2].ravel(), [np.degrees(step.theta), step.y])
     assert np.allclose([1, 1j] @ drawn(page, "entries")[2], step.before[:, 0, 1])
 
@@ -83,28 +85,30 @@ def test_first_on_a_fresh_server_and_by_keyboard_alone(visit, fresh_url, tab_to,
     expect(page).to_have_url(re.compile(r"^(?!.*(step|theta)).*n=2"))
 
 
-def test_the_conics_follow_the_hand_and_the_shear_can_be_forbidden(visit):
+def test_the_star_is_earned_and_the_shear_can_be_forbidden(visit):
     page = visit("inside?n=2&k=3&field=real&theta=10&y=0.2&presenter=true")
-    expect(page.locator(".jd-chart[data-drawn]")).to_have_count(5)
+    expect(page.locator(".jd-chart[data-drawn]")).to_have_count(4)
     expect(page.locator("html")).to_have_css("font-size", "19px")
-    expect_on_the_first_screen(page, "conics", "surface", "entries")
-    step = walk_through(make_problem(*DEFAULT.but(n=2, k=3, field="real"))).steps[0]
-    moved = congruence(S(0.2) @ G(np.radians(10)), step.before)
-    for block, curve in zip(moved, drawn(page, "conics")[1:], strict=True):
-        x = curve.T[:-1]
-        assert np.allclose(np.vecdot(x @ block, x), np.sqrt(np.linalg.det(block)), rtol=0.01)
+    expect_on_the_first_screen(page, "matrices", "surface", "entries")
+    expect(page.get_by_role("link", name="Two sources as a map")).to_have_attribute("href", re.compile("k=3"))
+    star = page.locator('[data-panel="surface"] .point')
+    expect(control(page, "next")).to_contain_text("would you choose?")
+    expect(star).to_have_count(0)
 
-    page.locator(".jd-pad").scroll_into_view_if_needed()
-    page.locator('[data-panel="surface"] .point').click(force=True)
+    step = walk_through(make_problem(*DEFAULT.but(n=2, k=3, field="real"))).steps[0]
+    control(page, "theta").fill(f"{round(2 * np.degrees(step.theta)) / 2:g}")
+    control(page, "y").fill(f"{round(step.y, 2):g}")
     expect(control(page, "score")).to_contain_text("close to CJDi's 0")
+    expect(star).to_have_count(1)
 
     page.get_by_text("Allow the shear").click()
+    expect(control(page, "next")).to_contain_text("Which turn would you choose?")
+    control(page, "answer").click()
     expect(control(page, "next")).to_contain_text("the shear is forbidden")
     expect(control(page, "score")).to_contain_text("you beat CJDi's 0.033, by shearing")
     page.emulate_media(reduced_motion="reduce")
     control(page, "forward").click()
     expect(control(page, "next")).to_contain_text("no turn helps")
-    expect(page.locator('[data-says="conics"]')).to_contain_text("a turn keeps that angle")
 
     expect(page).to_have_url(re.compile(r"^(?!.*theta)(?=.*step=1).*shear=false"))
 
