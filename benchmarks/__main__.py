@@ -16,6 +16,7 @@ PARTS = (
     "landscape",
     "classroom",
     "endurance",
+    "small_host",
     "study",
     "separation",
     "room",
