@@ -14,7 +14,8 @@ from jdcore.figures.style import Spec, figure_of, figure_spec, heat_scale
 from jdcore.numerics.metrics import matching_order
 
 MOST_MATRICES = 6
-_CELLS_A_FILM = 150_000
+_MOST_CELLS = 150_000  # in all frames together
+_MANY_TILES = 10
 _FEWEST_FRAMES = 16
 _BAR_BELOW = {
     "orientation": "h",
@@ -33,9 +34,13 @@ _BAR_BELOW = {
 
 
 def global_matrices(
-    histories: Mapping[str, Array], sort: bool, failed: Sequence[str] = (), aspect: float = 1.4
+    histories: Mapping[str, Array],
+    sort: bool,
+    failed: Sequence[str] = (),
+    aspect: float = 1.4,
+    mixing: Array | None = None,
 ) -> Animation:
-    """|G| of each algorithm over the sweeps, showing the last, beside the mixture that they all start from.
+    """|G| of each algorithm over the sweeps, showing the last, beside the mixture.
 
     Parameters
     ----------
@@ -45,10 +50,14 @@ def global_matrices(
     failed : the methods to mark as failed
     aspect : float
         Width ÷ height of the space to fill.
+    mixing : ndarray, shape (N, N), optional
+        A. Without it the first method's start stands for the mixture.
     """
     sweeps = shown_sweeps(histories)
     tiles = [_tile(history[np.minimum(sweeps, len(history) - 1)], sort) for history in histories.values()]
-    mixed = np.broadcast_to(tiles[0][0], tiles[0].shape)
+    first = next(iter(histories.values()))
+    mixture = _tile(np.stack([first[0] if mixing is None else mixing, first[-1]]), sort)[0]
+    mixed = np.broadcast_to(mixture, tiles[0].shape)
     titles = ["mixed", *(_title(method, method in failed) for method in histories)]
     scale = "size ÷ largest in its row" if sort else "size ÷ largest"
     columns = _best_columns(len(titles), aspect)
@@ -64,7 +73,7 @@ def shown_sweeps(histories: Mapping[str, Array]) -> Array:
     """Every sweep, or for a long and large run every early one and then ever fewer."""
     count = max(len(history) for history in histories.values())
     cells = sum(history[0].size for history in histories.values())
-    most = max(_CELLS_A_FILM // cells, _FEWEST_FRAMES)
+    most = max(_MOST_CELLS // cells, _FEWEST_FRAMES)
     if count <= most:
         return np.arange(count)
     early = most // 2
@@ -99,7 +108,7 @@ def _mosaic_spec(
     rows = math.ceil(len(tiles) / columns)
     # One blank cell above and left of each tile, stretched to make room for its title.
     sheets = np.full((frames, rows * (n + 1), columns * (n + 1)), np.nan, dtype=np.float32)
-    across = 1.08
+    across = 1.08 if len(tiles) <= _MANY_TILES else 1.4  # small tiles need room for long titles
     down = 1.18 + 0.05 * rows
     labels: list[Spec] = []
     for place, (tile, title) in enumerate(zip(tiles, titles, strict=True)):
@@ -129,7 +138,7 @@ def _mosaic_spec(
         trace |= heat_scale(scale)
         margin = {"l": 8, "r": 84, "t": 8, "b": 8}
     lettering: Spec = {"showarrow": False, "borderpad": 0}
-    if columns > 4:
+    if columns > 4 or len(tiles) > _MANY_TILES:
         lettering["font"] = {"size": 12}
     # With this the dashboard names the cell under the pointer, and repaints the cells alone.
     geometry = {"n": n, "columns": columns, "across": across, "down": down}
@@ -163,6 +172,8 @@ def _title(method: str, failed: bool) -> str:
 
 def _best_columns(count: int, aspect: float) -> int:
     """As many columns as make the tiles largest. A tile with its title is about 1.2 times as high as wide."""
+    if count > _MANY_TILES:
+        aspect /= 1.2  # they stand further apart
     return max(range(1, count + 1), key=lambda columns: min(aspect / columns, 1 / (1.2 * math.ceil(count / columns))))
 
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import streamlit as st
 
-from jdcore.algorithms import TABLE
+from jdcore.algorithms import TABLE, VARIANTS
 from pages.common.glossary import GLOSSARY
 from pages.common.parsers import Number, choice_parser, parse_algorithms, parse_switch, spell
 from pages.common.settings import SETTINGS, stops_of
@@ -149,18 +149,32 @@ def choice(label: str, key: str, options: Mapping[str, Any], help: str, menu: bo
     ]
 
 
-def algorithms(default: Sequence[str], key: str = "algorithms", **more: Any) -> tuple[str, ...]:
-    """Any number of algorithms, in the order of the table."""
-    from_url(key, parse_algorithms, lambda names: [TABLE[name].short_label for name in names] or [""])
+def algorithms(default: Sequence[str], **more: Any) -> tuple[str, ...]:
+    """Any number of algorithms, in the order of the table. shell.css sets the variants apart."""
+    from_url("algorithms", parse_algorithms, lambda names: [TABLE[name].short_label for name in names] or [""])
     chosen = st.pills(
         "Algorithms",
-        [TABLE[name].short_label for name in TABLE],
+        [TABLE[name].short_label for name in _variants_last()],
         selection_mode="multi",
         default=[TABLE[name].short_label for name in default],
-        key=key,
+        key="algorithms",
         help="The methods to compare; all get the same input. [What each does](algorithms)",
         wrap=True,
         **BOUND,
         **more,
     )
     return tuple(name for name in TABLE if TABLE[name].short_label in chosen)
+
+
+def algorithm(label: str, key: str, help: str, **more: Any) -> str:
+    """One algorithm from a menu, in which the variants come last and are called so."""
+    labels = {name: TABLE[name].short_label for name in _variants_last()}
+    entries = {name: f"{text} (variant)" if name in VARIANTS else text for name, text in labels.items()}
+    by_entry = {entry: name for name, entry in entries.items()}
+    parse = choice_parser({text: name for name, text in labels.items()})
+    from_url(key, lambda text: parse(text.removesuffix(" (variant)")), entries.__getitem__)
+    return by_entry[st.selectbox(label, list(by_entry), key=key, help=help, **BOUND, **more)]
+
+
+def _variants_last() -> list[str]:
+    return sorted(TABLE, key=lambda name: name in VARIANTS)

@@ -46,8 +46,8 @@ GLOSSARY = {
     ),
     "pl-db": Term(
         "PL, the perturbation level",
-        "How much random error is added; fewer decibels mean more noise. As in the paper it compares sizes, not "
-        "powers: 20 dB is noise at 1 % of the matrix, 10 dB at 10 %.",
+        "How much random error is added to exact matrices; fewer decibels mean more noise. As in the paper it "
+        "compares sizes, not powers: 20 dB is noise at 1 % of the matrix, 10 dB at 10 %.",
         r"10 \log_{10} \frac{\|A D_k A^H\|_F}{\|\Xi_k\|_F}",
     ),
     "field": Term(
@@ -105,7 +105,8 @@ GLOSSARY = {
     "bound": Term(
         "Cramér–Rao bound",
         "The lowest PI that any unbiased method can reach on average at this noise, while errors are small. One lucky "
-        "run can dip below it, and so can a method that knows more about the mixture.",
+        "run can dip below it, and so can a method that knows more about the mixture. Added noise and few samples "
+        "each have a bound of their own.",
         r"\frac{1}{2N(N-1)} \sum_{i \ne j} \operatorname{var}(E_{ij})"
         r"\Big(1 + \frac{\|a_i\|^2}{\|a_j\|^2}\Big), \quad \hat A = A(I + E)",
     ),
@@ -181,7 +182,7 @@ GLOSSARY = {
     "solved": Term(
         "Solved and separated",
         "Without noise, a run is solved when its PI ends below 1e-10, and stuck when it stops above that. With "
-        "noise no run is exact, and one has separated the sources when its leak is below 10 %.",
+        "noise no run is exact, and one has separated the sources when its crosstalk is below 1 %.",
     ),
     "convergence": Term(
         "Convergence",

@@ -5,16 +5,9 @@ from html import escape
 
 import streamlit as st
 
-_STYLE = """<style>
-.jd-warning { border-left: 4px solid #d55e00; background: #d55e001a; padding: .4rem .7rem; white-space: pre-line; }
-.jd-warning, .jd-plain, .jd-read { overflow-wrap: anywhere; }
-.jd-plain { font-size: .875rem; }
-</style>"""
-
 
 def introduce(html: str) -> None:
-    """The page's first line, and the style of what follows."""
-    st.html(_STYLE)
+    """The page's first line."""
     st.html(f'{html}<span class="jd-phone"> The controls are behind » at the top left.</span>')
 
 

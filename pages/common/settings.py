@@ -92,7 +92,8 @@ SETTINGS = {
     "algorithms": Setting("Algorithms", "algorithms", "joint-diagonalization", parse_algorithms),
 }
 """By the name of each one's URL parameter."""
-FACTOR_SLIDERS = ("n", "k", "mou", "cond_a", "cond_d", "pl_db")
+NOISE_SLIDERS = ("pl_db", "samples")
+FACTOR_SLIDERS = ("n", "k", "mou", "cond_a", "cond_d", *NOISE_SLIDERS)
 
 
 class Settings(NamedTuple):
@@ -101,6 +102,14 @@ class Settings(NamedTuple):
     max_sweeps: int = 100
     runs: int = 1
     start: str = "own"
+
+    @property
+    def fault(self) -> str:
+        """Why these settings make no problem, or nothing if they do."""
+        n, samples = self.recipe.n, self.recipe.samples
+        if samples is None or samples >= n:
+            return ""
+        return f"Too few samples: {samples} cannot tell {n} sources apart. Take at least {n} samples, or fewer sources."
 
     def values(self) -> dict[str, Any]:
         """Every setting by the name of its URL parameter."""

@@ -7,7 +7,7 @@ from pathlib import Path
 import streamlit as st
 
 from jdcore.figures.tables import TABLE_STYLE
-from pages.common import controls
+from pages.common import controls, scripts
 from pages.common.server.plotly_script import plotly_url
 
 _SHEETS = [Path(__file__).parent / name for name in ("shell.css", "charts/chart.css")]
@@ -30,6 +30,8 @@ def open_page(name: str, title: str) -> None:
 
 def _run_script_once() -> None:
     script = f"window.jdShell ??= ((plotlyUrl) => {{\n{_SCRIPT}\nreturn true; }})({json.dumps(plotly_url())});"
+    # A module that fails to load is reported where it was to draw.
+    script += f"import(new URL({json.dumps(scripts.url('common/page_host.js'))}, location.href)).catch(() => {{}});"
     st.html(f'<span class="jd-preload"></span><script>{script}</script>', unsafe_allow_javascript=True)
 
 

@@ -1,6 +1,7 @@
 """The playground's pictures. Each is a pure function of the settings, drawn alike on a drag and on a release."""
 
 from collections.abc import Mapping
+from textwrap import wrap
 
 from jdcore.arrays import Array
 from jdcore.figures.animation import Animation
@@ -11,7 +12,6 @@ from jdcore.outcomes import ran
 from jdcore.problems.bound import LARGEST_N
 from pages.common.causes import CAUSES
 from pages.common.charts.drawing import Drawing
-from pages.common.parsers import spell
 from pages.common.settings import SETTINGS, Settings
 from pages.pictures import narration
 from pages.pictures.results import FinishedRuns, available_runs
@@ -21,6 +21,11 @@ from pages.pictures.waves import waves as wave_animation
 
 READ_CURVES = "Each line is one algorithm's error: the sooner and lower it drops, the better."
 READ_HEATMAPS = "Success is one bright cell in each row and column."
+_STARTS = {
+    "identity": "All start from the mixture as it is.",
+    "random": "All start from the same random guess.",
+    "direct": "All start from the direct solution.",
+}
 
 
 def curves(
@@ -30,6 +35,8 @@ def curves(
 
     Underneath lies the run that the visitor `pinned`, or in a lesson the one from `before` the slider was moved.
     """
+    if settings.fault:
+        return _blank(settings.fault)
     results = available_runs(settings)
     earlier = pinned or (None if before == settings else before)
     faint = _that_ran(available_runs(earlier).trials) if earlier else {}
@@ -63,7 +70,7 @@ def heatmaps(settings: Settings, sort: bool = True, aspect: float = 1.2) -> Draw
     if not histories:
         return _nothing_yet(settings)
     failed = [method for method, run in results.runs.items() if run.trial.status == "failed"]
-    animation = global_matrices(histories, sort, failed, aspect)
+    animation = global_matrices(histories, sort, failed, aspect, problem_for(settings.recipe).mixing)
     return _about_outputs(animation, settings, results, "The global matrix of each algorithm.", READ_HEATMAPS)
 
 
@@ -77,12 +84,18 @@ def waves(settings: Settings) -> Drawing:
     if settings.recipe.n > MOST_VOICES:
         how_to_read += f" The first {MOST_VOICES} are drawn."
     return _about_outputs(
-        wave_animation(histories), settings, results, "Each algorithm's outputs as waves.", how_to_read
+        wave_animation(histories, problem_for(settings.recipe).mixing),
+        settings,
+        results,
+        "Each algorithm's outputs as waves.",
+        how_to_read,
     )
 
 
 def cause(settings: Settings, factor: str) -> Drawing:
     """What one slider does to the problem."""
+    if settings.fault:
+        return _nothing_yet(settings)
     row = CAUSES[factor]
     return Drawing(row.draw(problem_for(settings.recipe)), f"{row.title}. {row.how_to_read}", hint=row.how_to_read)
 
@@ -105,8 +118,15 @@ def _sweeps_on_the_clock(results: FinishedRuns, count: int) -> list[int]:
 
 
 def _nothing_yet(settings: Settings) -> Drawing:
-    blank = figure([], {"xaxis": {"visible": False}, "yaxis": {"visible": False}})
-    return Drawing(blank, "No algorithm has run.", note=problem_for(settings.recipe).note)
+    note = "" if settings.fault else problem_for(settings.recipe).note
+    return _blank()._replace(alt="No algorithm has run.", note=note)
+
+
+def _blank(message: str = "") -> Drawing:
+    words = {"text": "<br>".join(wrap(message, 36)), "font": {"size": 18}, "showarrow": False}
+    layout = {"xaxis": {"visible": False}, "yaxis": {"visible": False}}
+    middle = {"xref": "paper", "yref": "paper", "x": 0.5, "y": 0.5}
+    return Drawing(figure([], layout | {"annotations": [words | middle] if message else []}), message)
 
 
 def _about_outputs(
@@ -127,7 +147,7 @@ def _about_outputs(
 
 
 def _notes_on_the_lines(settings: Settings, results: FinishedRuns) -> list[str]:
-    notes = []
+    notes = [_STARTS[settings.start]] if settings.start in _STARTS else []
     if any(run.status == "failed" for runs in _that_ran(results.trials).values() for run in runs):
         notes.append("✕ marks a run that broke down.")
     if settings.runs > 1:
@@ -144,7 +164,7 @@ def _notes_on_the_lines(settings: Settings, results: FinishedRuns) -> list[str]:
 def _about_the_pin(settings: Settings, pinned: Settings) -> str:
     now = settings.values()
     changes = [
-        "other algorithms" if name == "algorithms" else f"{SETTINGS[name].symbol} = {spell(value)}"
+        "other algorithms" if name == "algorithms" else f"{SETTINGS[name].symbol} = {SETTINGS[name].spell(value)}"
         for name, value in pinned.values().items()
         if value != now[name]
     ]

@@ -74,6 +74,8 @@ def run_now(settings: Settings) -> None:
 
 def jobs_for(settings: Settings) -> Jobs:
     recipe, methods, max_sweeps, runs, start = settings
+    if settings.fault:
+        methods = ()
     watching = {method: Job(watch, (recipe, method, max_sweeps, start)) for method in methods}
     light: list[AnyJob] = [job for method, job in watching.items() if is_light(recipe, method, max_sweeps)]
     heavy: list[AnyJob] = [job for job in watching.values() if job not in light]
@@ -82,7 +84,8 @@ def jobs_for(settings: Settings) -> Jobs:
         repeating = {method: Job(repeat, (recipe, method, max_sweeps, runs, start)) for method in methods}
         heavy += repeating.values()
     bounding = Job(median_bound, (recipe, runs))
-    if recipe.noisy and (recipe.pl_db is None or recipe.n <= LARGEST_N):
+    has_bound = recipe.noisy and (recipe.pl_db is None or recipe.n <= LARGEST_N)
+    if has_bound and not settings.fault:
         (light if runs == 1 else heavy).append(bounding)
     return Jobs(watching, repeating, bounding, light, heavy)
 

@@ -11,7 +11,8 @@ from jdcore.trials import STARTS
 from pages.common import controls
 from pages.common.controls import tip
 from pages.common.parsers import choice_parser
-from pages.common.settings import FACTOR_SLIDERS, SETTINGS, Settings
+from pages.common.settings import FACTOR_SLIDERS, NOISE_SLIDERS, SETTINGS, Settings
+from pages.pictures.noise import read_noise
 
 OTHERS = ("seed", "field", "definite", "start", "max_sweeps", "runs")
 _HIDEABLE = (*SETTINGS, "presets")
@@ -34,6 +35,13 @@ def put(**values: Any) -> None:
         elif name in SETTINGS and SETTINGS[name].stops:
             value = SETTINGS[name].spell(value)
         st.session_state[name] = value
+
+
+def read_factors(names: Sequence[str], default: Settings, **more: Any) -> dict[str, Any]:
+    """Draw these sliders here and then the control for noise, and return what they say. `more` goes to each slider."""
+    defaults = default.values()
+    values = {name: controls.slider(name, defaults[name], **more) for name in names if name not in NOISE_SLIDERS}
+    return values | read_noise(default, **more)
 
 
 def read(names: Sequence[str], default: Settings, featured: Featured | None = None) -> dict[str, Any]:
@@ -86,7 +94,9 @@ def _control(name: str, default: Any, featured: Featured | None) -> Any:
         return controls.choice(row.label, name, {field: field for field in (default, "complex", "real")}, tip(row.term))
     if name == "start":
         starts = {start: start for start in (default, *STARTS)}
-        return controls.choice(row.label, name, starts, tip(row.term), menu=True)
+        start = controls.choice(row.label, name, starts, tip(row.term))
+        st.caption("Most start from the identity. UWEDGE's own start already diagonalizes the first matrix.")
+        return start
     if name == "definite":
         return controls.switch(row.label, name, tip(row.term), default)
     if featured is None or featured.name != name:

@@ -17,10 +17,10 @@ _PITCH = 1.12  # from one column to the next; a wave is 1 wide
 _UNSEEN = 0.002  # a change of a wave that is far less than a pixel
 
 
-def waves(histories: Mapping[str, Array]) -> Animation:
+def waves(histories: Mapping[str, Array], mixing: Array) -> Animation:
     """Columns of waves: the voices, their mixture, and each algorithm's outputs over the sweeps.
 
-    `histories` holds each algorithm's |G| after each sweep.
+    `histories` holds each algorithm's |G| after each sweep, and `mixing` is A.
     """
     sweeps = shown_sweeps(histories)
     columns = {}
@@ -29,7 +29,7 @@ def waves(histories: Mapping[str, Array]) -> Animation:
         columns[method] = _heights(sizes[:, matching_order(sizes[-1])])
     first = next(iter(histories.values()))
     n = first.shape[-1]
-    mixed = next(iter(columns.values()))[0]
+    mixed = _heights(np.abs(mixing)[None, matching_order(first[-1])])[0]
     traces = [_column(0, _heights(np.eye(n)[None])[0], NEUTRAL), _column(1, mixed, NEUTRAL)]
     titles = ["voices", "mixed"]
     for method, heights in columns.items():

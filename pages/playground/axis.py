@@ -27,7 +27,8 @@ def read() -> str:
 
 
 def show_choice(against: str) -> None:
-    st.session_state["against"] = against
+    """One button stands for both kinds of noise."""
+    st.session_state["against"] = "pl_db" if against == "samples" else against
     st.segmented_control(
         "Chart against",
         list(_LABELS),
@@ -48,7 +49,8 @@ def choose(against: object) -> None:
 
 
 def _clicked() -> None:
-    choose(st.session_state["against"])
+    against = st.session_state["against"]
+    choose(st.session_state["noise_kind"] if against == "pl_db" else against)
     st.rerun()  # the whole page, which has the controls that hold the URL
 
 

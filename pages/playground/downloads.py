@@ -55,12 +55,13 @@ def _problem(settings: Settings, kind: str) -> bytes:
 
 def _page(settings: Settings, curves: Drawing, outputs: Drawing, rows: list[dict[str, Any]]) -> str:
     recipe = settings.recipe
+    about = f"N = {recipe.n}, K = {recipe.k}, {recipe.field}, seed {recipe.seed}, {settings.start} start"
     measured = narration.measured(problem_for(recipe))
     still = curves.shown.figure if isinstance(curves.shown, Animation) else curves.shown
     return document(
         "Joint diagonalization: one run",
         [
-            paragraph(f"N = {recipe.n}, K = {recipe.k}, {recipe.field}, seed {recipe.seed}. {measured}."),
+            paragraph(f"{about}. {measured}."),
             go.Figure(still.to_dict()).update_layout(showlegend=True),
             paragraph(f"{curves.caption} {curves.note} {curves.hint}"),
             outputs.shown.animated() if isinstance(outputs.shown, Animation) else outputs.shown,

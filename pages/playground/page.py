@@ -22,6 +22,7 @@ from pages.playground.pin import read_pin
 from pages.playground.vary import scan_view
 
 HEIGHT = 340  # page.css fits it to the window
+MOST_ROWS = 9
 INTRO = f"""<header class="jd-intro"><h1>jdcore</h1>
 <p><b>Joint diagonalization</b> unmixes signals that were recorded together.</p>
 {controls.link("New here? Take the tour", "tour")}</header>"""
@@ -29,7 +30,7 @@ INTRO = f"""<header class="jd-intro"><h1>jdcore</h1>
 
 def show_right_side(settings: Settings, alone: bool) -> DrawingFunction:
     """The heatmaps, or what the visitor chose in their place. Returns the picture to download."""
-    aspect = 1.2 if len(settings.algorithms) <= 6 else 1.9  # a longer scoreboard leaves a lower chart
+    aspect = 1.9 if 6 < len(settings.algorithms) <= MOST_ROWS else 1.2  # a longer scoreboard leaves a lower chart
     with view.head("outputs"):
         title = st.container(width="stretch")
         kinds = {name: name for name in ("heatmaps", "waves", "causes")}
@@ -61,7 +62,7 @@ def show_results(against: str, pinned: Settings | None) -> None:
         if pinned and pinned != settings:
             finished_runs(pinned, "pinned")
 
-    varying = against in FACTOR_SLIDERS
+    varying = against in FACTOR_SLIDERS and not settings.fault
     curves = partial(drawings.curves, timed=against == "seconds", pinned=pinned)
     outputs: DrawingFunction = drawings.heatmaps
     left, right = (charts, None) if varying and scan_view.is_map(against) else charts.columns([11, 9], gap="small")
@@ -73,11 +74,18 @@ def show_results(against: str, pinned: Settings | None) -> None:
             with st.container(key="waits_scan"):
                 scan_view.show_scan(settings, against)
         else:
-            view.show_curves(curves, settings, HEIGHT, greets=is_plain_address)
+            view.show_curves(
+                curves, settings, HEIGHT, scene=str(st.session_state.get("resets")), greets=is_plain_address
+            )
     if right:
         with right:
             outputs = show_right_side(settings, alone=varying)
 
+    remember_address()
+    if settings.fault:  # the chart says so
+        below.empty()
+        downloads.text(settings.fault)
+        return
     with st.container(key="waits_scoreboard"):
         show_scoreboard(settings, results)
     with below:
@@ -86,7 +94,6 @@ def show_results(against: str, pinned: Settings | None) -> None:
     if downloads.open:
         with downloads:
             show_downloads(settings, results, curves, outputs)
-    remember_address()
 
 
 st.html(f"<style>{panel.STYLE}</style>")
@@ -101,7 +108,9 @@ below = st.container()
 toolbar = stage.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar")
 against = axis.read()
 settings = panel.read_settings(dock, extras, toolbar)
-st.html(f"<style>:root {{ --jd-rows: {max(len(settings.algorithms), 4)}; }}</style>")  # the scoreboard's
+# The charts leave room for the scoreboard's rows, unless there are too many for one screen anyway.
+rows = max(len(settings.algorithms), 4) if len(settings.algorithms) <= MOST_ROWS else 2
+st.html(f"<style>:root {{ --jd-rows: {rows}; }}</style>")
 with toolbar:
     st.space("stretch")
     pinned = read_pin()

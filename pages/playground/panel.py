@@ -7,37 +7,25 @@ from streamlit.delta_generator import DeltaGenerator
 
 from jdcore.problems import Recipe
 from jdcore.problems.scenarios import REFERENCE, SCENARIOS, scenario_recipe
-from pages.common import controls
 from pages.common.parsers import spell
 from pages.common.server.page_lock import page_lock
-from pages.common.settings import FACTOR_SLIDERS, Settings
+from pages.common.settings import FACTOR_SLIDERS, NOISE_SLIDERS, Settings
 from pages.common.shell import presenting
 from pages.pictures import sliders, view
-from pages.playground import release
+from pages.playground import moves, release
 
 STYLE = view.STYLE + Path(__file__).with_name("page.css").read_text(encoding="utf-8")
-_CLOSE_MENUS = """<span class="jd-preload"></span><script>window.jdMenus ??= ["pointerdown", "keydown"].map((type) =>
-  document.addEventListener(type, (event) => {
-    for (const menu of document.querySelectorAll('[class*="st-key-menu_"] details[open]')) {
-      const outside = !menu.contains(event.target) && event.target.closest('[data-testid="stMain"]');
-      if (type === "keydown" ? event.key === "Escape" : outside) menu.querySelector("summary").click();
-    }
-  }));</script>"""
 _DEFAULT = Settings()
 
 
 def read_settings(dock: DeltaGenerator, extras: DeltaGenerator, toolbar: DeltaGenerator) -> Settings:
     """Draw the sliders in `dock`, More in `extras` and the algorithms in `toolbar`."""
-    st.html(_CLOSE_MENUS, unsafe_allow_javascript=True)
     with dock:
-        defaults = _DEFAULT.values()
-        values = {
-            name: controls.slider(name, defaults[name], on_change=release.on_release, args=(name,))
-            for name in FACTOR_SLIDERS
-        }
+        values = sliders.read_factors(FACTOR_SLIDERS, _DEFAULT, on_change=release.on_release)
     with extras.container(horizontal=True, gap="xsmall", key="problem_row"):
         sliders.new_problem()
-        more = _menu("More", "more")
+        st.button("Reset", key="reset", on_click=moves.reset, help="Back to the page as it first opens.")
+        more = menu("More", "more")
     with more:
         place = st.container()
         chosen = sliders.choose_controls() if presenting() else []
@@ -47,7 +35,7 @@ def read_settings(dock: DeltaGenerator, extras: DeltaGenerator, toolbar: DeltaGe
 
     with toolbar:
         legend = st.container(width="content")
-        with _menu("Algorithms", "choose"):
+        with menu("Algorithms", "choose"):
             values["algorithms"] = sliders.read_algorithms(_DEFAULT)
     settings = _DEFAULT.but(**values)
     with legend:
@@ -61,7 +49,8 @@ def read_settings(dock: DeltaGenerator, extras: DeltaGenerator, toolbar: DeltaGe
 @page_lock()
 def show_presets() -> None:
     """The paper's scenarios at the nearer of its two sizes, and the reference at the other."""
-    size = 50 if release.current_settings().recipe.n > 25 else 5
+    now = st.session_state["size of the presets"] = release.current_settings().recipe.n
+    size = 50 if now > 25 else 5
     other = next(n for n in REFERENCE if n != size)
     with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key="presets"):
         st.caption("From the paper:", width="content")
@@ -74,16 +63,18 @@ def show_presets() -> None:
 
 def _apply(preset: Recipe) -> None:
     now = release.current_settings().recipe
-    sliders.put(**preset.but(seed=now.seed, pl_db=now.pl_db)._asdict())
+    sliders.put(**preset.but(seed=now.seed, pl_db=now.pl_db, samples=now.samples)._asdict())
     st.rerun()  # the whole page, which has the sliders
 
 
-def _menu(label: str, name: str) -> DeltaGenerator:
+def menu(label: str, name: str) -> DeltaGenerator:
     """An expander that page.css makes into a menu. A closed popover's controls would not notice being moved."""
     return st.container(key=f"menu_{name}", width="content").expander(label, type="compact")
 
 
 def _hide_all_but(chosen: list[str]) -> None:
-    keys = {name: name for name in (*FACTOR_SLIDERS, "presets")} | {"seed": "new_problem", "algorithms": "menu_choose"}
+    keys = {name: name for name in (*FACTOR_SLIDERS, "presets") if name not in NOISE_SLIDERS}
+    keys |= {"seed": "new_problem", "algorithms": "menu_choose"}
+    keys["samples" if "samples" in chosen else "pl_db"] = "noise"
     if hidden := [f".st-key-{key}" for name, key in keys.items() if name not in chosen]:
         st.html(f"<style>{', '.join(hidden)} {{ display: none; }}</style>")

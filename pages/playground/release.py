@@ -8,7 +8,7 @@ from pages.common.settings import FACTOR_SLIDERS, SETTINGS, Settings, parse_sett
 RESULTS = "results"
 PRESETS = "presets"
 """The keys of the fragments that follow the sliders. The presets follow N alone."""
-_OTHER_KEYS = {*SETTINGS, "view", "factor", "pin", "presenter", "show"} - {*FACTOR_SLIDERS}
+_OTHER_KEYS = {*SETTINGS, "view", "factor", "pin", "presenter", "show", "noise_kind"} - {*FACTOR_SLIDERS}
 
 
 def remember(settings: Settings) -> None:
@@ -18,17 +18,18 @@ def remember(settings: Settings) -> None:
 
 
 def current_settings() -> Settings:
-    """Those settings, with the six sliders as they stand now."""
+    """Those settings, with the sliders as they stand now."""
     state = st.session_state
     moved = {name: parse_setting(name, str(state[name])) for name in FACTOR_SLIDERS if name in state}
     return state["drawn settings"].but(**moved)
 
 
-def on_release(name: str) -> None:
+def on_release() -> None:
     """The sliders' callback. If another control has changed too, the whole page runs as usual."""
     drawn = st.session_state.get("drawn controls")
     if drawn and all(value == drawn.get(key) for key, value in _other_controls().items()):
-        rerun_only([RESULTS, PRESETS] if name == "n" else [RESULTS])
+        is_resized = st.session_state["n"] != st.session_state.get("size of the presets")
+        rerun_only([RESULTS, PRESETS] if is_resized else [RESULTS])
 
 
 def _other_controls() -> dict[str, object]:

@@ -57,7 +57,6 @@ class Host {
       clock: sharer?.chart.clock,
       onPoint: clickable ? (point) => this.mounted.setTriggerValue("point", point) : undefined,
     });
-    deepScale.set(readParameter("deep") === "true");
     if (greets && readParameter(parameter ?? "") === null && isFirstVisit()) this.#greet();
     if (parameter) this.leaveAddress = keepInAddress(this.chart.clock, parameter);
   }
@@ -72,6 +71,7 @@ class Host {
     this.mounted = mounted;
     const { data } = this;
     this.chart.configure({ scale: data.scale, height: data.height });
+    deepScale.set(readParameter("deep") === "true");
     if (data.scene !== earlier.scene) this.chart.clock.toEnd();
     if (data.figure !== earlier.figure) this.#endGreeting();
     if (!data.live) return this.chart.show(data);

@@ -9,6 +9,7 @@ CASES = [
     Settings(),
     Settings(algorithms=tuple(TABLE), max_sweeps=30).but(n=4, mou=1 - 5e-7, pl_db=22.5, field="real", seed=9),
     Settings(algorithms=("pham",), runs=5).but(definite=True, cond_d=2e4),
+    *(Settings(max_sweeps=2).but(samples=200, seed=3, start=start) for start in ("identity", "random", "direct")),
 ]
 
 
@@ -16,5 +17,6 @@ CASES = [
 def test_the_snippet_reproduces_the_run(settings, capsys):
     exec(snippet(settings), {})
     printed = {line.split()[0]: float(line.split()[2]) for line in capsys.readouterr().out.splitlines()}
-    shown = {name: watch(settings.recipe, name, settings.max_sweeps).trial.final_pi for name in settings.algorithms}
+    runs = {name: watch(settings.recipe, name, settings.max_sweeps, settings.start) for name in settings.algorithms}
+    shown = {name: run.trial.final_pi for name, run in runs.items()}
     assert printed == pytest.approx(shown, rel=1e-9, abs=1e-29)

@@ -3,7 +3,7 @@ import { axesOf } from "../hooks/plotly.js";
 import { Cells } from "./cells.js";
 import { Clock, positionOf } from "./clock.js";
 import { deepScale } from "./heat.js";
-import { dressLayout, looksOf, scaleTrace } from "./looks.js";
+import { dressLayout, fitTitles, looksOf, scaleTrace } from "./looks.js";
 import { part } from "./parts.js";
 import { Player } from "./player.js";
 import { Playhead } from "./playhead.js";
@@ -204,6 +204,7 @@ export class Chart {
     const layout = structuredClone({ ...this.figure.layout, ...this.#frame.layout, width, height });
     delete layout.uirevision; // Plotly's own forgets a zoom whenever the figure brings a new range
     dressLayout(layout, looksOf(this.root, this.options.scale ?? 1));
+    fitTitles(layout);
     for (const [name, range] of Object.entries(this.#zoom)) {
       layout[name] = { ...layout[name], range: [...range], autorange: false };
     }

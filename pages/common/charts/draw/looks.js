@@ -60,3 +60,24 @@ export function dressLayout(layout, { colour, background, font, scale }) {
     },
   };
 }
+
+/**
+ * Shrinks each title of a mosaic that is wider than its tile's slot. The titles are the first annotations.
+ * @param {Spec} layout A dressed one.
+ */
+export function fitTitles(layout) {
+  const { margin, meta, width, height, yaxis } = layout;
+  const pen = meta?.tiles && document.createElement("canvas").getContext("2d");
+  if (!pen || !yaxis?.range) return;
+  const { columns, across, titles } = meta.tiles;
+  const tileByWidth = (width - margin.l - margin.r) / (columns * across);
+  const tileByHeight = (height - margin.t - margin.b) / yaxis.range[0];
+  const room = across * Math.min(tileByWidth, tileByHeight) - 4;
+  const { family, size: usualSize } = layout.template.layout.font;
+  for (const title of layout.annotations.slice(0, titles.length)) {
+    const size = title.font?.size ?? usualSize;
+    pen.font = `${size}px ${family}`;
+    const length = pen.measureText(title.text.replace(/<[^>]*>/g, "")).width;
+    if (room > 0 && length > room) title.font = { ...title.font, size: Math.floor(2 * size * room / length) / 2 };
+  }
+}

@@ -1,0 +1,37 @@
+// Runs once in each tab, beside shell.js.
+import "./charts/chart_host.js"; // fetched while the page is still computing
+import { isInPage, openMenus } from "./charts/hooks/streamlit.js";
+
+/** A menu closes at Escape, and at a press beside it. */
+function closeMenusWhenLeft() {
+  document.addEventListener("keydown", ({ key }) => {
+    if (key === "Escape") for (const menu of openMenus()) menu.close();
+  });
+  document.addEventListener("pointerdown", ({ target }) => {
+    if (isInPage(target)) for (const menu of openMenus()) if (!menu.contains(target)) menu.close();
+  });
+}
+
+/**
+ * Streamlit adds a step to the browser's history for each parameter that the server changes, so Back would walk through
+ * problems that nobody chose. Here each click or key may add one step, and further changes amend that step.
+ */
+function addOneStepForEachClick() {
+  let mayAdd = false;
+  const allow = () => (mayAdd = true);
+  document.addEventListener("pointerdown", allow, true);
+  document.addEventListener("keydown", allow, true);
+  document.addEventListener("click", (event) => event.detail === 0 && allow(), true); // from a screen reader
+  addEventListener("popstate", () => (mayAdd = false));
+
+  const add = history.pushState.bind(history);
+  history.pushState = (state, unused, address) => {
+    const isOtherPage = new URL(address ?? "", location.href).pathname !== location.pathname;
+    if (!mayAdd && !isOtherPage) return history.replaceState(state, unused, address);
+    mayAdd = false;
+    add(state, unused, address);
+  };
+}
+
+closeMenusWhenLeft();
+addOneStepForEachClick();
