@@ -6,7 +6,7 @@ from typing import NamedTuple
 from jdcore.algorithms import lookup
 from jdcore.figures.style import SMALL_BOUND
 from jdcore.outcomes import Outcome
-from jdcore.problems.bound import LARGEST_N
+from jdcore.sensitivity import has_bound
 from jdcore.trials import Trial
 from pages.common.settings import Settings
 from pages.pictures.runs import Ending, Run, is_light, median_bound, repeat, watch
@@ -84,8 +84,7 @@ def jobs_for(settings: Settings) -> Jobs:
         repeating = {method: Job(repeat, (recipe, method, max_sweeps, runs, start)) for method in methods}
         heavy += repeating.values()
     bounding = Job(median_bound, (recipe, runs))
-    has_bound = recipe.noisy and (recipe.pl_db is None or recipe.n <= LARGEST_N)
-    if has_bound and not settings.fault:
+    if has_bound(recipe) and not settings.fault:
         (light if runs == 1 else heavy).append(bounding)
     return Jobs(watching, repeating, bounding, light, heavy)
 

@@ -25,10 +25,11 @@ def move(values: object) -> None:
 
 def reset() -> None:
     """Put the problem and the view back as the page first opens. Presenter mode stays. Call it in a callback."""
-    put(**Settings().values(), noise_kind="pl_db", pin="", why="", show_as="heatmaps", sorted=True)
+    put(**Settings().values(), noise_kind="pl_db", pin="", show_as="heatmaps", sorted=True)
     axis.choose("sweeps")
     state = st.session_state
     state.update({key: False for key in ("table", "summary", "matrices") if key in state})
+    state.pop("why", None)
     for name in ("frame", "deep"):  # the browser keeps these
         st.query_params.pop(name, None)
     state["resets"] = state.get("resets", 0) + 1
