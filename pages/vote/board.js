@@ -15,7 +15,7 @@ const MARKUP = `<section class="jd-vote" aria-label="The class's vote">
   </button>
   <p data-part="address"></p>
   <p data-part="count" role="status"></p>
-  <ol data-part="bars"></ol>
+  <ol data-part="bars" tabindex="0" aria-label="Votes for each answer"></ol>
   <p data-part="note" role="alert"></p>
   <div class="jd-vote-buttons">
     <button data-part="reveal" title="Close the vote and show the bars. A clicker's key does the same.">Reveal</button>

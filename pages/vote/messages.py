@@ -1,5 +1,6 @@
 """What the vote's routes read from a request, and how they answer one that cannot be met."""
 
+import asyncio
 import functools
 import json
 from collections.abc import Awaitable, Callable
@@ -12,6 +13,7 @@ from pages.vote.classes import NoSuchClass, NotTheLecturer, Refused
 
 Endpoint = Callable[[Request], Awaitable[Response]]
 _MOST_BYTES = 64_000
+_PATIENCE = 10  # seconds for a request to arrive
 _STATUS = {NoSuchClass: 404, NotTheLecturer: 403, Refused: 409}
 # Hundreds of phones that kept their connections would use up the server's open files: macOS allows it 256.
 _HEADERS = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff", "Connection": "close"}
@@ -26,8 +28,8 @@ def explaining_refusals(endpoint: Endpoint) -> Endpoint:
             response = await endpoint(request)
         except (Refused, ValueError) as error:
             response = JSONResponse({"problem": str(error)}, _STATUS.get(type(error), 400))
-        except ClientDisconnect:
-            response = Response(status_code=400)
+        except (ClientDisconnect, TimeoutError):
+            response = Response(status_code=408)  # with no sentence, so that the page sends it again
         response.headers.update(_HEADERS)
         return response
 
@@ -39,10 +41,11 @@ async def read_json(request: Request) -> dict[str, Any]:
     if not request.headers.get("content-type", "").startswith("application/json"):
         raise ValueError("The request must be JSON.")
     body = b""
-    async for part in request.stream():
-        body += part
-        if len(body) > _MOST_BYTES:
-            raise Refused("This question is too long for a vote.")
+    async with asyncio.timeout(_PATIENCE):
+        async for part in request.stream():
+            body += part
+            if len(body) > _MOST_BYTES:
+                raise Refused("This question is too long for a vote.")
     try:
         message = json.loads(body)
     except (ValueError, RecursionError):

@@ -4,7 +4,7 @@ import json
 import socket
 import threading
 from urllib.error import HTTPError
-from urllib.parse import urlencode
+from urllib.parse import urlencode, urlsplit
 from urllib.request import HTTPCookieProcessor, ProxyHandler, Request, build_opener
 
 import pytest
@@ -12,6 +12,7 @@ import uvicorn
 from starlette.applications import Starlette
 from starlette.routing import Mount
 
+from pages.vote import messages
 from pages.vote.routes import ROUTES
 
 QUESTION = {"id": "noise/2", "title": "Noise", "question": "Who <b>wins</b>?", "answers": ["CJDi", "ACDC"]}
@@ -147,3 +148,11 @@ def test_a_malformed_step_gets_a_sentence(url):
     for body in [b"", b"\xff", b"[]", {"step": "dance"}, *({"step": "show", "question": each} for each in questions)]:
         assert lecturer.open(f"api/vote/{lecturer.code}", "PUT", body)["problem"]
         assert lecturer.status in (400, 409)
+
+
+def test_a_request_that_stalls_is_let_go(url, monkeypatch):
+    monkeypatch.setattr(messages, "_PATIENCE", 0.05)
+    head = "POST /course/jd/api/vote HTTP/1.1\r\nHost: a\r\nContent-Type: application/json\r\nContent-Length: 9\r\n\r\n"
+    with socket.create_connection(("127.0.0.1", urlsplit(url).port), timeout=60) as connection:
+        connection.sendall(head.encode())
+        assert connection.recv(100).startswith(b"HTTP/1.1 408")
