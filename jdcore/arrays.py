@@ -21,6 +21,11 @@ def congruence(V: Array, matrices: Array) -> Array:
     return V @ matrices @ adjoint(V)
 
 
+def unit_rows(V: Array) -> Array:
+    """V with each row scaled to unit length."""
+    return V / np.sqrt(np.vecdot(V, V).real)[:, None]
+
+
 def numeric_array(values: ArrayLike, name: str) -> Array:
     """`values` as a non-empty array of numbers, in the precision that it came in."""
     if np.ma.is_masked(values):
@@ -54,13 +59,13 @@ def double(array: Array) -> Array:
 
 def whole_number(value: Any, name: str, least: int) -> int:
     """`value` as an int of at least `least`."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral) or int(value) < least:
+    if isinstance(value, bool) or not isinstance(value, (int, numbers.Integral)) or int(value) < least:
         raise ValueError(f"{name} must be a whole number of at least {least}, not {value!r}")
     return int(value)
 
 
 def number_between(value: Any, name: str, low: float, high: float) -> float:
     """`value` as a float from `low` to `high`."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not low <= float(value) <= high:
+    if isinstance(value, bool) or not isinstance(value, (float, numbers.Real)) or not low <= float(value) <= high:
         raise ValueError(f"{name} must be a number from {low:g} to {high:g}, not {value!r}")
     return float(value)

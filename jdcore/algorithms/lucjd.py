@@ -16,7 +16,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from jdcore.algorithms.task import Task
-from jdcore.arrays import Array, adjoint, congruence
+from jdcore.arrays import Array, adjoint, congruence, unit_rows
 from jdcore.kernels.lucjd import lucjd_sweep
 from jdcore.kernels.packed import packed_sweeps
 
@@ -55,10 +55,11 @@ def sweeps(task: Task) -> Iterator[Array]:
     for V in packed_sweeps(sweep, parts, task.start()):
         yield V
         if not damped:
-            recent.append(V / np.linalg.norm(V, axis=1, keepdims=True))
+            recent.append(unit_rows(V))
             damped = len(recent) == 3 and _swings(*recent)
 
 
 def _swings(first: Array, second: Array, third: Array) -> bool:
     """Whether the last sweep took back nearly all of the one before."""
-    return bool(np.linalg.norm(third - first) < 0.2 * np.linalg.norm(third - second))
+    both, last = third - first, third - second
+    return bool(np.vdot(both, both).real < 0.2**2 * np.vdot(last, last).real)

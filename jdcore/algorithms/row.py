@@ -1,7 +1,9 @@
 """What the table knows about one algorithm."""
 
 from collections.abc import Callable, Iterator
+from functools import cache
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 if TYPE_CHECKING:
@@ -55,4 +57,9 @@ class Algorithm(NamedTuple):
             from jdcore.algorithms.own_rule import sweeps_of
 
             return sweeps_of(self.rule, self.name, task)
-        return import_module(f"jdcore.algorithms.{self.name.replace('-', '_')}").sweeps(task)
+        return _module(self.name).sweeps(task)
+
+
+@cache
+def _module(name: str) -> ModuleType:
+    return import_module(f"jdcore.algorithms.{name.replace('-', '_')}")

@@ -16,7 +16,7 @@ def on_pair(block: Array, i: int, j: int, n: int) -> Array:
 
 def residual_mixing(moved: Array) -> Array:
     """The E, zero on its diagonal, for which T_l ≈ (I + E) diag(T_l) (I + E)^H to first order."""
-    d = moved.diagonal(axis1=1, axis2=2).real
+    d = moved.diagonal(axis1=1, axis2=2).real.copy()  # in a row in memory, which makes the sums below fast
     z = d.T @ d
     y = np.einsum("lij,lj->ij", moved, d)
     own = z.diagonal()[:, None]

@@ -4,12 +4,15 @@ A built-in update rule is a generator `sweeps(task)`. It yields its starting V, 
 end unless it is a closed form. It raises LinAlgError, with the reason, when it cannot go on.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from jdcore.arrays import Array, congruence
 from jdcore.numerics.checked_set import CheckedSet
+
+_identity = lru_cache(maxsize=4)(np.eye)
 
 
 class Task(NamedTuple):
@@ -22,8 +25,7 @@ class Task(NamedTuple):
 
     def start(self) -> Array:
         """A fresh copy of the caller's starting V, or the identity."""
-        dtype = self.data.parts.dtype
-        return np.eye(self.data.n, dtype=dtype) if self.init is None else self.init.astype(dtype)
+        return (_identity(self.data.n) if self.init is None else self.init).astype(self.data.parts.dtype)
 
     def started_parts(self) -> Array:
         """The Hermitian parts after the congruence by the starting V."""

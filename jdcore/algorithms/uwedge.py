@@ -10,7 +10,7 @@ import numpy as np
 
 from jdcore.algorithms.shared import residual_mixing
 from jdcore.algorithms.task import Task
-from jdcore.arrays import EPS, Array, adjoint, congruence
+from jdcore.arrays import EPS, Array, adjoint, congruence, unit_rows
 from jdcore.numerics.lapack import solve
 
 
@@ -23,8 +23,7 @@ def gauss_steps(parts: Array, V: Array) -> Iterator[Array]:
     identity = np.eye(len(V))
     while True:
         yield V
-        V = solve(identity + residual_mixing(congruence(V, parts)), V)
-        V /= np.linalg.norm(V, axis=1, keepdims=True)
+        V = unit_rows(solve(identity + residual_mixing(congruence(V, parts)), V))
 
 
 def whitener(part: Array) -> Array:

@@ -51,10 +51,10 @@ class CheckedSet(NamedTuple):
     @classmethod
     def split(cls, matrices: Array, precision: float) -> "CheckedSet":
         real = matrices.dtype.kind == "f"
-        if real:
-            matrices = np.require(matrices, requirements="CAW")  # so that the kernels are compiled just once
+        if real and not matrices.flags.carray:
+            matrices = matrices.copy()  # so that the kernels are compiled just once
         peaks = real_peaks(matrices) if real else _peaks(matrices)
-        largest = peaks.max()
+        largest = peaks[peaks.argmax()]  # or the first NaN
         if not math.isfinite(largest):
             finite_array(matrices, "matrices")  # names the entry
         scale = math.ldexp(1.0, min(-math.frexp(largest)[1], 1023))  # a power of two rounds nothing

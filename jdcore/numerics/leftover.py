@@ -21,6 +21,7 @@ FAR_TOO_MUCH = 0.45
 """This share is much, however well they fit."""
 EQUAL_WEIGHTS = 'Pass weights="equal"'
 """The cure for matrices far apart in size, which a command or a page words in its own way."""
+_AT_ONCE = 20_000
 
 
 class Leftover(NamedTuple):
@@ -51,14 +52,18 @@ def measure_leftover(V: Array, data: CheckedSet, failed: bool) -> Leftover:
 
 def _off_diagonal(V: Array, matrices: Array) -> tuple[Array, Array, Array]:
     """For each V M_k V^H: its share off the diagonal, its norm, and its diagonal over its largest entry."""
+    if matrices.size > _AT_ONCE and len(matrices) > 1:  # halves, until the work arrays stay in the cache
+        first, second = (_off_diagonal(V, half) for half in np.array_split(matrices, 2))
+        shares, sizes, diagonals = map(np.concatenate, zip(first, second, strict=True))
+        return shares, sizes, diagonals
     moved = congruence(V, matrices).reshape(len(matrices), -1)
     peaks = np.abs(moved).max(axis=1, keepdims=True)
-    moved /= np.where(peaks > 0, peaks, 1)  # so that the squares of a tiny matrix do not underflow
+    moved *= 1 / np.maximum(peaks, 1e-300)  # so that the squares of a tiny matrix do not underflow
     diagonals = moved[:, :: len(V) + 1].copy()
     moved[:, :: len(V) + 1] = 0
     off = np.vecdot(moved, moved).real
     energy = off + np.vecdot(diagonals, diagonals).real
-    return off / np.maximum(energy, 1), peaks[:, 0] * np.sqrt(energy), diagonals
+    return off / np.where(energy > 0, energy, 1), peaks[:, 0] * np.sqrt(energy), diagonals
 
 
 def _overall(shares: Array, sizes: Array) -> float:

@@ -9,8 +9,6 @@ from jdcore.arrays import Array, adjoint, congruence, double, finite_array
 
 SOLVED_PI = 1e-10
 """An exact problem counts as solved below this performance index."""
-SEPARATED_LEAK = 0.1
-"""A noisy problem is never solved. It counts as separated when every output's leak is below this."""
 
 
 def performance_index(G: ArrayLike) -> float:

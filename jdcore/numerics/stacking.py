@@ -20,6 +20,8 @@ def stacked(held: Any) -> Array:
 
 
 def _unpacked(held: Any) -> Any:
+    if type(held) is np.ndarray and held.dtype.kind != "O":
+        return held
     if isinstance(held, Mapping):  # loadmat adds entries such as __header__
         named = {f"matrices[{key!r}]": value for key, value in held.items() if not str(key).startswith("__")}
         if len(named) == 1 and np.ndim(only := _unpacked(*named.values())) == 3:

@@ -1,7 +1,7 @@
 """Finds the subspace in which a rank-deficient matrix set lives."""
 
 import numpy as np
-from scipy.linalg import get_lapack_funcs, qr
+from scipy.linalg import lapack, qr
 
 from jdcore.arrays import EPS, Array, adjoint
 from jdcore.numerics.checked_set import CheckedSet
@@ -15,7 +15,7 @@ def split_space(data: CheckedSet) -> tuple[Array, Array] | None:
         return np.empty((0, n)), np.eye(n)
     tolerance = max(8 * n * EPS, 2 * data.precision)
     # One well-conditioned part proves full rank, and is far cheaper than the SVD of them all.
-    factorize, estimate = get_lapack_funcs(("getrf", "gecon"), (parts,))
+    factorize, estimate = (lapack.dgetrf, lapack.dgecon) if data.real else (lapack.zgetrf, lapack.zgecon)
     factors, _, _ = factorize(parts[0])
     inverse_condition, _ = estimate(factors, np.abs(parts[0]).max())
     if inverse_condition > 100 * n * tolerance:

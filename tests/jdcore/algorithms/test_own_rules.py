@@ -43,15 +43,13 @@ def test_the_iterative_rule_is_slower_than_cjdi_and_stalls_on_alike_sources():
     assert final_pi(jdcore.make_problem(mou=1 - 1e-6, cond_a=4), row_by_row) > 1e-6
 
 
-def test_the_guides_race_runs(tmp_path, monkeypatch, capsys):
-    (tmp_path / "row_by_row.py").write_text(ITERATIVE)
-    monkeypatch.syspath_prepend(tmp_path)
+def test_the_guides_race_runs():
     names = {}
     exec(RACE, names)
     race = names["race"]
     assert {"algorithm", "pi", "sweeps", "status", "seconds"} <= set(race.table.columns)
     assert (race.table.pi < 1e-10).all()
-    assert {"CJDi", "ACDC", "sweeps"} <= {trace.name for trace in race.curves().data}
+    assert {"CJDi", "ACDC", "mine"} <= {trace.name for trace in race.curves().data}
     assert len(race.heatmaps().frames) == race.table.sweeps.max() + 1
 
 
