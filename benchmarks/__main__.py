@@ -14,6 +14,8 @@ PARTS = (
     "launch",
     "slider",
     "landscape",
+    "cards",
+    "vote",
     "classroom",
     "endurance",
     "small_host",
