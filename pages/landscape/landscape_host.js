@@ -31,7 +31,7 @@ class LiveLandscape {
 
   /** @param {HTMLElement} element */
   constructor(element) {
-    this.view = new Landscape(element, { onMove: (place) => this.move(place), onRelease: () => this.release() });
+    this.view = new Landscape(element, { onMove: (place) => this.move(place), onRelease: () => this.release(false) });
     this.starts = new RouteSource("api/landscape");
     this.starts.subscribe(() => this.showNewestStart());
     this.stops = new RouteSource("api/landscape");
@@ -74,7 +74,7 @@ class LiveLandscape {
     this.asked.push(wanted);
     this.starts.want([wanted]);
     this.showNewestStart();
-    if (!this.view.map.held) this.release();
+    if (!this.view.map.held) this.release(true);
   }
 
   // The hand is usually a little ahead of the answers, and the newest one is better than none.
@@ -87,11 +87,12 @@ class LiveLandscape {
     this.view.root.toggleAttribute("data-waiting", Boolean(this.asked.length && this.starts.refused));
   }
 
-  release() {
+  /** @param {boolean} mayGoOn */
+  release(mayGoOn) {
     clearTimeout(this.sending);
     if (String(this.start) === String(this.page?.drawing.start)) this.start = undefined;
     this.followSliders();
-    if (this.start) this.sending = setTimeout(() => this.send("start", this.start), KEYS_REST_MS);
+    if (this.start) this.sending = setTimeout(() => this.send("start", this.start), mayGoOn ? KEYS_REST_MS : 0);
   }
 
   close() {

@@ -11,7 +11,7 @@ import { curveOf, drawTerrain, Frame } from "./terrain.js";
 /**
  * @typedef {object} MapOptions
  * @property {(place: Place) => void} [onMove]  Without it, the ring cannot be grabbed.
- * @property {() => void} [onRelease]
+ * @property {() => void} [onRelease]  When the mouse or the finger lets go.
  * @property {string} [ringLabel]  Stands beside the ring.
  */
 
@@ -121,7 +121,6 @@ export class MapView {
       this.release();
     };
     ring.onkeydown = (event) => this.press(event);
-    ring.onkeyup = (event) => event.key in KEY_STEPS && this.release();
   }
 
   release() {

@@ -26,7 +26,8 @@ def show_landscape(scene: Scene) -> None:
         data = {
             "drawing": drawing,
             "settings": {name: live["settings"][name] for name in NAMES},
-            "stops": {name: stops for name, stops in live["stops"].items() if name in NAMES},
+            "stops": {name: stops for name, stops in live["stops"].items() if name in NAMES}
+            | {"k": [str(k) for k in panel.K_STOPS]},
             "matrices": spell_matrices(scene.typed),
         }
         css = scripts.styles(("landscape/landscape.css",))

@@ -8,13 +8,15 @@ from streamlit.delta_generator import DeltaGenerator
 from jdcore.landscape import Place
 from pages.common import controls
 from pages.common.parsers import spell
-from pages.common.settings import Settings
-from pages.landscape.scene import DEFAULT, NAMES, SLIDERS, START
+from pages.common.settings import SETTINGS, Settings
+from pages.landscape.scene import DEFAULT, NAMES, START
 from pages.landscape.stories import STORIES
 from pages.landscape.typed import EXAMPLE
 from pages.pictures import sliders
-from pages.playground.panel import _menu as menu
+from pages.playground.panel import menu
 
+K_STOPS = (1, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 50)
+"""The first few matter most here."""
 MAP = "landscape"
 """The key of the map's component."""
 
@@ -22,7 +24,9 @@ MAP = "landscape"
 def read_settings(dock: DeltaGenerator, extras: DeltaGenerator, toolbar: DeltaGenerator) -> Settings:
     """Draw the sliders in `dock`, More in `extras`, and the stories and the algorithms in `toolbar`."""
     with dock:
-        values = sliders.read(SLIDERS, DEFAULT)
+        row = SETTINGS["k"]
+        values = {"k": controls.stop_slider(row.label, "k", K_STOPS, DEFAULT.recipe.k, controls.tip("k"), row.parse)}
+        values |= sliders.read_factors(["mou", "cond_a", "cond_d"], DEFAULT)
     with extras.container(horizontal=True, gap="xsmall", key="problem_row"):
         sliders.new_problem()
         with menu("More", "more"):
@@ -66,7 +70,7 @@ def read_matrices() -> str:
 
 
 def _open(settings: Settings) -> None:
-    values = settings.values()
-    sliders.put(**{name: values[name] for name in NAMES}, matrices="")
+    values = settings.values() | {"k": str(settings.recipe.k)}
+    sliders.put(**{name: values[name] for name in NAMES}, matrices="", noise_kind="pl_db")
     for name in START:
         st.query_params.pop(name, None)

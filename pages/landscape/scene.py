@@ -10,10 +10,9 @@ from pages.landscape.typed import Entries, parse_matrices
 
 DEFAULT = Settings().but(n=2, k=3, field="real", definite=True, seed=4)
 """With this seed the three curves lie well apart, and both sensors hear both sources."""
-SLIDERS = ("k", "mou", "cond_a", "cond_d", "pl_db", "samples")
-NAMES = (*SLIDERS, "seed", "definite", "max_sweeps", "algorithms")
+NAMES = ("k", "mou", "cond_a", "cond_d", "pl_db", "samples", "seed", "definite", "max_sweeps", "algorithms")
 """The playground's settings that apply to two real sources."""
-START = {"turn": Number(-90, 90), "shear": Number(-8, 8)}
+START = {"turn": Number(-90, 90), "shear": Number(-10, 10)}
 
 
 class Scene(NamedTuple):
