@@ -23,7 +23,7 @@ def add_file_arguments(parser: argparse.ArgumentParser, file_help: str, out_help
     methods = f"one of {', '.join(ALGORITHMS)} (default: cjdi)"
     parser.add_argument("--method", default="cjdi", choices=ALGORITHMS, metavar="NAME", help=methods)
     parser.add_argument("--max-sweeps", type=int, default=100, metavar="N", help="default: 100")
-    parser.add_argument("--variable", metavar="NAME", help="variable of a .mat or .npz file, or sheet name")
+    parser.add_argument("--variable", metavar="NAME", help="variable or sheet to read; A,B for a set in several")
     parser.add_argument("--decimal", choices=(".", ","), metavar="MARK", help="decimal mark of text: . or ,")
     parser.add_argument("--encoding", metavar="NAME", help="encoding of text, such as cp1251")
 

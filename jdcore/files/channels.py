@@ -7,7 +7,7 @@ import numpy as np
 from jdcore.files import limits
 from jdcore.files.errors import BadFile, quoted, quoted_list
 from jdcore.files.recording import Columns, Recording, as_floats, channel_names
-from jdcore.files.roles import Role, find_roles
+from jdcore.files.roles import Role, find_roles, is_coarse
 from jdcore.files.timing import Clock, settle_rate
 
 _WILD = 10  # times as far from a channel's median as nearly all of its samples
@@ -48,6 +48,9 @@ def choose_channels(
     takes_all = taken == list(range(len(columns.names)))
     data = as_floats(columns.values if takes_all else columns.values[taken])
     names = [available[pick] for pick in picks]
+    coarse = [name for name, channel in zip(names, data, strict=True) if is_coarse(channel)]
+    if wanted is None and 0 < len(coarse) < len(names) and data.shape[1] >= _FEWEST_TO_JUDGE:
+        notes.append(f"Kept {quoted_list(coarse)}, with few different values. Leave out any that is not a signal.")
     _note_wild_samples(data, names, notes)
     _note_gaps(data, names, notes)
     return Recording(data, rate, names, notes, available)

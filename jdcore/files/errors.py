@@ -1,6 +1,7 @@
 """The ways in which a file is refused, and the wording their messages share."""
 
 from collections.abc import Iterable, Sequence
+from typing import Self
 
 
 class BadFile(ValueError):
@@ -19,6 +20,18 @@ def ambiguous(cause: str, option: str, choices: Sequence[str]) -> AmbiguousFile:
     error = AmbiguousFile(f"{cause}. Set the {option} option to one of {quoted_list(choices)}.")
     error.option, error.choices = option, tuple(choices)
     return error
+
+
+class Doubt(str):
+    """A note on a guess that may be wrong. Like an `AmbiguousFile`, it has the option and choices that settle it."""
+
+    option: str
+    choices: tuple[str, ...]
+
+    def __new__(cls, note: str, option: str = "", choices: Sequence[str] = ()) -> Self:
+        self = super().__new__(cls, note)
+        self.option, self.choices = option, tuple(choices)
+        return self
 
 
 def damaged(detail: str) -> BadFile:

@@ -55,10 +55,8 @@ _FOREIGN_SUFFIXES = {
     ".smr": f"Spike2's own format. {_TO_TEXT}",
     ".m4a": f"M4A. {_TO_WAV}",
 }
-_FOREIGN_TEXT = {
-    ".hea": _WFDB,
-    ".vmrk": "the markers of a BrainVision recording. Open its .vhdr header, with the .eeg beside it",
-}
+_MARKERS = "the markers of a BrainVision recording. Open its header, with the .eeg beside it"
+_FOREIGN_TEXT = {".hea": _WFDB, ".vmrk": _MARKERS, ".amrk": _MARKERS}
 _NEVER_TEXT = re.compile(r"\.(npy|npz|wav|flac|mp3|ogg|aiff?|edf|bdf|fif|set|xlsx)")
 
 
@@ -73,7 +71,7 @@ def detect_kind(stream: BinaryIO, suffix: str) -> str:
     for signature, kind in _SIGNATURES.items():
         if re.match(signature, head, re.DOTALL):
             return kind
-    if suffix == ".vhdr":
+    if suffix in (".vhdr", ".ahdr"):
         return "brainvision"
     if suffix == ".mat" and 0 in head[:4]:
         return "mat4"

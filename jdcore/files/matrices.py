@@ -1,32 +1,28 @@
 """Sets of square matrices from files of every supported kind."""
 
+from __future__ import annotations
+
 import warnings
 from dataclasses import dataclass
 
 import numpy as np
 
 from jdcore.files import limits
-from jdcore.files.arrays.variables import (
-    Variable,
-    Variables,
-    choose,
-    is_numeric,
-    named,
-    read_variables,
-)
-from jdcore.files.errors import BadFile, check_option, quoted, shape_text
+from jdcore.files.arrays import variables as stored
+from jdcore.files.arrays.variables import Variable, Variables, count_of, last_name, named
+from jdcore.files.errors import BadFile, Doubt, ambiguous, check_option, quoted, quoted_list, shape_text
 from jdcore.files.kinds import ARRAY_KINDS, RECORDER_KINDS
 from jdcore.files.recorders.through_mne import eeglab_header
 from jdcore.files.recording import as_floats
 from jdcore.files.source import Content, FilePath, opened
 from jdcore.files.text.cells import DECIMAL_MARKS
-from jdcore.files.text.matrix_rows import read_matrix_rows
+from jdcore.files.text.matrix_rows import is_table_of_squares, read_matrix_rows
 from jdcore.files.text.workbook import lines_of
 
 MATRIX_LAYOUTS = ("KNN", "NNK")
 
 _SET_NAMES = ("matrices", "m")
-_MIXING_NAMES = ("mixing", "a")
+_WHAT = "a set of square matrices"
 
 
 class NotMatrices(BadFile):
@@ -45,7 +41,7 @@ class MatrixSet:
     notes : list of str
         Which layout was taken and what was left out, in sentences that may quote the file.
     doubt : str or None
-        The note on a guess that decides what the matrices are: a cube's layout, or empty columns.
+        The notes on guesses that decide what the matrices are, such as the layout of an N×N×N stack.
     flat : bool
         Whether the file had them as one 2-D table, which could also be a recording.
     """
@@ -58,15 +54,23 @@ class MatrixSet:
 
 
 def load_matrices(path: FilePath, content: Content | None = None, **options: str | None) -> np.ndarray:
-    """Read a set of matrices, shape (K, N, N), from .npy, .npz, .mat, text or .xlsx.
+    r"""Read a set of matrices, shape (K, N, N), from .npy, .npz, .mat, text or .xlsx.
 
-    Takes the arguments of `load_matrix_set`, which also returns the true A and notes.
+    Where a guess decides what the matrices are, as for an N×N×N stack, a `UserWarning` says so.
 
-    Warns
-    -----
-    UserWarning
-        If the stack is N×N×N and no `layout` says which axis counts the matrices, or if empty columns
-        of a table could belong to the matrices.
+    Parameters
+    ----------
+    path : str or path
+        The file, or only its name when `content` is given.
+    content : bytes, optional
+        An upload.
+    **options
+        `variable`, `layout`, `decimal` and `encoding`, as in `load_matrix_set`, which also returns the notes.
+
+    Examples
+    --------
+    >>> load_matrices("pair.txt", b"2 1 \n 1 3 \n\n 5 0 \n 0 4").tolist()
+    [[[2.0, 1.0], [1.0, 3.0]], [[5.0, 0.0], [0.0, 4.0]]]
     """
     found = load_matrix_set(path, content, **options)
     if found.doubt:
@@ -92,17 +96,13 @@ def load_matrix_set(
     content : bytes, optional
         An upload. Nothing is then read from or written to the disk.
     variable : str, optional
-        The variable of an .npz or .mat file, or the sheet of a workbook.
+        The variable of an .npz or .mat file, or the sheet of a workbook. "A,B" takes both as one set.
     layout : {"KNN", "NNK"}, optional
         The axes of a 3-D stack. By default the shape decides; N×N×N is "NNK" in .mat, else "KNN".
     decimal : {".", ","}, optional
         The decimal mark of a text file.
     encoding : str, optional
         The encoding of a text file.
-
-    Returns
-    -------
-    MatrixSet
 
     Raises
     ------
@@ -116,45 +116,78 @@ def load_matrix_set(
     with opened(path, content) as source:
         kind = source.kind
         if kind in ARRAY_KINDS:
-            variables = read_variables(source.stream, kind)
+            variables = stored.read_variables(source.stream, kind)
         if kind in RECORDER_KINDS or (variable is None and eeglab_header(variables)):
             raise NotMatrices("this is a recording, not a set of matrices. Separate it instead.")
-        doubt = None
         if kind in ARRAY_KINDS:
-            name, value = choose(variables, variable, _SET_NAMES, _could_be_set, "a set of square matrices")
+            wanted = variable or _variable_of_the_set(variables, notes)
+            names = [wanted] if wanted in variables else [name.strip() for name in wanted.split(",")]
+            values = [stored.numbers_of(variables, name) for name in names]
             if len(variables) > 1:
-                notes.append(f"Read the variable {quoted(name)}.")
-            variables.pop(name, None)
+                notes.append(f"Read the variable{'s' * (len(names) > 1)} {quoted_list(names)}.")
+            variables = {name: value for name, value in variables.items() if name not in names}
         else:
-            value, doubt = read_matrix_rows(lines_of(source, variable, encoding, notes), decimal, notes)
-        is_cube = isinstance(value, np.ndarray) and value.ndim == 3 and len(set(value.shape)) == 1
-        if is_cube and layout is None:
+            values = [read_matrix_rows(lines_of(source, variable, encoding, notes), decimal, notes)]
+        cubes = [value for value in values if isinstance(value, np.ndarray) and value.shape == value.shape[:1] * 3]
+        if cubes and layout is None:
             layout, other = MATRIX_LAYOUTS[::-1] if kind.startswith("mat") else MATRIX_LAYOUTS
-            if "format_version" not in variables and len(value) > 1:
-                doubt = (
-                    f"A {shape_text([len(value)] * 3)} stack is ambiguous: the layout {layout} was taken, "
-                    f"as is usual for this file type. If that is wrong, set the layout option to {other}."
-                )
-        stack, how = _as_stack(value, layout)
+            if "format_version" not in variables and cubes[0].size > 1:
+                guess = f"A {shape_text(cubes[0].shape)} stack is ambiguous: the layout {layout} was taken, "
+                guess += f"as is usual for this file type. If that is wrong, set the layout option to {other}."
+                notes.append(Doubt(guess, "layout", MATRIX_LAYOUTS))
+        stacks = [_as_stack(value, layout) for value in values]
+        stack, how = stacks[0] if len(stacks) == 1 else _as_stack([m for part, _ in stacks for m in part], None)
         matrices = _checked(stack)
         k, n, _ = matrices.shape
-        notes.append(f"Read {k} {'matrix' if k == 1 else 'matrices'} of {n}×{n}{how}.")
-        if doubt:
-            notes.append(doubt)
-        flat = isinstance(value, np.ndarray) and value.ndim == 2
+        notes.insert(0, f"Read {k} {'matrix' if k == 1 else 'matrices'} of {n}×{n}{how}.")
+        flat = len(values) == 1 and isinstance(values[0], np.ndarray) and values[0].ndim == 2
+        doubt = " ".join(note for note in notes if isinstance(note, Doubt)) or None
         return MatrixSet(matrices, _mixing(variables, n, notes), notes, doubt, flat)
+
+
+def _variable_of_the_set(variables: Variables, notes: list[str]) -> str:
+    """The value for the `variable` option. Whatever could belong to the set is taken, asked about or warned of."""
+    fitting = stored.candidates(variables, _could_be_set, _WHAT)
+    singles = {name: value for name, value in fitting.items() if isinstance(value, np.ndarray) and _is_square(value)}
+    sets = {name: value for name, value in fitting.items() if name not in singles}
+    is_in_pieces = all(name.endswith("*") for name in sets)
+    for name in named(singles, ["a"]):  # Beside a whole set, A is the true mixing. Beside A1 and A2, it may be a third.
+        if not is_in_pieces or (sets and name + "*" not in sets and not _is_symmetric(singles[name])):
+            del fitting[name], singles[name]
+    together = ",".join(fitting)
+    choices = [together, *fitting] if singles or is_in_pieces else list(fitting)
+    are_alike = len({value.shape for value in singles.values()}) == 1 and all(map(_is_symmetric, singles.values()))
+    name, *rivals = [together] if are_alike and not sets else named(sets, _SET_NAMES) or fitting
+    if rivals:
+        raise ambiguous("several variables could hold the matrices, alone or together", "variable", choices)
+    if name != together:
+        note = f"Other variables could belong to the set. To take all, set the variable option to {quoted(together)}."
+        notes.append(Doubt(note, "variable", choices) if singles else note)
+    if last_name(name) not in _SET_NAMES and all(getattr(value, "ndim", 0) == 2 for value in fitting.values()):
+        stored.ask_if_overshadowed(name, sum(map(count_of, fitting.values())), variables, _WHAT)
+    if unread := [key for key in stored.unread_names(variables) if is_in_pieces or last_name(key) in _SET_NAMES]:
+        notes.append(Doubt(f"Left out {quoted_list(unread)}: not plain numbers. Save a sparse matrix as a full one."))
+    return name
 
 
 def _could_be_set(name: str, value: Variable) -> bool:
     if isinstance(value, list):
-        return all(part.ndim == 2 and part.shape[0] == part.shape[1] > 1 for part in value)
+        return all(map(_is_square, value))
     if value.ndim == 3:
         return value.shape[1] > 1 and value.shape[1] in (value.shape[0], value.shape[2])
-    if value.ndim != 2 or min(value.shape) < 2 or name == "diagonals":
+    if name == "diagonals" or (last_name(name) == "mixing" and _is_square(value)):
         return False
-    if value.shape[0] == value.shape[1]:
-        return not named({name: value}, _MIXING_NAMES)
-    return max(value.shape) % min(value.shape) == 0
+    return value.ndim == 2 and is_table_of_squares(*value.shape)
+
+
+def _is_square(array: np.ndarray) -> bool:
+    return array.ndim == 2 and array.shape[0] == array.shape[1] > 1
+
+
+def _is_symmetric(matrix: np.ndarray) -> bool:
+    """In the sizes of its entries, so that a Hermitian matrix counts."""
+    sizes = np.abs(as_floats(matrix))
+    return bool(np.allclose(sizes, sizes.T, atol=1e-6 * np.nan_to_num(sizes).max()))
 
 
 def _as_stack(value: Variable, layout: str | None) -> tuple[np.ndarray, str]:
@@ -163,7 +196,7 @@ def _as_stack(value: Variable, layout: str | None) -> tuple[np.ndarray, str]:
         for number, part in enumerate(value, 1):
             if part.shape != (len(np.atleast_1d(value[0])),) * 2:
                 raise BadFile(f"matrix {number} is {shape_text(part.shape)}. All must be square and of one size.")
-        return np.stack(value), ", one from each cell or numbered variable"
+        return np.stack(value), ", one from each cell or variable"
     if value.ndim == 3:
         if value.shape[1] == value.shape[2] and layout != "NNK":
             return value, ", stacked K×N×N"
@@ -194,8 +227,8 @@ def _checked(stack: np.ndarray) -> np.ndarray:
 
 
 def _mixing(variables: Variables, n: int, notes: list[str]) -> np.ndarray | None:
-    for name, value in named(variables, _MIXING_NAMES).items():
-        if isinstance(value, np.ndarray) and is_numeric(value) and value.shape == (n, n):
+    for name, value in named(variables, ["mixing", "a"]).items():
+        if isinstance(value, np.ndarray) and stored.is_numeric(value) and value.shape == (n, n):
             mixing = as_floats(value)
             if np.isfinite(mixing).all():
                 notes.append(f"The variable {quoted(name)} was taken as the true mixing matrix.")

@@ -1,4 +1,4 @@
-"""Find the columns that are not signals: clocks, counters and event codes.
+"""Find the columns that are not signals: clocks, counters and event codes. A doubtful one is kept.
 
 A column's values decide. Its name, and standing first, only lower or raise the evidence that is needed.
 """
@@ -8,6 +8,7 @@ from enum import Enum
 
 import numpy as np
 
+from jdcore.files import limits
 from jdcore.files.recording import Columns
 from jdcore.files.timing import even_steps, unit_since_1970, words_of
 
@@ -47,7 +48,7 @@ def find_roles(columns: Columns, chosen_time: int | None) -> dict[int, Role]:
     roles = {} if chosen_time is None else {chosen_time: Role.TIME}
     filled = np.isfinite(columns.values).sum(axis=1)
     # Where every column is a coarse pattern, the patterns are the signals.
-    has_measurements = any(_is_finely_graded(column) for column in columns.values)
+    has_measurements = not all(is_coarse(column) or _mostly_rises(np.diff(column.real)) for column in columns.values)
     leading = True
     for i, (column, name) in enumerate(zip(columns.values, columns.names, strict=True)):
         role: Role | None
@@ -59,12 +60,36 @@ def find_roles(columns: Columns, chosen_time: int | None) -> dict[int, Role]:
             role = Role.SPARSE
         else:
             role = _role(column, words_of(name), leading, has_measurements)
-            if role is Role.TIME and chosen_time is not None and not _TIME.search(words_of(name)):
+            is_overruled = role is Role.TIME and chosen_time is not None and not is_named_for_time(name)
+            is_guessed = role in (Role.CODES, Role.COUNTER) and not is_named_for_codes(name)
+            if is_overruled or (is_guessed and _shows_in_others(i, columns.values)):
                 role = None
         if role:
             roles[i] = role
         leading = leading and role is not None and (i == 0 or Role.TIME not in roles.values())
     return roles
+
+
+def guess_layout(table: np.ndarray, notes: list[str]) -> str:
+    """Where the channels of a table without a header lie: along its times, or else along its longer side."""
+    rows, columns = table.shape
+    in_a_row = rows <= limits.MAX_CHANNELS + 1 and (are_times(table[0]) or are_times(table[-1]))
+    in_a_column = columns <= limits.MAX_CHANNELS + 1 and (are_times(table[:, 0]) or are_times(table[:, -1]))
+    layout = "rows" if (in_a_row if in_a_row != in_a_column else rows < columns) else "columns"
+    notes.append(f"The {layout} of the {rows}×{columns} table were taken as channels. The layout option changes that.")
+    return layout
+
+
+def are_times(line: np.ndarray) -> bool:
+    """Tell whether a row or column rises evenly, and not by ones, as the numbers of the channels would."""
+    values = line.real[np.isfinite(line)].astype(float)
+    tolerance = 0.45 if len(values) > 12 else 0.15  # of a step, for rounding
+    return len(values) > 5 and values[1] - values[0] != 1 and _follows_a_line(values, tolerance / len(values))
+
+
+def is_named_for_time(name: str) -> bool:
+    """Tell whether this is a name such as Time (s) or Dev_Timestamp."""
+    return bool(_TIME.search(words_of(name)))
 
 
 def is_named_for_codes(name: str) -> bool:
@@ -80,49 +105,37 @@ def _role(column: np.ndarray, words: str, leading: bool, has_measurements: bool)
     if _TIME.search(words):  # "Reaction time" is a measurement; a clock may be reset, or run backwards.
         one_way = max(np.mean(steps >= 0), np.mean(steps <= 0)) > 0.9
         return Role.TIME if _mostly_rises(steps) or _follows_a_line(values, 0.1) or (leading and one_way) else None
-    if _PERHAPS_TIME.fullmatch(words) and (_only_rises(steps) or _is_clock(values, steps, "", leading=False)):
+    only_rises = steps.any() and steps.min() >= 0
+    if _PERHAPS_TIME.fullmatch(words) and (only_rises or _is_clock(values, steps, "", leading=False)):
         return Role.TIME
-    if _CODES.search(words) and len(values) >= _FEWEST_TO_TELL and _is_stepped(values, steps):
-        return Role.CODES
+    if _CODES.search(words) and len(values) >= _FEWEST_TO_TELL:  # A recorded stimulus is neither held nor a few codes.
+        is_held = 2 * np.count_nonzero(steps) < len(steps)
+        if is_held or (_is_whole(values) and len(np.unique(values)) <= min(_MOST_CODES, len(values) / 4)):
+            return Role.CODES
     if _COUNTER.fullmatch(words) and _mostly_rises(steps) and (len(values) >= _FEWEST_TO_TELL or (steps == 1).all()):
         return Role.COUNTER
-    if _WAVEFORM.search(words):
+    if _WAVEFORM.search(words) or words[-1:].isdigit():  # The user expects to see ch4, whatever it holds.
         return None
-    is_numbered_sensor = words[-1:].isdigit()
-    # Under a name such as Cz or ch4, or none, a flat line is a dead sensor, which the user expects to see.
-    if has_measurements and not steps.any() and len(words) > 3 and not is_numbered_sensor:
+    if has_measurements and not steps.any() and len(words) > 3:  # Under a name such as Cz, it is a dead sensor.
         return Role.CONSTANT
-    if not is_numbered_sensor and _is_counter(values, steps, words, leading):
+    if _is_counter(values, steps, words, leading):
         return Role.COUNTER
-    if has_measurements and len(values) >= _FEWEST_WITHOUT_A_HINT and _holds_codes(values, steps):
+    if has_measurements and len(values) >= _FEWEST_WITHOUT_A_HINT and _holds_events(values, len(column)):
         return Role.CODES
-    if not is_numbered_sensor and _is_clock(values, steps, words, leading):
-        return Role.TIME
-    return None
+    return Role.TIME if _is_clock(values, steps, words, leading) else None
 
 
-def _is_finely_graded(column: np.ndarray) -> bool:
-    some = column.real[:: len(column) // 1000 + 1]
-    return len(np.unique(some)) > _MOST_CODES and not _mostly_rises(np.diff(some))
+def is_coarse(column: np.ndarray) -> bool:
+    """Tell whether a column has only a few different values, as event codes and square waves do."""
+    return len(np.unique(column[:: len(column) // 1000 + 1])) <= _MOST_CODES
 
 
 def _is_whole(values: np.ndarray) -> bool:
     return bool((values == values.round()).all())
 
 
-def _only_rises(steps: np.ndarray) -> bool:
-    return bool(steps.min() >= 0 and steps.max() > 0)
-
-
 def _mostly_rises(steps: np.ndarray) -> bool:
     return bool(np.sum(steps > 0) > 0.9 * np.count_nonzero(steps))
-
-
-def _is_stepped(values: np.ndarray, steps: np.ndarray) -> bool:
-    """Held for a while, or a few whole numbers again and again: not a waveform, such as a recorded stimulus."""
-    if 2 * np.count_nonzero(steps) < len(steps):
-        return True
-    return _is_whole(values) and len(np.unique(values)) <= min(_MOST_CODES, len(values) / 4)
 
 
 def _is_counter(values: np.ndarray, steps: np.ndarray, words: str, leading: bool) -> bool:
@@ -135,7 +148,7 @@ def _is_counter(values: np.ndarray, steps: np.ndarray, words: str, leading: bool
     if len(values) < _FEWEST_WITHOUT_A_HINT:
         return False
     by_ones = np.mean(steps[steps > 0] == 1) > 0.9
-    if _only_rises(steps):
+    if steps.min() >= 0:
         return bool(by_ones and (starts_low or steps.all()))
     # A sawtooth wraps too, but hardly from 0 or 1 to where a byte or a word ends.
     top = int(values.max())
@@ -145,53 +158,34 @@ def _is_counter(values: np.ndarray, steps: np.ndarray, words: str, leading: bool
     return bool(by_ones and starts_low and (fills_its_bits or leading or words))
 
 
-def _holds_codes(values: np.ndarray, steps: np.ndarray) -> bool:
-    """Events on a resting level, or small whole numbers that are each held for long; not a square wave."""
-    changes = np.flatnonzero(steps)
-    if not 0 < len(changes) < 0.4 * len(values):
-        return False
+def _holds_events(values: np.ndarray, rows: int) -> bool:
+    """Codes or pulses that leave a resting level now and then, or a few codes that some rows lack."""
     levels, counts = np.unique(values, return_counts=True)
-    rest = levels[counts.argmax()]
-    resting = counts.max() / len(values)
-    if len(levels) == 2 and resting < 0.92 and _is_periodic(changes):
-        return False
     are_codes = levels[0] >= 0 and _is_whole(levels)
-    # A slow measurement, coarsely rounded, passes through the levels between; codes jump.
-    jumps = np.abs(np.diff(np.searchsorted(levels, values))[changes])
-    if len(levels) > 4 and np.mean(jumps == 1) > 0.9:
-        return False
-    if resting >= 0.8 and rest in (0, levels[0], levels[-1]):
-        touches_rest = np.mean((values[changes] == rest) | (values[changes + 1] == rest)) > 0.9
-        levels_recur = len(levels) <= max(2, len(changes) / 4)
-        if touches_rest and (are_codes or levels_recur):
-            return True
-    is_held = len(changes) < 0.05 * len(values)
-    return bool(are_codes and is_held and levels[0] <= 1 and len(levels) <= _MOST_CODES)
+    if are_codes and len(values) < rows and len(levels) <= 10:
+        return True
+    rests = 0.9 <= counts.max() / len(values) < 1 and levels[counts.argmax()] in (0, levels[0], levels[-1])
+    return bool(rests and (are_codes or len(levels) == 2))
 
 
-def _is_periodic(changes: np.ndarray) -> bool:
-    """The periods are alike or, if there is only one, its halves are."""
-    spans = changes[2:] - changes[:-2] if len(changes) > 3 else np.diff(changes)
-    return len(spans) > 1 and bool(np.ptp(spans) <= max(2, 0.1 * spans.mean()))
+def _shows_in_others(i: int, columns: np.ndarray) -> bool:
+    """Pulses or a sawtooth that other columns share are a source in the mixture."""
+    jumps = np.nan_to_num(np.diff(columns[:, :20_000].real))
+    measured = (other for j, other in enumerate(jumps) if j != i and not is_coarse(other))
+    return any(abs(np.corrcoef(jumps[i], other)[0, 1]) > 0.3 and not _mostly_rises(other) for other in measured)
 
 
 def _is_clock(values: np.ndarray, steps: np.ndarray, words: str, leading: bool) -> bool:
     """Rises in a straight line. One with a name of its own, such as Distance, must do so exactly."""
-    if len(values) < (4 if leading else _FEWEST_WITHOUT_A_HINT):
-        return False
+    if len(values) < (4 if leading else _FEWEST_WITHOUT_A_HINT):  # So few values must lie on the line exactly.
+        return not words and len(values) >= _FEWEST_TO_TELL and _follows_a_line(values, 1e-6)
     if unit_since_1970(values.min()) and np.ptp(values) < 0.01 * values.min():
         return _mostly_rises(steps) or _follows_a_line(values, 0.1)
-    if not _mostly_rises(steps):
-        return False
-    step, wobble = even_steps(values, np.arange(len(values)))
-    if len(values) < _FEWEST_TO_TELL:
-        return wobble <= 1e-6 * step
-    if wobble <= 0.45 * step:
+    if _follows_a_line(values, (1e-6 if len(values) < _FEWEST_TO_TELL else 0.45) / len(steps)):
         return True
-    if words:
-        return False
-    always_rises = steps.min() > 0 and len(values) >= 3 * _FEWEST_TO_TELL
-    return _follows_a_line(values, 0.03) or bool(leading and always_rises)
+    always_rises = leading and steps.min() > 0 and len(values) >= 3 * _FEWEST_TO_TELL
+    is_straight = len(values) >= _FEWEST_TO_TELL and _mostly_rises(steps) and _follows_a_line(values, 0.03)
+    return not words and bool(always_rises or is_straight)
 
 
 def _follows_a_line(values: np.ndarray, share: float) -> bool:

@@ -1,5 +1,7 @@
 """Recordings from files of every supported kind: a reader finds the columns, and the channels are chosen."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -9,7 +11,7 @@ import numpy as np
 from jdcore.files.arrays.columns import columns_of_variables
 from jdcore.files.arrays.variables import read_variables
 from jdcore.files.channels import choose_channels
-from jdcore.files.errors import check_option
+from jdcore.files.errors import Doubt, check_option
 from jdcore.files.kinds import ARRAY_KINDS
 from jdcore.files.recorders.audio import read_audio
 from jdcore.files.recorders.edf import read_edf
@@ -35,7 +37,7 @@ def load_signals(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Recording:
-    """Read a recording: a sound, EDF, BDF, BrainVision, EEGLAB, FieldTrip, FIF, text, .xlsx, .npy, .npz or .mat.
+    r"""Read a recording: a sound, EDF, BDF, BrainVision, EEGLAB, FieldTrip, FIF, text, .xlsx, .npy, .npz or .mat.
 
     Parameters
     ----------
@@ -71,12 +73,20 @@ def load_signals(
     ------
     ValueError
         If the file is damaged or too large; `AmbiguousFile` if an option must settle how to read it.
+
+    Examples
+    --------
+    >>> recording = load_signals("eeg.csv", b"time (ms),C3,C4 \n 0,1.5,-2 \n 4,0.5,3 \n 8,2.5,1")
+    >>> recording.names, recording.rate, recording.data.shape
+    (['C3', 'C4'], 250.0, (2, 3))
     """
     check_option("layout", layout, SIGNAL_LAYOUTS)
     check_option("decimal", decimal, DECIMAL_MARKS)
     if rate is not None and not 0 < (rate := float(rate)) < math.inf:
         raise ValueError(f"The rate must be a positive number of samples per second, not {rate:g}.")
-    wanted = None if channels is None else _as_list(channels)
+    wanted = None if channels is None else [channels] if isinstance(channels, str | int) else list(channels)
+    if wanted == [] or not all(isinstance(channel, str | int | np.integer) for channel in wanted or ()):
+        raise ValueError("The channels option must be a list of one or more names or numbers.")
     notes: list[str] = []
     with opened(path, content, companions) as source, np.errstate(all="ignore"):
         if source.kind == "audio":
@@ -90,7 +100,7 @@ def load_signals(
         elif source.kind in ARRAY_KINDS:
             variables = read_variables(source.stream, source.kind)
             if variable is None and (header := eeglab_header(variables)):
-                columns = read_eeglab(header, source, notes)
+                columns = read_eeglab(variables, header, source, notes)
             else:
                 columns = columns_of_variables(variables, source.kind, variable, layout, notes)
         else:
@@ -98,13 +108,7 @@ def load_signals(
             columns = columns_of_table(table, layout, notes)
         recording = choose_channels(columns, wanted, None if time is None else str(time), notes)
     if rate is not None and rate != recording.rate:
+        notes[:] = [note for note in notes if not (isinstance(note, Doubt) and note.option == "rate")]
         notes.append(f"The rate was set to {rate:g} Hz by the rate option.")
         return replace(recording, rate=rate)
     return recording
-
-
-def _as_list(channels: Iterable[str | int]) -> list[str | int]:
-    wanted: list[str | int] = [channels] if isinstance(channels, str | int) else list(channels)
-    if not wanted or not all(isinstance(channel, str | int | np.integer) for channel in wanted):
-        raise ValueError("The channels option must be a list of one or more names or numbers.")
-    return wanted

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jdcore.files.errors import Doubt
+
 _SECONDS = {
     "ns|nanos(?:ec(?:ond)?s?)?": 1e-9,
     "[uµμ]s(?:ec)?|micros(?:ec(?:ond)?s?)?": 1e-6,
@@ -14,7 +16,8 @@ _SECONDS = {
     "mins?|minutes?": 60.0,
     "h|hours?": 3600.0,
 }
-_UNIT_NAMES = {1e-9: "nanoseconds", 1e-6: "microseconds", 1e-3: "milliseconds", 1.0: "seconds"}
+_UNIT_NAMES = {1.0: "seconds", 1e-3: "milliseconds", 1e-6: "microseconds", 1e-9: "nanoseconds"}
+_SLOW = 10  # Hz. A clock that seems this slow may count in a smaller unit than was assumed.
 _AGREEMENT = 0.01  # A recorder's crystal and a computer's clock differ by less.
 
 
@@ -33,30 +36,27 @@ class _Pace(NamedTuple):
 
     rate: float | None
     note: str
-    unit_is_guessed: bool = False
+    possible: tuple[float, ...] = ()
+    """The rate in each unit that the clock may have, lowest first."""
 
 
 def settle_rate(stated: Sequence[float], clocks: Sequence[Clock], notes: list[str]) -> float | None:
     """A stated rate wins, with a note if the clock disagrees. Otherwise the first clock with a rate gives it."""
     paces = [_pace(clock) for clock in clocks]
-    best = next((pace for pace in paces if pace.rate), None)
-    confirmed = [rate for rate in stated if any(_agrees(pace, rate) for pace in paces)]
+    best = max(paces, key=lambda pace: (bool(pace.rate), bool(pace.possible)), default=_Pace(None, ""))
+    possible = [rate for pace in paces for rate in pace.possible]
+    confirmed = [rate for rate in stated if np.isclose(possible, rate, _AGREEMENT, 0).any()]
     for clock, pace in zip(clocks, paces, strict=True):
-        if not stated and (pace is best or best is None):
-            detail = pace.note
-        elif pace is best and not confirmed:
+        detail = pace.note if pace is best and not stated else "."
+        if pace is best and pace.rate and stated and not confirmed:
             detail = f". It gives {pace.rate:g} Hz and disagrees with the stated {stated[0]:g} Hz, which was taken."
-        else:
-            detail = "."
         notes.append(f"{clock.label} is time{detail}")
-    if stated:
-        return (confirmed or stated)[0]
-    return best.rate if best else None
-
-
-def _agrees(pace: _Pace, rate: float) -> bool:
-    units = _UNIT_NAMES if pace.unit_is_guessed else [1.0]
-    return any(abs((pace.rate or 0) / unit - rate) <= _AGREEMENT * rate for unit in units)
+    if not stated and len(best.possible) > 1 and best.possible[0] < _SLOW:
+        choices = [f"{rate:g}" for rate in best.possible if rate < 1e6]
+        units = [*_UNIT_NAMES.values()][-len(best.possible) :]
+        cures = (f" If it counts {u}, set the rate option to {r}." for u, r in zip(units, choices, strict=False))
+        notes.append(Doubt("The clock names no unit." + "".join(cures), "rate", choices))
+    return (confirmed or stated)[0] if stated else best.rate
 
 
 def _pace(clock: Clock) -> _Pace:
@@ -81,11 +81,12 @@ def _pace(clock: Clock) -> _Pace:
     # Give no more digits than the times support: 256 Hz, not 256.003.
     rounded = (float(f"{exact:.{digits}g}") for digits in range(3, 12))
     rate = next((value for value in rounded if abs(value - exact) <= max(error, 1e-9) * exact), exact)
-    is_guessed = assumption == "seconds"
-    if is_guessed and rate <= 10:
-        remark += f" It names no unit: if it counts milliseconds, set the rate option to {1000 * rate:g}."
-    taken_as = f", taken as {assumption}" if assumption else ""
-    return _Pace(rate, f"{taken_as}: it gives {rate:g} Hz.{remark}", is_guessed)
+    if assumption is None:
+        return _Pace(rate, f": it gives {rate:g} Hz.{remark}", (rate,))
+    possible = tuple(rate * unit / smaller for smaller in _UNIT_NAMES if smaller <= unit <= 1) or (rate,)
+    if len(possible) > 1 and (rate < 1 or (rate == 1 and assumption == "seconds")):
+        return _Pace(None, ". It gives no rate until its unit is known.", possible)
+    return _Pace(rate, f", taken as {assumption}: it gives {rate:g} Hz.{remark}", possible)
 
 
 def _restarts_with_each_epoch(times: np.ndarray) -> bool:
@@ -110,42 +111,32 @@ def _fit(times: np.ndarray, rows: np.ndarray) -> tuple[float, float, str]:
     # Rounded times also have uneven steps, but many, and they never stray beyond the last digit.
     many_uneven = np.sum(np.abs(steps - usual) > usual / 4) > 2 + len(steps) / 100
     only_rounded = many_uneven and wobble <= 1.01 * steps[steps > 0].min()
-    if wobble <= 0.45 * step or (only_rounded and usual > 0):
+    # Samples that are stamped as their packet arrives share a time, and the clock moves between packets.
+    starts = np.flatnonzero(steps > max(2.5 * usual, 0)) + 1
+    share_of_time = steps[starts - 1].sum() / steps.sum()
+    in_bursts = share_of_time > (0.25 if len(starts) > 0.02 * len(steps) else 0.9) and len(starts) > 1 + (usual > 0)
+    if wobble <= 0.45 * step or (only_rounded and usual > 0) or (usual <= 0 and not in_bursts):
         return step, 2 * wobble / (times[-1] - times[0]), ""
-
-    if (starts := _burst_starts(steps, usual)) is not None:
-        remark = "" if only_rounded else " Its times come in bursts, so the whole record was fitted."
-        return *_fit_between_pauses(times[starts], rows[starts]), remark
+    if in_bursts:
+        return *_fit_between_pauses(times[starts], rows[starts]), " A straight line was fitted through its bursts."
     sample = rows[np.argmax(np.abs(steps - usual)) + 1] + 1
-    remark = f" Its steps are uneven, most of all before sample {sample}; the samples were not moved."
-    if usual <= 0:
-        return step, 2 * wobble / (times[-1] - times[0]), remark
-    return *_fit_between_pauses(times, rows), remark
-
-
-def _burst_starts(steps: np.ndarray, usual: float) -> np.ndarray | None:
-    """Samples that are stamped as their packet arrives share a time, and the clock moves between packets."""
-    is_long = steps > max(2.5 * usual, 0)
-    share_of_time = steps[is_long].sum() / steps.sum()
-    recurs = is_long.sum() >= 3 or (is_long.sum() == 2 and usual <= 0)
-    if recurs and (share_of_time > 0.9 or (share_of_time > 0.25 and is_long.mean() > 0.02)):
-        return np.flatnonzero(is_long) + 1
-    return None
+    return *_fit_between_pauses(times, rows), f" Its steps are uneven, most of all before sample {sample}."
 
 
 def _fit_between_pauses(times: np.ndarray, rows: np.ndarray) -> tuple[float, float]:
-    """Least squares for one slope, with a new offset after each step that jitter does not explain."""
+    """A straight line through the clock, which starts anew after each pause or lost sample."""
     steps = np.diff(times) / np.diff(rows)
     usual = np.quantile(steps, 0.5, method="lower")
     oddness = np.abs(steps - usual)
-    is_pause = oddness > max(usual / 2, 3 * np.quantile(oddness, 0.9, method="lower"))
-    stretch = np.concatenate([[0], np.cumsum(is_pause)])
-
-    def centred(values: np.ndarray) -> np.ndarray:
-        return values - (np.bincount(stretch, values) / np.bincount(stretch))[stretch]
-
-    x = centred(rows.astype(float))
-    y = centred(times - times[0])
+    jitter = np.quantile(oddness, 0.9, method="lower")
+    # Odd steps are jitter if they recur and cancel out, as from a coarse clock. Lost samples come at random.
+    short = np.where(oddness < 50 * usual, steps / usual, 1)
+    recurring = np.sort(np.abs(short - 1))[-10:][0]
+    if np.ptp(np.cumsum(short - short.mean())) < 2.3 * recurring:
+        jitter = max(jitter, recurring * usual)
+    is_pause = oddness > max(usual / 2, 3 * jitter)
+    stretch = np.concatenate([[0], np.cumsum(is_pause)])  # Each is centred, and all share one slope.
+    x, y = (line - (np.bincount(stretch, line) / np.bincount(stretch))[stretch] for line in (rows, times - times[0]))
     step = (x @ y) / (x @ x)
     misfit = np.abs(y - step * x).max()
     return float(step), float(misfit / (step * np.abs(x).max()))
@@ -170,8 +161,8 @@ def named_unit(name: str) -> float | None:
 
 
 def unit_since_1970(time: float) -> float | None:
-    """The unit in which this time is near the present, about 2e9 seconds since 1970."""
-    return next((seconds for seconds in _UNIT_NAMES if 5e8 < time * seconds < 5e9), None)
+    """The unit in which this time is a date from 2001 to 2049, counted since 1970."""
+    return next((seconds for seconds in _UNIT_NAMES if 1e9 < time * seconds < 2.5e9), None)
 
 
 def _unit(name: str, first_time: float, step: float) -> tuple[float, str | None]:
@@ -180,6 +171,6 @@ def _unit(name: str, first_time: float, step: float) -> tuple[float, str | None]
         return seconds, None
     if seconds := unit_since_1970(first_time):
         return seconds, f"{_UNIT_NAMES[seconds]} since 1970"
-    if 3e4 < first_time < 6e4 and step < 2e-5:
-        return 86400.0, "a spreadsheet's count of days"
+    if (3e4 < first_time < 6e4 or 7e5 < first_time < 7.5e5) and step < 2e-5:
+        return 86400.0, "a count of days, as in a spreadsheet or MATLAB"
     return 1.0, "seconds"

@@ -71,9 +71,9 @@ def separation_file(
     check_option("kind", kind, SEPARATION_KINDS)
     if kind == "wav":
         peaks = np.abs(sources).max(axis=1, keepdims=True)
-        return _wav(sources * (0.9 / np.where(peaks > 0, peaks, 1)), rate)
-    if kind == "csv":
-        return _signals_csv(sources, rate, [f"source {number}" for number in range(1, len(sources) + 1)])
+        sources = sources * (0.9 / np.where(peaks > 0, peaks, 1))
+    if kind not in ARCHIVE_KINDS:
+        return recording_file(sources, rate, [f"source {number}" for number in range(1, len(sources) + 1)], kind)
     if unmixing is None:
         return _archive(kind, sources=sources, rate=rate)
     return _archive(kind, sources=sources, unmixing=unmixing, unmixing_columns=_labels(names, kind), rate=rate)
@@ -94,14 +94,8 @@ def recording_file(data: np.ndarray, rate: float | None, names: list[str], kind:
     if kind == "wav":
         return _wav(data / max(1, np.abs(data).max()), rate)
     if kind == "csv":
-        return _signals_csv(data, rate, names)
+        return _csv(data.T, ["time (s)", *names], np.arange(data.shape[1]) / rate) if rate else _csv(data.T, names)
     return _archive(kind, data=data, names=_labels(names, kind), rate=rate)
-
-
-def _signals_csv(signals: np.ndarray, rate: float | None, names: list[str]) -> bytes:
-    if rate is None:
-        return _csv(signals.T, names)
-    return _csv(signals.T, ["time (s)", *names], np.arange(signals.shape[1]) / rate)
 
 
 def _labels(names: list[str], kind: str) -> np.ndarray:

@@ -23,7 +23,7 @@ from pages.data.reading import Question, Reading, read_upload
 from pages.data.upload import Subject
 from pages.pool import Failure, Job, JobResult
 
-_COMPANION_SUFFIXES = {".vhdr": (".eeg", ".vmrk"), ".set": (".fdt",)}
+_COMPANION_SUFFIXES = {".vhdr": (".eeg", ".vmrk"), ".ahdr": (".eeg", ".amrk"), ".set": (".fdt",)}
 _UPLOAD_HELP = (
     f"Recordings: {RECORDING_FORMATS}, {TABLE_FORMATS}. Matrices: {TABLE_FORMATS}. Choose a .vhdr together with its "
     ".eeg, and a .set with its .fdt. No other visitor can see your file, and it is deleted when you leave."

@@ -9,11 +9,12 @@ import numpy as np
 
 from jdcore.arrays import Array
 from jdcore.files import limits
-from jdcore.files.errors import AmbiguousFile
+from jdcore.files.errors import AmbiguousFile, Doubt
 from jdcore.files.matrices import MATRIX_LAYOUTS, MatrixSet, NotMatrices, load_matrix_set
 from jdcore.files.recording import SIGNAL_LAYOUTS, Recording, channel_names
 from jdcore.files.signals import load_signals
 from jdcore.files.source import Content
+from pages.common.server import storage
 from pages.common.server.budget import BUDGET
 from pages.pool import checkpoint
 
@@ -92,16 +93,17 @@ def read_upload(
     stored: Array | Path = values
     if isinstance(source, Path):
         stored = source.with_name(f"{uuid.uuid4().hex}.npy")
+        storage.check_room(values.nbytes)
         try:
             np.save(stored, np.ascontiguousarray(values))
         except OSError as error:
             raise ValueError(f"The server could not store the numbers ({error.strerror}). Upload it again.") from None
-    reading = Reading(stored, values.shape, np.iscomplexobj(values), found.notes)
+    asking = next((note for note in found.notes if isinstance(note, Doubt) and note.choices), None)
+    doubt = Question(str(asking), asking.option, asking.choices[:_MOST_CHOICES]) if asking else None
+    notes = [str(note) for note in found.notes if note is not asking]
+    reading = Reading(stored, values.shape, np.iscomplexobj(values), notes, doubt=doubt)
     if isinstance(found, Recording):
         return reading._replace(names=_shortened(found.names), rate=found.rate, available=_shortened(found.available))
-    if found.doubt and not found.flat:  # a cube
-        notes = [note for note in found.notes if note != found.doubt]
-        reading = reading._replace(notes=notes, doubt=Question(found.doubt, "layout", MATRIX_LAYOUTS))
     return reading._replace(mixing=found.mixing)
 
 
@@ -140,7 +142,10 @@ def _whichever_fits(
         if isinstance(matrices, MatrixSet):
             if not (isinstance(recording, AmbiguousFile) and _could_be_signals(matrices, labelled=False)):
                 return matrices
-        elif not isinstance(recording, AmbiguousFile):
+        elif isinstance(recording, AmbiguousFile):
+            if isinstance(matrices, AmbiguousFile) and {*recording.choices} < {*matrices.choices}:
+                raise matrices  # Its question also offers the variables together.
+        else:
             if isinstance(matrices, NotMatrices):
                 raise recording
             if isinstance(matrices, AmbiguousFile) or str(matrices) == str(recording):

@@ -3,19 +3,12 @@
 import numpy as np
 
 from jdcore.files import limits
+from jdcore.files.arrays import variables as stored
 from jdcore.files.arrays.epochs import MATLAB_AXES, NUMPY_AXES, Counts, join_epochs, split_epochs
-from jdcore.files.arrays.variables import (
-    Variable,
-    Variables,
-    beside,
-    choose,
-    is_numeric,
-    last_name,
-    number_beside,
-    parts_of,
-)
+from jdcore.files.arrays.variables import Variable, Variables, beside, count_of, last_name, number_beside, parts_of
 from jdcore.files.errors import BadFile, ambiguous, quoted, shape_text
 from jdcore.files.recording import SIGNAL_LAYOUTS, Columns, as_floats
+from jdcore.files.roles import guess_layout
 from jdcore.files.timing import Clock, settle_rate
 
 _DATA_NAMES = ("data", "signals", "sources", "x", "trial")
@@ -23,44 +16,66 @@ _RATE_NAMES = ("rate", "fs", "srate", "sr", "sfreq", "fsample", "samplerate", "s
 _LABEL_NAMES = ("names", "labels", "label", "channels", "ch_names", "channel_names")
 _TIME_NAMES = ("t", "time", "times")
 _EVENT_NAMES = ("events", "event", "trialinfo", "y")
+_SETUP_STRUCTS = {"grad", "elec", "opto", "hdr", "cfg"}  # FieldTrip describes the sensors and the analysis in these.
+_DWARFS = 5  # times as many values
+_SMALL = 1000  # values: a table of events or of positions, rather than a recording
 
 
 def columns_of_variables(
     variables: Variables, kind: str, wanted: str | None, layout: str | None, notes: list[str]
 ) -> Columns:
     """Arrange the wanted variable, or else the main one, as channels by samples."""
-    name, value = choose(variables, wanted, _DATA_NAMES, _could_be_signals, "the recording", prefer_large=True)
+    name = wanted or _main_variable(variables)
+    value = stored.numbers_of(variables, name)
     if len(variables) > 1:
         notes.append(f"Read the variable {quoted(name)}.")
     if isinstance(value, list) and len(value) == 1:
         (value,) = value
     counts = _stated_counts(variables, name)
+    shape = () if isinstance(value, list) else np.squeeze(value).shape
     if isinstance(value, list):
         values = _from_parts(name, value, counts.channels, layout, notes)
-    elif np.squeeze(value).ndim <= 2:
+    elif len(shape) <= 2:
         values = _from_table(value if value.ndim == 2 else np.atleast_2d(np.squeeze(value)), counts, layout, notes)
-    elif np.squeeze(value).ndim == 3 and (not _is_stack_of_squares(value) or any(counts) or layout):
+    elif len(shape) == 3 and (shape[1] not in shape[::2] or any(counts) or layout):  # not a bare stack of squares
         usual = MATLAB_AXES if kind.startswith("mat") else NUMPY_AXES
         values = join_epochs(split_epochs(np.squeeze(value), counts, usual, layout, notes), notes)
     else:
-        raise BadFile(
-            f"{quoted(name)} is {shape_text(value.shape)}, which is not plainly a recording or its epochs. "
-            "Save a 2-D array of channels by samples."
-        )
+        cause = f"{quoted(name)} is {shape_text(value.shape)}, which is not plainly a recording or its epochs"
+        raise BadFile(f"{cause}. Save a 2-D array of channels by samples.")
     limits.check_columns(*values.shape)
-    in_epochs = values.shape[1] not in np.shape(parts_of(value)[0])
-    rate = _stored_rate(variables, name, None if in_epochs else values.shape[1], notes)
+    stated = number_beside(variables, name, _RATE_NAMES)
+    if stated:
+        notes.append(f"The rate, {stated:g} Hz, is stored beside the data.")
+    in_epochs = values.shape[1] not in np.shape(parts_of(value)[0])  # Their times are those of one epoch.
+    clocks = [clock for clock in _times(variables, name) if in_epochs or len(clock.times) == values.shape[1]]
+    rate = settle_rate([stated] if stated else [], clocks[:1], notes)
     return Columns(as_floats(values), stored_names(variables, name, len(values)), [rate] if rate else [])
 
 
+def _main_variable(everything: Variables) -> str:
+    """The variable with a usual name, or else by far the largest. Where another has a claim, the user is asked."""
+    variables = {name: value for name, value in everything.items() if not _SETUP_STRUCTS & {*name.split(".")[:-1]}}
+    usual = (*_DATA_NAMES, "avg") if stored.named(variables, ["dimord"]) else _DATA_NAMES
+    fitting = stored.candidates(variables or everything, _could_be_signals, "the recording")
+    likely = stored.named(fitting, usual) or fitting
+    name = max(likely, key=lambda key: count_of(likely[key]))
+    size = count_of(likely[name])
+    timed = [key for key in likely if _stated_counts(variables, key).samples in parts_of(likely[key])[0].shape]
+    if sum(count_of(value) * _DWARFS > size for value in likely.values()) > 1 or (timed and name not in timed):
+        raise ambiguous("several variables could be the recording", "variable", list(fitting))
+    is_usual = last_name(name) in usual
+    if name in variables and not (is_usual and (timed or size >= _SMALL)):
+        unread = [key for key in stored.unread_names(variables) if size < _SMALL or last_name(key) in usual]
+        stored.ask_if_overshadowed(name, size, variables, "the recording", unread if size and not is_usual else [])
+    return name
+
+
 def _could_be_signals(name: str, value: Variable) -> bool:
-    if last_name(name) in _TIME_NAMES and isinstance(value, list):
-        return False
     if not isinstance(value, list):
         return np.squeeze(value).ndim in (2, 3)
-    if len(value) == 1:
-        return value[0].size > 1
-    return _are_channels(value) or bool(_shared_axes(value))
+    fits = value[0].size > 1 if len(value) == 1 else _are_channels(value) or bool(_shared_axes(value))
+    return fits and last_name(name) not in _TIME_NAMES
 
 
 def _are_channels(parts: list[np.ndarray]) -> bool:
@@ -74,19 +89,16 @@ def _shared_axes(parts: list[np.ndarray]) -> list[int]:
     return [axis for axis in (0, 1) if len({part.shape[axis] for part in parts}) == 1]
 
 
-def _is_stack_of_squares(array: np.ndarray) -> bool:
-    first, middle, last = np.squeeze(array).shape
-    return middle in (first, last)
-
-
 def _from_table(array: np.ndarray, counts: Counts, layout: str | None, notes: list[str]) -> np.ndarray:
     rows, columns = array.shape
     if layout is None:
         if rows == columns > 1:
             raise ambiguous("the array is square, so the channels could lie either way", "layout", SIGNAL_LAYOUTS)
-        layout = "rows" if rows < columns or (rows, columns) == (counts.channels, counts.samples) else "columns"
-        notes.append(f"The array is {shape_text(array.shape)}: its {layout} were taken as the channels.")
-    return array if layout == "rows" else array.T
+        if counts.samples in array.shape:
+            layout = "rows" if counts.samples == columns else "columns"
+        elif counts.channels in array.shape and counts.channels <= limits.MAX_CHANNELS:
+            layout = "rows" if counts.channels == rows else "columns"
+    return array if (layout or guess_layout(array, notes)) == "rows" else array.T
 
 
 def _from_parts(
@@ -110,8 +122,9 @@ def _from_parts(
 
 def _stated_counts(variables: Variables, name: str) -> Counts:
     channels = number_beside(variables, name, ["nbchan"])
-    if labels := _label_lists(variables, name):
-        channels = channels or len(labels[0])
+    for labels in _label_lists(variables, name):
+        if 2 * len(set(labels)) > len(labels):  # Labels that mostly repeat are the classes of samples or trials.
+            channels = channels or len(labels)
     samples = number_beside(variables, name, ["pnts"])
     if times := _times(variables, name):
         samples = samples or times[0].times.size
@@ -138,14 +151,5 @@ def _times(variables: Variables, name: str) -> list[Clock]:
     return [
         Clock(as_floats(parts_of(value)[0]).real.ravel().astype(float), "", f"The variable {quoted(key)}")
         for key, value in beside(variables, name, _TIME_NAMES).items()
-        if is_numeric(value) and parts_of(value)[0].size > 1
+        if stored.is_numeric(value) and parts_of(value)[0].size > 1
     ]
-
-
-def _stored_rate(variables: Variables, name: str, samples: int | None, notes: list[str]) -> float | None:
-    """Times count only if there is one for each of the `samples`. For epochs, which have their own, pass None."""
-    stated = number_beside(variables, name, _RATE_NAMES)
-    if stated:
-        notes.append(f"The rate, {stated:g} Hz, is stored beside the data.")
-    clocks = [clock for clock in _times(variables, name) if samples in (None, len(clock.times))]
-    return settle_rate([stated] if stated else [], clocks[:1], notes)

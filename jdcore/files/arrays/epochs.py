@@ -31,15 +31,10 @@ NUMPY_AXES = Axes(channel=1, time=2, epoch=0)
 
 
 def join_epochs(epochs: Sequence[np.ndarray], notes: list[str]) -> np.ndarray:
-    """Put epochs of (channels, samples) end to end."""
-    note_joined(len(epochs), notes)
+    """Put epochs of (channels, samples) end to end, and say that the time axis has seams."""
+    if len(epochs) > 1:
+        notes.append(f"Joined {len(epochs):,} epochs end to end.")
     return np.concatenate(epochs, axis=1)
-
-
-def note_joined(epochs: int, notes: list[str]) -> None:
-    """Say that the time axis has seams."""
-    if epochs > 1:
-        notes.append(f"Joined {epochs:,} epochs end to end.")
 
 
 def split_epochs(

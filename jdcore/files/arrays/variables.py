@@ -1,4 +1,4 @@
-"""The named arrays of .npy, .npz and .mat files, and the choice of one among them."""
+"""The named arrays of .npy, .npz and .mat files."""
 
 import math
 import re
@@ -16,8 +16,6 @@ from jdcore.files.errors import BadFile, ambiguous, damaged, quoted, quoted_list
 from jdcore.files.source import size_of
 
 FORMAT_VERSION = 1
-_DWARFS = 5  # times as many values
-_SMALL = 1000  # values: a table of events or of positions, rather than a recording
 
 # A list is a cell array, or variables numbered in sequence (M1, M2, ...).
 Variable = np.ndarray | list[np.ndarray]
@@ -79,65 +77,42 @@ def number_beside(variables: Variables, name: str, names: Sequence[str]) -> floa
     return None
 
 
-def choose(
-    variables: Variables,
-    wanted: str | None,
-    usual: Sequence[str],
-    fits: Callable[[str, Variable], bool],
-    what: str,
-    prefer_large: bool = False,
-) -> tuple[str, Variable]:
-    """Take the wanted variable, else the only one with a usual name, else the only one that fits.
-
-    With `prefer_large`, as for a recording, a variable that dwarfs the others is the only one.
-    """
-    series = _numbered_series(variables)
-    everything = variables | {name: [np.asarray(variables[m]) for m in ms] for name, ms in series.items()}
-    if wanted is None:
-        members = {member for names in series.values() for member in names}
-        wholes = {name: value for name, value in everything.items() if name not in members}
-        fitting = {name: value for name, value in wholes.items() if is_numeric(value) and fits(name, value)}
-        # A series that does not fit as a whole may still have members that do.
-        fitting = fitting or {m: variables[m] for m in sorted(members) if fits(m, variables[m])}
-        likely = named(fitting, usual) or fitting
-        if prefer_large and likely:
-            largest = max(map(_size, likely.values()))
-            likely = {name: value for name, value in likely.items() if _size(value) * _DWARFS > largest}
-        if len(likely) > 1:
-            raise ambiguous(f"several variables could be {what}", "variable", list(fitting))
-        if not likely and len(variables) != 1:
-            raise BadFile(f"no variable looks like {what}. {_inventory(variables)}")
-        (wanted,) = likely or variables
-        others = {name: value for name, value in variables.items() if name != wanted}
-        if wanted in variables and (main := _main_rather_than(wanted, variables[wanted], others, usual, prefer_large)):
-            cause = f"{quoted(wanted)} could be {what}, but the main variable seems to be {quoted(main)}"
-            raise ambiguous(f"{cause} ({_description(variables[main])})", "variable", [main, wanted])
-    if wanted not in everything:
-        raise BadFile(f"there is no variable {quoted(wanted)}. {_inventory(variables)}")
-    if not is_numeric(everything[wanted]):
-        raise BadFile(f"{quoted(wanted)} is empty or is not plain numbers. {_UNREADABLE}.")
-    return wanted, everything[wanted]
+def candidates(variables: Variables, fits: Callable[[str, Variable], bool], what: str) -> Variables:
+    """The variables that fit. Numbered ones that fit together count as one, named M* for M1, M2 and so on."""
+    fitting = {name: value for name, value in variables.items() if is_numeric(value) and fits(name, value)}
+    for stem, members in _numbered_series(variables).items():
+        if fits(stem, parts := list(members.values())):
+            fitting = {name: value for name, value in fitting.items() if name not in members} | {stem: parts}
+    if not fitting and len(variables) != 1:
+        raise BadFile(f"no variable looks like {what}. {_inventory(variables)}")
+    return fitting or variables
 
 
-def _main_rather_than(
-    name: str, value: Variable, others: Variables, usual: Sequence[str], prefer_large: bool
-) -> str | None:
-    """The variable that would be passed over: a far larger one, or one whose size is unknown."""
-    is_small = _size(value) < _SMALL
-    if last_name(name) in usual and not (prefer_large and is_small):
-        return None
-    if not prefer_large and (isinstance(value, list) or value.ndim > 2):  # A stack is no side table.
-        return None
-    sizes = {key: _size(other) for key, other in others.items() if is_numeric(other)}
-    if sizes and max(sizes.values()) > 2 * _size(value):
-        return max(sizes, key=sizes.__getitem__)
-    if last_name(name) in usual:
-        return None
-    unread = [key for key, other in others.items() if any(part.shape == UNREAD_SHAPE for part in parts_of(other))]
-    return next((key for key in unread if (is_small and prefer_large) or last_name(key) in usual), None)
+def numbers_of(variables: Variables, name: str) -> Variable:
+    """The variable or numbered series of this name, which must hold numbers."""
+    value = variables[name] if name in variables else list(_numbered_series(variables).get(name, {}).values())
+    if name not in variables and not value:
+        raise BadFile(f"there is no variable {quoted(name)}. {_inventory(variables)}")
+    if not is_numeric(value):
+        raise BadFile(f"{quoted(name)} is empty or is not plain numbers. {_UNREADABLE}.")
+    return value
 
 
-def _size(value: Variable) -> int:
+def ask_if_overshadowed(name: str, size: int, variables: Variables, what: str, unread: Sequence[str] = ()) -> None:
+    """Ask before passing over a variable of over twice this size, or one of the `unread`, whose size is unknown."""
+    larger = [key for key, value in variables.items() if is_numeric(value) and count_of(value) > 2 * size]
+    if main := max([*larger, *unread], key=lambda key: count_of(variables[key]), default=None):
+        cause = f"{quoted(name)} could be {what}, but the main variable seems to be {quoted(main)}"
+        raise ambiguous(f"{cause} ({_description(variables[main])})", "variable", [main, name])
+
+
+def unread_names(variables: Variables) -> list[str]:
+    """The variables of a class that is not read, such as sparse matrices."""
+    return [name for name, value in variables.items() if any(part.shape == UNREAD_SHAPE for part in parts_of(value))]
+
+
+def count_of(value: Variable) -> int:
+    """How many numbers a variable holds."""
     return sum(part.size for part in parts_of(value))
 
 
@@ -164,13 +139,13 @@ def _gather_cells(arrays: dict[str, np.ndarray]) -> Variables:
     return variables | cells
 
 
-def _numbered_series(variables: Variables) -> dict[str, list[str]]:
-    series = defaultdict(list)
-    for name, value in variables.items():
-        entry = re.fullmatch(r"(.*\D)(\d{1,9})", name)
-        if entry and isinstance(value, np.ndarray) and is_numeric(value):
-            series[entry[1] + "*"].append((int(entry[2]), name))
-    return {stem: [name for _, name in sorted(found)] for stem, found in series.items() if len(found) > 1}
+def _numbered_series(variables: Variables) -> dict[str, dict[str, np.ndarray]]:
+    series: dict[str, dict[str, np.ndarray]] = defaultdict(dict)
+    numbered = filter(None, (re.fullmatch(r"(.*\D)(\d{1,9})", name) for name in variables))
+    for entry in sorted(numbered, key=lambda entry: int(entry[2])):
+        if isinstance(value := variables[entry[0]], np.ndarray) and is_numeric(value):
+            series[entry[1] + "*"][entry[0]] = value
+    return {stem: members for stem, members in series.items() if len(members) > 1}
 
 
 def _read_npz(stream: BinaryIO) -> dict[str, np.ndarray]:

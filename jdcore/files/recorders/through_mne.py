@@ -1,9 +1,10 @@
-"""BrainVision, FIF and EEGLAB's .fdt, through MNE.
+"""BrainVision and FIF, through MNE, and EEGLAB's .fdt.
 
 These formats name other files, and MNE would open whatever they name. So it only ever sees copies in a
 private folder, under names that are chosen here.
 """
 
+import itertools
 import math
 import re
 import shutil
@@ -12,21 +13,22 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, BinaryIO
 
 import numpy as np
 
 from jdcore.files import limits
 from jdcore.files.arrays.columns import stored_names
-from jdcore.files.arrays.epochs import join_epochs, note_joined
+from jdcore.files.arrays.epochs import join_epochs
 from jdcore.files.arrays.variables import Variables, number_beside
 from jdcore.files.decoding import read_lines
 from jdcore.files.errors import BadFile, damaged, quoted_list
 from jdcore.files.recording import Columns
-from jdcore.files.source import Content, Source, in_brief, open_content, size_of
+from jdcore.files.source import Source, in_brief, open_content, size_of
 
 _NOT_MEASURED = ("stim", "syst", "chpi", "ias", "exci")  # MNE's types of channel
 _LONGEST_HEADER = 1_000_000
+_EEGLAB_SIZES = ("nbchan", "trials", "pnts", "srate")
 
 # The few FIF tags that are looked at here.
 _DIRECTORY_POINTER = 101
@@ -37,18 +39,8 @@ _RAW_BLOCKS = {102, 112, 119}
 _EPOCHS_BLOCK = 373
 
 
-class EeglabHeader(NamedTuple):
-    """A .set file whose samples lie in another file."""
-
-    samples_file: str
-    names: list[str]
-    rate: float
-    epochs: int
-    samples_per_epoch: int | None
-
-
 def read_brainvision(source: Source, notes: list[str]) -> Columns:
-    """Read the samples that a .vhdr header names, in the header's units. Its markers are not needed."""
+    """Read the samples that a .vhdr header names, in the header's units. Markers and positions are not needed."""
     limits.check(size_of(source.stream), _LONGEST_HEADER, "bytes in a header")
     lines = read_lines(source.stream, None, [])
     header = "".join(line for line in lines if not line.lower().startswith("codepage"))  # It is UTF-8 from here on.
@@ -56,58 +48,64 @@ def read_brainvision(source: Source, notes: list[str]) -> Columns:
     if not named:
         raise BadFile("it names no DataFile, as a BrainVision header does. Check its extension, or save it again.")
     samples = source.companion(named[1], notes)
+    # The V-Amp recorder stores one channel more than its header lists, and MNE knows that by the extension.
+    is_vamp = source.path.suffix.lower() == ".ahdr" or bool(re.search(r"(?im)^MarkerFile=.*\.amrk", header))
     with _mne_folder("BrainVision") as (mne, folder):
-        (folder / "header.vhdr").write_text(header, encoding="utf-8")
-        _copy(samples, folder / "samples.eeg")
-        overrides = {"data_fname": "samples.eeg", "marker_fname": False}
-        raw = mne.io.read_raw_brainvision(folder / "header.vhdr", overrides=overrides)
+        path = folder / ("header.ahdr" if is_vamp else "header.vhdr")
+        path.write_text(re.sub(r"(?ms)^\[Coordinates\].*?(?=^\[|\Z)", "", header), encoding="utf-8")
+        with open_content(samples) as stream, (folder / "samples.eeg").open("wb") as copy:
+            limits.check_unpacked(size := size_of(stream))
+            shutil.copyfileobj(stream, copy)
+        raw = mne.io.read_raw_brainvision(path, overrides={"data_fname": "samples.eeg", "marker_fname": False})
         columns = _columns_of_raw(raw, notes)
+    _check_size(header, size, len(raw.ch_names) + is_vamp, int(raw.n_times), notes)
     columns.values /= [[channel["range"]] for channel in raw.info["chs"]]  # MNE gives volts.
-    declared = re.search(r"(?im)^DataPoints *= *(\d+)", header)
-    if declared and int(declared[1]) > raw.n_times:
-        if re.search(r"(?im)^DataOrientation *= *VECTORIZED", header):  # Each channel would start in the last.
-            raise damaged(f"{int(declared[1]):,} samples are declared and {raw.n_times:,} follow")
-        notes.append(f"The samples are cut off: {raw.n_times:,} of {int(declared[1]):,} are whole, and were read.")
     if re.search(r"(?im)^SegmentationType *= *(MARKERBASED|FIXTIME)", header):
         notes.append("The recording is in epochs, which were joined end to end.")
     return columns
 
 
-def eeglab_header(variables: Variables) -> EeglabHeader | None:
-    """Recognise a .set file without samples. One with samples is read as any MATLAB file is."""
+def _check_size(header: str, size: int, channels: int, samples: int, notes: list[str]) -> None:
+    """With a wrong count of channels, every sample would land in the wrong one."""
+    points = re.search(r"(?im)^DataPoints *= *(\d+)", header)
+    declared = int(points[1]) if points else 0
+    bits = re.search(r"(?ims)^DataFormat *= *BINARY.*^BinaryFormat *= *\w+_(16|32)", header)
+    values = size // (int(bits[1]) // 8) if bits else channels * samples
+    if values == channels * (declared or samples):
+        return
+    sizes = f"its header lists {channels} channels of {declared or samples:,} samples, and {values:,} values follow"
+    other_counts = [declared] if declared else [n for n in (channels - 1, channels + 1) if n > 1]
+    if any(values % n == 0 for n in other_counts) or re.search(r"(?im)^DataOrientation *= *VECTORIZED", header):
+        raise BadFile(f"{sizes}. The samples are cut off, or belong to another header. Export the recording again.")
+    notes.append(f"The recording may be cut off: {sizes}. The {samples:,} whole samples were read.")
+
+
+def eeglab_header(variables: Variables) -> str | None:
+    """Recognise a .set file without samples, and give the variable that names their file."""
     for name in ("EEG.data", "data"):
         value = variables.get(name)
-        channels = number_beside(variables, name, ["nbchan"])
-        rate = number_beside(variables, name, ["srate"])
-        if isinstance(value, np.ndarray) and value.dtype.kind == "U" and value.size == 1 and channels and rate:
-            limits.check_columns(int(channels), 1)
-            epochs = int(number_beside(variables, name, ["trials"]) or 1)
-            samples = int(number_beside(variables, name, ["pnts"]) or 0) or None
-            return EeglabHeader(value.item(), stored_names(variables, name, int(channels)), rate, epochs, samples)
+        names_a_file = isinstance(value, np.ndarray) and value.dtype.kind == "U" and value.size == 1
+        if names_a_file and all(number_beside(variables, name, [field]) for field in ("nbchan", "srate")):
+            return name
     return None
 
 
-def read_eeglab(header: EeglabHeader, source: Source, notes: list[str]) -> Columns:
-    """Read the .fdt that a .set header names, in microvolts. Epochs follow one another there."""
-    from scipy.io import savemat
-
-    if not header.samples_file.lower().endswith(".fdt"):
+def read_eeglab(variables: Variables, name: str, source: Source, notes: list[str]) -> Columns:
+    """Read the .fdt that this variable names, in microvolts. Epochs follow one another there."""
+    file = np.asarray(variables[name]).item()
+    if not file.lower().endswith(".fdt"):
         raise BadFile("its samples are not in an .fdt file. Save it again from a recent EEGLAB.")
-    with _mne_folder("EEGLAB") as (mne, folder):
-        size = _copy(source.companion(header.samples_file, notes), folder / "samples.fdt")
-        channels = len(header.names)
-        samples = header.epochs * header.samples_per_epoch if header.samples_per_epoch else size // (4 * channels)
+    channels, epochs, points, rate = (number_beside(variables, name, [field]) or 0 for field in _EEGLAB_SIZES)
+    with open_content(source.companion(file, notes)) as stream:
+        size = size_of(stream)
+        samples = int((epochs or 1) * points or size // (4 * channels))
         if size != 4 * channels * samples:
-            raise BadFile(
-                f"it describes {4 * channels * samples:,} bytes of samples, and its .fdt has {size:,}. "
-                "That file is cut off, or belongs to another recording."
-            )
-        fields = {"data": "samples.fdt", "nbchan": channels, "pnts": samples, "srate": header.rate, "chanlocs": []}
-        savemat(folder / "header.set", {"EEG": fields}, appendmat=False)
-        volts = _columns_of_raw(mne.io.read_raw_eeglab(folder / "header.set"), notes).values
-    note_joined(header.epochs, notes)
-    volts *= 1e6
-    return Columns(volts.astype(np.float32), header.names, [header.rate])
+            sizes = f"it describes {4 * channels * samples:,.0f} bytes of samples, and its .fdt has {size:,}"
+            raise BadFile(f"{sizes}. That file is cut off, or belongs to another recording.")
+        limits.check_columns(int(channels), samples)
+        values = np.frombuffer(stream.read(), "<f4").reshape(samples, -1).T
+    values = join_epochs(np.array_split(values, min(int(epochs), samples) or 1, axis=1), notes)
+    return Columns(values, stored_names(variables, name, len(values)), [rate])
 
 
 def read_fif(source: Source, notes: list[str]) -> Columns:
@@ -132,12 +130,15 @@ def _detach_fif(file: BinaryIO, notes: list[str]) -> set[int]:
     blocks = set()
     is_split = False
     position = 0
-    while position < size:
+    ends: dict[int, int] = {}
+    while position < size:  # Each tag names the next, which may lie anywhere in the file.
         file.seek(position)
         kind, _, length, following, value = struct.unpack(">iiIii", file.read(20).ljust(20, b"\0"))
         end = position + 16 + length
-        if end > size or 0 < following < end:
-            raise damaged("a tag runs past its end")
+        if end > size or position in ends:
+            raise damaged("a tag runs past its end, or the tags form a loop")
+        ends[position] = end
+        limits.check(len(ends), 10 * limits.MAX_VARIABLES, "tags")
         if kind == _BLOCK_START:
             blocks.add(value)
         elif kind == _DIRECTORY_POINTER:
@@ -150,6 +151,8 @@ def _detach_fif(file: BinaryIO, notes: list[str]) -> set[int]:
         if following < 0:
             break
         position = following or end
+    if any(ends[start] > later for start, later in itertools.pairwise(sorted(ends))):
+        raise damaged("its tags overlap")
     if is_split:
         notes.append("The file refers to others, as the parts of a split recording do. Only this one was read.")
     return blocks
@@ -168,14 +171,6 @@ def _mne_folder(format_name: str) -> Iterator[tuple[Any, Path]]:
         except Exception as error:
             reason = in_brief(error).replace(folder, "")
             raise BadFile(f"MNE cannot read it as {format_name} ({reason}). Export it again, or as EDF.") from error
-
-
-def _copy(content: Content, target: Path) -> int:
-    with open_content(content) as stream, target.open("wb") as copy:
-        size = size_of(stream)
-        limits.check_unpacked(size)
-        shutil.copyfileobj(stream, copy)
-    return size
 
 
 def _columns_of_raw(raw: Any, notes: list[str]) -> Columns:

@@ -114,7 +114,7 @@ def number(cell: str, decimal: str) -> complex | None:
 def clock_seconds(cell: str) -> float:
     """Read a clock time as seconds since midnight; NaN where 12:30 could be hours or minutes."""
     match = _CLOCK.fullmatch(cell.strip(" '"))
-    if not match and not is_missing(cell.strip()):
+    if not match and not is_missing(cell.strip()) and cell.strip(" 0.,"):  # A zero holds the place of a time.
         raise ValueError(f"{cell!r} is not a clock time")
     if not match or (match[1] is None and match[3].isdigit()):
         return math.nan

@@ -19,6 +19,8 @@ class Form:
     """Usually empty, or named for events: words there are no fault."""
     start: int = 0
     """The number of lines above the data."""
+    keys: set[str] = field(default_factory=set)
+    """The words that start those lines. They return where a recorder starts a new block."""
     names: list[str] = field(default_factory=list)
     units: list[str] = field(default_factory=list)
     preamble: list[str] = field(default_factory=list)

@@ -2,19 +2,20 @@
 
 import re
 
+from jdcore.files.roles import is_named_for_time
 from jdcore.files.text import cells
 from jdcore.files.text.cells import SPACE
 from jdcore.files.text.form import Form
 from jdcore.files.timing import named_unit
 
 _UNIT = re.compile(
-    r"[(\[].*[)\]]|[munµμk]?(?:s|sec|v|a|g|m|t|pa|hz)|(?:milli|micro)?(?:seconds?|volts?)|min|h|°?c|db|%|-|"
-    r"a\.?u\.?|counts?|deg|m/s.*|rad.*|hh?:mm.*|",
+    r"[(\[].*[)\]]|[munµμk]?(?:s|secs?|v|a|g|m|t|pa|hz|ohms?)|(?:milli|micro)?(?:seconds?|volts?)|min|h|°.?|db|%|-|"
+    r"a\.?u\.?|counts?|deg.?|rad|bpm|mmhg|.*units?|\w{1,3}/(?:s|min).*|hh?:mm.*|",
     re.I,
 )
 _SETTING = re.compile(r"[-+±<>~/(\[ ]*\.?\d|\w[\w ]*[:=] ?\S")  # 10.000 V, ±200, 2020/01/01, gain:24
 _NAMES_KEY = r"(?:labels?|columns?|channels|(?:channel|column|signal)?[ _]?(?:names?|titles?))"
-_NAMES_IN_A_LINE = re.compile(rf"\b{_NAMES_KEY}\"? ?[:=] *(?:\[([^]]*)\]|(.*?)(?=[,;] *\w[\w ]*[:=]|$))", re.I)
+_NAMES_IN_A_LINE = re.compile(rf"\b{_NAMES_KEY}\"? ?[:=] *(?:\[([^]]*)\]|(.*?)(?=[,;][ \"]*\w[\w \"]*[:=]|$))", re.I)
 _LONGEST_LINE = 10_000  # Of a longer line of settings, only the start is searched.
 
 _NUMBER = r"(?P<number>\d+(?:[.,]\d+)?(?:e[-+]?\d+)?)"
@@ -78,23 +79,15 @@ def read_header(lines: list[str], form: Form) -> None:
     """Fill in the form's names, units and preamble from the lines above its data."""
     form.preamble = [line.strip() for line in lines if line.strip(form.delimiter + " \t\n")]
     rows = _rows_like_the_data(lines, form)
-    for i, row in reversed(rows.items()):
-        if _are_units(row):
-            form.units = rows.pop(i)
-            form.preamble.remove(lines[i].strip())
-            break
-        if _names_most_columns(row, form) and not _describes(row):
-            break
-    rows = {i: row for i, row in rows.items() if _names_most_columns(row, form)}
-    chosen = _row_of_names(rows, lines)
+    chosen = _row_of_names(rows, lines, form)
     listed = _names_inside_a_line(form)
-    if listed and (chosen is None or _describes(rows[chosen])):
-        form.names = listed
-    elif chosen is not None:
-        form.names = rows[chosen]
-        form.preamble.remove(lines[chosen].strip())
-    else:
-        form.names, form.units = form.units, []  # Alone, a row such as "t, a, v" is the header.
+    if listed and (chosen is None or _describes(rows[chosen]) or _has_units(rows[chosen])):
+        form.names, chosen = listed, None
+    units = max((i for i, row in rows.items() if _has_units(row) and (chosen is None or i > chosen)), default=None)
+    for i in {chosen, units} & rows.keys():
+        form.preamble.remove(lines[i].strip())
+    form.names = form.names if chosen is None else rows[chosen]
+    form.units = [] if units is None else rows[units]
     if one_a_line := _names_one_a_line(form):
         others = (form.names or [""] * form.width)[: form.filled - len(one_a_line)]
         form.names = _padded(others + one_a_line, form.width)
@@ -103,24 +96,17 @@ def read_header(lines: list[str], form: Form) -> None:
 
 def _rows_like_the_data(lines: list[str], form: Form) -> dict[int, list[str]]:
     """The lines that have a cell for each column. Comments count only if no other line does."""
-    plain: dict[int, list[str]] = {}
-    commented: dict[int, list[str]] = {}
-    not_units = [
-        i for i, line in enumerate(lines) if line.strip() and not _are_units(cells.split(line, form.delimiter))
-    ]
-    for i, line in enumerate(lines):
-        comment = cells.comment_text(line)
-        if line.strip(form.delimiter + " \t\n") and (
-            row := _header_cells(comment or line, form, i >= max(not_units, default=0))
-        ):
-            (plain if comment is None else commented)[i] = row
-    return plain or commented
+    texts = {
+        i: cells.comment_text(line) or line for i, line in enumerate(lines) if line.strip(form.delimiter + " \t\n")
+    }
+    lowest = max((i for i in texts if not _has_units(cells.split(lines[i], form.delimiter))), default=0)
+    rows = {i: row for i, text in texts.items() if (row := _header_cells(text, form, may_be_longer=i >= lowest))}
+    return {i: row for i, row in rows.items() if cells.comment_text(lines[i]) is None} or rows
 
 
-def _are_units(row: list[str]) -> bool:
-    """All are, or most plainly are: a single letter may as well be a name."""
-    plain = [cell for cell in row if len(cell) > 1 and _UNIT.fullmatch(cell) and cell[0] not in "(["]
-    return any(row) and (all(map(_UNIT.fullmatch, row)) or 2 * len(plain) > sum(map(bool, row)))
+def _has_units(row: list[str]) -> bool:
+    """One plain unit is enough, as no list has them all. A single letter may as well be a name."""
+    return all(map(_UNIT.fullmatch, row)) or any(len(cell) > 1 and _UNIT.fullmatch(cell) for cell in row)
 
 
 def _header_cells(line: str, form: Form, may_be_longer: bool) -> list[str]:
@@ -146,11 +132,6 @@ def _padded(row: list[str], width: int) -> list[str]:
     return (row + [""] * width)[:width]
 
 
-def _names_most_columns(row: list[str], form: Form) -> bool:
-    named = sum(map(bool, row))
-    return 2 * named >= form.filled and (named > 1 or form.filled < 3)
-
-
 def _describes(row: list[str]) -> bool:
     """Ranges, gains, dates and types describe the columns: they are numbers, or they repeat."""
     below_title = [cell for cell in row[1:] if cell] or row
@@ -158,17 +139,23 @@ def _describes(row: list[str]) -> bool:
     return 2 * settings > len(below_title) or 2 * len(set(below_title)) <= len(below_title)
 
 
-def _row_of_names(rows: dict[int, list[str]], lines: list[str]) -> int | None:
-    """The row that says it holds names, else the lowest that does not just describe the columns."""
-    for i in rows:
-        if re.match(rf"\W*{_NAMES_KEY} ?[=:]", lines[i], re.I) and not _describes(rows[i]):
-            return i
-    lowest = max(rows, default=None)
-    for i in sorted(rows, reverse=True):
-        if not _describes(rows[i]):
-            is_set_apart = not all(line.strip() for line in lines[i:lowest])  # as a title is
-            return lowest if is_set_apart else i
-    return lowest
+def _row_of_names(rows: dict[int, list[str]], lines: list[str], form: Form) -> int | None:
+    """The row that says it holds names, or else the one that looks most like it. Names stand above their units."""
+    full = [i for i, row in rows.items() if sum(map(bool, row)) >= max(form.filled / 2, 1 + (form.filled > 2))]
+
+    def likeness(i: int) -> tuple[int, ...]:
+        row = rows[i]
+        return (
+            not _describes(row) and bool(re.match(rf"\W*{_NAMES_KEY} ?[=:]", lines[i], re.I)),
+            all(line.strip(form.delimiter + " \t\n") for line in lines[i : full[-1]]),  # A title is set apart.
+            not _describes(row),
+            not _has_units(row),
+            any(map(is_named_for_time, row)),
+            any(re.search(r"[^\W\d]\d+$", cell) for cell in row),  # as in Fp1
+            i if form.delimiter == SPACE or _describes(row) else -i,  # Between spaces, any title has many cells.
+        )
+
+    return max(full, key=likeness, default=None)
 
 
 def _names_inside_a_line(form: Form) -> list[str]:

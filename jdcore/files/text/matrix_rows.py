@@ -6,17 +6,23 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from jdcore.files.errors import BadFile, quoted
+from jdcore.files.errors import BadFile, Doubt, quoted
 from jdcore.files.text import cells
 from jdcore.files.text.table import read_table
 
 _CAPTION = re.compile(r"\s*(?:[^\W\d][\w(){}\[\]:, ]{0,40}=|(?:matrix|slice|page|m|k)[ _#]*\d+\W*$)", re.I)
 _DISPLAY_ONLY = re.compile(r"\s*(?:Columns? \d+( through \d+| and \d+)?:?|\S+ \*)\s*$|.*\.\.\.")
+_PRINTED_HEADER = re.compile(r"^ +[01] [ \d]+(?=\n([01] .*))", re.M)
 _WRAPPERS = re.compile(r"(?:np\.|numpy\.)?array\(|(?<=\])(?:, *dtype=\w+)?\)")
 
 
-def read_matrix_rows(lines: Iterator[str], decimal: str | None, notes: list[str]) -> tuple[np.ndarray, str | None]:
-    """Read the rows of all the matrices as one 2-D array, with a warning if it may lack a column."""
+def is_table_of_squares(rows: int, columns: int) -> bool:
+    """Tell whether a table of this shape divides into square matrices, side by side or one below the other."""
+    return min(rows, columns) > 1 and max(rows, columns) % min(rows, columns) == 0
+
+
+def read_matrix_rows(lines: Iterator[str], decimal: str | None, notes: list[str]) -> np.ndarray:
+    """Read the rows of all the matrices as one 2-D array."""
     heights: list[int] = [0]
     table = read_table(_plain_rows(lines, heights), decimal, notes, forgiving=False)
     used = np.flatnonzero(~np.isnan(table.values).all(axis=0))
@@ -26,34 +32,50 @@ def read_matrix_rows(lines: Iterator[str], decimal: str | None, notes: list[str]
     # Empty columns may set matrices apart that stand side by side; any other is a gap.
     if all((run - used[0]) % (len(values) + 1) < len(values) for run in used) and not len(used) % len(values):
         values = table.values[:, used]
-    rows, width = values.shape
-    if width > 2 and np.isnan(values[0, 0]) and np.array_equal(values[0, 1:], np.arange(width - 1)):
-        notes.append("The first row and column only number the others, and were left out.")
-        return values[1:, 1:], None
-    if rows % width and width % rows and np.array_equal(values[0], np.arange(width)):
-        notes.append("The first row only numbers the columns, and was left out.")
-        return values[1:], None
-    if table.form.names[:1] == [""] and np.array_equal(values[:, 0], np.arange(rows)):
-        notes.append("The first column only numbers the rows, and was left out.")
-        return values[:, 1:], None
-    blocks = [height for height in heights if height]
-    if len(blocks) > 1 and len(set(blocks)) == 1 and blocks[0] > 1 and blocks[0] % width:
+    blocks = {height for height in heights if height}
+    height = blocks.pop() if len(blocks) == 1 and max(heights) < len(values) else 0
+    width = values.shape[1]
+    fits_whole = height in (0, width) and is_table_of_squares(*values.shape) and not np.isnan(values[0, 0])
+    if not (fits_whole and height) and (entries := _without_numbering(values, fits_whole, notes)) is not None:
+        return entries
+    if height > 1 and height % width:
         raise BadFile(
-            f"blank lines divide the numbers into blocks of {blocks[0]}×{width}, which are not square. "
+            f"blank lines divide the numbers into blocks of {height}×{width}, which are not square. "
             "Give each matrix as many rows as columns."
         )
-    return values, _doubt_about_empty_columns(values, table.values)
+    # Empty columns at the edges are usually stray separators, unless the rows would fit them as well.
+    if (empty := table.values.shape[1] - width) and is_table_of_squares(*table.values.shape):
+        note = f"{empty} of the {width + empty} columns are empty and were left out. "
+        notes.append(Doubt(note + "If they should hold numbers, the matrices are wrong: fill them in."))
+    return values
 
 
-def _doubt_about_empty_columns(values: np.ndarray, with_empty: np.ndarray) -> str | None:
-    """Empty columns at the edges are usually stray separators, unless the rows would fit them as well."""
-    rows, width = with_empty.shape
-    if width == values.shape[1] or (rows % width and width % rows):
-        return None
-    return (
-        f"{width - values.shape[1]} of the {width} columns are empty and were left out. "
-        "If they should hold numbers, the matrices are wrong: fill them in."
-    )
+def _without_numbering(values: np.ndarray, fits_whole: bool, notes: list[str]) -> np.ndarray | None:
+    """The entries, if rows or columns that only count surround square matrices, as pandas' header and index do."""
+    for index_columns in reversed(range(min(3, values.shape[1]))):
+        # A header stands above each matrix, or once, or nowhere.
+        for headers in (np.arange(0, len(values), values.shape[1] - index_columns + 1), np.arange(1), np.arange(0)):
+            body = np.delete(values, headers, axis=0)
+            index, entries = body[:, :index_columns], body[:, index_columns:]
+            n = min(entries.shape)
+            if entries.shape == values.shape or not is_table_of_squares(*entries.shape):
+                continue
+            if not all(_only_counts(line, n) for line in (*values[headers, index_columns:], *index.T)):
+                continue
+            what = " and ".join(["the header"] * bool(headers.size) + ["the index"] * bool(index_columns))
+            if n == 2 and (fits_whole or values[0, 0] == 1) and (values == values.real.round()).all():
+                notes.append(Doubt(f"All numbers were taken as entries. If some are {what} of a table, remove them."))
+                return None  # A row such as 0, 1 is too common to tell.
+            notes.append(f"Left out {what}, whose numbers only count the rows or columns.")
+            return entries
+    return None
+
+
+def _only_counts(line: np.ndarray, n: int) -> bool:
+    """From 0 or 1, it numbers all the rows or columns, or those of each matrix, or the matrices."""
+    steps = np.arange(len(line))
+    countings = (steps, steps % n, steps // n) if len(line) > n else (steps,)
+    return line[0] in (0, 1) and any(np.array_equal(line - line[0], counting) for counting in countings)
 
 
 def _plain_rows(lines: Iterator[str], heights: list[int]) -> Iterator[str]:
@@ -61,6 +83,8 @@ def _plain_rows(lines: Iterator[str], heights: list[int]) -> Iterator[str]:
     numbered = enumerate(lines, 1)
     while batch := list(itertools.islice(numbered, 1000)):
         joined = cells.join_padded_complex("".join(line.rstrip("\n") + "\n" for _, line in batch))
+        # A printed DataFrame has nothing above its index, so its header is one cell short.
+        joined = _PRINTED_HEADER.sub(lambda m: "#" if len(m[0].split()) < len(m[1].split()) else m[0], joined)
         for (number, _), line in zip(batch, joined.split("\n"), strict=False):
             for row in _rows_of(number, line):
                 if cells.comment_text(row) is None and re.match(r"""[\s("']*[-+.,]*\d""", row):

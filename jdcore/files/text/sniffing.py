@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections import Counter
+from collections.abc import Iterable
 
 from jdcore.files.errors import BadFile
 from jdcore.files.roles import is_named_for_codes
@@ -30,12 +31,19 @@ def sniff(lines: list[str], decimal: str | None, forgiving: bool = False) -> For
             "no rows of numbers were found. Separate the numbers by commas, semicolons, tabs or spaces, without units."
         )
     body = _body(split, rows)
-    form = _form_of(body, delimiter, forgiving)
+    filled = _fewest_cells(split, rows, body) if forgiving else _commonest(map(cells.filled, body))
+    width = _commonest(len(row) for row in rows.values() if cells.filled(row) == filled)
+    form = Form(delimiter, width, filled, forgiving)
+    _classify_columns([row for row in body if cells.filled(row) >= filled], form)
     # Settings such as "Gain, 1.5, 2.5" look like faulty data, but a header stands below them.
     clean = next((i for i, row in rows.items() if _is_clean(row, form)), 0)
     header = max((i for i, row in split.items() if i < clean and i not in rows and any(row)), default=-1)
     form.start = next((i for i, row in rows.items() if i > header and _starts_data(row, form)), min(rows))
     read_header(lines[: form.start], form)
+    if 0 not in form.words:
+        form.keys = {
+            row[0] for i, row in split.items() if i < form.start and row and re.match(r"\W*[^\W\d]{2}", row[0])
+        }
     if forgiving:
         form.spare += [i for i, name in enumerate(form.names) if i >= form.filled or is_named_for_codes(name)]
     if delimiter == "," and not form.names and _has_split_decimals(split.get(form.start - 1, []), body):
@@ -53,13 +61,20 @@ def _body(split: dict[int, list[str]], rows: dict[int, list[str]]) -> list[list[
     return longest[len(longest) // 5 :] if len(longest) >= 10 else list(rows.values())
 
 
-def _form_of(body: list[list[str]], delimiter: str, forgiving: bool) -> Form:
+def _fewest_cells(split: dict[int, list[str]], rows: dict[int, list[str]], body: list[list[str]]) -> int:
+    """Recorders add cells to some rows. Those without are whole if they are many, fit the header, or lack a marker."""
     lengths = [cells.filled(row) for row in body]
-    filled = _commonest(lengths)
-    if forgiving:  # Where a recorder adds cells to every other row, the longer rows account for most.
-        filled = min([filled, *(n for n, rows in Counter(lengths).items() if rows >= max(10, 0.4 * len(body)))])
-    full = [row for row in body if cells.filled(row) >= filled]
-    form = Form(delimiter, _commonest([len(row) for row in full if cells.filled(row) == filled]), filled, forgiving)
+    whole = [n for n, count in Counter(lengths).items() if count >= max(10, 0.4 * len(body))]
+    numeric = {i: cells.filled(row) for i, row in rows.items() if cells.is_value(row[0]) and 2 * len(row) > lengths[-1]}
+    for n, count in Counter(numeric.values()).items() if len(body) >= 20 else ():
+        is_first = n == numeric[min(numeric)]
+        lacks_only_codes = len({tuple(row[n:]) for row in body}) <= max(3, len(body) // 8)
+        if (lacks_only_codes and (is_first or count >= 10)) or (is_first and n == len(split.get(min(numeric) - 1, []))):
+            whole.append(n)
+    return min([_commonest(lengths), *whole])
+
+
+def _classify_columns(full: list[list[str]], form: Form) -> None:
     judged = full[:: len(full) // 40 + 1]
     for column in range(min(form.width, _JUDGED_CELLS)):
         seen = [row[column] for row in judged if column < len(row) and not cells.is_missing(row[column])]
@@ -68,9 +83,8 @@ def _form_of(body: list[list[str]], delimiter: str, forgiving: bool) -> Form:
             form.clocks.append(column)
         elif seen and not any(map(_is_measured, below_header)):
             form.words.append(column)
-        if forgiving and 2 * len(seen) < len(judged):
+        if form.forgiving and 2 * len(seen) < len(judged):
             form.spare.append(column)
-    return form
 
 
 def _has_split_decimals(header: list[str], rows: list[list[str]]) -> bool:
@@ -90,7 +104,7 @@ def _is_data(row: list[str]) -> bool:
     return 3 * values >= len(present) and any(row) and (values > 0 or len(row) > 1)
 
 
-def _commonest(lengths: list[int]) -> int:
+def _commonest(lengths: Iterable[int]) -> int:
     """The row length that accounts for most cells, so that short lines of settings do not outvote data."""
     return max(Counter(lengths).items(), key=lambda pair: pair[0] * pair[1])[0]
 

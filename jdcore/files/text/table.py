@@ -7,7 +7,6 @@ can name the line of a fault.
 import itertools
 import math
 import re
-from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -43,10 +42,8 @@ class Table:
     row_labels: list[str] = field(default_factory=list)
     skipped: list[Line] = field(default_factory=list)
     """Lines of words or events, among the rows or after them."""
-    commented: list[int] = field(default_factory=list)
-    """The numbers of the lines with words after their last column."""
-    overlong: list[Line] = field(default_factory=list)
-    """Lines with more numbers than there are columns."""
+    overlong: list[tuple[Line, bool]] = field(default_factory=list)
+    """Lines with cells after their last column, and whether those are numbers."""
     last_line: int = 0
 
 
@@ -68,13 +65,14 @@ def read_table(lines: Iterator[str], decimal: str | None, notes: list[str], forg
         if 0 in form.words and count <= 2 * limits.MAX_CHANNELS:
             table.row_labels += [cells.split(row.text[:1000], form.delimiter)[0] for row in rows]
     table.values = np.concatenate(blocks)
-    if len(table.overlong) == 1:  # A recorder adds cells again and again; once, it is a slip.
-        raise _wrong_length(table.overlong[0], form)
+    with_numbers = [line for line, are_numbers in table.overlong if are_numbers]
+    if len(with_numbers) == 1:  # A recorder adds numbers again and again; once, it is a slip.
+        raise _wrong_length(with_numbers[0], form)
     if table.decimal == ",":
         notes.append("Commas were read as decimal marks.")
     if form.preamble:
         notes.append(f"Skipped {len(form.preamble)} line(s) above the data, from {quoted(form.preamble[0])}.")
-    if extra := table.commented + [row.number for row in table.overlong]:
+    if extra := [line.number for line, _ in table.overlong]:
         notes.append(f"Left out comments or extra cells at the end of {len(extra):,} row(s), from line {min(extra)}.")
     if table.skipped:
         notes.append(f"Skipped {len(table.skipped):,} line(s) of words or events, from {table.skipped[0]}.")
@@ -123,10 +121,13 @@ def _decimals(cell: str) -> str:
 def _read_batch(rows: list[Line], table: Table) -> np.ndarray:
     form = table.form
     if table.decimal is None:
-        table.decimal = _decimal_mark(rows, form)
+        has_mark = re.compile(r'[."]' if form.delimiter == "," else "[.,]").search
+        sample = (cell for row in rows if has_mark(row.text) for cell in cells.split(row.text, form.delimiter))
+        table.decimal = cells.decimal_mark(itertools.islice(sample, 5000), form.delimiter)
     block = np.full((len(rows), form.width), np.nan)
     is_read = np.zeros(len(rows), bool)
-    regular = _regular(rows, form)
+    separators = np.array([0 if form.delimiter == SPACE else row.text.count(form.delimiter) for row in rows])
+    regular = np.flatnonzero(separators == np.bincount(separators).argmax())
     quick = _read_quickly([rows[i].text for i in regular], table)
     if quick is not None and len(quick) == len(regular) and form.filled <= quick.shape[1] <= form.width:
         block = block.astype(quick.dtype, copy=False)
@@ -141,23 +142,6 @@ def _read_batch(rows: list[Line], table: Table) -> np.ndarray:
     if is_read.any():
         table.last_line = rows[np.flatnonzero(is_read)[-1]].number
     return block[is_read]
-
-
-def _decimal_mark(rows: list[Line], form: Form) -> str | None:
-    def is_marked(text: str) -> bool:
-        return "." in text or ("," in text and (form.delimiter != "," or '"' in text))
-
-    sample = (cell for row in rows if is_marked(row.text) for cell in cells.split(row.text, form.delimiter))
-    return cells.decimal_mark(itertools.islice(sample, 5000), form.delimiter)
-
-
-def _regular(rows: list[Line], form: Form) -> list[int]:
-    """The positions of the rows that have the commonest number of cells."""
-    if form.delimiter == SPACE:
-        return list(range(len(rows)))
-    counts = [row.text.count(form.delimiter) for row in rows]
-    ((usual, _),) = Counter(counts).most_common(1)
-    return [i for i, count in enumerate(counts) if count == usual]
 
 
 def _read_quickly(lines: list[str], table: Table) -> np.ndarray | None:
@@ -176,19 +160,15 @@ def _read_quickly(lines: list[str], table: Table) -> np.ndarray | None:
     if is_complex:
         text = cells.join_complex(text).replace("i", "j")
     present = len(cells.split(lines[0], mark))
-    converters: dict[int | str, Callable[[str], complex]] = {}
-    for columns, convert in (
-        (form.spare, _number_or_gap),
-        (form.clocks, cells.clock_seconds),
-        (form.words, lambda _: math.nan),
-    ):
-        converters.update((column, convert) for column in columns if column < present)
+    converters: dict[int | str, Callable[[str], complex]] = dict.fromkeys(form.spare, _number_or_gap)
+    converters.update(dict.fromkeys(form.clocks, cells.clock_seconds))
+    converters.update(dict.fromkeys(form.words, lambda _: math.nan))
     try:
         return np.loadtxt(
             text.strip("\n").split("\n"),
             dtype=complex if is_complex else float,
             delimiter=None if mark == SPACE else mark,
-            converters=converters or None,
+            converters={column: converters[column] for column in range(present) if column in converters} or None,
             comments=None,
             quotechar='"',
             ndmin=2,
@@ -207,17 +187,15 @@ def _read_row(line: Line, table: Table) -> list[complex]:
     form = table.form
     row = cells.split(line.text, form.delimiter)
     only_words = not any(map(cells.is_value, row)) and not all(map(cells.is_missing, row))
-    if only_words or (form.forgiving and _is_event(row, form)):
+    if only_words or (form.forgiving and (row[0] in form.keys or _is_event(row, form))):
         table.skipped.append(line)
         limits.check(len(table.skipped), limits.MAX_K, "lines of words among the numbers")
         return []
     extra = [cell for cell in row[form.width :] if cell]
     if len(row) < form.filled or (extra and not form.forgiving):
         raise _wrong_length(line, form)
-    if extra and cells.is_number(extra[0]):
-        table.overlong.append(Line(line.number, "" if table.overlong else line.text))
-    elif extra:
-        table.commented.append(line.number)
+    if extra:
+        table.overlong.append((line, cells.is_number(extra[0])))
     values = [_read_cell(cell, column, line, table) for column, cell in enumerate(row[: form.width])]
     return values + [math.nan] * (form.width - len(values))
 
@@ -236,9 +214,10 @@ def _is_event(row: list[str], form: Form) -> bool:
 def _read_cell(cell: str, column: int, line: Line, table: Table) -> complex:
     form = table.form
     if column in form.clocks:
-        if not cells.is_clock(cell) and not cells.is_missing(cell):
-            raise BadFile(f"line {line.number}: {quoted(cell)} is not a time. Correct or remove it.")
-        return cells.clock_seconds(cell)
+        try:
+            return cells.clock_seconds(cell)
+        except ValueError:
+            raise BadFile(f"line {line.number}: {quoted(cell)} is not a time. Correct or remove it.") from None
     value = math.nan if column in form.words else cells.number(cell, table.decimal or ".")
     if value is None and column not in form.spare:
         cure = "Use one decimal mark throughout" if cells.is_number(cell) else "Correct or remove it"

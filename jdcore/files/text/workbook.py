@@ -29,7 +29,7 @@ def lines_of(source: Source, sheet: str | None, encoding: str | None, notes: lis
 
 
 def _sheet_lines(stream: BinaryIO, wanted: str | None, notes: list[str]) -> Iterator[str]:
-    """Yield the rows of the wanted sheet, or of the only visible sheet with a table of numbers."""
+    """Yield the rows of the wanted sheets, or of the only visible sheet with a table of numbers."""
     import openpyxl
 
     with zipfile.ZipFile(stream) as archive:
@@ -39,13 +39,14 @@ def _sheet_lines(stream: BinaryIO, wanted: str | None, notes: list[str]) -> Iter
         if wanted is None:
             tables = [name for name, sheet in sheets.items() if len(sheets) > 1 and _has_table(sheet)]
             if len(tables) > 1:
-                raise ambiguous("several sheets hold numbers", "variable", tables)
+                raise ambiguous("several sheets hold numbers", "variable", [*tables, ",".join(tables)])
             wanted = (tables or list(sheets))[0]
-        if wanted not in sheets:
-            raise BadFile(f"there is no sheet {quoted(wanted)}. The workbook has {quoted_list(sheets)}.")
-        if len(sheets) > 1:
-            notes.append(f"Read the sheet {quoted(wanted)}.")
-        yield from _lines(sheets[wanted])
+        for name in [wanted] if wanted in sheets else map(str.strip, wanted.split(",")):
+            if name not in sheets:
+                raise BadFile(f"there is no sheet {quoted(name)}. The workbook has {quoted_list(sheets)}.")
+            if len(sheets) > 1:
+                notes.append(f"Read the sheet {quoted(name)}.")
+            yield from _lines(sheets[name])
 
 
 def _check_size(archive: zipfile.ZipFile) -> None:

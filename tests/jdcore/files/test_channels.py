@@ -28,9 +28,7 @@ NOT_SIGNALS = {
     "regular trigger in volts": 3.3 * (ROWS % 100 < 4),
     "trigger that rests high": 255 - 255.0 * (EVENTS > 0),
     "codes in otherwise empty cells": np.where(EVENTS, EVENTS, np.nan),
-    "conditions in blocks": np.repeat([0, 2, 1, 3, 1, 0, 2, 2, 3, 1], 100),
-    "eyes open or closed": np.repeat([0, 1, 0, 1, 0], [130, 310, 90, 220, 250]),
-    "one block and the start of another": np.repeat([0, 1, 0, 1], [200, 250, 400, 150]),
+    "codes that start late": np.where(ROWS < 60, np.nan, ROWS // 300),
     "epoch numbers": ROWS // 125 + 1,
     "wrapping counter": (ROWS + 77) % 256,
     "counter that loses packets": np.delete(np.arange(1005), [5, 90, 91, 400, 777]) % 128,
@@ -40,7 +38,13 @@ NOT_SIGNALS = {
     "second clock": 812.5 + ROWS / 250,
     "clock since 1970, in bursts": 1.7e12 + ROWS // 50 * 200,
 }
-SIGNALS = {
+DOUBTFUL = {
+    "conditions in blocks": np.repeat([0, 2, 1, 3, 1, 0, 2, 2, 3, 1], 100),
+    "eyes open or closed": np.repeat([0, 1, 0, 1, 0], [130, 310, 90, 220, 250]),
+    "two square waves": (ROWS % 74 < 37) + 2 * (ROWS % 190 < 95),
+    "three square waves": 5 * (ROWS % 74 < 37) + 2 * (ROWS % 190 < 95) + (ROWS % 400 < 90),
+}
+SIGNALS = DOUBTFUL | {
     "square": square(ROWS / 9),
     "slow square from 0 to 1": 1.0 * (ROWS % 300 < 150),
     "square from 0 to 5, a quarter high": 5.0 * (ROWS % 80 < 20),
@@ -68,6 +72,18 @@ def test_what_is_not_a_signal_is_left_out_whatever_its_name(kind):
 def test_signals_stay(kind):
     for name, position in (("", 3), ("aux", 1), ("ch1", 0)):
         assert_array_equal(read(SIGNALS[kind], name, position).data[position], SIGNALS[kind])
+
+
+@pytest.mark.parametrize("kind", DOUBTFUL)
+def test_held_levels_are_kept_with_a_note_unless_their_name_says_codes(kind):
+    assert "Kept 'aux'" in read(DOUBTFUL[kind], "aux").notes[-1]
+    assert_array_equal(read(DOUBTFUL[kind], "condition").data, DATA)
+
+
+@pytest.mark.parametrize("source", [1.0 * (ROWS % 100 < 4), ROWS % 64])
+def test_pulses_and_sawteeth_that_other_channels_share_are_signals(make, source):
+    mixed = np.vstack([source, source + np.sin(ROWS / 5), np.sin(ROWS / 5) - source])
+    assert_array_equal(load_signals("a.csv", make.text(mixed.T, header="a b c")).data, mixed)
 
 
 def test_a_name_tips_the_balance_but_does_not_decide():

@@ -49,6 +49,22 @@ def test_trials_of_unequal_length_with_the_nearest_rate_and_names(make):
     assert load_signals("a.mat", make.mat(trial=trials, time=times)).rate == 250
 
 
+@pytest.mark.parametrize("sensors", ["grad", "elec"])
+def test_an_average_is_read_and_not_the_larger_description_of_its_sensors(make, sensors):
+    average, names = RANDOM.normal(size=(20, 6)), [f"M{number}" for number in range(20)]
+    fields = {"avg": average, "var": average**2, "cov": np.eye(20), "time": np.arange(6) / 250, "label": names}
+    fields |= {"dimord": "chan_time", sensors: {"tra": RANDOM.normal(size=(20, 300)), "label": names}}
+    for content in (make.mat(timelock=fields), make.mat(**fields), make.mat73(data=fields)):
+        recording = load_signals("a.mat", content)
+        assert_array_equal(recording.data, average)
+        assert (recording.names, recording.rate) == (names, 250)
+
+
+def test_a_larger_variable_does_not_win_over_one_that_fits_the_times(make):
+    with pytest.raises(AmbiguousFile, match="'erp', 'leadfield'"):
+        load_signals("a.npz", make.npz(erp=DATA[:, :50], times=np.arange(50) / 250, leadfield=DATA))
+
+
 def test_a_struct_for_each_trial(make):
     trials = np.array([(epoch.T, 1) for epoch in EPOCHS.transpose(1, 0, 2)], [("eeg", "O"), ("cue", "O")])
     assert_array_equal(load_signals("a.mat", make.mat(trials=trials, events=EVENTS)).data, DATA)

@@ -38,6 +38,25 @@ def test_brainvision_from_the_disk_and_as_an_upload(make, tmp_path):
         load_matrix_set(tmp_path / "rest.vhdr")
 
 
+def test_a_v_amp_file_stores_one_channel_more_than_it_lists(make):
+    header, _ = make.brainvision(DATA, NAMES, "a.eeg")
+    _, samples = make.brainvision(np.vstack([DATA, TRIGGERS]), NAMES, "a.eeg")
+    check(load_signals("a.ahdr", header.partition(b"[Coord")[0], companions={"a.eeg": samples}))
+    check(load_signals("a.vhdr", header.replace(b".vmrk", b".amrk"), companions={"a.eeg": samples}))
+
+
+def test_a_brainvision_header_is_checked_against_the_size_of_its_samples(make):
+    header, samples = make.brainvision(DATA, NAMES, "a.eeg")
+    counted = header.replace(b"DataFormat", b"DataPoints=1000\r\nDataFormat")
+    for content, channels in ((header, 4), (header, 2), (counted, 4), (counted, 6)):
+        with pytest.raises(ValueError, match=r"lists 3 channels.*another header"):
+            load_signals("a.vhdr", content, companions={"a.eeg": np.resize(DATA, channels * 1000).tobytes()})
+    for content in (header, counted):
+        cut = load_signals("a.vhdr", content, companions={"a.eeg": samples[:-4]})
+        check(cut, DATA[:, :999])
+        assert "cut off" in cut.notes[0]
+
+
 def eeglab_fields(data, epochs=1):
     places = np.array([(name, 9.5) for name in NAMES], [("labels", "O"), ("theta", "O")])
     sizes = {"nbchan": 3.0, "pnts": 1000 / epochs, "trials": float(epochs), "srate": 250.0}
@@ -88,6 +107,21 @@ def test_fif_continuous_or_in_epochs(raw, tmp_path):
         check(load_signals("upload", content), DATA * 1e-6, 1e-10)
         with pytest.raises(ValueError, match="cut off"):
             load_signals("upload", content[:-3001])
+
+
+def test_fif_tags_may_lie_in_any_order_but_not_in_a_loop(raw, tmp_path):
+    raw.save(tmp_path / "a_raw.fif", verbose="error")
+    content = (tmp_path / "a_raw.fif").read_bytes()
+
+    def linked(tag, following):
+        return tag[:12] + struct.pack(">i", following) + tag[16:]
+
+    def with_fourth_tag_last(following):
+        return content[:56] + linked(content[56:76], len(content)) + content[76:] + linked(content[76:96], following)
+
+    check(load_signals("upload", with_fourth_tag_last(96)), DATA * 1e-6, 1e-10)
+    with pytest.raises(ValueError, match="loop"):
+        load_signals("upload", with_fourth_tag_last(56))
 
 
 def test_a_split_fif_does_not_lead_to_its_next_part(raw, tmp_path):

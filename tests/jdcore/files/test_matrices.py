@@ -106,6 +106,96 @@ def test_several_candidates_are_asked_about(make):
     assert_array_equal(load_matrices("a.npz", content, variable="second"), draw(1))
 
 
+def hermitian(seed, k, n=3):
+    return (matrices := draw(seed, k, n)) + matrices.conj().swapaxes(1, 2)
+
+
+@pytest.mark.parametrize("names", ["A B", "K M", "A B C", "Cx Cy", "M A", "cov_rest cov_task matrices"])
+def test_symmetric_matrices_under_plain_names_are_one_set(make, names):
+    matrices = hermitian(0, len(names.split()))
+    variables = dict(zip(names.split(), matrices, strict=True))
+    for content in (make.npz(**variables, fs=250), make.mat(**variables), make.mat(s=variables)):
+        found = load_matrix_set("upload", content)
+        assert_array_equal(found.matrices, matrices)
+        assert found.mixing is None
+
+
+@pytest.mark.parametrize(
+    ("names", "together", "matrices"),
+    [
+        ("A B", "A,B", draw(0, 2)),
+        ("M A", "M,A", draw(0, 2)),
+        ("A A1 A2", "A,A*", draw(0, 3)),
+        ("A C1 C2", "A,C*", hermitian(0, 3)),
+        ("noise R1 R2", "noise,R*", hermitian(0, 3)),
+        ("P1 P2 Q1 Q2", "P*,Q*", hermitian(0, 4)),
+    ],
+)
+def test_what_could_belong_to_the_set_is_asked_about(make, names, together, matrices):
+    content = make.mat(**dict(zip(names.split(), matrices, strict=True)))
+    with pytest.raises(AmbiguousFile) as asked:
+        load_matrices("a.mat", content)
+    assert asked.value.choices[0] == together
+    assert_array_equal(load_matrices("a.mat", content, variable=together), matrices)
+
+
+def test_a_matrix_beside_the_set_is_not_dropped_without_a_warning(make):
+    matrices = hermitian(0, 5)
+    content = make.npz(M=matrices[:4], B=matrices[4])
+    with pytest.warns(UserWarning, match="'M,B'"):
+        assert_array_equal(load_matrices("a.npz", content), matrices[:4])
+    assert_array_equal(load_matrices("a.npz", content, variable="M, B"), matrices)
+    with pytest.warns(UserWarning, match="'A'.*sparse"):
+        load_matrices("a.mat", make.mat(A=scipy.sparse.eye(3), B=matrices[0]))
+
+
+def test_a_is_still_the_mixing_of_numbered_matrices(make):
+    matrices, mixing = hermitian(0, 2), draw(1)[0]
+    found = load_matrix_set("a.npz", make.npz(C1=matrices[0], C2=matrices[1], A=mixing))
+    assert_array_equal(found.matrices, matrices)
+    assert_array_equal(found.mixing, mixing)
+
+
+def test_one_matrix_on_each_sheet(make):
+    matrices = draw(0, 2, is_complex=False)
+    content = make.xlsx(A=matrices[0].tolist(), B=matrices[1].tolist())
+    with pytest.raises(AmbiguousFile, match="'A,B'"):
+        load_matrices("a.xlsx", content)
+    assert_array_equal(load_matrices("a.xlsx", content, variable="A,B"), matrices)
+
+
+PANDAS = {
+    "each": lambda frames, **how: "".join(frame.to_csv(**how) for frame in frames),
+    "each, set apart": lambda frames, **how: "\n".join(frame.to_csv(**how) for frame in frames),
+    "stacked": lambda frames, **how: pd.concat(frames).to_csv(**how),
+    "stacked and renumbered": lambda frames, **how: pd.concat(frames, ignore_index=True).to_csv(**how),
+    "stacked with keys": lambda frames, **how: pd.concat(frames, keys=range(len(frames))).to_csv(**how),
+    "side by side": lambda frames, **how: pd.concat(frames, axis=1).to_csv(**how),
+    "named columns": lambda frames, **how: "".join(frame.add_prefix("c").to_csv(**how) for frame in frames),
+    "printed": lambda frames, sep, **how: "\n\n".join(frame.to_string(**how) for frame in frames),
+}
+
+
+@pytest.mark.parametrize("form", PANDAS)
+@pytest.mark.parametrize(("header", "index"), [(True, True), (True, False), (False, True)])
+def test_the_numbers_of_a_header_or_index_are_not_entries(form, header, index):
+    for seed, (k, n) in enumerate([(4, 3), (3, 3), (3, 2), (5, 4), (2, 3), (6, 5), (12, 3), (2, 12)]):
+        matrices = draw(seed, k, n, is_complex=False)
+        matrices = (20 * matrices).round() if seed % 2 else matrices
+        labels = np.arange(n) + (seed == 3 and form != "stacked with keys")
+        frames = [pd.DataFrame(matrix, labels, labels) for matrix in matrices]
+        text = PANDAS[form](frames, header=header, index=index, sep=",;\t"[seed % 3])
+        assert_array_equal(load_matrices("a.csv", text.encode()), matrices, err_msg=text)
+
+
+def test_entries_that_happen_to_count_are_kept():
+    matrices = [[[0, 1], [1, 0]], [[1, 0], [0, 1]], [[1, 0], [0, -1]]]
+    assert_array_equal(load_matrices("a.txt", printed(np.array(matrices), str)), matrices)
+    with pytest.warns(UserWarning, match="taken as entries"):
+        assert_array_equal(load_matrices("a.txt", printed(np.array(matrices), str, caption="")), matrices)
+    assert load_matrices("a.txt", b"0 1 2\n3 4 5\n6 7 8").shape == (1, 3, 3)
+
+
 def test_a_is_the_mixing_only_if_it_fits(make):
     assert load_matrix_set("a.npz", make.npz(A=draw(0))).mixing is None
     found = load_matrix_set("a.npz", make.npz(M=draw(0), A=np.eye(2)))

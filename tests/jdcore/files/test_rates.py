@@ -21,7 +21,17 @@ def in_packets(sizes, spacing):
     return np.concatenate([end / 250 + spacing * np.arange(size) for end, size in zip(ends, sizes, strict=True)])
 
 
+def dated_back(size, tick, spacing=1 / 250):
+    """A coarse clock stamps each packet, and its samples are spaced from there."""
+    return np.floor((ROWS // size * size / 250 + 0.003) / tick) * tick + spacing * (ROWS % size)
+
+
 CLOCKS = {
+    **{f"packets of {size} by a coarse clock": dated_back(size, 1 / 64) for size in (1, 3, 5, 10, 12, 32)},
+    "packets by a clock of 10 ms": dated_back(7, 0.01),
+    "packets whose samples are spaced too closely": dated_back(32, 1e-6, 0.0038),
+    "packets by a coarse clock, and a pause": dated_back(10, 0.016) + 5 * (ROWS >= 1200),
+    "lost samples, and jitter": np.sort(RANDOM.choice(TRUE, 1940, replace=False)) + RANDOM.normal(0, 3e-4, 1940),
     "bursts": in_packets([120] * 9, 1e-5)[:1000],
     "bursts of one time": in_packets([12] * 100, 0),
     "slow bursts": in_packets([10] * 100, 1e-3),
@@ -86,5 +96,24 @@ def test_a_rounded_interval_gives_its_whole_rate():
     assert read(ROWS[:100] * 0.003, "dt = 3 ms\n").rate == pytest.approx(1000 / 3)
 
 
-def test_a_slow_clock_without_a_unit_asks_for_it():
-    assert "milliseconds, set the rate option to 250" in read(4 * ROWS[:100]).notes[-1]
+@pytest.mark.parametrize(
+    ("start", "per_second"),
+    [(0, 1e3), (5e4, 1e6), (1.7e9, 1e3), (1.7e9, 1e6), (7.3e11, 1e6), (1.5e12, 1e6), (1.5e12, 1e9), (2e15, 1e9)],
+)
+def test_a_clock_without_a_unit_gives_no_absurd_rate_and_asks(start, per_second):
+    recording = read(start + per_second * TRUE[:300])
+    assert recording.rate is None and recording.data.shape == (2, 300)
+    assert "set the rate option to 250." in recording.notes[-1] and "250" in recording.notes[-1].choices
+
+
+def test_the_rate_option_answers_the_question():
+    recording = load_signals("a.csv", b"time,a\n0,1.5\n4,0.5\n8,2.5", rate="250")
+    assert recording.rate == 250 and "names no unit" not in " ".join(recording.notes)
+
+
+def test_a_slow_clock_that_names_its_unit_is_believed():
+    assert load_signals("a.csv", b"time (s),a\n0,1.5\n4,0.5\n8,2.5").rate == 0.25
+
+
+def test_matlab_counts_days(make):
+    assert load_signals("a.npy", make.npy(np.c_[739000.5 + TRUE / 86400, np.sin(ROWS)])).rate == 250

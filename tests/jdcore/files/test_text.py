@@ -118,7 +118,7 @@ def test_times_rounded_to_milliseconds_give_the_rate(rate):
     recording = read(table(data, (np.arange(2 * rate) / rate).round(3), header=""))
     assert recording.data.shape == data.shape
     assert recording.rate == pytest.approx(rate, rel=1e-3)
-    assert "uneven" not in recording.notes[0]
+    assert "uneven" not in " ".join(recording.notes)
 
 
 def test_channels_are_not_mistaken_for_time():
@@ -214,4 +214,4 @@ def test_the_foetal_ecg_straight_from_its_file():
     recording = load_signals(path)
     assert_array_equal(recording.data, np.loadtxt(path).T[1:])
     assert recording.rate == 250
-    assert "before sample 169" in recording.notes[0]  # The file skips three samples there.
+    assert "before sample 169" in recording.notes[-1]  # The file skips three samples there.

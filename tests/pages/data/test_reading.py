@@ -55,6 +55,18 @@ def test_an_ambiguity_becomes_a_question(make):
         assert np.array_equal(read_upload("file", content, None, {"variable": "other"}).values(), second)
 
 
+def test_the_page_offers_what_settles_a_pair_or_a_clock(make):
+    assert read_upload("file", make.mat(A=SYMMETRIC[0], B=SYMMETRIC[1]), None, {}).shape == (2, 3, 3)
+    pair = make.mat(A=GENERAL[0], B=GENERAL[1])
+    assert read_upload("file", pair, None, {}).choices == ("A,B", "A", "B")
+    assert np.array_equal(read_upload("file", pair, None, {"variable": "A,B"}).values(), GENERAL[:2])
+    table = make.text(np.c_[4 * np.arange(900), SIGNALS.T], header="time a b c")
+    reading = pickle.loads(pickle.dumps(read_upload("file", table, None, {})))
+    assert reading.rate is None and reading.doubt.option == "rate" and "250" in reading.doubt.choices
+    answered = read_upload("file", table, None, {"rate": "250"})
+    assert (answered.rate, answered.doubt) == (250, None)
+
+
 def test_what_reaches_the_server_does_not_grow_with_the_recording(make, tmp_path):
     sizes = []
     for samples in (20_000, 200_000):
