@@ -53,7 +53,6 @@ _FOREIGN_SUFFIXES = {
     ".adicht": f"LabChart's own format. {_TO_TEXT}",
     ".abf": f"Axon's own format. {_TO_TEXT}",
     ".smr": f"Spike2's own format. {_TO_TEXT}",
-    ".m4a": f"M4A. {_TO_WAV}",
 }
 _MARKERS = "the markers of a BrainVision recording. Open its header, with the .eeg beside it"
 _FOREIGN_TEXT = {".hea": _WFDB, ".vmrk": _MARKERS, ".amrk": _MARKERS}
@@ -67,7 +66,7 @@ def detect_kind(stream: BinaryIO, suffix: str) -> str:
         return _archive_kind(stream)
     is_binary = _is_binary(head)
     if suffix in (".eeg", ".fdt") and is_binary:  # Bare samples can start with any signature.
-        raise _foreign(_FOREIGN_SUFFIXES[suffix])
+        raise BadFile(f"the file is {_FOREIGN_SUFFIXES[suffix]}.")
     for signature, kind in _SIGNATURES.items():
         if re.match(signature, head, re.DOTALL):
             return kind
@@ -76,22 +75,18 @@ def detect_kind(stream: BinaryIO, suffix: str) -> str:
     if suffix == ".mat" and 0 in head[:4]:
         return "mat4"
     if suffix in _FOREIGN_SUFFIXES and is_binary:
-        raise _foreign(_FOREIGN_SUFFIXES[suffix])
+        raise BadFile(f"the file is {_FOREIGN_SUFFIXES[suffix]}.")
     for signature, what in _FOREIGN_SIGNATURES.items():
         if re.match(signature, head, re.DOTALL):
-            raise _foreign(what)
+            raise BadFile(f"the file is {what}.")
     if suffix in _FOREIGN_TEXT:
-        raise _foreign(_FOREIGN_TEXT[suffix])
+        raise BadFile(f"the file is {_FOREIGN_TEXT[suffix]}.")
     # MATLAB's save -ascii writes text under the name .mat.
     if _NEVER_TEXT.fullmatch(suffix) or (suffix == ".mat" and head.startswith(b"MATLAB")):
         raise BadFile(f"it does not start as a {suffix} file does. Check its extension, or save it again.")
     if is_binary and 0 in head:
-        raise _foreign(f"of a kind that is not read. Convert it to one of {RECORDING_FORMATS}, {TABLE_FORMATS}")
+        raise BadFile(f"the file is of a kind that is not read. Convert it to {RECORDING_FORMATS}, {TABLE_FORMATS}.")
     return "text"
-
-
-def _foreign(what: str) -> BadFile:
-    return BadFile(f"the file is {what}.")
 
 
 def _is_binary(head: bytes) -> bool:

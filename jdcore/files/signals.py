@@ -39,6 +39,8 @@ def load_signals(
 ) -> Recording:
     r"""Read a recording: a sound, EDF, BDF, BrainVision, EEGLAB, FieldTrip, FIF, text, .xlsx, .npy, .npz or .mat.
 
+    The result has `data` (channels, samples), `rate`, `names`, and `notes` on what was assumed or left out.
+
     Parameters
     ----------
     path : str or path
@@ -64,11 +66,6 @@ def load_signals(
     encoding : str, optional
         The encoding of a text file.
 
-    Returns
-    -------
-    Recording
-        `data` (channels, samples), `rate`, `names`, and `notes` on what was assumed or left out.
-
     Raises
     ------
     ValueError
@@ -76,7 +73,8 @@ def load_signals(
 
     Examples
     --------
-    >>> recording = load_signals("eeg.csv", b"time (ms),C3,C4 \n 0,1.5,-2 \n 4,0.5,3 \n 8,2.5,1")
+    >>> import jdcore
+    >>> recording = jdcore.load_signals("eeg.csv", b"time (ms),C3,C4 \n 0,1.5,-2 \n 4,0.5,3 \n 8,2.5,1")
     >>> recording.names, recording.rate, recording.data.shape
     (['C3', 'C4'], 250.0, (2, 3))
     """

@@ -117,10 +117,12 @@ def _fit(times: np.ndarray, rows: np.ndarray) -> tuple[float, float, str]:
     in_bursts = share_of_time > (0.25 if len(starts) > 0.02 * len(steps) else 0.9) and len(starts) > 1 + (usual > 0)
     if wobble <= 0.45 * step or (only_rounded and usual > 0) or (usual <= 0 and not in_bursts):
         return step, 2 * wobble / (times[-1] - times[0]), ""
-    if in_bursts:
-        return *_fit_between_pauses(times[starts], rows[starts]), " A straight line was fitted through its bursts."
+    fitted, error = _fit_between_pauses(*((times[starts], rows[starts]) if in_bursts else (times, rows)))
     sample = rows[np.argmax(np.abs(steps - usual)) + 1] + 1
-    return *_fit_between_pauses(times, rows), f" Its steps are uneven, most of all before sample {sample}."
+    remark = " Its times come in bursts." if in_bursts else f" Its steps are uneven, most before sample {sample}."
+    if abs(fitted - step) > _AGREEMENT * step:
+        remark += f" From its first time to its last, gaps included, the rate is {fitted / step:.0%} of this."
+    return fitted, error, remark
 
 
 def _fit_between_pauses(times: np.ndarray, rows: np.ndarray) -> tuple[float, float]:

@@ -32,8 +32,8 @@ def read_matrix_rows(lines: Iterator[str], decimal: str | None, notes: list[str]
     # Empty columns may set matrices apart that stand side by side; any other is a gap.
     if all((run - used[0]) % (len(values) + 1) < len(values) for run in used) and not len(used) % len(values):
         values = table.values[:, used]
-    blocks = {height for height in heights if height}
-    height = blocks.pop() if len(blocks) == 1 and max(heights) < len(values) else 0
+    blocks = [height for height in heights if height]
+    height = blocks[0] if len(blocks) > 1 and len(set(blocks)) == 1 else 0
     width = values.shape[1]
     fits_whole = height in (0, width) and is_table_of_squares(*values.shape) and not np.isnan(values[0, 0])
     if not (fits_whole and height) and (entries := _without_numbering(values, fits_whole, notes)) is not None:
@@ -87,7 +87,7 @@ def _plain_rows(lines: Iterator[str], heights: list[int]) -> Iterator[str]:
         joined = _PRINTED_HEADER.sub(lambda m: "#" if len(m[0].split()) < len(m[1].split()) else m[0], joined)
         for (number, _), line in zip(batch, joined.split("\n"), strict=False):
             for row in _rows_of(number, line):
-                if cells.comment_text(row) is None and re.match(r"""[\s("']*[-+.,]*\d""", row):
+                if cells.comment_text(row) is None and re.match(r"""(?i)[\s("']*[-+.,]*(\d|nan?\b|inf\b)""", row):
                     heights[-1] += 1
                 elif heights[-1]:
                     heights.append(0)

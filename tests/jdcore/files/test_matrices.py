@@ -228,6 +228,7 @@ def test_typed_text(text, expected):
         ("1 2 3\n4 5 6\n", "2×3 array"),
         ("1 2\n3 4\n5 6\n\n1 2\n3 4\n5 6\n", "blocks of 3×2"),
         ("1,2\n3,\n", "matrix 1, row 2, column 2 is missing"),
+        ("1 2\n3 4\nNaN 6\n7 8\n9 1\n2 3\n", "matrix 2, row 1, column 1 is missing"),
         ("1,,2\n3,,4\n5,,6\n7,,8\n", "4×3 array"),
         ("1 2 3\n4 5\n7 8 9\n", "line 2 has 2"),
         ("M =\n\n 1.0e+03 *\n\n 1.5 2\n 3 4\n", "line 3.*scaled"),
