@@ -152,7 +152,7 @@ def _variable_of_the_set(variables: Variables, notes: list[str]) -> str:
     singles = {name: value for name, value in fitting.items() if isinstance(value, np.ndarray) and _is_square(value)}
     sets = {name: value for name, value in fitting.items() if name not in singles}
     is_in_pieces = all(name.endswith("*") for name in sets)
-    for name in named(singles, ["a"]):  # Beside a whole set, A is the true mixing. Beside A1 and A2, it may be a third.
+    for name in named({**singles}, ["a"]):  # Beside a set, A is the true mixing. Beside A1 and A2, it may be a third.
         if not is_in_pieces or (sets and name + "*" not in sets and not _is_symmetric(singles[name])):
             del fitting[name], singles[name]
     together = ",".join(fitting)

@@ -96,7 +96,7 @@ def _from_table(array: np.ndarray, counts: Counts, layout: str | None, notes: li
             raise ambiguous("the array is square, so the channels could lie either way", "layout", SIGNAL_LAYOUTS)
         if counts.samples in array.shape:
             layout = "rows" if counts.samples == columns else "columns"
-        elif counts.channels in array.shape and counts.channels <= limits.MAX_CHANNELS:
+        elif counts.channels in array.shape and (counts.channels or 0) <= limits.MAX_CHANNELS:
             layout = "rows" if counts.channels == rows else "columns"
     return array if (layout or guess_layout(array, notes)) == "rows" else array.T
 

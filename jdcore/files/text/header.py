@@ -84,7 +84,7 @@ def read_header(lines: list[str], form: Form) -> None:
     if listed and (chosen is None or _describes(rows[chosen]) or _has_units(rows[chosen])):
         form.names, chosen = listed, None
     units = max((i for i, row in rows.items() if _has_units(row) and (chosen is None or i > chosen)), default=None)
-    for i in {chosen, units} & rows.keys():
+    for i in (i for i in rows if i in (chosen, units)):
         form.preamble.remove(lines[i].strip())
     form.names = form.names if chosen is None else rows[chosen]
     form.units = [] if units is None else rows[units]
