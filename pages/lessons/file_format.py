@@ -12,7 +12,7 @@ from jdcore.files.errors import BadFile, quoted
 from pages.common.glossary import GLOSSARY
 from pages.common.settings import Settings
 from pages.common.settings_text import assignments, parse_settings
-from pages.lessons.lesson import MOVABLE, PICTURES, Card, Lesson, has_enough_samples
+from pages.lessons.lesson import MOVABLE, PICTURES, Card, Lesson
 from pages.reference.prose import Prose, parse_check, parse_prose
 
 FORMAT = 1
@@ -191,7 +191,7 @@ def _card(section: _Section, settings: Settings, show: tuple[str, ...]) -> Card:
         if given and lacking:
             raise _Mistake(given[0].line, f"a card with {key}: also needs {lacking[0]}:")
     start = section.read("settings", lambda text: parse_settings(text, settings), settings)
-    if not has_enough_samples(start):
+    if start.fault:
         raise _Mistake(section.line, _TOO_FEW_SAMPLES)
     answers: list[str] = []
     for answer in section.all("right", "wrong"):
@@ -205,7 +205,7 @@ def _card(section: _Section, settings: Settings, show: tuple[str, ...]) -> Card:
             raise ValueError(f"move takes exactly one slider, out of {', '.join(MOVABLE)}")
         if start.but(**changes) == start:
             raise ValueError("the slider starts at this value already; move it to another")
-        if not has_enough_samples(start.but(**changes)):
+        if start.but(**changes).fault:
             raise ValueError(_TOO_FEW_SAMPLES)
         return changes.popitem()
 

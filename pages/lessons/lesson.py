@@ -78,7 +78,7 @@ class Card(NamedTuple):
             stops = [stop for stop in stops if stop in _SIZES or stop in ends]
         if self.slider in ("n", "runs"):  # the work grows steeply along these, so they end soon after the card does
             stops = [stop for stop in stops if stop <= 2 * max(ends)]
-        return [stop for stop in stops if has_enough_samples(self.start.but(**{self.slider: stop}))]
+        return [stop for stop in stops if not self.start.but(**{self.slider: stop}).fault]
 
     def with_seed(self, seed: int) -> "Card":
         """The same card on another random problem."""
@@ -122,8 +122,3 @@ class Lesson:
 def track(name: str, *also: Any) -> list[Any]:
     """Every stop of a setting that a card can move, with each of `also` in its place."""
     return list(STARTS) if name == "start" else stops_of(name, *also)
-
-
-def has_enough_samples(settings: Settings) -> bool:
-    """Fewer samples than sources make no problem."""
-    return settings.recipe.samples is None or settings.recipe.samples >= settings.recipe.n

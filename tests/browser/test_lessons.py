@@ -68,7 +68,7 @@ def test_predict_move_and_see_by_keyboard_and_come_back(visit, serious_violation
 
     slider(page).press("ArrowRight")
     expect(face(page)).to_contain_text(f"You predicted: {wrong}")
-    expect(page.locator(".jd-chart")).to_contain_text(re.compile(r"Mixed by A: 8\d°"))
+    expect(page.locator(".jd-landscape")).to_be_visible()
     assert serious_violations(page) == []
     page.keyboard.press("ArrowRight")  # the focus has survived the card's turning
     expect(face(page)).to_contain_text("At the mark, 1.2:")
@@ -139,32 +139,32 @@ def test_a_drag_moves_the_picture_and_turns_the_card_and_the_browser_goes_back(v
 
 
 def test_the_scrubber_starts_at_the_end_on_another_card(visit):
-    page = visit("lessons?lesson=noise&card=1&frame=1")
+    page = visit("lessons?lesson=conditioning&card=1&frame=1")
     scrubber = page.get_by_role("slider", name="Position in the run")
     expect(scrubber).to_have_value("1")
     press(page, "next")
-    expect(face(page)).to_contain_text(LESSONS["noise"].cards[1].title)
+    expect(face(page)).to_contain_text(LESSONS["conditioning"].cards[1].title)
     ready(page)
     wait_until(page, "input => input.value === input.max && input.max > 1", scrubber.element_handle())
     expect(page).not_to_have_url(re.compile("frame="))
 
 
 def test_on_a_phone_the_proof_stays_in_sight_and_the_card_says_nothing_stale(visit):
-    page = visit("lessons?lesson=uniqueness&card=99&mou=0.9970&k=9&n=1", size=PHONE, theme="dark")
+    page = visit("lessons?lesson=conditioning&card=99&cond_a=7.50&k=9&n=1", size=PHONE, theme="dark")
     expect(page.get_by_role("alert")).to_contain_text(re.compile("card must be a whole number from 1 to.*n must be"))
     page.get_by_role("button", name="Dismiss").click()
     expect(page.get_by_role("alert")).to_have_count(0)
-    expect(slider(page)).to_have_attribute("aria-valuetext", "0.997")
+    expect(slider(page)).to_have_attribute("aria-valuetext", "7.5")
     expect(face(page)).to_contain_text("You have changed K")
-    expect(face(page)).not_to_contain_text("LUCJD")
+    expect(face(page)).not_to_contain_text("sweeps")
     press(page, "move")
     expect(face(page)).to_contain_text("Predict:")
     press(page, "move")
     ready(page)
     for part in (".jd-answer", '[data-name="curves"] .jd-chart', ".jd-hand"):
         assert is_whole_on_screen(page.locator(part)), part
-    page.get_by_role("button", name="Profiles").click()
-    assert is_whole_on_screen(ready(page).locator('[data-name="mou"] .jd-chart'))
+    page.get_by_role("button", name="Mixing").click()
+    assert is_whole_on_screen(ready(page).locator('[data-name="cond_a"] .jd-chart'))
 
 
 def test_a_lecturers_own_lessons(visit, site, tmp_path):

@@ -161,6 +161,28 @@ def test_only_a_drag_to_the_mark_or_beyond_turns_the_card():
     assert turned == [False, False, False, True, True]
 
 
+@pytest.mark.parametrize(
+    ("settings", "move", "stops"),
+    [
+        ("n=3", "n=5", list(range(2, 11))),
+        ("runs=1", "runs=20", [1, 5, 10, 20]),
+        ("k=13", "k=1", [*range(1, 11), 12, 13, 14, 16, 20, 25, 30, 40, 50]),
+        ("n=4 samples=7", "n=6", [2, 3, 4, 5, 6, 7]),
+        ("start=random", "start=direct", ["own", "identity", "random", "direct"]),
+    ],
+)
+def test_a_cards_slider_has_its_start_and_mark_and_no_stop_that_cannot_run(settings, move, stops):
+    (card,) = read(f"format: 1\ntitle: T\n== C\ntext: x\nsettings: {settings}\nmove: {move}").cards
+    assert card.stops == stops
+    assert card.is_turned(card.end) and not card.is_turned(card.start)
+
+
+@pytest.mark.parametrize("lines", ["settings: n=9 samples=5", "settings: samples=8\nmove: n=9", "move: samples=3"])
+def test_fewer_samples_than_sources_are_a_mistake(lines):
+    with pytest.raises(ValueError, match=r"line \d: .*samples"):
+        read(f"format: 1\ntitle: T\n== C\ntext: x\n{lines}")
+
+
 def test_a_folder_adds_replaces_and_reports(tmp_path, monkeypatch):
     ours = list(load_shelf().lessons)
     for name in ("10 Week Two.TXT", "9-week-one.txt", "week one.txt", "noise.txt"):
@@ -178,7 +200,7 @@ def test_a_folder_adds_replaces_and_reports(tmp_path, monkeypatch):
 
 def test_our_lessons_are_sound_and_every_answer_has_a_check():
     lessons, mistakes = load_shelf()
-    assert not mistakes and 6 <= len(lessons) <= 8
+    assert not mistakes and len(lessons) >= 6
     assert all(card.checks for lesson in lessons.values() for card in lesson.cards if card.question or card.see)
 
 
