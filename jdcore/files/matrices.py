@@ -73,8 +73,7 @@ def load_matrices(path: FilePath, content: Content | None = None, **options: str
     >>> jdcore.load_matrices("pair.txt", b"2 1 \n 1 3 \n\n 5 0 \n 0 4").tolist()
     [[[2.0, 1.0], [1.0, 3.0]], [[5.0, 0.0], [0.0, 4.0]]]
     """
-    found = load_matrix_set(path, content, **options)
-    if found.doubt:
+    if (found := load_matrix_set(path, content, **options)).doubt:
         warnings.warn(found.doubt, stacklevel=2)
     return found.matrices
 

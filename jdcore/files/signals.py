@@ -108,5 +108,4 @@ def load_signals(
     if rate is not None and rate != recording.rate:
         notes[:] = [note for note in notes if not (isinstance(note, Doubt) and note.option == "rate")]
         notes.append(f"The rate was set to {rate:g} Hz by the rate option.")
-        return replace(recording, rate=rate)
-    return recording
+    return replace(recording, rate=rate or recording.rate)

@@ -133,9 +133,10 @@ def _fit_between_pauses(times: np.ndarray, rows: np.ndarray) -> tuple[float, flo
     jitter = np.quantile(oddness, 0.9, method="lower")
     # Odd steps are jitter if they recur and cancel out, as from a coarse clock. Lost samples come at random.
     short = np.where(oddness < 50 * usual, steps / usual, 1)
-    recurring = np.sort(np.abs(short - 1))[-10:][0]
-    if np.ptp(np.cumsum(short - short.mean())) < 2.3 * recurring:
-        jitter = max(jitter, recurring * usual)
+    drift = np.ptp(np.cumsum(short - short.mean()))
+    largest = np.sort(np.abs(short - 1))
+    if drift < 1.4 * largest[-5:][0] or drift < 2.3 * largest[-10:][0]:  # The fewer, the more evenly they must come.
+        jitter = max(jitter, largest[-5:][0] * usual)
     is_pause = oddness > max(usual / 2, 3 * jitter)
     stretch = np.concatenate([[0], np.cumsum(is_pause)])  # Each is centred, and all share one slope.
     x, y = (line - (np.bincount(stretch, line) / np.bincount(stretch))[stretch] for line in (rows, times - times[0]))

@@ -47,19 +47,23 @@ def read_brainvision(source: Source, notes: list[str]) -> Columns:
     named = re.search(r"(?im)^ *DataFile *=(.+)", header)
     if not named:
         raise BadFile("it names no DataFile, as a BrainVision header does. Check its extension, or save it again.")
-    samples = source.companion(named[1], notes)
     # The V-Amp recorder stores one channel more than its header lists, and MNE knows that by the extension.
     is_vamp = source.path.suffix.lower() == ".ahdr" or bool(re.search(r"(?im)^MarkerFile=.*\.amrk", header))
     with _mne_folder("BrainVision") as (mne, folder):
         path = folder / ("header.ahdr" if is_vamp else "header.vhdr")
         path.write_text(re.sub(r"(?ms)^\[Coordinates\].*?(?=^\[|\Z)", "", header), encoding="utf-8")
-        with open_content(samples) as stream, (folder / "samples.eeg").open("wb") as copy:
+        with open_content(source.companion(named[1], notes)) as stream, (folder / "samples.eeg").open("wb") as copy:
             limits.check_unpacked(size := size_of(stream))
             shutil.copyfileobj(stream, copy)
         raw = mne.io.read_raw_brainvision(path, overrides={"data_fname": "samples.eeg", "marker_fname": False})
         columns = _columns_of_raw(raw, notes)
     _check_size(header, size, len(raw.ch_names) + is_vamp, int(raw.n_times), notes)
     columns.values /= [[channel["range"]] for channel in raw.info["chs"]]  # MNE gives volts.
+    # Where the size fits either way, values that run far more smoothly with another count of channels give it away.
+    stored, n = columns.values[:, :5000].T.ravel(), len(columns.values)
+    roughness = {k: np.abs(stored[k:] - stored[:-k]).sum() for k in (n - 1, n, n + 1) if k > 1}
+    if n > 1 and len(stored) > 100 * n and 2 * min(roughness.values()) < roughness[n]:
+        raise BadFile(f"its header lists {n} channels, but the samples hold another number. Export it again.")
     if re.search(r"(?im)^SegmentationType *= *(MARKERBASED|FIXTIME)", header):
         notes.append("The recording is in epochs, which were joined end to end.")
     return columns

@@ -51,6 +51,10 @@ def test_a_brainvision_header_is_checked_against_the_size_of_its_samples(make):
     for content, channels in ((header, 4), (header, 2), (counted, 4), (counted, 6)):
         with pytest.raises(ValueError, match=r"lists 3 channels.*another header"):
             load_signals("a.vhdr", content, companions={"a.eeg": np.resize(DATA, channels * 1000).tobytes()})
+    waves = np.sin(np.outer(np.arange(900), [0.1, 0.2, 0.3, 0.15])).astype("<f4")
+    with pytest.raises(ValueError, match="another number"):
+        load_signals("a.vhdr", header, companions={"a.eeg": waves.tobytes()})
+    assert load_signals("a.vhdr", header, companions={"a.eeg": waves[:, :3].tobytes()}).data.shape == (3, 900)
     for content in (header, counted):
         cut = load_signals("a.vhdr", content, companions={"a.eeg": samples[:-4]})
         check(cut, DATA[:, :999])
