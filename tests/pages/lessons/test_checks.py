@@ -118,8 +118,10 @@ def test_a_sensors_hiss_acts_like_added_noise():
             found.append(performance_index(diagonalize(sensors @ sensors.mT).V @ problem.mixing))
         return np.median(found)
 
-    assert median_pi(150, hiss=0) < 3 * median_pi(4, hiss=0)
-    assert median_pi(150, hiss=0.03) > 10 * median_pi(4, hiss=0.03)
+    easy = median_pi(4, hiss=0)
+    assert median_pi(150, hiss=0) < 3 * easy
+    assert median_pi(4, hiss=0.03) < 2 * easy
+    assert median_pi(150, hiss=0.03) > 20 * easy
 
 
 @pytest.mark.parametrize(
