@@ -15,7 +15,9 @@ from pages.reference.prose import as_html, fill
 from pages.reference.quantities import observe
 
 _VARIANTS_APART = f"""<style>
-.st-key-name button:nth-last-of-type({len(VARIANTS)}) {{ margin-left: 5.5em; position: relative; overflow: visible; }}
+.st-key-name button:nth-last-of-type({len(VARIANTS)}) {{
+  margin-left: 5.5em; position: relative; overflow: visible; border-left: 1px solid #8886;
+}}
 .st-key-name button:nth-last-of-type({len(VARIANTS)})::before {{
   content: "Variants:"; position: absolute; right: calc(100% + .5em); font-size: .875rem; pointer-events: none;
 }}</style>"""

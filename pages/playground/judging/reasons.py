@@ -28,7 +28,7 @@ _OF_THE_PROBLEM = {
 _WHAT_NOISE_ADDS = {
     "mou": ", and the noise drowns that little",
     "cond_a": ", and unmixing magnifies the noise with them",
-    "cond_d": ", and it is lost in their errors. Crosstalk counts it as loud as the others",
+    "cond_d": ", and the noise hides it. It is faint in the outputs too, but crosstalk counts it at full strength",
     "n": ", while every other source adds its error to each output",
     "k": ", and the noise is not averaged away",
 }
@@ -76,12 +76,13 @@ def reason(settings: Settings, found: Diagnosis) -> str:
         words = _OF_THE_METHOD.get(method, {}).get(cause, words)
     elif cause == "cond_a" and settings.recipe.pl_db is None and method in ("cjdi-ls", "acdc", "als"):
         words = _FITS_THE_WRONG_NOISE
-    elif cause in ("pl_db", "samples") and avoidable:
-        words = _UNDER_NOISE.get(method, words)
     else:
         words += _WHAT_NOISE_ADDS.get(cause, "")
-    sentence = words.format(name=lookup(method).short_label, value=_value(settings, cause)) + "."
-    return sentence if least is None else f"{sentence} {_whose_fault(least)}"
+        if avoidable and method in _UNDER_NOISE:
+            words += f". {_UNDER_NOISE[method]}"
+    if least is not None:
+        words += f". {_whose_fault(least)}"
+    return words.format(name=lookup(method).short_label, value=_value(settings, cause)) + "."
 
 
 def evidence(settings: Settings, found: Diagnosis) -> str:
@@ -97,11 +98,12 @@ def evidence(settings: Settings, found: Diagnosis) -> str:
 
 
 def _whose_fault(least: float) -> str:
+    """`least` is the crosstalk that the bound allows."""
     if least >= RULED_OUT:
-        return "The data are at fault: the Cramér–Rao bound rules out separation for every method."
+        return "The data are at fault: the Cramér–Rao bound rules out separation for every method"
     if 4 * least < SEPARATED_CROSSTALK:
-        return f"The method is at fault: the Cramér–Rao bound allows a crosstalk of {percent(least)}."
-    return f"Even the best method would be near the limit: the Cramér–Rao bound is a crosstalk of {percent(least)}."
+        return f"{{name}} is at fault, not the data: the Cramér–Rao bound allows a crosstalk of {percent(least)}"
+    return f"Even the best method would be near the limit: the Cramér–Rao bound is a crosstalk of {percent(least)}"
 
 
 def _ending(outcome: Outcome) -> str:

@@ -6,6 +6,7 @@ import pytest
 
 from jdcore.sensitivity import Cell
 from pages.common.settings import Settings
+from pages.lessons.shelf import load_shelf
 from pages.pictures import narration
 from pages.pictures.runs import watch
 from pages.playground.judging import why
@@ -45,7 +46,7 @@ def test_the_remedies_make_an_algorithm_apply(method, changes):
         ("cjdi", {"samples": 10}, "samples", "With 10 samples"),
         ("cjdi", {"pl_db": 20, "cond_a": 150}, "cond_a", "magnifies the noise"),
         ("cjdi", {"pl_db": 30, "cond_d": 20_000}, "cond_d", "The data are at fault"),
-        ("gevd", {"pl_db": 40, "cond_a": 150}, "cond_a", "The method is at fault"),
+        ("gevd", {"pl_db": 40, "cond_a": 150}, "cond_a", "away. GEVD is at fault"),
         ("cjdi-ls", {"samples": 10_000, "cond_a": 1000, "mou": 0.9}, "cond_a", "as if white noise"),
         ("cjdi", {"k": 1, "field": "real"}, "not unique", "A whole family of V"),
         ("lucjd", {"mou": 0.9999, "pl_db": 0}, "several", "No single setting"),
@@ -83,6 +84,11 @@ def test_the_landscape_opens_at_the_same_settings(monkeypatch):
     texts = {name: ",".join(values) for name, values in parse_qs(query).items()}
     assert page == "landscape" and {"k", "cond_a", "cond_d"} < texts.keys()
     assert Settings.parse(texts) == Settings(algorithms=("cjdi", "lucjd")).but(mou=0.999, seed=4)
+
+
+def test_every_cause_has_its_lesson_card():
+    lessons = load_shelf().lessons
+    assert all(cause.card <= len(lessons[cause.lesson].cards) for cause in CAUSES.values())
 
 
 def test_one_real_matrix_is_not_blamed_on_the_noise():
