@@ -84,7 +84,7 @@ def _runs_figure(method: str, found: Diagnosis) -> go.Figure:
 
 
 def _lines(method: str, endings: list[Ending], name: str, colour: str) -> list[Spec]:
-    lines = []
+    lines: list[Spec] = []
     for place, (trial, outcome) in enumerate(endings):
         if outcome.ran:
             line = curve(method, np.arange(len(trial.pi)), np.maximum(trial.pi, PI_FLOOR), name=name)
