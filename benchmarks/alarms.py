@@ -6,7 +6,7 @@ import numpy as np
 
 import jdcore
 from jdcore.arrays import Array
-from jdcore.problems import gaussian
+from jdcore.problems import Recipe, gaussian
 
 SIZES = [(2, 2), (2, 5), (3, 3), (5, 2), (5, 5), (5, 20), (10, 10), (20, 10)]
 SEEDS = range(10)
@@ -27,7 +27,7 @@ def other_forms(n: int, k: int, seed: int) -> dict[str, Array]:
 def main() -> None:
     for noise in ({"pl_db": 30}, {"pl_db": 20}, {"pl_db": 10}, {"samples": 100}):
         problems = [
-            jdcore.make_problem(n, k, cond_a=cond_a, field=field, seed=seed, **noise)
+            jdcore.make_problem(*Recipe(n, k, cond_a=cond_a, field=field, seed=seed).but(**noise))
             for (n, k), cond_a, field, seed in product(SIZES, (4, None, 150), ("real", "complex"), SEEDS)
         ]
         alarms = sum(bool(jdcore.diagonalize(problem.matrices).warning) for problem in problems)

@@ -14,7 +14,7 @@ import scipy.linalg
 import jdcore
 from benchmarks.timing import best_times, judged
 from jdcore.arrays import Array
-from jdcore.problems import Problem
+from jdcore.problems import Problem, Recipe
 
 TARGETS = {(5, 5): (6, 2), (20, 20): (3, 2), (50, 5): (3, 1.5), (50, 50): (3, 1.5), (100, 20): (3, 1.5)}
 """For each N and K, our time over the bare version's at most: on exact sets, and on noisy ones."""
@@ -55,6 +55,13 @@ def closed_form(matrices: Array, steps: int) -> Array:
     return jdcore.diagonalize(matrices, "gevd").V
 
 
+def closed_form_and_message(matrices: Array, steps: int) -> Array:
+    """A short run measures what is left off the diagonals only when its message is read."""
+    result = jdcore.diagonalize(matrices, "gevd")
+    assert result.message
+    return result.V
+
+
 def started_directly(method: str, matrices: Array, steps: int) -> Array:
     return jdcore.diagonalize(matrices, method, max_sweeps=steps, init="direct").V
 
@@ -64,7 +71,7 @@ def from_the_identity(matrices: Array, steps: int) -> Array:
 
 
 BARE: dict[str, Route] = {"NumPy": partial(bare, numpy_eigenvectors), "SciPy": partial(bare, scipy_eigenvectors)}
-EXACT_ROUTES: dict[str, Route] = {"gevd": closed_form}
+EXACT_ROUTES: dict[str, Route] = {"gevd": closed_form, "gevd with its message": closed_form_and_message}
 NOISY_ROUTES: dict[str, Route] = {f"direct {name}": partial(started_directly, name) for name in ("uwedge", "cjdi")}
 
 
@@ -91,10 +98,8 @@ def main() -> None:
         print(f"{title}; medians over {PROBLEMS} problems")
         routes = BARE | ours | {"plain cjdi": from_the_identity}
         for (n, k), targets in TARGETS.items():
-            options = {"field": "real", "definite": True} | (NOISY if noisy else {})
-            times = np.array(
-                [race(jdcore.make_problem(n, k, seed=seed, **options), routes) for seed in range(PROBLEMS)]
-            )
+            recipe = Recipe(n, k, field="real", definite=True).but(**(NOISY if noisy else {}))
+            times = np.array([race(jdcore.make_problem(*recipe.but(seed=seed)), routes) for seed in range(PROBLEMS)])
             fastest_bare = times[:, : len(BARE)].min(axis=1, keepdims=True)
             ratio = np.median(times[:, len(BARE) :] / fastest_bare, axis=0).min()
             medians = zip(routes, np.median(times, axis=0), strict=True)

@@ -39,10 +39,10 @@ class CheckedSet(NamedTuple):
 
         matrices = double(finite_array(given, "matrices"))
         peaks = _peaks(matrices)
-        unweighted = matrices / np.where(peaks > 0, peaks, 1)[:, None, None]
+        unweighted = matrices / np.maximum(peaks, 1e-300)[:, None, None]
         if isinstance(weights, str) and weights == "equal":
             norms = np.linalg.norm(unweighted, axis=(1, 2), keepdims=True)
-            return cls.split(unweighted / np.maximum(norms, 1), precision)._replace(unweighted=unweighted)
+            return cls.split(unweighted / np.where(norms > 0, norms, 1), precision)._replace(unweighted=unweighted)
         weights = _checked_weights(weights, len(matrices))
         kept = weights > 0
         weighted = cls.split(double(matrices[kept] * np.sqrt(weights[kept, None, None])), precision)

@@ -37,14 +37,14 @@ def measure_leftover(V: Array, data: CheckedSet, failed: bool) -> Leftover:
         total = _overall(shares, sizes)
         warning = ""
         if total > NEGLIGIBLE:
-            much = total > FAR_TOO_MUCH or (total > MUCH and _misfit(V, data) > MUCH)
+            much = total > FAR_TOO_MUCH or (total > MUCH and _overall(*_misfits(V, data)) > MUCH)
             cause = "" if data.hermitian else _other_structure(data.matrices, total, much)
             if much and not cause and not failed:
                 cause = "Either no V makes these matrices diagonal, or this run has not found it."
             if cause:
                 warning = f"The set is not diagonal: {percent(total)} of its energy is left off the diagonal. {cause}"
         if not warning and not failed and data.unweighted is None:
-            warning = _outweighed(shares, sizes, diagonals)
+            warning = _outweighed(shares, sizes, diagonals) or _misfitting(V, data, shares, sizes)
         if data.unweighted is not None:
             shares = _off_diagonal(V, data.unweighted)[0]
     return Leftover(shares, warning)
@@ -71,11 +71,15 @@ def _overall(shares: Array, sizes: Array) -> float:
     return float(shares @ energies / energies.sum()) if sizes.any() else 0.0
 
 
-def _misfit(V: Array, data: CheckedSet) -> float:
+def _misfits(V: Array, data: CheckedSet) -> tuple[Array, Array]:
+    """For each matrix: the share of it that the best A D_k A^H misses, with A = V^-1, and its norm."""
+    sizes = np.linalg.norm(data.matrices, axis=(1, 2))
     try:
-        return Fit(data.parts, np.linalg.inv(V)).cost / _energy(data.parts)
+        residuals = Fit(data.parts, np.linalg.inv(V)).residuals
     except np.linalg.LinAlgError:
-        return 1.0
+        residuals = data.parts
+    missed = np.bincount(data.origins, np.linalg.norm(residuals, axis=(1, 2)) ** 2, len(sizes))
+    return missed / np.maximum(sizes**2, 1e-300), sizes
 
 
 def _other_structure(matrices: Array, total: float, much: bool) -> str:
@@ -87,7 +91,7 @@ def _other_structure(matrices: Array, total: float, much: bool) -> str:
             "Its matrices are complex symmetric, as A D A^T is, and these methods undo only A D A^H. "
             "For A D A^T, the columns of A are the eigenvectors of M_1 M_2^-1."
         )
-    if much if len(matrices) == 1 else _share_eigenvectors(matrices):
+    if much if len(matrices) == 1 else _share_eigenvectors(matrices, 0.03 if much else 1e-3):
         return (
             "Its matrices share their eigenvectors, as P D P^-1 do, and these methods undo only A D A^H. "
             "For P, take np.linalg.eig of a random combination of them."
@@ -108,7 +112,7 @@ def _left_by_transposes(matrices: Array) -> float:
     return _overall(*_off_diagonal(np.eye(len(X)), X.T @ matrices @ X)[:2])
 
 
-def _share_eigenvectors(matrices: Array) -> bool:
+def _share_eigenvectors(matrices: Array, tolerance: float) -> bool:
     """Whether the matrices commute with one of them, S, far better than with its adjoint.
 
     Those that commute with both have orthogonal eigenvectors, so they are A D_k A^H too. Noise spoils both alike.
@@ -120,33 +124,48 @@ def _share_eigenvectors(matrices: Array) -> bool:
     probes = np.random.default_rng(0).standard_normal((len(S), 4))  # whole products would cost as much as a sweep
     images = others @ probes
     with_itself, with_adjoint = (_energy(X @ images - others @ (X @ probes)) for X in (S, adjoint(S)))
-    return with_itself < 1e-3 * with_adjoint
+    return with_itself < tolerance * with_adjoint
 
 
 def _outweighed(shares: Array, sizes: Array, diagonals: Array) -> str:
-    """The cause, if matrices were left as they are because the cost does not feel them."""
+    """The warning, if matrices were left as they are because the cost does not feel them."""
     ratios = sizes / sizes.max()
     small = ratios < 1e-2
-    neglected = small & (shares > NEGLIGIBLE)
-    if not neglected.any():
+    if not (shares[small] > NEGLIGIBLE).any():
         return ""
-    neglected &= shares > 100 * shares[~small].max()
+    neglected = (ratios < 1e-5) & (shares > NEGLIGIBLE)
     # A matrix of mere noise, such as the covariance at a long lag, is small too, and rightly left. So unless
     # the gap is vast, the large matrices must be too few to settle V.
-    if modulus_of_uniqueness(diagonals[~small]) < 1 - 1e-6:
-        neglected &= ratios < 1e-5
+    if modulus_of_uniqueness(diagonals[~small]) > 1 - 1e-6:
+        neglected |= small & (shares > MUCH / 2)
+    neglected &= shares > 100 * shares[~small].max()
     if not neglected.any():
         return ""
-    numbers = [str(k + 1) for k in np.flatnonzero(neglected)]
-    if len(numbers) == 1:
-        which = f"Matrix {numbers[0]} of {len(sizes)} is not diagonal: {percent(shares[neglected].max())} of its"
-    else:
-        names = f"Matrices {listed(numbers)}" if len(numbers) < 6 else f"{len(numbers)} matrices"
-        which = f"{names} are not diagonal: up to {percent(shares[neglected].max())} of their"
     return (
-        f"{which} energy is off the diagonal. The largest matrix is {short(1 / ratios[neglected].max())} times as "
-        f"large, and outweighs the smaller ones. {EQUAL_WEIGHTS} to make all count alike."
+        f"{_left_in(neglected, shares)} The largest matrix is {short(1 / ratios[neglected].max())} times as large, "
+        f"and outweighs the smaller ones. {EQUAL_WEIGHTS} to make all count alike."
     )
+
+
+def _misfitting(V: Array, data: CheckedSet, shares: Array, sizes: Array) -> str:
+    """The warning, if a set that is nearly diagonal as a whole hides large matrices that are far from it."""
+    suspects = (shares > FAR_TOO_MUCH) & (sizes > 0.3 * sizes.max())
+    if not suspects.any():
+        return ""
+    misfits, given_sizes = _misfits(V, data)
+    suspects &= (misfits > FAR_TOO_MUCH) & (given_sizes > 0.3 * given_sizes.max())
+    if not suspects.any():
+        return ""
+    return f"{_left_in(suspects, shares)} A weight of 0 leaves out a matrix that does not belong with the rest."
+
+
+def _left_in(chosen: Array, shares: Array) -> str:
+    numbers = [str(k + 1) for k in np.flatnonzero(chosen)]
+    most = percent(shares[chosen].max())
+    if len(numbers) == 1:
+        return f"Matrix {numbers[0]} of {len(shares)} is not diagonal: {most} of its energy is off the diagonal."
+    names = f"Matrices {listed(numbers)}" if len(numbers) < 6 else f"{len(numbers)} matrices"
+    return f"{names} are not diagonal: up to {most} of their energy is off the diagonal."
 
 
 def _energy(array: Array) -> float:

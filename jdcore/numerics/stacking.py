@@ -13,7 +13,8 @@ def stacked(held: Any) -> Array:
     """The matrices of an array, a sequence, a generator, a dictionary or a cell array. Sparse ones become dense."""
     stack = numeric_array(_unpacked(held), "matrices")
     if stack.ndim != 3 or stack.shape[1] != stack.shape[2]:
-        raise ValueError(f"matrices must be square, of shape (K, N, N), not {stack.shape}{_cure(stack.shape)}")
+        cure = _cure(stack.shape, "matrices.toarray()" if hasattr(held, "toarray") else "matrices")
+        raise ValueError(f"matrices must be square, of shape (K, N, N), not {stack.shape}{cure}")
     if stack.shape[1] < 2:
         raise ValueError("matrices must be at least 2×2 (N >= 2); a 1×1 matrix is already diagonal")
     return stack
@@ -63,12 +64,12 @@ def _of_one_shape(named: dict[str, Any]) -> list[Array]:
     return list(matrices.values())
 
 
-def _cure(shape: tuple[int, ...]) -> str:
+def _cure(shape: tuple[int, ...], name: str) -> str:
     """What an array of this shape most likely is, and the line that makes a stack of it."""
     if len(shape) == 3 and shape[0] == shape[1] > 1:
-        return "; for N×N×K use np.moveaxis(matrices, -1, 0)"
+        return f"; for N×N×K use np.moveaxis({name}, -1, 0)"
     if len(shape) > 3 and shape[-1] == shape[-2]:
-        return f"; to make one set of them all, use np.reshape(matrices, (-1, {shape[-1]}, {shape[-1]}))"
+        return f"; to make one set of them all, use np.reshape({name}, (-1, {shape[-1]}, {shape[-1]}))"
     wrapped = len(shape) == 3 and shape[0] == 1
     if len(shape) != 2 and not wrapped:
         return ""
@@ -77,7 +78,7 @@ def _cure(shape: tuple[int, ...]) -> str:
         return "; pass a single matrix M as [M]"
     n, length = sorted((rows, columns))
     k = length // n
-    table = "matrices[0]" if wrapped else "matrices"
+    table = f"{name}[0]" if wrapped else name
     recording = "a recording of channels and samples goes to jdcore.separate"
     if n == 1:
         return ""

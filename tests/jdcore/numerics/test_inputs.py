@@ -61,6 +61,7 @@ def test_every_holder_gives_what_the_stack_does(holder):
     ("matrices", "cause"),
     [
         (np.hstack(SET), "4 matrices of 3×3 side by side"),
+        (sparse.csr_array(np.hstack(SET)), "side by side"),
         ([np.hstack(SET)], "side by side"),
         (np.vstack(SET), "4 matrices of 3×3 one under another"),
         (np.moveaxis(SET, 0, -1), "N×N×K"),

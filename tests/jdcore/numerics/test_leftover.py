@@ -90,12 +90,27 @@ def test_a_far_smaller_matrix_is_solved_or_named_and_equal_weights_cure_it(metho
         assert cured.off_diagonal.max() < 1e-16 and cured.warning == ""
 
 
+def test_one_stranger_among_many_is_named_and_a_weight_of_zero_cures_it():
+    matrices = jdcore.make_problem(6, 30, cond_a=2, field="real").matrices
+    stranger = factors(6, 1, "real", 5)[0]
+    matrices[7] = (stranger + stranger.T) * np.abs(matrices).mean()
+    assert "Matrix 8 of 30" in jdcore.diagonalize(matrices).warning
+    assert jdcore.diagonalize(matrices, weights=np.arange(30) != 7).warning == ""
+
+
 @pytest.mark.parametrize("noise", [{"pl_db": 40}, {"pl_db": 20}, {"samples": 100}, {"pl_db": 10, "cond_a": 4}])
 @pytest.mark.parametrize("field", ["real", "complex"])
 def test_ordinary_noisy_sets_get_no_alarm(field, noise):
     for seed in range(10):
         for n, k in SIZES:
             assert jdcore.diagonalize(jdcore.make_problem(n, k, field=field, seed=seed, **noise).matrices).warning == ""
+
+
+def test_nor_do_noisy_sets_with_one_large_matrix():
+    for seed in range(10):
+        matrices = jdcore.make_problem(4, 5, cond_a=4, pl_db=20, field="real", seed=seed).matrices
+        matrices[0] *= 1000
+        assert jdcore.diagonalize(matrices).warning == ""
 
 
 def test_nor_do_covariances_at_lags_that_hold_only_noise():
