@@ -54,7 +54,7 @@ def matrices(walk: Walk) -> Animation:
     titles = [f"M<sub>{k + 1}</sub>" for k in range(len(parts))] + ["V A"]
     columns = math.ceil(math.sqrt(len(tiles)))
     still, sheets = mosaic(tiles, titles, columns, "")
-    heatmap = still.data[0].to_plotly_json()
+    heatmap = still.data[0].to_plotly_json() | {"showscale": False}
     tops, lefts = np.array(np.divmod(np.arange(len(parts)), columns)) * (walk.n + 1) + 1
 
     def outlines(cells: list[tuple[int, int]]) -> Spec:
@@ -75,7 +75,7 @@ def matrices(walk: Walk) -> Animation:
     frames = [
         {"data": [{"z": z}, *marks[step.i, step.j, step.imaginary]]} for z, step in zip(sheets, walk.steps, strict=True)
     ]
-    layout = still.layout.to_plotly_json() | margins(3, 62, 18, 6)
+    layout = still.layout.to_plotly_json() | margins(3, 3, 22, 6)
     for name in ("xaxis", "yaxis"):  # room for the marks on the outer cells
         widened = [end + 0.03 if end > 0 else end for end in layout[name]["range"]]
         layout[name] |= {"fixedrange": True, "range": widened}

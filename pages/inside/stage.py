@@ -67,7 +67,7 @@ def stage(recipe: Recipe, shear: bool, restarts: int) -> None:
     controls.from_url("theta", Number(-45, 45))
     controls.from_url("y", Number(-10, 10))
     films, captions, run = _prepare(recipe, shear)
-    height = 290 if presenting() else 330
+    height = 320 if presenting() else 360
     panels = {
         name: chart.chart_data(film, name, f"{TITLES[name]}. {captions[name]}", height) for name, film in films.items()
     }

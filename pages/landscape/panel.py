@@ -33,8 +33,10 @@ def read_settings(dock: DeltaGenerator, extras: DeltaGenerator, toolbar: DeltaGe
             values |= sliders.read(["seed", "definite", "max_sweeps"], DEFAULT)
     with toolbar:
         for story in STORIES:
-            st.button(story.title, on_click=_open, args=(story.settings,), help=story.question)
-        st.button("Reset", on_click=_open, args=(DEFAULT,), type="tertiary", help="Back to how this page opens.")
+            st.button(story.title, on_click=_open, args=(story.settings, story.start), help=story.question)
+        st.button(
+            "Reset", on_click=_open, args=(DEFAULT, Place()), type="tertiary", help="Back to how this page opens."
+        )
         st.space("stretch")
         with menu("Algorithms", "choose"):
             values["algorithms"] = sliders.read_algorithms(DEFAULT)
@@ -48,8 +50,8 @@ def read_start() -> Place:
 def keep_start() -> None:
     """The map's callback: write the start that the visitor let go of into the URL."""
     with suppress(TypeError, ValueError):  # the browser may send anything
-        sent = zip(START, st.session_state[MAP]["start"], strict=True)
-        st.query_params.update({name: spell(START[name](str(value))) for name, value in sent})
+        sent = zip(START.values(), st.session_state[MAP]["start"], strict=True)
+        _write(Place(*(parse(str(value)) for parse, value in sent)))
 
 
 def read_matrices() -> str:
@@ -69,8 +71,15 @@ def read_matrices() -> str:
     return text
 
 
-def _open(settings: Settings) -> None:
+def _open(settings: Settings, start: Place) -> None:
     values = settings.values() | {"k": str(settings.recipe.k)}
     sliders.put(**{name: values[name] for name in NAMES}, matrices="", noise_kind="pl_db")
-    for name in START:
-        st.query_params.pop(name, None)
+    _write(start)
+
+
+def _write(start: Place) -> None:
+    for name, value in start._asdict().items():
+        if value:
+            st.query_params[name] = spell(float(value))
+        else:
+            st.query_params.pop(name, None)

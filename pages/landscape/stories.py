@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from jdcore.landscape import Place
 from pages.common.settings import Settings
 from pages.landscape.scene import DEFAULT
 
@@ -10,6 +11,7 @@ class Story(NamedTuple):
     title: str
     question: str
     settings: Settings
+    start: Place = Place()
 
 
 STORIES = (
@@ -18,9 +20,10 @@ STORIES = (
     Story(
         "Alike sources",
         "Why do some methods crawl when MOU is near 1?",
-        DEFAULT.but(mou=0.995, algorithms=("cjdi", "fajd", "lucjd")),
+        DEFAULT.but(mou=0.99, algorithms=("cjdi", "fajd", "lucjd")),
+        Place(-20, -1),
     ),
-    Story("Noise", "Why is there no exact answer under noise?", DEFAULT.but(k=4, pl_db=10.0)),
+    Story("Noise", "Why is there no exact answer under noise?", DEFAULT.but(k=4, cond_a=2.0, pl_db=15.0)),
     Story("Alike sensors", "What does a large cond(A) do?", DEFAULT.but(cond_a=20.0)),
     Story("Turns only", "Why does JADE need whitening?", DEFAULT.but(algorithms=("cjdi", "jade"))),
 )

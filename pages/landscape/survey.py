@@ -80,6 +80,8 @@ def travel(ground: Ground, method: str, start: Place, max_sweeps: int) -> Journe
 def _has_arrived(ground: Ground, run: Result, history: Array, places: list[Place]) -> Array:
     """For each sweep: is it at the truth, or at an exact answer, or at rest with noisy sources apart?"""
     if ground.mixing is None:
+        if landscape.exact_answers(ground.matrices) not in ("one", "a curve"):
+            return np.zeros(len(history), dtype=bool)  # however small the corners grow
         moved = history[:, None] @ ground.matrices @ history[:, None].swapaxes(-1, -2)
         return (np.abs(moved[..., 0, 1]) <= _DIAGONAL * np.abs(moved).max(axis=(-1, -2))).all(axis=1)
     if not ground.noisy:

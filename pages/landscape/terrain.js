@@ -166,9 +166,11 @@ function drawCurve(table, index, turns, frame) {
  * @param {Ground} ground
  * @param {Frame} frame
  */
-function drawNumbers({ tables, reach }, frame) {
+function drawNumbers({ tables, reach, truth }, frame) {
+  const stars = truth ? [truth[0], twin(truth)[0]] : [];
+  const from = Math.max(-90, ...stars.filter((turn) => turn < -55).map((turn) => turn + 10)); // clear of a star
   return tables.slice(0, COLOURED_MATRICES).map((table, index) => {
-    const turn = -90 + 180 * (index + 0.7) * 1.6 * frame.em / frame.width;
+    const turn = from + 180 * (index + 0.7) * 1.6 * frame.em / frame.width;
     const shear = shearOfCurve(table, turn);
     const low = -reach * (0.9 - 0.12 * index);
     const [x, y] = frame.pixels(Math.abs(shear) < 0.9 * reach ? [turn, shear] : [turnsOfCurve(table, low)[0] ?? -180, low]);

@@ -8,7 +8,7 @@ Entries = tuple[float, float, float]
 
 EXAMPLE = "2 1; 1 3"
 MOST = 50
-_SIZES = (1e-9, 1e9)
+_SIZES = (Fraction(1, 10**9), 10**9)
 _POSITIONS = ("top left", "top right", "bottom left", "bottom right")
 _NUMBER = re.compile(r"[+-]?(\d+/\d+|(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?)", re.IGNORECASE)
 

@@ -115,7 +115,7 @@ def _about_arrivals(ground: Ground, journeys: list[Journey]) -> str:
 def _about_stops(ground: Ground, journeys: list[Journey]) -> str:
     subject = f"{_labels(journeys)} {_verb(journeys, 'stops', 'stop')}"
     if ground.mixing is None:
-        return f"{subject} with corners that are not zero."
+        return f"{subject} short of an exact answer."
     least, most = (percent(pick(journey.impurity or 0 for journey in journeys)) for pick in (min, max))
     amount = least if least == most else f"{least} to {most}"
     return f"{subject} where an output is {amount} the wrong source."
@@ -143,7 +143,7 @@ def _about_climbing(ground: Ground, journeys: Sequence[Journey]) -> str:
     for journey in journeys:
         if journey.method in _OTHER_COSTS and journey.places:
             heights = landscape.cost(ground.matrices, journey.places)
-            if (heights[1:] > 1.2 * heights[:-1] + 1e-6 * heights.max()).any():
+            if (heights > 1.2 * np.minimum.accumulate(heights) + 1e-6 * heights.max()).any():
                 climbers.append(journey)
     if not climbers:
         return ""

@@ -16,7 +16,7 @@ from pages.landscape.stories import STORIES
 
 
 def story(title):
-    return draw(Scene(next(story.settings for story in STORIES if story.title == title)))
+    return next(draw(Scene(story.settings, story.start)) for story in STORIES if story.title == title)
 
 
 def typed(text):
@@ -54,9 +54,17 @@ def test_a_path_is_the_librarys_run_from_that_start():
         assert jdcore.performance_index(Place(*place).V @ np.linalg.inv(V)) < 1e-7
 
 
-def test_a_path_that_climbs_is_explained():
-    said = {draw(Scene(DEFAULT.but(algorithms=("acdc",)), Place(turn, 0.6)))["aboutRuns"] for turn in (-60, -25, 30)}
-    assert any("ACDC minimizes another cost" in sentence for sentence in said)
+def test_a_path_that_climbs_is_explained_and_no_other():
+    matrices = jdcore.make_problem(*DEFAULT.recipe).matrices
+    told = set()
+    for start in (Place(turn, shear) for turn in range(-90, 0, 15) for shear in (-1, 0)):
+        drawing = draw(Scene(DEFAULT.but(algorithms=("acdc",), max_sweeps=30), start))
+        unmixers = [Place(*place).V for place in drawing["paths"][0]["places"]]
+        heights = np.array([((V @ matrices @ V.T)[:, 0, 1] ** 2).sum() for V in unmixers])
+        climbs = bool((heights > 1.2 * np.minimum.accumulate(heights)).any())
+        assert ("ACDC minimizes another cost" in drawing["aboutRuns"]) == climbs
+        told.add(climbs)
+    assert told == {True, False}
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -88,3 +96,9 @@ def test_a_plugin_has_a_path_and_a_broken_one_takes_no_other_away(monkeypatch):
     drawing = draw(Scene(DEFAULT.but(algorithms=("cjdi", "mine", "broken"))))
     assert [len(path["places"]) for path in drawing["paths"]] == [2, 2, 0]
     assert "CJDi and mine reach the truth in 1 sweep. broken gave a V of shape (3, 3)" in drawing["aboutRuns"]
+
+
+def test_no_run_reaches_an_exact_answer_that_does_not_exist():
+    drawing = typed("1 0; 0 -1\n1 2; 2 3")
+    assert "only at an infinite shear" in drawing["aboutMap"]
+    assert "reaches" not in drawing["aboutRuns"]
