@@ -81,7 +81,7 @@ def reason(settings: Settings, found: Diagnosis) -> str:
         if avoidable and method in _UNDER_NOISE:
             words += f". {_UNDER_NOISE[method]}"
     if least is not None:
-        words += f". {_whose_fault(least)}"
+        words += f". {_whose_fault(least, avoidable)}"
     return words.format(name=lookup(method).short_label, value=_value(settings, cause)) + "."
 
 
@@ -97,11 +97,11 @@ def evidence(settings: Settings, found: Diagnosis) -> str:
     return f"{told} {tally}." if count > 1 else told
 
 
-def _whose_fault(least: float) -> str:
-    """`least` is the crosstalk that the bound allows."""
+def _whose_fault(least: float, avoidable: bool) -> str:
+    """`least` is the crosstalk that the bound allows, and `avoidable` whether the run was far above it."""
     if least >= RULED_OUT:
         return "The data are at fault: the Cramér–Rao bound rules out separation for every method"
-    if 4 * least < SEPARATED_CROSSTALK:
+    if avoidable and least < SEPARATED_CROSSTALK:
         return f"{{name}} is at fault, not the data: the Cramér–Rao bound allows a crosstalk of {percent(least)}"
     return f"Even the best method would be near the limit: the Cramér–Rao bound is a crosstalk of {percent(least)}"
 
