@@ -3,7 +3,6 @@
 import csv
 import re
 import time
-from urllib.parse import parse_qs, urlparse
 
 from playwright.sync_api import expect
 
@@ -17,10 +16,6 @@ PLACE = """([x, y]) => {
   const box = plot.getBoundingClientRect();
   return [box.left + xaxis._offset + xaxis.d2p(x), box.top + yaxis._offset + yaxis.d2p(y)];
 }"""
-
-
-def parameters(page):
-    return parse_qs(urlparse(page.url).query)
 
 
 def click_point(page, x, y):
@@ -41,7 +36,7 @@ def test_a_cell_opens_its_chart_and_a_point_moves_the_slider(visit, finish):
     page.get_by_role("button", name="LUCJD against MOU: high").click()
     expect(page.locator(".st-key-scan")).to_contain_text("LUCJD stops solving within 100 sweeps between MOU")
     finish(page)
-    assert parameters(page)["factor"] == ["mou"]
+    wait_until(page, "() => location.search.includes('factor=mou')")
     with page.expect_download() as started:
         page.get_by_role("link", name="CSV").click()
     with started.value.path().open(encoding="utf-8") as file:
@@ -52,7 +47,7 @@ def test_a_cell_opens_its_chart_and_a_point_moves_the_slider(visit, finish):
     click_point(page, 8, 1)
     board = page.get_by_role("table", name="Scoreboard")
     expect(board).to_contain_text("Out of sweeps. The sources are much alike: why?")
-    assert parameters(page)["mou"] == ["0.999"]
+    wait_until(page, "() => location.search.includes('mou=0.999')")
 
     board.get_by_role("button", name="full table").click()
     expect(page.get_by_role("table", name="The paper's own table")).to_be_in_viewport()
@@ -82,4 +77,4 @@ def test_a_map_moves_two_sliders_and_a_remedy_makes_an_algorithm_apply(visit, fi
     board = finish(page).get_by_role("table", name="Scoreboard")
     board.get_by_role("button", name="Use real ones").click()
     expect(board).not_to_contain_text("not apply")
-    assert parameters(page)["field"] == ["real"]
+    wait_until(page, "() => location.search.includes('field=real')")

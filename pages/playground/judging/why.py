@@ -20,7 +20,8 @@ from pages.playground.judging.choices import choice
 from pages.playground.judging.diagnosis import Cause, Diagnosis
 from pages.playground.judging.reasons import evidence, reason
 
-_LANDSCAPE_SETTINGS = ("k", "mou", "cond_a", "cond_d", "pl_db", "samples", "seed")
+_LANDSCAPE_DEFAULT = Settings().but(k=3, seed=4)
+_LANDSCAPE_NAMES = ("k", "mou", "cond_a", "cond_d", "pl_db", "samples", "seed", "max_sweeps", "algorithms")
 
 
 def show_why(settings: Settings, shown: Settings, found: Diagnosis) -> None:
@@ -50,12 +51,14 @@ def show_why(settings: Settings, shown: Settings, found: Diagnosis) -> None:
 
 
 def landscape_url(settings: Settings) -> str:
-    """Every value is spelled out, since the landscape has defaults of its own."""
-    values = settings.values()
-    query: dict[str, object] = {name: spell(values[name]) for name in _LANDSCAPE_SETTINGS}
-    if settings.recipe.samples is None:
-        del query["samples"]
-    return _url("landscape", query | {"algorithms": [lookup(method).short_label for method in settings.algorithms]})
+    """The landscape's defaults are left out: Streamlit would take each out of the address as a step of history."""
+    values, defaults = settings.values(), _LANDSCAPE_DEFAULT.values()
+    query: dict[str, object] = {
+        name: spell(values[name]) for name in _LANDSCAPE_NAMES if values[name] != defaults[name]
+    }
+    if "algorithms" in query:
+        query["algorithms"] = [lookup(method).short_label for method in settings.algorithms]
+    return _url("landscape", query)
 
 
 def lesson_url(cause: Cause) -> str:

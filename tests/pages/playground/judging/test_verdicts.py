@@ -6,6 +6,7 @@ import pytest
 
 from jdcore.sensitivity import Cell
 from pages.common.settings import Settings
+from pages.landscape.scene import Scene
 from pages.lessons.shelf import load_shelf
 from pages.pictures import narration
 from pages.pictures.runs import watch
@@ -78,12 +79,16 @@ def test_a_factor_that_the_table_rates_low_is_not_blamed():
     assert blamed == ["unlucky", "cond_a", "unlucky", "slow"]
 
 
-def test_the_landscape_opens_at_the_same_settings(monkeypatch):
+@pytest.mark.parametrize(
+    "changes", [{}, {"k": 3, "seed": 4, "samples": 200}, {"mou": 0.999, "pl_db": 30, "algorithms": ("cjdi", "lucjd")}]
+)
+def test_the_landscape_opens_at_the_same_settings(monkeypatch, changes):
     monkeypatch.setattr(why, "presenting", lambda: False)
-    page, query = why.landscape_url(Settings(algorithms=("cjdi", "lucjd")).but(mou=0.999, seed=4)).split("?")
+    settings = Settings().but(**changes)
+    page, query = why.landscape_url(settings).split("?")
     texts = {name: ",".join(values) for name, values in parse_qs(query).items()}
-    assert page == "landscape" and {"k", "cond_a", "cond_d"} < texts.keys()
-    assert Settings.parse(texts) == Settings(algorithms=("cjdi", "lucjd")).but(mou=0.999, seed=4)
+    assert page == "landscape"
+    assert Scene.parse(texts).settings == settings.but(n=2, field="real", definite=True)
 
 
 def test_every_cause_has_its_lesson_card():
