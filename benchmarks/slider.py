@@ -1,4 +1,7 @@
-"""From moving a slider to the repainted curves and heatmaps, in Chromium, against a page that computes nothing."""
+"""From moving a slider to the repainted curves and heatmaps, in Chromium, against a page that computes nothing.
+
+`python -m benchmarks.slider --short` measures the previews alone, in about a minute.
+"""
 
 import sys
 from collections.abc import Callable
@@ -13,13 +16,15 @@ from jdcore.algorithms import PAPER_NINE
 from jdcore.problems.scenarios import REFERENCE
 from pages.common.settings import Settings
 from scripts.browser import PROJECTOR, ROOT, chromium, server
-from scripts.hand import grab
+from scripts.hand import grab, point_at_track
 
 BARE_PAGE = [sys.executable, "-m", "streamlit", "run", str(ROOT / "benchmarks" / "floor_app.py"), "--server.port"]
 ROUNDS = 2
 LAST_STOP = 18  # of cond(A); the N slider is moved to the same places on its track
 RELEASED_AT = (9, 2, 11, 3, 13, 7, 15, 4)  # all different, so that no answer is cached
 DRAGGED_OVER = range(6, 19)
+_MS_A_KEY = 300  # of a finger that taps, and looks
+_MS_TO_AIM = 250  # from reaching the track to pressing
 _MS_A_STOP = 150  # the pause of a hand that sweeps the track in about three seconds
 # Ends on the frame after both charts have changed, which is when they have been painted.
 _WATCH = """(event) => {
@@ -68,6 +73,46 @@ def drag(page: Page) -> list[float]:
     return delays
 
 
+def keys(page: Page) -> list[float]:
+    """The right arrow, again and again."""
+    page.locator(".st-key-cond_a").get_by_role("slider").focus()
+    delays = []
+    for _stop in DRAGGED_OVER:
+        page.wait_for_timeout(_MS_A_KEY)
+        page.evaluate(_WATCH, "keydown")
+        page.keyboard.press("ArrowRight")
+        delays.append(page.evaluate(_REPAINTED))
+    return delays
+
+
+def clicks(page: Page) -> list[float]:
+    """On the track, far from the thumb."""
+    delays = []
+    for stop in RELEASED_AT:
+        point_at_track(page, "cond_a", stop / LAST_STOP)
+        page.wait_for_timeout(_MS_TO_AIM)
+        page.evaluate(_WATCH, "pointerdown")
+        page.mouse.down()
+        page.mouse.up()
+        delays.append(page.evaluate(_REPAINTED))
+        page.wait_for_timeout(600)
+    return delays
+
+
+def jumps(page: Page) -> list[float]:
+    """A drag's first move, to a far stop. Each is on a new problem, so that nothing can have been fetched."""
+    delays = []
+    for stop in RELEASED_AT:
+        move_to = grab(page, "cond_a")
+        page.evaluate(_WATCH, "pointermove")
+        move_to(stop / LAST_STOP)
+        delays.append(page.evaluate(_REPAINTED))
+        page.mouse.up()
+        page.get_by_role("button", name="New problem").first.click()
+        page.wait_for_timeout(1100)
+    return delays
+
+
 class Case(NamedTuple):
     title: str
     settings: Settings
@@ -75,8 +120,14 @@ class Case(NamedTuple):
     target: float
 
 
-CASES = [
+PREVIEWS = [
     Case("drag, default settings", Settings(), drag, 0.4),
+    Case("drag that jumps to a stop not yet fetched", Settings(), jumps, 0.4),
+    Case("arrow key", Settings(), keys, 0.6),
+    Case("click on the track", Settings(), clicks, 0.6),
+]
+CASES = [
+    *PREVIEWS,
     Case("release, default settings", Settings(), releases, 1.3),
     Case("release of the N slider", Settings(), partial(releases, slider="n"), 1.3),
     Case("release, the paper's nine, N = 5", Settings(algorithms=PAPER_NINE), releases, 1.6),
@@ -94,19 +145,26 @@ def visit(browser: Browser, url: str, measure: Callable[[Page], list[float]]) ->
     return delays
 
 
-def main() -> None:
+def main(cases: list[Case] = CASES, rounds: int = ROUNDS) -> None:
     floors: list[float] = []
-    found: dict[str, list[float]] = {case.title: [] for case in CASES}
+    found: dict[str, list[float]] = {case.title: [] for case in cases}
     with chromium() as browser:
-        for _round in range(ROUNDS):  # in turns, so that a busy minute hits them all alike
+        for _round in range(rounds):  # in turns, so that a busy minute hits them all alike
             with server(BARE_PAGE) as bare:  # it starts in the checkout too, so it has the dashboard's settings
                 floors += visit(browser, bare.url, releases)
             with server() as dashboard:
-                for seed, case in enumerate(CASES):  # no case finds another's runs in the cache
-                    url = f"{dashboard.url}?{case.settings.but(seed=seed).query()}"
+                for place, case in enumerate(cases):  # no case finds another's runs in the cache
+                    url = f"{dashboard.url}?{case.settings.but(seed=100 * place).query()}"
                     found[case.title] += visit(browser, url, case.measure)
     floor = float(np.median(floors))
     print(f"floor: {floor:.0f} ms, the median of {len(floors)} releases")
-    for title, _, _, target in CASES:
+    for title, _, _, target in cases:
         ratio = float(np.median(found[title])) / floor
         print(f"{title}: {ratio * floor:.0f} ms, {ratio:.2f}× the floor (target {target}×, {judged(ratio <= target)})")
+
+
+if __name__ == "__main__":
+    if "--short" in sys.argv:
+        main(PREVIEWS, rounds=1)
+    else:
+        main()

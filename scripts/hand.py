@@ -2,21 +2,30 @@
 
 from collections.abc import Callable
 
-from playwright.sync_api import Page
+from playwright.sync_api import FloatRect, Page
 
 
 def grab(page: Page, key: str) -> Callable[[float], None]:
     """Press the slider's thumb. The function returned moves it to a share of the track; `page.mouse.up()` lets go."""
+    track, thumb = _boxes(page, key)
+    page.mouse.move(thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2)
+    page.mouse.down()
+    return lambda share: page.mouse.move(*_place(track, thumb, share))
+
+
+def point_at_track(page: Page, key: str, share: float) -> None:
+    """Bring the pointer to a share of the slider's track, without pressing."""
+    page.mouse.move(*_place(*_boxes(page, key), share))
+
+
+def _boxes(page: Page, key: str) -> tuple[FloatRect, FloatRect]:
     slider = page.locator(f".st-key-{key}")
     track = slider.bounding_box()
-    label = slider.get_by_test_id("stSliderThumbValue")
-    thumb = label.locator("..").bounding_box()
+    thumb = slider.get_by_test_id("stSliderThumbValue").locator("..").bounding_box()
     assert track and thumb
-    height = thumb["y"] + thumb["height"] / 2
-    page.mouse.move(thumb["x"] + thumb["width"] / 2, height)
-    page.mouse.down()
+    return track, thumb
 
-    def move_to(share: float) -> None:
-        page.mouse.move(track["x"] + thumb["width"] / 2 + (track["width"] - thumb["width"]) * share, height)
 
-    return move_to
+def _place(track: FloatRect, thumb: FloatRect, share: float) -> tuple[float, float]:
+    across = track["x"] + thumb["width"] / 2 + (track["width"] - thumb["width"]) * share
+    return across, thumb["y"] + thumb["height"] / 2

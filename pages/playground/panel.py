@@ -53,7 +53,7 @@ def show_presets() -> None:
     size = 50 if now > 25 else 5
     other = next(n for n in REFERENCE if n != size)
     with st.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key="presets"):
-        st.caption("From the paper:", width="content")
+        st.html('<span class="jd-presets-title">From the paper:</span>', width="content")
         buttons = [(title, scenario, size) for scenario, title in SCENARIOS.items()]
         for title, scenario, n in [*buttons, (f"N = {other}", "reference", other)]:
             target = scenario_recipe(scenario, n)

@@ -1,5 +1,6 @@
 import csv
 import io
+from itertools import pairwise
 from urllib.parse import parse_qs, urlparse
 
 import numpy as np
@@ -7,9 +8,9 @@ import pytest
 from playwright.sync_api import expect
 
 import jdcore
-from jdcore.algorithms import PAPER_NINE
+from jdcore.algorithms import PAPER_NINE, TABLE, VARIANTS
 from scripts.browser import PHONE, settle, wait_until
-from scripts.hand import grab
+from scripts.hand import grab, point_at_track
 
 QUICK = "?algorithms=CJDi&algorithms=LUCJD&max_sweeps=20"
 
@@ -119,6 +120,65 @@ def test_a_drag_draws_what_the_release_will_and_heavy_settings_wait_for_it(visit
     page.mouse.up()
     wait_for_change(page, "curves", before)
     expect(page.locator(".jd-chart[data-waiting]")).to_have_count(0)
+
+
+def test_a_key_and_a_click_on_the_track_are_drawn_without_the_pages_answer(visit):
+    page = visit(QUICK + "&samples=1000")
+    page.evaluate("() => { WebSocket.prototype.send = () => {} }")
+    press(page, "samples")
+    problem = jdcore.make_problem(5, 5, 0.55, 4, 8, samples=500)
+    pi = jdcore.performance_index(jdcore.diagonalize(problem.matrices, max_sweeps=20).V @ problem.mixing)
+    assert dict(curves(page))["CJDi"][-1] == pytest.approx(pi)
+    expect(page.locator(".st-key-curves").get_by_text("Cramér–Rao bound")).to_be_visible()
+    before = drawn(page, "curves")
+    point_at_track(page, "n", 0.1)
+    page.mouse.down()
+    page.mouse.up()
+    wait_for_change(page, "curves", before)
+
+
+def test_each_click_is_one_step_of_history_and_reset_undoes_them_all(visit):
+    page = visit(QUICK + "&pl_db=30&start=random")
+    expect(page.locator(".st-key-samples")).to_be_hidden()
+    steps = [(parameters(page), drawn(page, "curves"))]
+    for name, last in (("few samples", "samples=1000"), ("N = 50", "cond_d=40")):
+        page.get_by_text(name, exact=True).first.click()
+        page.wait_for_url(f"**{last}**")
+        wait_for_change(page, "curves", steps[-1][1])
+        steps.append((parameters(page), drawn(page, "curves")))
+    assert "pl_db" not in parameters(page)
+    expect(page.locator(".st-key-pl_db")).to_be_hidden()
+    page.get_by_role("button", name="Reset", exact=True).first.click()
+    wait_until(page, "() => !location.search")
+    expect(page.get_by_text("cond(D) 8 · no noise")).to_be_attached()
+    expect(page.locator(".st-key-pl_db")).to_be_visible()
+    for chosen, figure in reversed(steps):
+        page.go_back()
+        assert parameters(page) == chosen
+        wait_until(
+            page, "figure => JSON.stringify(document.querySelector('.jd-chart').chart.figure) === figure", figure
+        )
+        settle(page)
+
+
+def test_too_few_samples_are_named_and_one_more_stop_cures_it(visit):
+    page = visit(QUICK + "&n=12&samples=10")
+    expect(page.get_by_role("img", name="Too few samples: 10 cannot tell 12 sources apart.")).to_be_visible()
+    press(page, "samples", "ArrowLeft")
+    expect(page.get_by_role("table", name="Scoreboard")).to_contain_text("CJDi")
+
+
+def test_with_every_algorithm_no_titles_overlap_and_the_variants_stand_apart(visit):
+    page = visit(f"?n=3&field=real&definite=true&max_sweeps=2&algorithms={','.join(TABLE)}")
+    titles = page.locator(".st-key-heatmaps .annotation-text").filter(has_text="■")
+    expect(titles).to_have_count(len(TABLE))
+    boxes = titles.evaluate_all("titles => titles.map(title => title.getBoundingClientRect().toJSON())")
+    assert all(one["right"] <= next["left"] or one["bottom"] <= next["top"] for one, next in pairwise(boxes))
+    page.locator(".st-key-menu_choose summary").click()
+    pills = {name: page.get_by_role("button", name=row.short_label, exact=True) for name, row in TABLE.items()}
+    tops = {name: pill.bounding_box()["y"] for name, pill in pills.items()}
+    lowest_other = max(top for name, top in tops.items() if name not in VARIANTS)
+    assert all(tops[name] > lowest_other + 40 for name in VARIANTS)
 
 
 def test_the_first_screen_plays_once_holds_everything_and_is_accessible_in_both_themes(visit, serious_violations):

@@ -1,8 +1,11 @@
 import numpy as np
+import pytest
 
+from jdcore.trials import STARTS
 from pages.common.settings import Settings
 from pages.pictures import drawings
 from pages.pictures.results import available_runs
+from pages.pictures.runs import problem_for
 from pages.pictures.voices import made_up_waves
 
 QUICK = Settings(algorithms=("cjdi", "lucjd"), max_sweeps=20)
@@ -34,3 +37,21 @@ def test_solved_outputs_are_the_voices_again():
     assert np.allclose(cjdi, voices, atol=1e-5, equal_nan=True)
     assert not np.allclose(mixed, voices, atol=0.1, equal_nan=True)
     assert np.corrcoef(voices[:199], made_up_waves(5)[0, :199])[0, 1] > 0.999
+
+
+def test_the_mixture_is_drawn_whatever_the_start():
+    def mixed_tile(start):
+        return drawings.heatmaps(QUICK.but(start=start), sort=False).shown.still["data"][0]["z"][1:6, 1:6]
+
+    sizes = np.abs(problem_for(QUICK.recipe).mixing)
+    for start in STARTS:
+        assert mixed_tile(start) == pytest.approx(sizes / sizes.max())
+
+
+def test_few_samples_have_a_bound_at_any_size_and_too_few_are_named():
+    few = Settings(algorithms=("cjdi",)).but(n=20, samples=10_000)
+    assert available_runs(few).bound == pytest.approx(10 * available_runs(few.but(samples=100_000)).bound)
+    too_few = few.but(samples=10)
+    assert drawings.curves(too_few).alt.startswith("Too few samples: 10 cannot tell 20 sources apart.")
+    assert drawings.heatmaps(too_few).alt == drawings.cause(too_few, "mou").alt == "No algorithm has run."
+    assert drawings.curves(QUICK, pinned=too_few).caption == drawings.curves(QUICK).caption
