@@ -116,16 +116,14 @@ def stop_slider(
     return None if chosen == none else parse(str(chosen))
 
 
-def slider(
-    name: str, default: Any, also: Sequence[float | None] = (), label: str = "", help: str = "", **more: Any
-) -> Any:
-    """The slider of a row of `SETTINGS`, with a stop at its default and at each of `also`."""
+def slider(name: str, default: Any, label: str = "", **more: Any) -> Any:
+    """The slider of a row of `SETTINGS`, with a stop at its default."""
     row = SETTINGS[name]
     label = label or row.label
-    help = help or tip(row.term)
+    help = tip(row.term)
     if not row.stops:
         return whole_slider(label, name, int(row.range.low), int(row.range.high), default, help, **more)
-    return stop_slider(label, name, stops_of(name, default, *also), default, help, row.parse, row.none, **more)
+    return stop_slider(label, name, stops_of(name, default), default, help, row.parse, row.none, **more)
 
 
 def seed(default: int = 0, help: str = "") -> int:

@@ -1,30 +1,20 @@
-"""The controls for the settings, in the playground's panel or a lesson's."""
+"""The controls for the settings, for the playground and the landscape."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from jdcore.algorithms import PAPER_NINE, lookup
 from jdcore.trials import STARTS
 from pages.common import controls
 from pages.common.controls import tip
 from pages.common.parsers import choice_parser
-from pages.common.settings import FACTOR_SLIDERS, NOISE_SLIDERS, SETTINGS, Settings
+from pages.common.settings import NOISE_SLIDERS, SETTINGS, Settings
 from pages.pictures.noise import read_noise
 
 OTHERS = ("seed", "field", "definite", "start", "max_sweeps", "runs")
 _HIDEABLE = (*SETTINGS, "presets")
-
-
-class Featured(NamedTuple):
-    """One slider drawn apart from the others, with a stop at `target` and perhaps a label of its own."""
-
-    name: str
-    place: DeltaGenerator
-    target: float | None
-    label: str = ""
 
 
 def put(**values: Any) -> None:
@@ -44,19 +34,10 @@ def read_factors(names: Sequence[str], default: Settings, **more: Any) -> dict[s
     return values | read_noise(default, **more)
 
 
-def read(names: Sequence[str], default: Settings, featured: Featured | None = None) -> dict[str, Any]:
+def read(names: Sequence[str], default: Settings) -> dict[str, Any]:
     """Draw these settings' controls here, and return what they say."""
     defaults = default.values()
-    return {name: _control(name, defaults[name], featured) for name in names}
-
-
-def read_settings(default: Settings, place: DeltaGenerator, featured: Featured | None = None) -> Settings:
-    """Draw the choice of algorithms here and every other control in `place`, and return what they say."""
-    with place:
-        values = read([*FACTOR_SLIDERS, *OTHERS], default, featured)
-        new_problem()
-    values["algorithms"] = controls.algorithms(default.algorithms, label_visibility="collapsed")
-    return default.but(**values)
+    return {name: _control(name, defaults[name]) for name in names}
 
 
 def new_problem() -> None:
@@ -86,7 +67,7 @@ def choose_controls() -> list[str]:
     )
 
 
-def _control(name: str, default: Any, featured: Featured | None) -> Any:
+def _control(name: str, default: Any) -> Any:
     row = SETTINGS[name]
     if name == "seed":
         return controls.seed(default)
@@ -99,11 +80,7 @@ def _control(name: str, default: Any, featured: Featured | None) -> Any:
         return start
     if name == "definite":
         return controls.switch(row.label, name, tip(row.term), default)
-    if featured is None or featured.name != name:
-        return controls.slider(name, default)
-    help = "Drag it, or select it and press the arrow keys." if featured.label else ""
-    with featured.place:
-        return controls.slider(name, default, [featured.target], featured.label, help)
+    return controls.slider(name, default)
 
 
 def _next_seed() -> None:

@@ -10,11 +10,11 @@ from pages.common.controls import tip
 from pages.common.server.page_lock import page_lock
 from pages.common.settings import FACTOR_SLIDERS, Settings
 from pages.common.shell import presenting, remember_address
-from pages.pictures import drawings, view
+from pages.pictures import drawings
 from pages.pictures.finished import finished_runs
 from pages.pictures.live import live_chart
 from pages.pictures.registry import DrawingFunction
-from pages.playground import axis, panel, release
+from pages.playground import axis, panel, release, view
 from pages.playground.downloads import show_downloads
 from pages.playground.judging.details import show_details
 from pages.playground.judging.scoreboard import show_scoreboard

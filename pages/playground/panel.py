@@ -11,10 +11,10 @@ from pages.common.parsers import spell
 from pages.common.server.page_lock import page_lock
 from pages.common.settings import FACTOR_SLIDERS, NOISE_SLIDERS, Settings
 from pages.common.shell import presenting
-from pages.pictures import sliders, view
-from pages.playground import moves, release
+from pages.pictures import legend, sliders
+from pages.playground import moves, release, view
 
-STYLE = view.STYLE + Path(__file__).with_name("page.css").read_text(encoding="utf-8")
+STYLE = legend.STYLE + Path(__file__).with_name("page.css").read_text(encoding="utf-8")
 _DEFAULT = Settings()
 
 
@@ -34,11 +34,11 @@ def read_settings(dock: DeltaGenerator, extras: DeltaGenerator, toolbar: DeltaGe
             values |= sliders.read([name], _DEFAULT)
 
     with toolbar:
-        legend = st.container(width="content")
+        chosen_names = st.container(width="content")
         with menu("Algorithms", "choose"):
             values["algorithms"] = sliders.read_algorithms(_DEFAULT)
     settings = _DEFAULT.but(**values)
-    with legend:
+    with chosen_names:
         view.show_legend(settings.algorithms)
     if chosen:
         _hide_all_but(chosen)

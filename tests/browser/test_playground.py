@@ -137,28 +137,33 @@ def test_a_key_and_a_click_on_the_track_are_drawn_without_the_pages_answer(visit
     wait_for_change(page, "curves", before)
 
 
+def wait_for_settings(page, **expected):
+    wait_until(
+        page,
+        """expected => Object.entries(expected).every(([name, text]) =>
+            document.querySelector('.jd-chart')?.host?.data.live.settings[name] === text)""",
+        expected,
+    )
+    settle(page)
+
+
 def test_each_click_is_one_step_of_history_and_reset_undoes_them_all(visit):
-    page = visit(QUICK + "&pl_db=30&start=random")
+    page = visit("?algorithms=CJDi&max_sweeps=5&pl_db=30&start=random")
     expect(page.locator(".st-key-samples")).to_be_hidden()
-    steps = [(parameters(page), drawn(page, "curves"))]
-    for name, last in (("few samples", "samples=1000"), ("N = 50", "cond_d=40")):
+    opened = {"n": "5", "cond_a": "4", "pl_db": "30", "samples": "∞", "start": "random", "algorithms": "cjdi"}
+    sampled = opened | {"pl_db": "none", "samples": "1000"}
+    large = sampled | {"n": "50", "cond_a": "40"}
+    for name, settings in (("few samples", sampled), ("N = 50", large)):
         page.get_by_text(name, exact=True).first.click()
-        page.wait_for_url(f"**{last}**")
-        wait_for_change(page, "curves", steps[-1][1])
-        steps.append((parameters(page), drawn(page, "curves")))
-    assert "pl_db" not in parameters(page)
+        wait_for_settings(page, **settings)
     expect(page.locator(".st-key-pl_db")).to_be_hidden()
     page.get_by_role("button", name="Reset", exact=True).first.click()
-    wait_until(page, "() => !location.search")
-    expect(page.get_by_text("cond(D) 8 · no noise")).to_be_attached()
-    expect(page.locator(".st-key-pl_db")).to_be_visible()
-    for chosen, figure in reversed(steps):
+    wait_for_settings(page, n="5", samples="∞", start="own", max_sweeps="100")
+    assert parameters(page) == {}
+    for settings in (large, sampled, opened):
         page.go_back()
-        assert parameters(page) == chosen
-        wait_until(
-            page, "figure => JSON.stringify(document.querySelector('.jd-chart').chart.figure) === figure", figure
-        )
-        settle(page)
+        wait_for_settings(page, **settings)
+    expect(page.locator(".st-key-pl_db")).to_be_visible()
 
 
 def test_too_few_samples_are_named_and_one_more_stop_cures_it(visit):

@@ -1,0 +1,52 @@
+"""The curves and the heatmaps on one clock, and the lines above them."""
+
+from collections.abc import Sequence
+from html import escape
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from pages.common import controls
+from pages.common.controls import tip
+from pages.common.settings import Settings
+from pages.pictures import legend, narration
+from pages.pictures.live import live_chart
+from pages.pictures.registry import DrawingFunction
+from pages.pictures.runs import problem_for
+
+
+def head(name: str) -> DeltaGenerator:
+    """The line above a chart."""
+    return st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=f"head_{name}")
+
+
+def show_curves(
+    picture: DrawingFunction, settings: Settings, height: int, scene: str = "", greets: bool = False
+) -> None:
+    live_chart(
+        picture, settings, "curves", height, clock="run", role="leads", parameter="frame", scene=scene, greets=greets
+    )
+
+
+def show_outputs(picture: DrawingFunction, settings: Settings, height: int, alone: bool = False) -> None:
+    """Heatmaps or waves. They follow the curves' clock, or `alone` have a player of their own."""
+    if alone:
+        live_chart(picture, settings, "heatmaps_alone", height, parameter="frame")
+    else:
+        live_chart(picture, settings, "heatmaps", height, clock="run", role="follows")
+
+
+def show_outputs_title() -> None:
+    st.markdown("**What is left mixed**", help=tip("g"), width="stretch")
+
+
+def read_sort() -> bool:
+    return controls.switch("Sort", "sorted", "Sort out order and scale, so that success is a diagonal.", True)
+
+
+def show_legend(methods: Sequence[str]) -> None:
+    st.html(legend.legend_html(methods), width="content")
+
+
+def show_measured(settings: Settings) -> None:
+    st.html(f'<small class="jd-waits">{escape(narration.measured(problem_for(settings.recipe)))}</small>')
