@@ -16,7 +16,7 @@
  */
 
 const ASK_EVERY_MS = 1000;
-const PATIENCE_MS = 8000;
+const PATIENCE_MS = 20_000;
 const DASHBOARD = new URL(".", location.href);
 const PASS_NAME = `jdcore vote ${DASHBOARD.pathname}`;
 
