@@ -14,7 +14,7 @@ from pages.vote.classes import NoSuchClass, NotTheLecturer, Refused
 Endpoint = Callable[[Request], Awaitable[Response]]
 _MOST_BYTES = 64_000
 _PATIENCE = 10  # seconds for a request to arrive
-_STATUS = {NoSuchClass: 404, NotTheLecturer: 403, Refused: 409}
+_STATUS: dict[type, int] = {NoSuchClass: 404, NotTheLecturer: 403, Refused: 409}
 # Hundreds of phones that kept their connections would use up the server's open files: macOS allows it 256.
 _HEADERS = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff", "Connection": "close"}
 
