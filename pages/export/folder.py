@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from tqdm import tqdm
 
-from pages.export.lesson_file import lesson_file, stop_count
+from pages.export.lesson_file import OnStop, lesson_file, stop_count
 from pages.export.single_file import plain_page
 from pages.export.tour import tour_file
 from pages.lessons.lesson import Lesson
@@ -24,7 +24,7 @@ class _Entry(NamedTuple):
     title: str
     about: str
     stops: int
-    make: Callable[[Callable[[], object]], str]
+    make: Callable[[OnStop], str]
 
 
 def export(folder: Path) -> list[str]:
@@ -45,12 +45,20 @@ def export(folder: Path) -> list[str]:
             entries.append(_lesson_entry(name, lesson))
 
     written = []
+    warned = {""}
+
+    def on_stop(warning: str) -> None:
+        bar.update()
+        if warning not in warned:
+            warned.add(warning)
+            bar.write(f"jdcore: warning: {warning}", sys.stderr)
+
     with _progress_bar(sum(entry.stops for entry in entries)) as bar:
         for entry in entries:
             bar.set_description(entry.file_name)
             at_its_end = bar.n + entry.stops
             try:
-                _write(folder / entry.file_name, entry.make(bar.update))
+                _write(folder / entry.file_name, entry.make(on_stop))
                 written.append(entry)
             except ValueError as mistake:
                 mistakes.append(str(mistake))

@@ -40,6 +40,7 @@ export default function (element, { outline, scenes }) {
     }
   }
 
+  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => lesson.stage.redraw());
   addEventListener("hashchange", followAddress);
   followAddress();
 }

@@ -13,10 +13,11 @@ from pages.lessons.scene import scene
 
 _ROOM = MOST_BYTES - 2_400_000  # what Plotly and the scripts leave
 _MOST_SECONDS = 300  # for one card, by `_seconds_at_worst`
+OnStop = Callable[[str], object]
 
 
-def lesson_file(lesson: Lesson, on_stop: Callable[[], object] = lambda: None) -> str:
-    """The lesson's HTML. `on_stop` is called after each of the `stop_count(lesson)` stops.
+def lesson_file(lesson: Lesson, on_stop: OnStop = lambda _: None) -> str:
+    """The lesson's HTML. `on_stop` is called after each of the `stop_count(lesson)` stops, with any warning.
 
     Raises
     ------
@@ -36,7 +37,7 @@ def lesson_file(lesson: Lesson, on_stop: Callable[[], object] = lambda: None) ->
             sizes[number] += len(packed(json.dumps(found[stop], separators=(",", ":"))))
             if sum(sizes.values()) > _ROOM:
                 raise _too_large(lesson, sizes)
-            on_stop()
+            on_stop(_warning(lesson, number, found[stop]))
         scenes.append(found)
     data = {"outline": outline(lesson), "scenes": scenes}
     return single_file(lesson.title, "export/lesson_file.js", [*STYLES, "export/lesson_file.css"], data)
@@ -57,6 +58,14 @@ def _scene(lesson: Lesson, number: int, settings: Settings) -> dict[str, Any]:
         return scene(lesson.cards[number - 1], settings)
     except ValueError as error:
         raise ValueError(f"{_named(lesson, number)} cannot be computed: {error}") from None
+
+
+def _warning(lesson: Lesson, number: int, shown: dict[str, Any]) -> str:
+    """A file has no other problem to offer, so its maker should hear of a card that has lost its words."""
+    told = shown["failures"]
+    if not told and shown["face"]["side"] == "exception":
+        told = [paragraph["text"] for paragraph in shown["face"]["paragraphs"]]
+    return f"{_named(lesson, number)}: {' '.join(told)}" if told else ""
 
 
 def _seconds_at_worst(settings: Settings) -> float:

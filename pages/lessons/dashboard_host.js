@@ -1,5 +1,6 @@
 // A lesson in the dashboard: the address, the menu of lessons, the vote, and all the controls.
-import { keepInAddress } from "../common/charts/address.js";
+import { keepInAddress, readParameter, writeParameter } from "../common/charts/address.js";
+import { deepScale } from "../common/charts/draw/heat.js";
 import { loadPlotly } from "../common/charts/load_plotly.js";
 import { VotePanel } from "../vote/panel.js";
 import { make } from "./elements.js";
@@ -57,7 +58,10 @@ class OpenLesson {
     root.toggleAttribute("data-presenting", data.presenting);
     this.followAddress();
     this.forgetClock = keepInAddress(this.lesson.stage.clock, "frame");
-    addEventListener("popstate", (event) => event.isTrusted && this.followAddress(), { signal: this.listening.signal });
+    const { signal } = this.listening;
+    addEventListener("popstate", (event) => event.isTrusted && this.followAddress(), { signal });
+    deepScale.set(readParameter("deep") === "true");
+    deepScale.addEventListener("change", () => writeParameter("deep", deepScale.on ? "true" : undefined), { signal });
   }
 
   /** The address, unless it has moved on to another lesson or page, which the server is about to send. */
@@ -183,7 +187,9 @@ const opened = new WeakMap();
 export default function ({ data, parentElement }) {
   const root = /** @type {HTMLElement} */ (parentElement.querySelector(".jd-lesson-page"));
   const earlier = opened.get(root);
-  if (JSON.stringify(earlier?.data) !== JSON.stringify(data)) {
+  if (JSON.stringify(earlier?.data) === JSON.stringify(data)) {
+    earlier?.lesson.stage.redraw(); // the theme may have changed
+  } else {
     earlier?.close();
     opened.set(root, new OpenLesson(root, data));
   }

@@ -76,8 +76,8 @@ export class Stage {
     return new Chart(element, options);
   }
 
-  /** At once, for a page that is being printed and cannot wait until the pictures notice their size. */
-  fit() {
+  /** In the present size and colours, at once. */
+  redraw() {
     for (const { view } of this.shown) view.draw?.();
   }
 

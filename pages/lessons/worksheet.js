@@ -79,7 +79,7 @@ export class Worksheet {
     if (!scene) return;
     const stage = new Stage(pictures, { plotly: this.plotly });
     stage.show(scene);
-    stage.fit();
+    stage.redraw(); // printing does not wait until the pictures notice their size
     this.stages.push(stage);
   }
 

@@ -69,7 +69,11 @@ def test_the_command_writes_what_it_can_and_names_the_rest(tmp_path, monkeypatch
     for name in ("ours", "theirs"):
         (tmp_path / name).mkdir()
     (tmp_path / "ours" / "1-one.txt").write_text(SMALL)
-    for name, text in {"2-Übung #2": SMALL, "index": SMALL, "broken": "format: 1\nnonsense"}.items():
+    for name, text in {
+        "2-Übung #2": SMALL + "check: pi cjdi > 1",
+        "index": SMALL,
+        "broken": "format: 1\nnonsense",
+    }.items():
         (tmp_path / "theirs" / f"{name}.txt").write_text(text)
     monkeypatch.setattr(shelf, "_OURS", tmp_path / "ours")
     monkeypatch.setenv(shelf.FOLDER_VARIABLE, str(tmp_path / "theirs"))
@@ -81,6 +85,7 @@ def test_the_command_writes_what_it_can_and_names_the_rest(tmp_path, monkeypatch
     assert {path.name for path in out.iterdir()} == {"index.html", "tour.html", "one.html", "übung-2.html"}
     told = capsys.readouterr().err
     assert "100%" in told and "broken.txt, line 2" in told and "index.txt would take the place of index.html" in told
+    assert re.search(r"warning: 2-Übung #2.txt, card 1 .* “pi cjdi > 1”", told)
     index = (out / "index.html").read_text(encoding="utf-8")
     assert re.findall(r'<a href="(.*?)"', index) == ["tour.html", "one.html", "%C3%BCbung-2.html"]
     assert "<i>" not in index
