@@ -4,10 +4,10 @@ from pathlib import Path
 
 import streamlit as st
 from starlette.middleware import Middleware
+from starlette.routing import Route
 
 from pages.common import scripts
 from pages.common.server import leases, plotly_script, served_files, uploads
-from pages.common.server.base_path import under_base_path
 from pages.export import route as export_route
 from pages.landscape import route as landscape_route
 from pages.lessons import route as lessons_route
@@ -25,10 +25,12 @@ ROUTES = [
     *lessons_route.ROUTES,
     *export_route.ROUTES,
 ]
+# Streamlit puts its base path, such as /course/jd, before its own routes only.
+BASE_PATH = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
 
 app = st.App(
     Path(__file__).resolve().parent / "pages" / "main.py",
-    routes=under_base_path(ROUTES),
+    routes=[Route(BASE_PATH + route.path, route.endpoint, methods=route.methods) for route in ROUTES],
     middleware=[Middleware(leases.WatchTabs), Middleware(uploads.StoreUploads)],
     lifespan=lifespan,
 )

@@ -16,7 +16,6 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from pages.pool.cache import ResultCache
-from pages.pool.fast_worker import FastWorker
 from pages.pool.job import Failure, Job, JobResult, T, attempt
 from pages.pool.worker import Worker
 
@@ -52,7 +51,6 @@ class WorkPool:
         self._last_served: dict[Hashable, float] = {}
         self._workers = [Worker(job_bytes) for _ in range(workers)]
         self._idle = list(self._workers)
-        self._fast = FastWorker(job_bytes)
         self._share = max(workers - 1, 1)  # one worker stays free for the next visitor
         self._lock = threading.RLock()
         self._closed = False
@@ -64,11 +62,6 @@ class WorkPool:
             result = attempt(job)
             self._store(job, result, len(pickle.dumps(result)))
         return result
-
-    def compute_elsewhere(self, jobs: Sequence[Job[T]]) -> None:
-        """Wait while the fast worker runs light jobs, if it can now. `compute` then finds them in the cache."""
-        for job, result in zip(jobs, self._fast.run(jobs) or [], strict=False):
-            self._store(job, result, len(pickle.dumps(result)))
 
     def want(
         self, visitor: Hashable, purpose: str, jobs: Sequence[Job[T]], background: bool = False, next_poll: float = 0
@@ -100,7 +93,7 @@ class WorkPool:
 
         with self._lock:
             if job.key in self._cache:
-                future.set_result(self._cache.get(job))
+                future.set_result(self._cache.get(job.key))
             else:
                 self._requests[visitor, future] = _Request(visitor, {job.key: job}, future=future)
                 future.add_done_callback(withdraw)
@@ -112,7 +105,7 @@ class WorkPool:
         with self._lock:
             own = [request for request in self._requests.values() if request.crashes and request.visitor == visitor]
             crashes = {key: crash for request in own for key, crash in request.crashes.items()}
-            return [self._cache.get(job) if job.key in self._cache else crashes.get(job.key) for job in jobs]
+            return [self._cache.get(job.key) if job.key in self._cache else crashes.get(job.key) for job in jobs]
 
     def waiting(self, visitor: Hashable) -> bool:
         """Whether every worker is busy for other visitors."""
@@ -125,7 +118,7 @@ class WorkPool:
 
     def close(self) -> None:
         self._closed = True
-        for worker in (*self._workers, self._fast.worker):
+        for worker in self._workers:
             worker.stop()
 
     def _store(self, job: Job[T], result: JobResult[T], pickled_bytes: int) -> None:
@@ -135,7 +128,7 @@ class WorkPool:
         key = job.key
         with self._lock:
             if not crashed:
-                self._cache.put(job, result, pickled_bytes)
+                self._cache.put(key, result, pickled_bytes)
             for request in [request for request in self._requests.values() if key in request.jobs]:
                 if request.future:
                     with suppress(InvalidStateError):  # cancelled this moment

@@ -30,17 +30,16 @@ _GRACE = 20.0  # seconds that an abandoned job may take to reach a checkpoint; a
 class Worker:
     """Started on first use. Each has an executor of its own, since killing a process breaks its whole executor."""
 
-    def __init__(self, job_bytes: int, low_priority: bool = True) -> None:
+    def __init__(self, job_bytes: int) -> None:
         self._job_bytes = job_bytes
-        self._low_priority = low_priority
         self._executor: Any = None
         self._process: psutil.Process | None = None
 
-    def run(self, job: Job[object], is_wanted: Callable[[], bool] = lambda: True) -> bytes:
+    def run(self, job: Job[object], is_wanted: Callable[[], bool]) -> bytes:
         """The pickled result of `attempt(job)`. If the process dies, a new one tries once more."""
         for _ in range(2):
             try:
-                if not self.is_started():
+                if self._process is None:
                     self._start()
                 self._stop_signal.acquire(False)  # the last job may have ended without taking it
                 future = self._executor.submit(_run, list(plugins.INSTALLED.values()), job.function, job.args)
@@ -51,9 +50,6 @@ class Worker:
                     return pickle.dumps(None)
         return pickle.dumps(Failure.mishap("it may have run out of memory"))
 
-    def is_started(self) -> bool:
-        return self._process is not None
-
     def stop(self) -> None:
         executor, self._executor, self._process = self._executor, None, None
         if executor:
@@ -63,7 +59,7 @@ class Worker:
         # Loky's helper process cleans up after a server that a signal has ended, and need not say so.
         os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker")
         self._stop_signal = loky.backend.get_context().Semaphore(0)
-        arguments = (self._stop_signal, os.getpid(), self._low_priority)
+        arguments = (self._stop_signal, os.getpid())
         self._executor = loky.ProcessPoolExecutor(1, initializer=_prepare, initargs=arguments, env=_ENVIRONMENT)
         self._process = psutil.Process(self._executor.submit(os.getpid).result())
 
@@ -99,12 +95,11 @@ def _too_large(job_bytes: int) -> Failure:
     )
 
 
-def _prepare(stop_signal: Any, server_pid: int, low_priority: bool) -> None:
+def _prepare(stop_signal: Any, server_pid: int) -> None:
     """The first thing that a new process does."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server
-    if low_priority:
-        with suppress(psutil.Error):
-            psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if sys.platform == "win32" else _NICENESS)
+    with suppress(psutil.Error):
+        psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if sys.platform == "win32" else _NICENESS)
     stop_when(lambda: stop_signal.acquire(False))
     threading.Thread(target=_exit_with, args=(psutil.Process(server_pid),), daemon=True).start()
     import jdcore.kernels  # noqa: F401  (loaded later, loky would take its size for a leak)
