@@ -16,7 +16,7 @@ from scripts.browser import chromium, server, settle, wait_until
 
 TARGET_MB = 900
 PAGES = (
-    *("", "?n=50&k=50&pl_db=10", "landscape", "tour", "lessons", "inside", "cocktail", "cocktail?room=true", "radio"),
+    *("", "?n=8&runs=20", "landscape", "tour", "lessons", "inside", "cocktail", "cocktail?room=true", "radio"),
     *("paper", "algorithms", "glossary", "data", "data?example=voices"),
 )
 _OUT_OF_MEMORY = "of memory"
