@@ -36,13 +36,14 @@ class Memory(NamedTuple):
 
 
 def memory_of(pid: int) -> Memory:
-    used = resident = 0
+    usages = []
     for process in [psutil.Process(pid), *psutil.Process(pid).children(recursive=True)]:
         with suppress(psutil.NoSuchProcess):
-            usage = process.memory_full_info() if psutil.LINUX else process.memory_info()
-            used += getattr(usage, "pss", usage.rss)
-            resident += usage.rss
-    return Memory(used / 1e6, resident / 1e6)
+            usages.append(process.memory_info())
+    resident = sum(usage.rss for usage in usages)
+    # The proportional size would come out too low, since the benchmark's own process shares the libraries too.
+    shared = [getattr(usage, "shared", 0) for usage in usages]
+    return Memory((resident - sum(shared) + max(shared)) / 1e6, resident / 1e6)
 
 
 async def overwork(url: str) -> None:

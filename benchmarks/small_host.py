@@ -46,13 +46,13 @@ def finish(page: Page) -> None:
 
 
 def files(folder: Path) -> Iterator[Path]:
-    """Recordings with just under the 4 million values that are allowed, and one with far more."""
+    """Recordings with just under the 2 million values that are allowed, and one with far more."""
     stream = np.random.default_rng(0)
-    time = np.arange(495_000)[:, None]
+    time = np.arange(245_000)[:, None]
     channels = np.sin(time * stream.uniform(0.01, 1, 8)) @ stream.normal(size=(8, 8)) / 20
     np.savetxt(folder / "largest.csv", channels, "%.7f", ",", header=",".join("abcdefgh"), comments="")
     soundfile.write(folder / "largest.wav", channels, 16_000)
-    soundfile.write(folder / "too-long.wav", np.tile(channels, (6, 1)), 16_000)
+    soundfile.write(folder / "too-long.wav", np.tile(channels, (12, 1)), 16_000)
     return (folder / name for name in ("largest.csv", "largest.wav", "too-long.wav"))
 
 

@@ -10,8 +10,8 @@ import psutil
 
 MB = 10**6
 GB = 10**9
-IDLE_WORKER_BYTES = 170 * MB
-_SERVER_BYTES = 500 * MB  # with its cache, and the libraries that it shares with the workers
+IDLE_WORKER_BYTES = 150 * MB
+_SERVER_BYTES = 550 * MB  # with its cache, and the libraries that it shares with the workers
 _CGROUPS = Path("/sys/fs/cgroup")
 
 

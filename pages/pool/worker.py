@@ -77,7 +77,7 @@ class Worker:
                 self.stop()
                 return pickle.dumps(None)
         result = future.result()
-        if self._memory() > IDLE_WORKER_BYTES + min(self._job_bytes // 2, IDLE_WORKER_BYTES):
+        if self._memory() > IDLE_WORKER_BYTES + min(self._job_bytes // 4, IDLE_WORKER_BYTES):
             self.stop()  # only a new process gives the memory back
         return result
 

@@ -26,7 +26,7 @@ def test_memory_is_what_the_process_is_allowed(tmp_path, files, allowed):
 @pytest.mark.parametrize("cores", [1, 2, 16])
 def test_all_workers_with_their_largest_jobs_fit_beside_the_server(gigabytes, cores):
     limits = limits_for(int(gigabytes * GB), cores)
-    assert 500e6 + limits.workers * (IDLE_WORKER_BYTES + limits.job_bytes) <= 0.9 * gigabytes * GB
+    assert 550e6 + limits.workers * (IDLE_WORKER_BYTES + limits.job_bytes) <= 0.9 * gigabytes * GB
     assert limits.workers >= (2 if gigabytes >= 2 else 1)
 
 
