@@ -6,6 +6,7 @@ import json
 from collections import Counter
 from collections.abc import Callable, Hashable
 from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
 from starlette.datastructures import QueryParams
 from starlette.requests import Request
@@ -62,7 +63,7 @@ async def result_of(job: Job[T], request: Request, visitor: Hashable, in_server:
     if ready is not None or _waiting[visitor] >= _MOST_WAITING:
         return ready
     result = asyncio.wrap_future(_server_thread.submit(POOL.compute, job) if in_server else POOL.submit(visitor, job))
-    departure = asyncio.ensure_future(_departure(request))
+    departure: asyncio.Future[Any] = asyncio.ensure_future(_departure(request))
     tallies = [(_waiting, Counter([visitor])), (_in_server, Counter([job.key] if in_server else []))]
     for tally, this_request in tallies:
         tally += this_request
