@@ -90,7 +90,7 @@ def record(
     if len(room.talkers) != len(sources):
         raise ValueError(f"The room has {len(room.talkers)} talkers for {len(sources)} sounds. Give one place each.")
     echo = number_between(room.echo, "echo", 0, LONGEST_ECHO)
-    responses = _impulse_responses(room, room_size(echo) if size is None else size)
+    responses = impulse_responses(room, room_size(echo) if size is None else size)
     voices = np.empty((len(responses), *sources.shape))
     for microphone, talker in np.ndindex(voices.shape[:2]):
         voices[microphone, talker] = signal.oaconvolve(sources[talker], responses[microphone][talker])[
@@ -103,7 +103,7 @@ def record(
     return Heard(voices, noise)
 
 
-def _impulse_responses(room: Room, size: Array) -> list[list[Array]]:
+def impulse_responses(room: Room, size: Array) -> list[list[Array]]:
     """[microphone][talker], by the image source method."""
     import pyroomacoustics  # slow to import
 
