@@ -1,4 +1,4 @@
-"""`separate_room` beside pyroomacoustics' AuxIVA and ILRMA, in simulated rooms.
+"""`separate_room` beside pyroomacoustics' AuxIVA and ILRMA, in simulated rooms and a measured office.
 
 A talker's SIR is its power in its output over that of the other talkers, echoes included. It is exact: each talker's
 part of the recording goes through the unmixing alone. Every method scales its outputs to the first microphone.
@@ -8,29 +8,29 @@ import time
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 import pyroomacoustics
-import soundfile
 from scipy import signal
 
+from benchmarks.room_mixtures import OFFICE, office_responses, speaker, through_responses
 from benchmarks.timing import best_times, judged
 from jdcore.arrays import Array, adjoint
-from jdcore.demos.cocktail import RATE, load_clip
+from jdcore.demos.cocktail import RATE, equally_loud, load_clip
 from jdcore.demos.room import CEILING, FLOOR, Heard, Room, record
 from jdcore.separation.room import separate_room
 from jdcore.separation.room.filters import filter_in_place, to_filters
 from pages.cocktail.party import Guests
 from pages.cocktail.room import Take, hear_plain, hear_solved
 
-SPEECH = Path(__file__).parents[2] / "shared" / "data" / "speech"
 SAMPLES = 10 * RATE
 PEERS = {"AuxIVA": pyroomacoustics.bss.auxiva, "ILRMA": pyroomacoustics.bss.ilrma}
 PEER_ITERATIONS = 50
 # Our first window and our second. A peer is credited with the one that suits it better, case by case.
 PEER_WINDOWS = (4096, 8192)
+# The neighbours at either end, and pairs ever further apart.
+OFFICE_SEATS = ([0, 1], [6, 5], [2, 4], [5, 3], [1, 5], [6, 0])
 Unmix = Callable[[Array], Array]
 
 
@@ -41,6 +41,8 @@ class Case(NamedTuple):
     rooms: int
     target_db: float | None = None
     snr_db: float | None = None
+    seats: tuple[list[int], ...] = ()
+    """In the office: for each recording, the talkers' directions among its seven."""
 
 
 class Score(NamedTuple):
@@ -50,15 +52,8 @@ class Score(NamedTuple):
 
 def voices(count: int) -> dict[str, Array]:
     """The corpus has two speakers, so the third talker is the first again, with the sentences in another order."""
-    sentences = {
-        "aew": ("aew_a0001", "aew_a0002", "aew_a0003"),
-        "axb": ("axb_a0004", "axb_a0005", "axb_a0006"),
-        "aew again": ("aew_a0003", "aew_a0001", "aew_a0002"),
-    }
-    return {
-        talker: np.resize(np.concatenate([soundfile.read(SPEECH / f"{name}.wav")[0] for name in names]), SAMPLES)
-        for talker, names in list(sentences.items())[:count]
-    }
+    talkers = {"aew": speaker("aew"), "axb": speaker("axb"), "aew again": speaker("aew", first=2)}
+    return {name: np.resize(sound, SAMPLES) for name, sound in list(talkers.items())[:count]}
 
 
 def band() -> dict[str, Array]:
@@ -79,6 +74,8 @@ def band() -> dict[str, Array]:
 
 def recording(case: Case, seed: int) -> Heard:
     """Microphones 8 cm apart in a line; each talker 1 to 1.5 m away, in its own sector of the half circle."""
+    if case.seats:
+        return through_responses(equally_loud(case.sounds), office_responses(case.seats[seed]))
     rng = np.random.default_rng(seed)
     count = len(case.sounds)
     centre = np.array([3.0, 2.2]) + rng.uniform(-0.3, 0.3, 2)
@@ -158,16 +155,17 @@ def move() -> None:
 
 def main() -> None:
     cases = [Case("Drums and a tune, synthesized", band(), 0.25, 2)]
-    if SPEECH.is_dir():
+    if OFFICE.exists():
         cases = [
             Case("2 talkers", voices(2), 0.25, 6, target_db=15),
+            Case("2 talkers in the office, 15° to 105° apart", voices(2), 0.32, len(OFFICE_SEATS), seats=OFFICE_SEATS),
             Case("3 talkers", voices(3), 0.25, 4, target_db=11),
             Case("2 talkers", voices(2), 0.5, 2),
             Case("2 talkers with noise at 20 dB", voices(2), 0.25, 2, snr_db=20),
             *cases,
         ]
     else:
-        print("The recorded voices (shared/data/speech, beside the project) are absent, so only music is measured.")
+        print("The voices and the office (shared/data, beside the project) are absent, so only music is measured.")
     ours(recording(cases[0], 0).samples)  # loads the compiled solver
     for case in cases:
         compare(case)

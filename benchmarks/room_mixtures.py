@@ -21,9 +21,10 @@ class Mixture(NamedTuple):
     room: str
 
 
-def speaker(name: str) -> Array:
-    """The three recorded sentences of "aew" or "axb"."""
-    return np.concatenate([soundfile.read(path)[0] for path in sorted((SHARED_DATA / "speech").glob(f"{name}*.wav"))])
+def speaker(name: str, first: int = 0) -> Array:
+    """The three recorded sentences of "aew" or "axb", starting with any."""
+    paths = sorted((SHARED_DATA / "speech").glob(f"{name}*.wav"))
+    return np.concatenate([soundfile.read(path)[0] for path in paths[first:] + paths[:first]])
 
 
 def through_responses(sounds: Array, responses: Array | list[list[Array]]) -> Heard:

@@ -1,5 +1,7 @@
 """`separate_room`: unmix each frequency, sort the talkers, refine, and filter the recording."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -14,7 +16,7 @@ from jdcore.separation.room.frequencies import unmix_frequencies
 from jdcore.separation.room.ordering import in_order, talker_order
 from jdcore.separation.room.refinement import refine
 from jdcore.separation.room.spectra import audible_hertz, short_time_spectra, window_length
-from jdcore.separation.room.talkers import distinct_channels, missing_talkers
+from jdcore.separation.room.talkers import distinct_channels, judge_outputs
 from jdcore.separation.whitening import chunks
 from jdcore.wording import percent
 
@@ -35,7 +37,7 @@ class RoomSeparation:
         Each talker as the first microphone hears it, echo included, the loudest first. They add up to that
         microphone's signal without its offset.
     notes : tuple of str
-        Sentences for the user: channels that are the same, one talker alone, a method that failed.
+        Sentences for the user: channels that are the same, one talker alone, talkers still mixed, a failed method.
     filters : (talkers, microphones, taps) array
         A source is the sum of the microphones, each convolved with its filter. The middle tap has no delay.
     hertz : (frequencies,) array
@@ -46,6 +48,8 @@ class RoomSeparation:
         The row of `unmixing` that was given to each talker.
     solved : (frequencies,) array of bool
         False where the method failed.
+    still_mixed : bool
+        Whether the talkers probably did not come apart, as when there are more of them than microphones.
     """
 
     sources: Array
@@ -55,9 +59,19 @@ class RoomSeparation:
     unmixing: Array
     order: Array
     solved: Array
+    still_mixed: bool = False
 
     def apply(self, data: ArrayLike) -> Array:
-        """Separate another recording, made at the same rate with talkers and microphones in the same places."""
+        """Separate another recording, made at the same rate with talkers and microphones in the same places.
+
+        Parameters
+        ----------
+        data : (microphones, samples) array
+
+        Returns
+        -------
+        (talkers, samples) array
+        """
         channels = _real_channels(data)
         microphones = self.filters.shape[1]
         if len(channels) != microphones:
@@ -97,6 +111,16 @@ def separate_room(
     alignment in frequency-domain BSS", ISCAS, 2007.
     N. Ono, "Stable and fast update rules for independent vector analysis based on auxiliary function technique",
     WASPAA, 2011.
+
+    Examples
+    --------
+    >>> import numpy as np, jdcore
+    >>> from jdcore.demos.cocktail import RATE, load_clip
+    >>> first, second = (load_clip(name)[: 4 * RATE] for name in ("train", "weather"))
+    >>> data = [first + 0.8 * np.roll(second, 9), second + 0.8 * np.roll(first, 7)]  # each reaches one side late
+    >>> found = jdcore.separate_room(data, RATE)
+    >>> found.sources.shape, found.still_mixed
+    ((2, 64000), False)
     """
     if refusal := lookup(method).refusal(is_complex=True):
         raise ValueError(f"In a room, each frequency's matrices are complex. {refusal}")
@@ -122,7 +146,8 @@ def separate_room(
     sources = filter_in_place(filters, channels, lambda share: report(_SOLVING + (1 - _SOLVING) * share))
 
     loudest_first = _sort_by_loudness(sources)
-    notes += _failure_notes(failures, len(unmixing)) or missing_talkers(sources, rate)
+    verdict = judge_outputs(sources, rate)
+    notes += _failure_notes(failures, len(unmixing)) or verdict.notes
     unit = peaks[kept[0]]
     sources *= unit
     from_data = np.eye(len(peaks))[kept] / peaks
@@ -134,6 +159,7 @@ def separate_room(
         unmixing=unmixing @ from_data,
         order=order[:, loudest_first],
         solved=np.array([frequency not in failures for frequency in range(len(unmixing))]),
+        still_mixed=verdict.still_mixed,
     )
 
 

@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from jdcore.demos.cocktail import RATE, load_clip
+from benchmarks.room_mixtures import OFFICE, office_responses, output_sirs, speaker, through_responses
+from jdcore.demos.cocktail import RATE, equally_loud, load_clip
 from jdcore.separation.room import separate_room, spectra
 from jdcore.separation.room.filters import filter_in_place
 from jdcore.separation.room.ordering import in_order, talker_order
@@ -48,6 +49,7 @@ def test_each_talker_comes_back_as_the_first_microphone_hears_it(count, rate, le
     assert np.allclose(found.sources.sum(axis=0), data[0])
     assert (np.diff(found.sources.var(axis=1)) < 0).all()
     assert found.notes == ()
+    assert not found.still_mixed
     assert progress == sorted(progress)
     assert (progress[0], progress[-1]) == (0, 1)
 
@@ -140,6 +142,23 @@ def test_one_talker_alone_is_named(talker, hiss, pair):
     voice = pair[0][talker]
     noise = hiss * np.random.default_rng(0).standard_normal(voice.shape)
     assert "one talker alone" in separate_room(voice + noise, LOW_RATE).notes[0]
+
+
+def test_more_talkers_than_microphones_are_mostly_flagged():
+    runs = [separate_room(voices_at_microphones(3, 4000, seed).sum(axis=0)[:2], 4000) for seed in range(5)]
+    flagged = [found for found in runs if found.still_mixed]
+    assert len(flagged) >= 4
+    assert all("more of them than microphones" in found.notes[0] for found in flagged)
+
+
+@pytest.mark.skipif(not OFFICE.exists(), reason="the office is not in ../shared/data")
+def test_in_a_measured_office_two_talkers_come_apart_and_three_are_flagged():
+    sounds = equally_loud({"aew": speaker("aew"), "axb": speaker("axb"), "clip": load_clip("train")})[:, : 6 * RATE]
+    two = through_responses(sounds[:2], office_responses([1, 5]))
+    found = separate_room(two.samples, RATE)
+    assert output_sirs(found, two).mean() > 15
+    assert not found.still_mixed
+    assert separate_room(through_responses(sounds, office_responses([0, 3, 6])).samples, RATE).still_mixed
 
 
 def test_a_spare_microphone_is_named():
