@@ -35,11 +35,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     how.add_argument(
         "--room", action="store_true", help="2 to 4 microphones in a room with echoes; takes no sweep limit"
     )
+    parser.add_argument("--n-sources", type=int, metavar="N", help="separate only the N strongest directions")
+    parser.add_argument(
+        "--no-tidy", dest="tidy", action="store_false", help="fit on everything, bad stretches and drift included"
+    )
     add_recording_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     """Read, separate, report and write."""
+    if args.room and args.n_sources is not None:
+        raise ValueError("A room gives one source for each microphone. Choose microphones with --channels instead.")
     files = [name for name in SEPARATION_FILES if not (args.room and name == "unmixing.csv")]
     plan = plan_files(args, files)
     recording = read_recording(args)
@@ -48,24 +54,33 @@ def run(args: argparse.Namespace) -> int:
         sources = _separate_room(recording, args.method)
         unmixing = None
     else:
-        statistics = "lags" if args.statistics is None else args.statistics
-        sources, unmixing = _separate(recording, args.method, statistics, args.max_sweeps)
+        sources, unmixing = _separate(recording, args)
     write_files(plan, lambda name: separation_content(name, sources, unmixing, recording.rate, recording.names))
     return 0
 
 
-def _separate(recording: Recording, method: str, statistics: str, max_sweeps: int) -> tuple[Array, Array]:
+def _separate(recording: Recording, args: argparse.Namespace) -> tuple[Array, Array]:
     """The sources and the unmixing."""
     # Imported here, so that the other commands and --help start quickly.
     from jdcore.numerics.metrics import off_diagonal_share
     from jdcore.separation import separate
 
-    found = separate(recording.data, method, statistics, max_sweeps=max_sweeps)
+    method = args.method
+    statistics = "lags" if args.statistics is None else args.statistics
+    found = separate(
+        recording.data,
+        method,
+        statistics,
+        max_sweeps=args.max_sweeps,
+        n_sources=args.n_sources,
+        rate=recording.rate,
+        tidy=args.tidy,
+    )
     result = found.result
     if result.status == "failed":
-        raise ValueError(f"{result.message} Try another --method.")
+        raise ValueError(f"{result.ending} Try another --method.")
     share = off_diagonal_share(result.V, found.matrices)
-    say([f"{method} on {statistics}: {result.status}. {result.message}"])
+    say([f"{method} on {statistics}: {result.status}. {result.ending}"])
     say([f"Found {counted(len(found.sources), 'source')}. Off-diagonal share: {share:.3g}."])
     if found.refinement_rounds:
         say([f"Then refined them in {counted(found.refinement_rounds, 'round')}."])

@@ -58,7 +58,9 @@ class Scene:
         self, method: Method, statistics: str, max_sweeps: int = 100, on_sweep: Callable[[int], None] | None = None
     ) -> "Unmixed":
         """Separate blindly: the method sees the sensors and nothing else."""
-        found = separate(self.sensors, method, statistics, max_sweeps=max_sweeps, keep_history=True, on_sweep=on_sweep)
+        found = separate(
+            self.sensors, method, statistics, max_sweeps=max_sweeps, keep_history=True, on_sweep=on_sweep, tidy=False
+        )
         return Unmixed(self, found)
 
 

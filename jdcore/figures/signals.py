@@ -12,10 +12,20 @@ from jdcore.figures.style import NEUTRAL, PI_FLOOR, curve, figure, heat_scale, l
 from jdcore.wording import percent
 
 SOURCE_COLOURS = ("#D55E00", "#1F7FC4", "#009E73", "#CC79A7")
+SHADE = "rgba(230, 159, 0, 0.3)"
 
 
-def stacked(names: Sequence[str], times: Array, values: Array, unit: str, apart: bool) -> go.Figure:
-    """Signals from -1 to 1, (signals, times), one below the other."""
+def stacked(
+    names: Sequence[str],
+    times: Array,
+    values: Array,
+    unit: str,
+    apart: bool,
+    shaded: Sequence[tuple[float, float]] = (),
+) -> go.Figure:
+    """Signals from -1 to 1, (signals, times), one below the other, with a band over each of the `shaded` times."""
+    # The outline keeps a band of a single sample visible.
+    band = {"type": "rect", "yref": "paper", "y0": 0, "y1": 1, "fillcolor": SHADE, "line": {"color": SHADE, "width": 5}}
     traces = [
         {
             "type": "scatter",
@@ -33,6 +43,7 @@ def stacked(names: Sequence[str], times: Array, values: Array, unit: str, apart:
         {
             "xaxis": {"title": {"text": unit}, "range": [times[0], times[-1]]},
             "yaxis": rows | {"range": [0.5 - len(names), 0.5], "showgrid": False, "fixedrange": True},
+            "shapes": [band | {"x0": start, "x1": stop} for start, stop in shaded],
             "showlegend": False,
             "uirevision": f"{times[0]} {times[-1]}",
         },

@@ -1,5 +1,7 @@
 """Which outputs are probably still mixed, and what to tell the user about a run."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from jdcore.arrays import Array, adjoint
@@ -17,19 +19,36 @@ DROWNED = 0.8
 CHECKED_SEGMENTS = 4
 # Echoes are looked for among at most so many real outputs.
 MOST_MICROPHONES = 8
+# The room method is suggested for sound at up to so many microphones, from this share of delayed leaks.
+ROOM_MICROPHONES = 4
+LOWEST_AUDIO_RATE = 4000
+ECHOES = 0.01
+TRY_THE_ROOM = "If microphones heard this, try the room method: separate_room, or --room on the command line."
 
 
-def still_mixed(V: Array, white: Whitened) -> tuple[int, ...]:
-    """The rows of V whose outputs hold large leaks, or are so like another or so noisy that leaks would not show."""
+class Doubts(NamedTuple):
+    mixed: tuple[int, ...]
+    """The outputs that hold large leaks, or are so like another or so noisy that leaks would not show."""
+    delayed_power: float
+    """The share of every output that is a delayed leak from another."""
+
+    def has_echoes(self, channels: int, samples: int, rate: float | None) -> bool:
+        """Whether delays keep the outputs mixed, in a recording that the room method takes."""
+        is_sound = samples >= LOWEST_AUDIO_RATE if rate is None else LOWEST_AUDIO_RATE <= rate <= samples
+        return is_sound and channels <= ROOM_MICROPHONES and self.delayed_power > ECHOES
+
+
+def find_doubts(V: Array, white: Whitened) -> Doubts:
     stretches = segments(white.signals)
     picked = np.unique(np.linspace(0, len(stretches) - 1, CHECKED_SEGMENTS).round().astype(int))
     checked = [stretches[number] for number in picked]
     leaks = estimate_leaks(V, white, checked)
     outputs = V @ np.hstack(checked) if len(V) <= MOST_MICROPHONES else V @ checked[len(checked) // 2]
-    leak_power = leaks.expected_power() + _even_leaks(outputs) + _delayed_leaks(outputs)
+    delayed = _delayed_leaks(outputs)
+    leak_power = leaks.expected_power() + _even_leaks(outputs) + delayed
     leaking = leak_power > 10 ** (-DOUBTED_DB / 10)
     drowned = _noise_shares(white.noise_pattern(V), leaks.floors) > DROWNED
-    return tuple(np.flatnonzero(leaking | drowned).tolist())
+    return Doubts(tuple(np.flatnonzero(leaking | drowned).tolist()), delayed)
 
 
 def _even_leaks(outputs: Array) -> Array:
@@ -77,22 +96,26 @@ def _noise_shares(pattern: Array, floors: Array) -> Array:
     return gains * np.min(floors / gains)
 
 
-def doubts(result: Result, mixed: tuple[int, ...], statistics: str) -> list[str]:
+def advice(result: Result, mixed: tuple[int, ...], statistics: str, has_echoes: bool) -> list[str]:
     """Sentences for the user; none if all looks well."""
     notes = []
     if result.status == "failed":
-        notes.append(f"{result.message} Try another method.")
+        notes.append(f"{result.ending} Try another method.")
     if result.status == "max_sweeps":
         notes.append(
             f"The method had not settled by sweep {result.sweeps}. "
             "Raise the sweep limit (max_sweeps, or --max-sweeps on the command line)."
         )
+    if has_echoes:
+        cause = f"The channels hear the same sounds with delays or echoes, which no weighted sum undoes. {TRY_THE_ROOM}"
+    elif statistics == "auto":
+        cause = "The recording may be too short or noisy, have echoes, or hold more sources than channels."
+    else:
+        cause = f'The statistics "auto" use more clues than "{statistics}": try them.'
     if mixed:
-        if statistics == "auto":
-            advice = "The recording may be too short or noisy, have echoes, or hold more sources than channels."
-        else:
-            advice = f'The statistics "auto" use more clues than "{statistics}": try them.'
-        notes.append(f"{named_sources(mixed).capitalize()} may still be mixed. {advice}")
+        notes.append(f"{named_sources(mixed).capitalize()} may still be mixed. {cause}")
+    elif has_echoes:
+        notes.append(cause)
     return notes
 
 

@@ -1,35 +1,37 @@
-"""`separate`: whiten, estimate a matrix set, diagonalize it, refine, and put the sources in order."""
+"""`separate`: check the data, leave out bad stretches, fit, and fit again if the channels drift."""
+
+from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from jdcore.algorithms import Method, lookup
-from jdcore.arrays import Array, whole_number
-from jdcore.driver import Result, diagonalize
+from jdcore.arrays import Array, number_between, whole_number
+from jdcore.driver import Result
 from jdcore.separation.channels import as_channels
-from jdcore.separation.doubts import doubts, still_mixed
-from jdcore.separation.refinement import refined, unit_rows
-from jdcore.separation.statistics import ESTIMATORS, make_positive_definite
+from jdcore.separation.doubts import advice
+from jdcore.separation.drift import allow_for_drift
+from jdcore.separation.fitting import Options, fit
+from jdcore.separation.gaps import runs
+from jdcore.separation.statistics import ESTIMATORS
+from jdcore.separation.stretches import screen
 from jdcore.separation.whitening import apply_in_place, whiten
-
-TOLERANCE = 1e-8
-# The refinement takes over from here, so the slow last sweeps would be wasted.
-TOLERANCE_BEFORE_REFINING = 1e-2
 
 
 @dataclass(frozen=True, eq=False)
 class Separation:
-    """What `separate` found. R is the rank of the data: the number of channels, or fewer.
+    """What `separate` found. R is the number of sources: the rank of the data, or `n_sources` if that is less.
 
     Attributes
     ----------
     sources : (R, samples) array
-        Zero mean and unit variance, the one that explains most of the channels first.
+        The one that explains most of the channels comes first. Outside `bad_stretches`, each has zero mean
+        and unit variance.
     unmixing : (R, channels) array
-        `sources = unmixing @ (data - data.mean(axis=1, keepdims=True))`.
+        `sources = unmixing @ (data - means)`.
     whitening : (R, channels) array
         The step before diagonalization. Unrefined, `unmixing` is `result.V @ whitening`, reordered and rescaled.
     matrices : (K, R, R) array
@@ -37,17 +39,23 @@ class Separation:
     result : Result
         What `diagonalize` returned for it.
     notes : tuple of str
-        Sentences for the user: flat or duplicate channels, a low rank, doubts about the result.
+        Sentences for the user: bad stretches, drift, flat or duplicate channels, doubts about the result.
     history : tuple of (R, channels) arrays
         The unmixing before the first sweep and after each, when asked for; otherwise empty.
         These are the algorithm's own work: the refinement comes after the last.
     mixing : (channels, R) array
-        How much of each source is in each channel: `data = mixing @ sources + means`.
+        How much of each source is in each channel: `data = mixing @ sources + means`, apart from what
+        `n_sources` left out.
     means : (channels, 1) array
+        Each channel's mean outside `bad_stretches`.
     refinement_rounds : int
         How many rounds of refinement followed the sweeps; 0 unless the statistics are "auto".
     still_mixed : tuple of int
         The rows of `sources` that are probably not separated.
+    bad_stretches : tuple of (start, stop)
+        The samples `data[:, start:stop]` that the fit left out: gaps, bursts and faults of one channel.
+    has_echoes : bool
+        Whether the recording seems to come from a room, so that `separate_room` would suit it better.
     """
 
     sources: Array
@@ -61,16 +69,69 @@ class Separation:
     means: Array
     refinement_rounds: int
     still_mixed: tuple[int, ...]
+    bad_stretches: tuple[tuple[int, int], ...] = ()
+    has_echoes: bool = False
+    _data: Array | None = field(default=None, repr=False)
+    """Kept only if `n_sources` left out directions, so that the sources cannot rebuild it."""
 
-    def without(self, rows: int | Iterable[int]) -> Array:
-        """The data, (channels, samples) in their own units, without these rows of `sources` (counting from 0)."""
-        kept = self.mixing.copy()
+    def transform(self, data: ArrayLike) -> Array:
+        """The sources in new data from the same sensors, by the unmixing and the means that were fitted.
+
+        Parameters
+        ----------
+        data : (channels, samples) array
+            Of any length.
+
+        Returns
+        -------
+        (R, samples) array
+
+        Examples
+        --------
+        >>> import numpy as np, jdcore
+        >>> data = [[1, 0.6], [0.4, 1]] @ np.random.default_rng(0).laplace(size=(2, 5000))
+        >>> found = jdcore.separate(data[:, :4000], statistics="auto")
+        >>> found.transform(data[:, 4000:]).shape
+        (2, 1000)
+        """
+        return self.unmixing @ (as_channels(data, len(self.means)) - self.means)
+
+    def without(self, rows: int | Iterable[int], data: ArrayLike | None = None) -> Array:
+        """The channels, in their own units, without some sources. Whatever `n_sources` left out stays in them.
+
+        Parameters
+        ----------
+        rows : int or list of int
+            Rows of `sources`, counting from 0.
+        data : (channels, samples) array, optional
+            New data from the same sensors, to clean in place of those that were fitted. They are not modified.
+
+        Returns
+        -------
+        (channels, samples) array
+
+        Examples
+        --------
+        >>> import numpy as np, jdcore
+        >>> hum, noise = 10 * np.sin(np.arange(5000)), np.random.default_rng(0).laplace(size=5000)
+        >>> data = np.array([hum + noise, hum - noise])
+        >>> found = jdcore.separate(data[:, :4000], statistics="auto")
+        >>> cleaned = found.without([0], data=data[:, 4000:])
+        >>> bool(np.abs(cleaned[0] - noise[4000:]).max() < 0.1)
+        True
+        """
         count = len(self.sources)
+        is_dropped = np.zeros(count, dtype=bool)
         for row in rows if isinstance(rows, Iterable) else [rows]:
             if whole_number(row, "A source's row", 0) >= count:
                 raise ValueError(f"There is no source in row {row}. The rows are 0 to {count - 1}.")
-            kept[:, row] = 0
-        return kept @ self.sources + self.means
+            is_dropped[row] = True
+        if data is None:
+            data = self._data
+        if data is None:
+            return self.mixing * ~is_dropped @ self.sources + self.means
+        channels = as_channels(data, len(self.means))
+        return channels - self.mixing[:, is_dropped] @ (self.unmixing[is_dropped] @ (channels - self.means))
 
 
 def separate(
@@ -82,6 +143,9 @@ def separate(
     keep_history: bool = False,
     on_sweep: Callable[[int], None] | None = None,
     refine: bool = True,
+    n_sources: int | None = None,
+    rate: float | None = None,
+    tidy: bool = True,
 ) -> Separation:
     """Recover independent sources from instantaneous mixtures of them.
 
@@ -90,14 +154,24 @@ def separate(
     data : (channels, samples) array
         Real or complex, at any sample rate, in any units, with any offsets. Real data give real sources.
     method : str or function
-        As in `diagonalize`.
+        The joint diagonalizer: a name from `ALGORITHMS`, or your own function, as in `diagonalize`.
     statistics : {"lags", "blocks", "cumulants", "auto"}
         What tells the sources apart: their spectra, when and where in frequency they are loud, or the
         distribution of their values. "auto" uses all three, then refines the result with a model of each source.
-    max_sweeps, keep_history, on_sweep
-        As in `diagonalize`.
+    max_sweeps : int
+        The most sweeps that the method may take.
+    keep_history : bool
+        Whether to keep the unmixing after every sweep.
+    on_sweep : function, optional
+        Called with the number of each sweep. Data that may drift are fitted again, counting from 0 again.
     refine : bool
         False stops "auto" after the sweeps, to show the algorithm's own work.
+    n_sources : int, optional
+        Separate only so many directions: the strongest, once every channel is scaled to unit variance.
+    rate : float, optional
+        Samples a second. It changes only the notes, which then give times in seconds too.
+    tidy : bool
+        False fits on the data as they are, without looking for bad stretches or drift.
 
     Returns
     -------
@@ -107,58 +181,80 @@ def separate(
     ------
     ValueError
         For missing values (with their position), too few samples, too many channels or an unknown name.
-    """
-    if not isinstance(statistics, str) or statistics not in ESTIMATORS:
-        raise ValueError(f"Unknown statistics {statistics!r}. Choose one of: {', '.join(ESTIMATORS)}.")
-    estimator = ESTIMATORS[statistics]
-    algorithm = lookup(method)
-    channels = as_channels(data)
-    if refusal := algorithm.refusal(np.iscomplexobj(channels)):
-        raise ValueError(refusal)
-    if len(channels) > estimator.most_channels:
-        others = [name for name, other in ESTIMATORS.items() if len(channels) <= other.most_channels]
-        raise ValueError(
-            f"{len(channels)} channels are too many for {statistics}, whose limit is "
-            f"{estimator.most_channels}. Use {' or '.join([*others, 'fewer channels'])}."
-        )
-    white = whiten(channels)
-    matrices = estimator.estimate(white.signals)
-    if algorithm.needs_definite:
-        matrices = make_positive_definite(matrices)
-    has_pairs = len(white.signals) > 1
-    if has_pairs:
-        tol = TOLERANCE_BEFORE_REFINING if estimator.is_refined else TOLERANCE
-        result = diagonalize(matrices, method, max_sweeps, tol, keep_history=keep_history, on_sweep=on_sweep)
-    else:
-        message = "There is only one source, so nothing was left to separate."
-        result = Result(np.eye(1), 0, "converged", message, np.eye(1)[None] if keep_history else None, 1)
 
-    V = unit_rows(result.V)
-    rounds = 0
-    if refine and estimator.is_refined and has_pairs and result.status != "failed":
-        V, rounds = refined(V, white)
-    arrangement = _arrangement(V, white.loadings)
-    V = arrangement @ V
-    mixed = still_mixed(V, white)
-    history = () if result.history is None else result.history
+    Examples
+    --------
+    >>> import numpy as np, jdcore
+    >>> tone, noise = np.sin(np.arange(5000)), np.random.default_rng(0).laplace(size=5000)
+    >>> data = np.array([3 * tone + noise, 2 * tone - noise])
+    >>> data[:, 2000:2100] = 0  # the recorder dropped out
+    >>> found = jdcore.separate(data, statistics="auto")
+    >>> found.bad_stretches
+    ((2000, 2100),)
+    >>> bool(np.corrcoef(found.sources[0, :2000], tone[:2000])[0, 1] > 0.999)
+    True
+    """
+    options = Options(method, statistics, max_sweeps, keep_history, on_sweep, refine)
+    channels = _checked(data, options, n_sources)
+    if rate is not None:
+        rate = number_between(rate, "The sample rate", 1e-12, 1e15)
+    kept, notes = screen(channels, rate) if tidy else (np.ones(channels.shape[1], dtype=bool), [])
+    if not kept.all():
+        channels = np.compress(kept, channels, axis=1)
+    plain = fit(whiten(channels, n_sources), options)  # overwrites the channels, which may be long
+    del channels
+    best, drift_note = allow_for_drift(plain, data, kept, options) if tidy else (plain, "")
+
+    means = plain.white.means
+    sizes = np.ones((len(best.V), 1))
+    if best.white is plain.white and kept.all():
+        sources = apply_in_place(best.V, best.white.signals)
+    else:
+        centred = as_channels(data)
+        centred -= means
+        sources = apply_in_place(best.unmixing, centred)
+        sizes[:, 0] = [source[kept].std() for source in sources]
+        sources /= sizes
+    has_echoes = best.doubts.has_echoes(len(means), len(kept), rate)
     return Separation(
-        sources=apply_in_place(V, white.signals),
-        unmixing=V @ white.matrix,
-        whitening=white.matrix,
-        matrices=matrices,
-        result=result,
-        notes=(*white.notes, *doubts(result, mixed, statistics)),
-        history=tuple(arrangement @ unit_rows(step) @ white.matrix for step in history),
-        mixing=white.scales * (white.loadings @ np.linalg.pinv(V)),
-        means=white.means,
-        refinement_rounds=rounds,
-        still_mixed=mixed,
+        sources=sources,
+        unmixing=best.unmixing / sizes,
+        whitening=best.white.matrix,
+        matrices=best.matrices,
+        result=best.result,
+        notes=(
+            *notes,
+            *best.white.notes,
+            *filter(None, [drift_note]),
+            *advice(best.result, best.doubts.mixed, statistics, has_echoes),
+        ),
+        history=tuple(step @ best.white.matrix / sizes for step in best.history),
+        mixing=best.mixing * sizes.T,
+        means=means,
+        refinement_rounds=best.refinement_rounds,
+        still_mixed=best.doubts.mixed,
+        bad_stretches=tuple((run.start, run.stop) for run in runs(~kept)),
+        has_echoes=has_echoes,
+        _data=as_channels(data) if n_sources and n_sources < len(means) else None,
     )
 
 
-def _arrangement(V: Array, loadings: Array) -> Array:
-    """The signed permutation that puts strong sources first, each positive in the channel it shows most."""
-    mixing = loadings @ np.linalg.pinv(V)
-    peaks = mixing[np.abs(mixing).round(9).argmax(axis=0), np.arange(len(V))]
-    order = np.argsort(-np.linalg.norm(mixing, axis=0).round(9), kind="stable")
-    return np.diag(np.where(peaks, np.sign(peaks), 1))[order]
+def _checked(data: ArrayLike, options: Options, n_sources: int | None) -> Array:
+    """A private copy of the channels, if the options suit them."""
+    statistics = options.statistics
+    if not isinstance(statistics, str) or statistics not in ESTIMATORS:
+        raise ValueError(f"Unknown statistics {statistics!r}. Choose one of: {', '.join(ESTIMATORS)}.")
+    algorithm = lookup(options.method)
+    channels = as_channels(data)
+    if refusal := algorithm.refusal(np.iscomplexobj(channels)):
+        raise ValueError(refusal)
+    count = len(channels) if n_sources is None else whole_number(n_sources, "n_sources", 1)
+    if count > len(channels):
+        raise ValueError(f"{len(channels)} channels cannot give {count} sources. Ask for {len(channels)} at most.")
+    if count > (limit := ESTIMATORS[statistics].most_channels):
+        others = [name for name, other in ESTIMATORS.items() if count <= other.most_channels]
+        raise ValueError(
+            f"{count} {'sources' if n_sources else 'channels'} are too many for {statistics}, whose limit is {limit}. "
+            f"Use {' or '.join([*others, 'fewer sources (n_sources, or --n-sources on the command line)'])}."
+        )
+    return channels

@@ -82,7 +82,7 @@ def _spectrum(outputs: Array) -> View:
     """Each source has its own smooth spectrum, that of an autoregression."""
     samples = outputs.shape[1]
     order = min(AUTOREGRESSION_ORDER, samples // 8)
-    filters = np.array([_whitening_filter(output, order) for output in outputs], outputs.dtype)
+    filters = np.array([whitening_filter(output, order) for output in outputs], outputs.dtype)
     if np.iscomplexobj(outputs):
         spectra = fft.fft(outputs, norm="ortho")
         responses = fft.fft(filters, samples)
@@ -100,7 +100,7 @@ def _memory(spectrum: View) -> Array:
     return np.sqrt(np.outer(each, each))
 
 
-def _whitening_filter(output: Array, order: int) -> Array:
+def whitening_filter(output: Array, order: int) -> Array:
     """The filter that leaves what the last `order` samples cannot predict (Yule and Walker)."""
     signal = output.astype(np.result_type(output, float))
     correlations = np.array([np.vdot(signal[: len(signal) - lag], signal[lag:]) for lag in range(order + 1)])

@@ -6,7 +6,7 @@ import numpy as np
 
 from jdcore.arrays import Array
 from jdcore.separation.rounding import rounding_noise
-from jdcore.wording import counted
+from jdcore.wording import counted, percent
 
 CHUNK = 8192
 # Double precision blurs a value by about this share of its size, offset included.
@@ -48,8 +48,11 @@ def apply_in_place(matrix: Array, signals: Array) -> Array:
     return signals[: len(matrix)]
 
 
-def whiten(channels: Array) -> Whitened:
-    """Whiten (channels, samples), overwriting them. Neither units nor offsets affect the signals."""
+def whiten(channels: Array, most: int | None = None) -> Whitened:
+    """Whiten (channels, samples), overwriting them. Neither units nor offsets affect the signals.
+
+    `most` keeps only so many directions: the strongest, once every channel has unit variance.
+    """
     count, samples = channels.shape
     means, scales, noise = map(np.array, zip(*map(_standardize, channels), strict=True))
     live = np.flatnonzero(scales)
@@ -62,23 +65,27 @@ def whiten(channels: Array) -> Whitened:
     weights = 1 / noise[live]
     _, strengths, directions = np.linalg.svd(factor * weights, full_matrices=False)
     rank = max(1, int(np.sum(strengths > NOISE_MARGIN * (1 + np.sqrt(count / samples)))))
-    if rank == live.size:
-        weights = np.ones(rank)
+    kept = min(rank, most or rank)
+    if rank == live.size or kept < rank:
+        weights = np.ones(live.size)
         _, strengths, directions = np.linalg.svd(factor, full_matrices=False)
 
-    matrix = np.zeros((rank, count), channels.dtype)
-    matrix[:, live] = directions[:rank] * weights / strengths[:rank, None]
+    matrix = np.zeros((kept, count), channels.dtype)
+    matrix[:, live] = directions[:kept] * weights / strengths[:kept, None]
     covariance = factor.conj().T @ factor
     notes = [f"Channel {flat + 1} is flat and was left out." for flat in np.flatnonzero(scales == 0)]
     if rank < live.size:
-        notes += _copies(factor * weights, covariance, live)
-    if rank < count:
+        notes += _copies(factor / noise[live], covariance, live)
+    if kept < rank:
+        share = np.sum(strengths[:kept] ** 2) / live.size
+        notes.append(f"Only the strongest {kept} of {rank} directions were separated: {percent(share)} of the power.")
+    elif rank < count:
         cause = ": some are combinations of the others, up to rounding" if rank < live.size else ""
         notes.append(
             f"The {count} channels have rank {rank}{cause}. Separation works in that subspace and "
             f"gives {counted(rank, 'source')}."
         )
-    loadings = np.zeros((count, rank), channels.dtype)
+    loadings = np.zeros((count, kept), channels.dtype)
     loadings[live] = covariance @ matrix[:, live].conj().T
     return Whitened(
         signals=apply_in_place(matrix, channels),

@@ -4,7 +4,6 @@ import time
 
 import streamlit as st
 
-from jdcore.algorithms import TABLE
 from jdcore.separation import STATISTICS
 from pages.common import controls
 from pages.common.controls import tip
@@ -12,9 +11,8 @@ from pages.common.parsers import Number
 
 
 def choose_method() -> str:
-    names = {row.short_label: name for name, row in TABLE.items()}
     help = "The method that looks for the unmixing. [What each does](algorithms)"
-    return controls.choice("Algorithm", "algorithm", names, help, menu=True)
+    return controls.algorithm("Algorithm", "algorithm", help)
 
 
 def choose_statistics(in_links: str, label: str = "What tells them apart") -> str:

@@ -8,14 +8,12 @@ from jdcore.algorithms import TABLE
 from jdcore.figures.signals import matrix_pairs, off_diagonal_curves
 from jdcore.figures.tables import table
 from jdcore.files.outputs import CLEANED_FILES
-from jdcore.separation.room.pipeline import MOST_MICROPHONES
 from jdcore.wording import counted, short
 from pages.common import messages
 from pages.common.charts.chart import chart
 from pages.common.controls import tip
 from pages.common.server.served_files import download
 from pages.data.analysis import (
-    LOWEST_AUDIO_RATE,
     SHOWN_N,
     Analysis,
     RoomAnalysis,
@@ -54,16 +52,11 @@ def show_matrix_set(outcomes: Outcomes, shown: Analysis | None) -> None:
             st.caption(caption)
 
 
-def show_notes(reading: Reading, shown: Separated) -> None:
-    notes = list(shown.notes)
-    if isinstance(shown, Analysis):
-        if not shown.is_doubtful:
-            messages.remark(notes)
-            return
-        if (reading.rate or 0) >= LOWEST_AUDIO_RATE and reading.shape[0] <= MOST_MICROPHONES:
-            notes.append("If microphones heard this, switch on “Recorded in a room”.")
-    if notes:
-        messages.warn(" ".join(notes))
+def show_notes(shown: Separated) -> None:
+    if isinstance(shown, Analysis) and not (shown.is_doubtful or shown.bad_stretches):
+        messages.remark(shown.notes)
+    elif shown.notes:
+        messages.warn(" ".join(shown.notes))
 
 
 def show_outcome(reading: Reading, shown: Separated) -> None:
@@ -80,6 +73,8 @@ def show_outcome(reading: Reading, shown: Separated) -> None:
         f"{short(shown.untouched_share)} to {short(shown.shares[-1])}"
     )
     text += f" and found {found}." if reading.is_recording else "."
+    if shown.worst_share is not None:
+        text += f" The least diagonal matrix is left at {short(shown.worst_share)}."
     if shown.refinement_rounds:
         text += f" Then came {counted(shown.refinement_rounds, 'round')} of refinement."
     st.markdown(text, help=tip("share"))
@@ -97,7 +92,7 @@ def show_downloads(reading: Reading, shown: Separated, dropped: tuple[int, ...])
             if name in CLEANED_FILES:
                 content = on_demand(export_cleaned, reading, shown, dropped, name)
             else:
-                content = on_demand(export, reading, shown.unmixing, name)
+                content = on_demand(export, reading, shown, name)
             download(name, content, name.replace(".", f"-{shown.method}."), help=obstacle, disabled=bool(obstacle))
 
 
@@ -128,10 +123,11 @@ def _cells(run: JobResult[Separated]) -> dict[str, str]:
         return {"Status": "did not run", "Why": run.message}
     if isinstance(run, RoomAnalysis):
         return {"Frequencies solved": f"{run.solved} of {run.frequencies}", "Status": "done", "Why": ""}
+    is_far_from_diagonal = run.worst_share is not None and run.is_doubtful and run.status != "failed"
     return {
         "Off-diagonal share": short(run.shares[-1]),
         "PI": "–" if run.pi is None else short(run.pi),
         "Sweeps": str(run.sweeps[-1]),
-        "Status": _ENDINGS[run.status],
+        "Status": _ENDINGS[run.status] + (", not diagonal" if is_far_from_diagonal else ""),
         "Why": run.message,
     }

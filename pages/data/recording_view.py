@@ -4,13 +4,13 @@ import streamlit as st
 
 from jdcore.algorithms import TABLE
 from jdcore.figures.signals import stacked
-from jdcore.separation.doubts import named_sources
+from jdcore.separation.doubts import LOWEST_AUDIO_RATE, named_sources
 from jdcore.wording import counted
 from pages.common import messages
 from pages.common.charts.chart import chart
 from pages.common.jobs import latest
 from pages.common.server.served_files import sound
-from pages.data.analysis import LOWEST_AUDIO_RATE, Excerpt, RoomAnalysis, Separated, excerpt
+from pages.data.analysis import Analysis, Excerpt, RoomAnalysis, Separated, excerpt
 from pages.data.cleaning import cleaned_excerpt
 from pages.data.reading import Reading
 from pages.data.upload import Subject
@@ -24,23 +24,26 @@ def show_recording(read: Subject, solved: Subject, reading: Reading, shown: Sepa
     """Returns the rows of the sources that are unticked. `read` stands for the reading, and `solved` for `shown`."""
     left, right = st.columns(2, gap="medium")
     rows, stretch = _choose_excerpt(read, reading)
+    bad = shown.bad_stretches if isinstance(shown, Analysis) else ()
     dropped: tuple[int, ...] = ()
     if shown:
         with right:
             if rows.start < len(shown.unmixing):
-                job = solved.job(excerpt, (reading, shown.unmixing), rows, stretch)
+                job = solved.job(excerpt, (reading, shown.unmixing), rows, stretch, bad)
                 _draw("sources", f"Sources found by {_finder(shown)}", reading, solved, job)
             else:
                 st.caption(f"The sources end at number {len(shown.unmixing)}.")
             dropped = _choose_dropped(solved, shown, rows)
     with left:
         if shown and dropped:
-            job = solved.narrowed(dropped).job(cleaned_excerpt, (reading, shown, dropped), rows, stretch)
+            job = solved.narrowed(dropped).job(cleaned_excerpt, (reading, shown, dropped), rows, stretch, bad)
             what = "The first microphone" if isinstance(shown, RoomAnalysis) else "Channels"
             _draw("channels", f"{what} without {named_sources(dropped)}", reading, read, job)
         else:
-            _draw("channels", "Channels as read", reading, read, read.job(excerpt, (reading, None), rows, stretch))
-        st.caption("Each line is scaled to fill its row. The sources' true order and sign cannot be known.")
+            job = read.job(excerpt, (reading, None), rows, stretch, bad)
+            _draw("channels", "Channels as read", reading, read, job)
+        caption = "Each line is scaled to fill its row. The sources' true order and sign cannot be known."
+        st.caption(f"Shaded stretches were left out of the fit, and are cut off. {caption}" if bad else caption)
     return dropped
 
 
@@ -57,7 +60,7 @@ def _draw(key: str, title: str, reading: Reading, subject: Subject, job: Job[Exc
     if isinstance(drawn, Failure):
         messages.warn(drawn.message)
     elif drawn:
-        figure = stacked(drawn.names, drawn.times, drawn.values, drawn.unit, apart=key == "sources")
+        figure = stacked(drawn.names, drawn.times, drawn.values, drawn.unit, key == "sources", drawn.shaded)
         chart(figure, key, f"{title}: {counted(len(drawn.names), 'signal')} over time", _HEIGHT)
         _players(drawn, key)
 

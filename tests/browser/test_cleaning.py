@@ -45,3 +45,13 @@ def test_the_room_switch_separates_what_the_plain_method_warns_of(visit, finish)
     untick(page, 1)
     cleaned = soundfile.read(download(finish(page), "cleaned.wav"))[0]
     assert np.corrcoef(cleaned, sources[1])[0, 1] > 0.999
+
+
+def test_a_burst_is_named_and_shaded(visit, finish, make):
+    rng = np.random.default_rng(0)
+    data = rng.standard_normal((3, 3)) @ rng.uniform(-1, 1, (3, 4000))
+    data[:, 1000:1100] += 50 * rng.standard_normal((3, 100))
+    page = visit("data?algorithms=CJDi&statistics=auto")
+    upload(page, "knock.npy", make.npy(data))
+    expect(page.locator(".jd-warning")).to_contain_text("samples 981 to 1120")
+    expect(finish(page).locator(".shapelayer path")).to_have_count(2)

@@ -5,7 +5,7 @@ import pytest
 import soundfile
 
 from benchmarks import sources
-from benchmarks.separation import FIXED, worst_sir
+from benchmarks.separation import FIXED, SEEDS, worst_sir
 from benchmarks.sources import SHARED_DATA, mixture
 from jdcore import load_signals, separate
 from jdcore.cli import main
@@ -62,6 +62,24 @@ def test_the_refinement_seldom_spoils_noisy_sources_that_differ_only_in_spectrum
     assert np.percentile(losses, 90) < 3
 
 
+@pytest.mark.parametrize(("snr_db", "least_lead"), [(None, -2), (25, 0)])
+def test_auto_keeps_up_with_lags_on_gaussian_resonances(snr_db, least_lead):
+    scenes = [mixture(sources.resonances, seed, snr_db) for seed in SEEDS]
+    auto, lags = (
+        np.median([worst_sir(separate(s.sensors, statistics=name).unmixing, s) for s in scenes])
+        for name in ("auto", "lags")
+    )
+    assert auto > lags + least_lead
+
+
+def test_spectra_that_are_no_resonances_are_not_fitted_as_such():
+    def combs(rng):
+        noises = {lag: rng.standard_normal(6000) for lag in (7, 11, 30)}
+        return [noise + 0.8 * np.roll(noise, lag) for lag, noise in noises.items()]
+
+    assert median_sir(combs, "auto") > 25
+
+
 def test_the_history_is_the_algorithms_own_work():
     scene = mixture(sources.white, 0)
     found = separate(scene.sensors, statistics="auto", keep_history=True)
@@ -101,7 +119,15 @@ def test_an_even_mixture_is_not_taken_for_a_separation():
 
 @pytest.mark.parametrize("statistics", ["lags", "auto"])
 def test_delays_leave_the_outputs_mixed_and_say_so(statistics):
-    assert separate(two_talkers_with_delays()[0], statistics=statistics).still_mixed == (0, 1)
+    found = separate(two_talkers_with_delays()[0], statistics=statistics)
+    assert found.still_mixed == (0, 1)
+    assert found.has_echoes
+    assert "--room" in found.notes[-1]
+
+
+def test_the_room_is_suggested_only_for_sound_with_delays():
+    assert not separate(two_talkers_with_delays()[0], rate=250).has_echoes
+    assert not any(separate(mixture(three_clips, seed, 20).sensors, rate=8000).has_echoes for seed in range(5))
 
 
 def test_long_runs_of_sources_are_named_by_their_ends():
@@ -114,7 +140,7 @@ def test_auto_settles_on_real_eeg_and_running_out_names_the_option():
         pytest.skip("the EEG is not in ../shared/data")
     eeg = load_signals(SHARED_DATA / "eeg_64.edf").data
     assert separate(eeg, statistics="auto", refine=False).result.status == "converged"
-    assert "max_sweeps, or --max-sweeps" in separate(eeg[:8], max_sweeps=1).notes[0]
+    assert "max_sweeps, or --max-sweeps" in " ".join(separate(eeg[:8], max_sweeps=1).notes)
 
 
 def test_a_long_silence_does_not_disturb_the_refinement():
@@ -141,6 +167,8 @@ def test_cleaning_takes_out_one_source_and_keeps_units_offsets_and_flat_channels
 def test_the_command_separates_a_room(tmp_path, capsys):
     heard, talkers = two_talkers_with_delays()
     soundfile.write(tmp_path / "room.wav", heard.T / 2, RATE)
+    assert main(["separate", str(tmp_path / "room.wav")]) == 0
+    assert "--room" in capsys.readouterr().out
     assert main(["separate", str(tmp_path / "room.wav"), "--room", "--out", str(tmp_path / "out")]) == 0
     assert sorted(path.name for path in (tmp_path / "out").iterdir()) == [
         "separation.npz",

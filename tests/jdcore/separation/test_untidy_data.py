@@ -143,6 +143,12 @@ def test_missing_values_are_refused_with_their_position(value):
     ("data", "options", "message"),
     [
         (np.ones((100, 3)), {}, "wrong way round"),
+        (np.ones((9, 3, 100)), {}, r"epochs.*np\.concatenate\(data, axis=1\)"),
+        ([np.ones((3, 100)), np.ones((3, 90))], {}, r"epochs.*np\.concatenate\(data, axis=1\)"),
+        (np.ones((3, 100)), {"n_sources": 4}, "3 channels cannot give 4"),
+        (np.ones((3, 100)), {"n_sources": 0}, "n_sources"),
+        (np.ones((3, 100)), {"n_sources": 1.5}, "n_sources"),
+        (np.ones((3, 100)), {"rate": -1}, "sample rate"),
         (np.ones(100), {}, "two or more channels"),
         (np.ones((1, 100)), {}, "two or more channels"),
         (np.ones((2, 0)), {}, "too few"),

@@ -15,7 +15,7 @@ from jdcore import separate
 from jdcore.files import limits
 from pages.common.server import uploads
 from pages.common.server.budget import BUDGET
-from pages.data.analysis import analyse, downloads, excerpt, export
+from pages.data.analysis import analyse_matrices, analyse_recording, downloads, excerpt, export
 from pages.data.examples import EXAMPLES, read_example
 from pages.data.reading import Question, read_upload
 
@@ -73,11 +73,11 @@ def test_what_reaches_the_server_does_not_grow_with_the_recording(make, tmp_path
         data = RNG.standard_normal((3, 3)) @ RNG.laplace(size=(3, samples)) + 1e4
         (path := tmp_path / "upload").write_bytes(make.npy(data))
         reading = read_upload("long.npy", path, None, {})
-        run = analyse(reading, "jade", "cumulants", 100)
+        run = analyse_recording(reading, "jade", "cumulants", 100)
         drawn = excerpt(reading, run.unmixing, range(3), range(samples))
-        file = export(reading, run.unmixing, "separation.npz")
-        assert np.allclose(np.load(file)["sources"], separate(data, "jade", "cumulants").sources)
-        sizes.append(len(pickle.dumps((reading, run, drawn, file))))
+        file = export(reading, run, "separation.npz")
+        assert np.allclose(np.load(io.BytesIO(file))["sources"], separate(data, "jade", "cumulants").sources)
+        sizes.append(len(pickle.dumps((reading, run, drawn))))
     assert sizes[1] < 1.05 * sizes[0] < 60_000
 
 
@@ -91,13 +91,13 @@ def test_an_excerpt_keeps_spikes_and_survives_gaps_and_flat_channels(make):
     assert drawn.sounds[1:] == [None, None]
     assert soundfile.read(io.BytesIO(drawn.sounds[0]))[0].argmax() == 2 * 12_345
     with pytest.raises(ValueError, match="Channel 2, sample 1"):
-        analyse(reading, "cjdi", "lags", 100)
+        analyse_recording(reading, "cjdi", "lags", 100)
 
 
 def test_a_mono_file_is_told_what_it_lacks(make):
     reading = read_upload("mono.wav", make.sound(SIGNALS[0] / 9, format="WAV"), None, {})
     with pytest.raises(ValueError, match="two or more channels"):
-        analyse(reading, "cjdi", "lags", 100)
+        analyse_recording(reading, "cjdi", "lags", 100)
 
 
 def test_the_room_example_is_a_stereo_sound():
@@ -108,10 +108,15 @@ def test_the_room_example_is_a_stereo_sound():
 @pytest.mark.parametrize("name", [name for name in EXAMPLES if name != "room"])  # No one matrix unmixes a room.
 def test_each_example_is_solved_and_exported(name):
     reading = read_example(name)
-    run = analyse(reading, "uwedge", "lags", 100)
+    if reading.is_recording:
+        run = analyse_recording(reading, "uwedge", "lags", 100)
+    else:
+        run = analyse_matrices(reading, "uwedge", 100)
+    assert run.bad_stretches == ()
+    assert not any("drift" in note for note in run.notes)
     assert run.shares[-1] < run.untouched_share / 50
     assert (run.pi is None) == reading.is_recording
-    assert all(export(reading, run.unmixing, file) for file in downloads(reading) if file != "sources.csv")
+    assert all(export(reading, run, file) for file in downloads(reading) if file != "sources.csv")
 
 
 def test_epochs_are_a_recording_and_a_lone_header_is_not_matrices(make):

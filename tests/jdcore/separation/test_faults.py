@@ -1,0 +1,161 @@
+"""Bad stretches and drift: what is left out, what is said, and what must be left alone."""
+
+from functools import partial
+
+import numpy as np
+import pytest
+from scipy.signal import sawtooth
+
+from benchmarks import sources, untidy
+from benchmarks.separation import worst_sir
+from benchmarks.sources import SHARED_DATA, mixture
+from jdcore import load_signals, separate
+from jdcore.cli import main
+from jdcore.demos.scene import Scene
+
+
+def breathing(rng):
+    return [np.sin(np.arange(untidy.SAMPLES) / 200), *untidy.rhythms(rng, 2)]
+
+
+def slow_shapes(rng):
+    time = np.linspace(0, 8, 2000)
+    return [np.sin(2 * time), np.sign(np.sin(3 * time)), sawtooth(2 * np.pi * time)]
+
+
+def voices(rng):
+    return sources.excerpts(rng, 2, 8000)
+
+
+def left_out(found):
+    mask = np.zeros(found.sources.shape[1], dtype=bool)
+    for start, stop in found.bad_stretches:
+        mask[start:stop] = True
+    return mask
+
+
+@pytest.mark.parametrize("draw", [untidy.rhythms, untidy.blinks])
+@pytest.mark.parametrize("fault", untidy.STRETCHES)
+def test_a_bad_stretch_is_left_out_and_named(fault, draw):
+    scene = mixture(draw, 1)
+    data = untidy.STRETCHES[fault](scene.sensors, np.random.default_rng(1))
+    change = data - scene.sensors
+    is_spoilt = (np.abs(change - np.median(change, axis=1, keepdims=True)) > 1e-6).any(axis=0)
+    found = separate(data, statistics="auto")
+    assert worst_sir(found.unmixing, scene) > 20
+    assert left_out(found)[is_spoilt].all()
+    assert left_out(found).mean() < is_spoilt.mean() + 0.06
+    assert f" {found.bad_stretches[0][0] + 1}" in found.notes[0]
+    assert found.notes[0].startswith("Channel 2 alone") == ("one channel" in fault)
+
+
+@pytest.mark.parametrize("draw", [voices, untidy.heartbeats, sources.radio_symbols])
+def test_a_burst_is_found_among_loud_or_complex_sources(draw):
+    scene = mixture(draw, 0)
+    found = separate(untidy.burst(scene.sensors, np.random.default_rng(0)), statistics="auto")
+    assert len(found.bad_stretches) == 1
+    clean = separate(scene.sensors, statistics="auto")
+    assert worst_sir(found.unmixing, scene) > min(worst_sir(clean.unmixing, scene) - 5, 30)
+
+
+@pytest.mark.parametrize("fill", [0, -9999, "the last value"])
+def test_a_gap_is_named_to_the_sample_whatever_fills_it(fill):
+    data = mixture(untidy.rhythms, 0).sensors
+    data[:, 500:750] = data[:, [500]] if isinstance(fill, str) else fill
+    found = separate(data, rate=250)
+    assert found.bad_stretches == ((500, 750),)
+    assert "samples 501 to 750 (2 to 3 s)" in found.notes[0]
+
+
+def test_many_lost_samples_are_all_left_out():
+    scene = mixture(untidy.rhythms, 0)
+    data = scene.sensors + np.array([[500], [-300], [800], [40]])
+    data[:, ::50] = 0
+    found = separate(data, statistics="auto")
+    assert len(found.bad_stretches) == 150
+    assert "146 more" in found.notes[0]
+    assert worst_sir(found.unmixing, scene) > 20
+
+
+def test_a_clipped_channel_is_named():
+    data = mixture(untidy.rhythms, 0).sensors
+    data[2] = data[2].clip(*np.quantile(data[2], [0.02, 0.98]))
+    assert separate(data).notes[0].startswith("Channel 3 is clipped")
+
+
+@pytest.mark.parametrize("snr_db", [None, 30])
+@pytest.mark.parametrize(
+    "draw",
+    [
+        untidy.blinks,
+        partial(untidy.blinks, others=1),
+        untidy.heartbeats,
+        untidy.brief_talk,
+        voices,
+        breathing,
+        slow_shapes,
+    ],
+)
+def test_clean_data_are_fitted_as_they_are(draw, snr_db):
+    for seed in range(2):
+        data = mixture(draw, seed, snr_db).sensors
+        found, as_it_is = separate(data), separate(data, tidy=False)
+        assert found.bad_stretches == ()
+        assert not any("drift slowly" in note for note in found.notes)
+        np.testing.assert_array_equal(found.sources, as_it_is.sources)
+
+
+def test_silence_is_no_gap():
+    fade = np.hanning(16_000)
+    data = np.pad(mixture(voices, 0).sensors * fade, [(0, 0), (3000, 3000)])
+    assert separate(np.rint(3000 * data)).bad_stretches == ()
+
+
+def test_a_real_heartbeat_is_no_fault(foetal_ecg_path):
+    ecg = load_signals(foetal_ecg_path).data
+    for rows in (slice(None), slice(0, 2), slice(5, 8), slice(2, 6)):
+        assert separate(ecg[rows]).bad_stretches == ()
+
+
+@pytest.mark.parametrize("drift", untidy.DRIFTS)
+def test_auto_fits_without_drift_and_other_statistics_name_it(drift):
+    scene = mixture(untidy.rhythms, 2)
+    data = untidy.DRIFTS[drift](scene.sensors, np.random.default_rng(2))
+    found = separate(data, statistics="auto")
+    assert worst_sir(found.unmixing, scene) > 20
+    assert "fitted without the drift" in found.notes[0]
+    by_lags = separate(data)
+    assert "drift" in by_lags.notes[0]
+    assert by_lags.still_mixed
+
+
+def test_with_drift_and_a_burst_the_fields_still_fit_together():
+    scene = mixture(untidy.rhythms, 2)
+    rng = np.random.default_rng(0)
+    data = untidy.wander(untidy.burst(scene.sensors, rng), rng)
+    found = separate(data, statistics="auto", keep_history=True, refine=False)
+    assert worst_sir(found.unmixing, scene) > 20
+    kept = found.sources[:, ~left_out(found)]
+    np.testing.assert_allclose([kept.mean(axis=1), kept.std(axis=1)], [[0] * 4, [1] * 4], atol=1e-9)
+    np.testing.assert_allclose(found.transform(data), found.sources, atol=1e-9)
+    np.testing.assert_allclose(found.without([]), data, atol=1e-9)
+    np.testing.assert_allclose(found.history[-1], found.unmixing)
+
+
+@pytest.mark.skipif(not SHARED_DATA.exists(), reason="the cases are not in ../shared/data")
+@pytest.mark.parametrize("case", ["bad_stretch", "first_sample_zero", "drift"])
+def test_the_reported_cases(case):
+    found = separate(load_signals(SHARED_DATA / "cases" / f"{case}.npz").data, statistics="auto")
+    truth = Scene((), None, np.loadtxt(SHARED_DATA / "cases" / f"{case}_mixing.txt"), None)
+    assert worst_sir(found.unmixing, truth) > 20
+    assert len(found.notes) == 1
+
+
+def test_the_command_names_a_gap_in_seconds_unless_told_not_to_look(tmp_path, capsys):
+    data = mixture(untidy.rhythms, 0).sensors
+    data[:, 500:750] = 0
+    np.savez(tmp_path / "gap.npz", data=data, fs=250)
+    assert main(["separate", str(tmp_path / "gap.npz")]) == 0
+    assert "(2 to 3 s)" in capsys.readouterr().out
+    assert main(["separate", str(tmp_path / "gap.npz"), "--no-tidy"]) == 0
+    assert "(2 to 3 s)" not in capsys.readouterr().out
