@@ -71,8 +71,8 @@ def _fit_without_drift(
     They are drift only if every way of filtering them out leads to other sources, and leaves fewer doubts.
     """
     count = len(plain.V)
-    if slow > count / 2 and len(plain.doubts.mixed) < slow / 2:
-        return None  # so many slow waves, if they were not sources, would have left more doubts
+    if slow > count / 2 and not plain.doubts.mixed:
+        return None  # so many slow waves, if they were not sources, would have left doubts
     channels = as_channels(data)
     channels -= plain.white.means
 
@@ -81,8 +81,8 @@ def _fit_without_drift(
         return other, np.array([(row @ channels)[kept].var() for row in other.unmixing])
 
     rest = _without_baseline(channels, kept)
-    if rest is None and not plain.doubts.mixed:
-        return None  # a rough drift always leaves some
+    if rest is None and len(plain.doubts.mixed) < count / 2:
+        return None  # a rough drift spoils most outputs, and a square wave is rough too
     steady, variances = fit_on(_differences(channels, kept) if rest is None else rest)
     is_sound = steady.result.status != "failed" and len(steady.V) == count
     has_fewer_doubts = len(steady.doubts.mixed) <= len(plain.doubts.mixed) / 2

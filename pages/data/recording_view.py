@@ -43,7 +43,7 @@ def show_recording(read: Subject, solved: Subject, reading: Reading, shown: Sepa
             job = read.job(excerpt, (reading, None), rows, stretch, bad)
             _draw("channels", "Channels as read", reading, read, job)
         caption = "Each line is scaled to fill its row. The sources' true order and sign cannot be known."
-        st.caption(f"Shaded stretches were left out of the fit, and are cut off. {caption}" if bad else caption)
+        st.caption(f"Shaded stretches were left out of the fit and do not set the scale. {caption}" if bad else caption)
     return dropped
 
 
