@@ -73,7 +73,8 @@ def convergence_spec(
     if bound:
         levels.append(_level(bound, "Cramér–Rao bound"))
     drawn = [*faint.values(), *spreads.values()]
-    lowest = min(bound or 1.0, 1e-2 if noisy else SOLVED_PI, *(spread.low.min() for spread in drawn))
+    below_bound = (bound or 1.0) ** 1.15  # room for its label
+    lowest = min(below_bound, 1e-2 if noisy else SOLVED_PI, *(spread.low.min() for spread in drawn))
     # Whole steps of the ranges keep the axes still while a slider moves.
     bottom = -35 if lowest < 1e-20 else 2 * np.floor(np.log10(lowest) / 2 - 0.1)
     return figure_spec(

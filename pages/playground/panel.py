@@ -27,7 +27,7 @@ def read_settings(dock: DeltaGenerator, extras: DeltaGenerator, toolbar: DeltaGe
         st.button("Reset", key="reset", on_click=moves.reset, help="Back to the page as it first opens.")
         more = menu("More", "more")
     with more:
-        place = st.container()
+        place = st.container(key="more_controls", gap="xsmall")
         chosen = sliders.choose_controls() if presenting() else []
     for name in sliders.OTHERS:
         with dock if name in chosen else place:

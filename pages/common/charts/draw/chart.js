@@ -102,6 +102,7 @@ export class Chart {
   show(drawing, frame) {
     const isNew = drawing.figure !== this.drawing?.figure;
     const looksSame = !isNew && frame === this.#givenFrame && this.#looks() === this.#last.looks;
+    if (looksSame && drawing === this.drawing) return;
     this.drawing = drawing;
     this.#givenFrame = frame;
     this.plot.setAttribute("aria-label", drawing.alt);
