@@ -12,6 +12,8 @@ from urllib.parse import urlencode, urlparse
 import numpy as np
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.proto.Slider_pb2 import Slider
+from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import ClientConnection, connect
 
 _RETRY = 2.0  # seconds after a refused preview, as the server asks
@@ -33,8 +35,7 @@ class Student:
         self._url = url.replace("http", "ws") + "_stcore/stream"
         self._query = query
         self._page = page
-        self._sliders: dict[str, str] = {}
-        self._moved: dict[str, str] = {}
+        self._sliders: dict[str, WidgetState] = {}
         self._timers: dict[str, asyncio.Task[None]] = {}
         self._finished = asyncio.Event()
         self._socket: ClientConnection
@@ -55,7 +56,7 @@ class Student:
         """Seconds until the page has been sent again with a new curve."""
         started = time.perf_counter()
         before = self.curve
-        self._moved[key] = value
+        self._sliders[key].string_array_value.data[:] = [value]
         await self._rerun()
         async with asyncio.timeout(60):
             while True:
@@ -96,8 +97,7 @@ class Student:
         state.page_name = self._page
         state.fragment_id = fragment
         state.is_auto_rerun = bool(fragment)
-        for key, value in self._moved.items():
-            state.widget_states.widgets.add(id=self._sliders[key]).string_array_value.data.append(value)
+        state.widget_states.widgets.extend(self._sliders.values())  # a browser sends all, moved or not
         await self._socket.send(message.SerializeToString())
 
     async def _poll(self, fragment: str, interval: float) -> None:
@@ -127,9 +127,19 @@ class Student:
             elif element.HasField("exception") or kind == "page_not_found":
                 self.errors.append(element.exception.message or "no such page")
             elif element.HasField("slider"):
-                self._sliders[element.slider.id.rsplit("-", 1)[1]] = element.slider.id
+                self._read_slider(element.slider)
             elif element.bidi_component.id.endswith(("-curves", "-heatmaps")):
                 self._read_chart(json.loads(element.bidi_component.json)["data"])
+
+    def _read_slider(self, slider: Slider) -> None:
+        state = self._sliders.setdefault(slider.id.rsplit("-", 1)[1], WidgetState())
+        if state.id != slider.id:
+            state.id = slider.id
+            shown = slider.value if slider.set_value else slider.default
+            if slider.options:
+                state.string_array_value.data[:] = slider.raw_value or [slider.options[int(shown[0])]]
+            else:
+                state.double_array_value.data[:] = shown
 
     def _read_chart(self, chart: dict[str, Any]) -> None:
         if live := chart.get("live"):

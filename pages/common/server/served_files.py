@@ -21,7 +21,7 @@ from starlette.routing import Route
 from pages.common.server import job_routes, leases, storage
 from pages.pool import Job
 
-Content = bytes | str | Callable[[], bytes | str] | Job[bytes | str | Path]
+Content = bytes | str | Callable[[], bytes | str] | Job[bytes | str]
 _GONE = "This download is no longer on offer. Go back to the dashboard's tab, reload it, and press the button again."
 _PRIVATE = {"Cache-Control": "no-store", "X-Content-Type-Options": "nosniff"}
 

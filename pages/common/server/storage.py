@@ -67,12 +67,10 @@ def write(path: Path, content: bytes) -> None:
         raise ValueError(could_not_store(error)) from None
 
 
-def write_result(path: Path, function: Callable[..., bytes | str | Path], args: tuple[object, ...]) -> Path:
+def write_result(path: Path, function: Callable[..., bytes | str], args: tuple[object, ...]) -> Path:
     """A job that leaves a download on the disk, so that it never passes through the server's memory."""
     if not path.exists():
         content = function(*args)
-        if isinstance(content, Path):
-            return content.replace(path)
         write(path, content.encode() if isinstance(content, str) else content)
     return path
 
