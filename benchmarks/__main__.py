@@ -22,7 +22,9 @@ PARTS = (
     "small_host",
     "study",
     "separation",
+    "untidy",
     "room",
+    "room_warning",
     "reading",
 )
 

@@ -3,9 +3,7 @@
 from __future__ import annotations  # so that help() shows the types by their short names
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from functools import partial
-from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,73 +13,15 @@ from jdcore.algorithms.gevd import direct_solution
 from jdcore.algorithms.task import Task
 from jdcore.arrays import Array, congruence, double, finite_array, number_between, whole_number
 from jdcore.numerics.checked_set import CheckedSet
-from jdcore.numerics.leftover import Leftover, measure_leftover
+from jdcore.numerics.leftover import measure_leftover
 from jdcore.numerics.stopping import normalized, settled
 from jdcore.numerics.subspace import restrict, split_space
+from jdcore.result import Result, Status
 from jdcore.wording import counted
 
-Status = Literal["converged", "max_sweeps", "failed"]
 Matrices = ArrayLike | Iterable[ArrayLike]
 LARGE_SET = 10_000
 """From this many entries, a result should not keep its set alive for longer than it must."""
-
-
-@dataclass(frozen=True, repr=False)
-class Result:
-    """What `diagonalize` found.
-
-    Attributes
-    ----------
-    V : ndarray, shape (N, N)
-        Rows are filters: V M_k V^H is near diagonal. The columns of V^-1 have unit norm.
-    sweeps : int
-    status : {"converged", "max_sweeps", "failed"}
-        "converged" means that V stopped moving, not that it is right. A failed run keeps its last sound V.
-    message : str
-        `ending`, and then `warning`.
-    ending : str
-        Why the run ended, and the rank of the set if that is below N.
-    warning : str
-        Empty, unless much is left off the diagonals: then how much, and the cause if it is known.
-    off_diagonal : ndarray, shape (K,)
-        The share of the energy of each V M_k V^H that is off its diagonal, from 0 to 1.
-    history : ndarray, shape (sweeps + 1, N, N), or None
-        V before the first sweep and after each, when asked for.
-    rank : int
-        The dimension of the space that the matrices span. Rows of V from this one on give zero.
-    """
-
-    V: Array
-    sweeps: int
-    status: Status
-    ending: str
-    history: Array | None
-    rank: int
-    # Measuring costs more than the whole direct solution, so it can wait until somebody asks.
-    _leftover: Leftover | Callable[[], Leftover] = Leftover(np.empty(0), "")  # noqa: RUF009
-
-    @property
-    def off_diagonal(self) -> Array:
-        return self._measured().shares
-
-    @property
-    def warning(self) -> str:
-        return self._measured().warning
-
-    @property
-    def message(self) -> str:
-        return f"{self.ending} {self.warning}".rstrip()
-
-    def _measured(self) -> Leftover:
-        leftover = self._leftover
-        if callable(leftover):
-            leftover = leftover()
-            object.__setattr__(self, "_leftover", leftover)  # which also lets go of the set
-        return leftover
-
-    def __repr__(self) -> str:
-        shown = ("V", "sweeps", "status", "message", "history", "rank")
-        return f"Result({', '.join(f'{name}={getattr(self, name)!r}' for name in shown)})"
 
 
 def diagonalize(
@@ -183,8 +123,11 @@ def diagonalize(
         task.notes.append(f"The set is rank-deficient (rank {rank} of {data.n}); it was solved in that subspace.")
     ending = " ".join([ending, *task.notes])
     measure = partial(measure_leftover, V.copy(), data, status == "failed")
-    leftover = measure() if sweeps > 5 and data.matrices.size >= LARGE_SET else measure  # a long run hardly feels it
-    return Result(V, sweeps, status, ending, np.array(history) if keep_history else None, rank, leftover)
+    kept = np.array(history) if keep_history else None
+    result = Result._unmeasured(measure, V=V, sweeps=sweeps, status=status, ending=ending, history=kept, rank=rank)
+    if sweeps > 5 and data.matrices.size >= LARGE_SET:  # a long run hardly feels it
+        result._complete()
+    return result
 
 
 def _would_go_on(algorithm: Algorithm, updates: Iterator[Array]) -> bool:

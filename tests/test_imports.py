@@ -4,8 +4,8 @@ import ast
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-LIBRARY = """arrays wording scores kernels numerics algorithms driver stepwise problems trials outcomes sensitivity
-    landscape separation files demos figures race scan study cli __init__ __main__"""
+LIBRARY = """arrays wording scores kernels numerics algorithms result driver stepwise problems trials outcomes
+    sensitivity landscape separation files demos figures race scan study cli __init__ __main__"""
 DASHBOARD = """__init__ pool common pictures playground landscape inside cocktail radio data paper reference vote
     lessons tour export lifespan main"""
 ORDER = [

@@ -1,5 +1,8 @@
 """Bad, degenerate, rank-deficient and oddly stored input."""
 
+import dataclasses
+import pickle
+
 import numpy as np
 import pytest
 
@@ -140,3 +143,13 @@ def test_the_sweep_limit_is_kept():
     for limit in (0, 1, 2):
         result = jdcore.diagonalize(GOOD, max_sweeps=limit)
         assert (result.status, result.sweeps, result.history) == ("max_sweeps", limit, None)
+
+
+def test_a_result_is_still_a_plain_dataclass_with_a_message():
+    def fresh():
+        return jdcore.diagonalize([[[2, 1], [1, 2]], [[1, 0], [0, 3]]])
+
+    message = fresh().message
+    assert dataclasses.asdict(fresh())["message"] == message
+    assert dataclasses.replace(fresh(), message="mine").message == "mine"
+    assert pickle.loads(pickle.dumps(fresh())).off_diagonal.shape == (2,)

@@ -124,7 +124,7 @@ def test_nor_do_covariances_at_lags_that_hold_only_noise():
 def test_the_measure_outlives_changes_to_the_input_and_to_v_and_then_lets_go_of_the_set():
     matrices = jdcore.make_problem(field="real").matrices
     result = jdcore.diagonalize(matrices, "gevd")
-    copy, kept = pickle.loads(pickle.dumps(result)), weakref.ref(result._leftover)
+    copy, kept = pickle.loads(pickle.dumps(result)), weakref.ref(result._measure)
     matrices[:], result.V[:] = 1, 1
     assert result.off_diagonal.max() < 1e-20 and copy.message == result.message and result.message in repr(result)
     assert kept() is None
