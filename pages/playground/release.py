@@ -28,7 +28,7 @@ def on_release() -> None:
     """The sliders' callback. If another control has changed too, the whole page runs as usual."""
     drawn = st.session_state.get("drawn controls")
     if drawn and all(value == drawn.get(key) for key, value in _other_controls().items()):
-        is_resized = st.session_state["n"] != st.session_state.get("size of the presets")
+        is_resized = st.session_state.get("n") != st.session_state.get("size of the presets")
         rerun_only([RESULTS, PRESETS] if is_resized else [RESULTS])
 
 
