@@ -4,24 +4,24 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from playwright.sync_api import Page
+from playwright.sync_api import Browser
 
 from benchmarks.slider import BARE_PAGE, releases, visit
 from benchmarks.timing import judged
 from pages.export.lesson_file import lesson_file
 from pages.lessons.shelf import load_shelf
-from scripts.browser import chromium, server
+from scripts.browser import PATIENCE_MS, PROJECTOR, chromium, server
 
 TARGET = 0.3
-CARDS = {"curves and heatmaps": ("noise", 4), "profiles and curves": ("uniqueness", 1)}
+CARDS = {"curves and heatmaps": ("noise", 4), "profiles and curves": ("uniqueness", 2), "landscape": ("uniqueness", 1)}
 _MOST_STOPS = 18
 _MS_A_STOP = 150  # the pause of a hand that sweeps the track in about three seconds
 _THUMB = 22  # pixels
-# Ends on the frame after every chart has been drawn anew, which is when they have been painted.
+# Ends on the frame after every picture has been drawn anew, which is when they have been painted.
 _WATCH = """() => {
-  const counts = () => [...document.querySelectorAll('.jd-stage .jd-chart')].map(chart => chart.dataset.drawn);
+  const counts = () => [...document.querySelectorAll('.jd-stage [data-drawn]')].map(view => view.dataset.drawn);
   const before = counts();
-  const changed = () => counts().every((count, chart) => count !== before[chart]);
+  const changed = () => counts().every((count, view) => count !== before[view]);
   window.repainted = new Promise(done => addEventListener('pointermove', () => {
     const start = performance.now();
     const look = () => requestAnimationFrame(changed() ? () => done(performance.now() - start) : look);
@@ -31,8 +31,12 @@ _WATCH = """() => {
 _REPAINTED = "Promise.race([repainted, new Promise(done => setTimeout(done, 5000, 5000))])"
 
 
-def drag(page: Page) -> list[float]:
-    """One drag from the card's start towards its mark, stop by stop."""
+def drag(browser: Browser, url: str) -> list[float]:
+    """One drag from the card's start to the right, stop by stop."""
+    page = browser.new_page(viewport={"width": PROJECTOR[0], "height": PROJECTOR[1]}, reduced_motion="reduce")
+    page.goto(url)
+    page.wait_for_selector(".jd-stage [data-drawn]", timeout=PATIENCE_MS)
+    page.wait_for_timeout(2000)
     slider = page.locator(".jd-hand input")
     box = slider.bounding_box()
     assert box
@@ -49,7 +53,7 @@ def drag(page: Page) -> list[float]:
         move_to(stop)
         delays.append(page.evaluate(_REPAINTED))
         page.wait_for_timeout(_MS_A_STOP)
-    page.mouse.up()
+    page.close()
     return delays
 
 
@@ -59,14 +63,15 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
         for title, (name, card) in CARDS.items():
             path = Path(folder, f"{name}.html")
-            path.write_text(lesson_file(lessons[name]), encoding="utf-8")
-            print(f"{path.name}: {path.stat().st_size / 1e6:.1f} MB")
-            found[f"file, {title}"] = visit(browser, f"{path.as_uri()}#card={card}", drag)
+            if not path.exists():
+                path.write_text(lesson_file(lessons[name]), encoding="utf-8")
+                print(f"{path.name}: {path.stat().st_size / 1e6:.1f} MB")
+            found[f"file, {title}"] = drag(browser, f"{path.as_uri()}#card={card}")
         with server(BARE_PAGE) as bare:
             floors = visit(browser, bare.url, releases)
         with server() as dashboard:
             for title, (name, card) in CARDS.items():
-                found[f"dashboard, {title}"] = visit(browser, f"{dashboard.url}lessons?lesson={name}&card={card}", drag)
+                found[f"dashboard, {title}"] = drag(browser, f"{dashboard.url}lessons?lesson={name}&card={card}")
     floor = float(np.median(floors))
     print(f"floor: {floor:.0f} ms, the median of {len(floors)} releases")
     for title, delays in found.items():
