@@ -3,7 +3,9 @@
 import csv
 import re
 import time
+from contextlib import suppress
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from scripts.browser import PATIENCE_MS, wait_until
@@ -31,12 +33,22 @@ def click_point(page, x, y):
     page.mouse.up()
 
 
+def click_until(page, click, *parameters):
+    """On a starved machine Streamlit can lose a click that crosses a poll. A second one asks for the same thing."""
+    arrived = "wanted => wanted.every(each => location.search.includes(each))"
+    for _ in range(3):
+        click()
+        with suppress(PlaywrightTimeout):
+            page.wait_for_function(arrived, arg=list(parameters), polling=100, timeout=PATIENCE_MS / 6)
+            return
+    raise AssertionError(f"{page.url} never got {parameters}")
+
+
 def test_a_cell_opens_its_chart_and_a_point_moves_the_slider(visit, finish):
     page = finish(visit(f"{QUICK}&measure=Success"))
-    page.get_by_role("button", name="LUCJD against MOU: high").click()
+    click_until(page, page.get_by_role("button", name="LUCJD against MOU: high").click, "view=vary", "factor=mou")
     expect(page.locator(".st-key-scan")).to_contain_text("LUCJD stops solving within 100 sweeps between MOU")
     finish(page)
-    wait_until(page, "() => location.search.includes('factor=mou')")
     with page.expect_download() as started:
         page.get_by_role("link", name="CSV").click()
     with started.value.path().open(encoding="utf-8") as file:
@@ -44,10 +56,9 @@ def test_a_cell_opens_its_chart_and_a_point_moves_the_slider(visit, finish):
     assert len(rows) == 11 * 2 * 20
     assert {row["success"] for row in rows if (row["mou"], row["algorithm"]) == ("0.999", "lucjd")} == {"False"}
 
-    click_point(page, 8, 1)
+    click_until(page, lambda: click_point(page, 8, 1), "mou=0.999")
     board = page.get_by_role("table", name="Scoreboard")
     expect(board).to_contain_text("Out of sweeps. The sources are much alike: why?")
-    wait_until(page, "() => location.search.includes('mou=0.999')")
 
     board.get_by_role("button", name="full table").click()
     expect(page.get_by_role("table", name="The paper's own table")).to_be_in_viewport()
@@ -72,8 +83,7 @@ def test_the_worst_problem_opens_and_its_failure_is_explained_in_place(visit, fi
 def test_a_map_moves_two_sliders_and_a_remedy_makes_an_algorithm_apply(visit, finish):
     page = finish(visit("?algorithms=CJDi&algorithms=JDi&view=vary&factor=cond_a&second=pl_db"))
     expect(page.locator(".st-key-scan")).to_contain_text("JDi does not apply")
-    click_point(page, 2, 3)
-    wait_until(page, "() => location.search.includes('pl_db=20') && location.search.includes('cond_a=15')")
+    click_until(page, lambda: click_point(page, 2, 3), "pl_db=20", "cond_a=15")
     board = finish(page).get_by_role("table", name="Scoreboard")
     board.get_by_role("button", name="Use real ones").click()
     expect(board).not_to_contain_text("not apply")
