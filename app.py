@@ -7,7 +7,7 @@ from starlette.middleware import Middleware
 from starlette.routing import Route
 
 from pages.common import scripts
-from pages.common.server import leases, plotly_script, served_files, uploads
+from pages.common.server import leases, plotly_script, polls, served_files, uploads
 from pages.export import route as export_route
 from pages.landscape import route as landscape_route
 from pages.lessons import route as lessons_route
@@ -31,6 +31,6 @@ BASE_PATH = f"/{st.get_option('server.baseUrlPath').strip('/')}".rstrip("/")
 app = st.App(
     Path(__file__).resolve().parent / "pages" / "main.py",
     routes=[Route(BASE_PATH + route.path, route.endpoint, methods=route.methods) for route in ROUTES],
-    middleware=[Middleware(leases.WatchTabs), Middleware(uploads.StoreUploads)],
+    middleware=[Middleware(leases.WatchTabs), Middleware(polls.DropCrossingPolls), Middleware(uploads.StoreUploads)],
     lifespan=lifespan,
 )

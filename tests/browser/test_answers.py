@@ -3,9 +3,7 @@
 import csv
 import re
 import time
-from contextlib import suppress
 
-from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from scripts.browser import PATIENCE_MS, wait_until
@@ -33,20 +31,14 @@ def click_point(page, x, y):
     page.mouse.up()
 
 
-def click_until(page, click, *parameters):
-    """On a starved machine Streamlit can lose a click that crosses a poll. A second one asks for the same thing."""
-    arrived = "wanted => wanted.every(each => location.search.includes(each))"
-    for _ in range(3):
-        click()
-        with suppress(PlaywrightTimeout):
-            page.wait_for_function(arrived, arg=list(parameters), polling=100, timeout=PATIENCE_MS / 6)
-            return
-    raise AssertionError(f"{page.url} never got {parameters}")
+def expect_in_address(page, *parameters):
+    wait_until(page, "wanted => wanted.every(each => location.search.includes(each))", list(parameters))
 
 
 def test_a_cell_opens_its_chart_and_a_point_moves_the_slider(visit, finish):
     page = finish(visit(f"{QUICK}&measure=Success"))
-    click_until(page, page.get_by_role("button", name="LUCJD against MOU: high").click, "view=vary", "factor=mou")
+    page.get_by_role("button", name="LUCJD against MOU: high").click()
+    expect_in_address(page, "view=vary", "factor=mou")
     expect(page.locator(".st-key-scan")).to_contain_text("LUCJD stops solving within 100 sweeps between MOU")
     finish(page)
     with page.expect_download() as started:
@@ -56,7 +48,8 @@ def test_a_cell_opens_its_chart_and_a_point_moves_the_slider(visit, finish):
     assert len(rows) == 11 * 2 * 20
     assert {row["success"] for row in rows if (row["mou"], row["algorithm"]) == ("0.999", "lucjd")} == {"False"}
 
-    click_until(page, lambda: click_point(page, 8, 1), "mou=0.999")
+    click_point(page, 8, 1)
+    expect_in_address(page, "mou=0.999")
     board = page.get_by_role("table", name="Scoreboard")
     expect(board).to_contain_text("Out of sweeps. The sources are much alike: why?")
 
@@ -83,7 +76,8 @@ def test_the_worst_problem_opens_and_its_failure_is_explained_in_place(visit, fi
 def test_a_map_moves_two_sliders_and_a_remedy_makes_an_algorithm_apply(visit, finish):
     page = finish(visit("?algorithms=CJDi&algorithms=JDi&view=vary&factor=cond_a&second=pl_db"))
     expect(page.locator(".st-key-scan")).to_contain_text("JDi does not apply")
-    click_until(page, lambda: click_point(page, 2, 3), "pl_db=20", "cond_a=15")
+    click_point(page, 2, 3)
+    expect_in_address(page, "pl_db=20", "cond_a=15")
     board = finish(page).get_by_role("table", name="Scoreboard")
     board.get_by_role("button", name="Use real ones").click()
     expect(board).not_to_contain_text("not apply")

@@ -39,15 +39,17 @@ def show_why(settings: Settings, shown: Settings, found: Diagnosis) -> None:
     steps.append(f'<button class="jd-link" {choice({"why": ""})}>Close</button>')
     shows = evidence(settings, found)
 
-    words, picture = st.container(border=True, key="why_panel").columns([3, 2], vertical_alignment="center")
+    words, picture = st.container(border=True, key="why_panel").columns([2, 3], vertical_alignment="center")
     words.html(
         f'<div class="jd-why" role="region" aria-label="Why"><b>{escape(row.short_label)}{which}: '
         f"{found.cause.words[0].lower()}{found.cause.words[1:]}.</b>"
-        f"<p>{escape(reason(settings, found))}</p><p>{escape(shows)}</p><nav>{''.join(steps)}</nav></div>"
+        f"<p>{escape(reason(settings, found))}</p><nav>{''.join(steps)}</nav></div>"
     )
-    if scored([ending.outcome for ending in found.as_it_is + found.eased]):
-        with picture:
-            chart(_runs_figure(row.name, found), "why-runs", f"PI against sweeps. {shows}", 190)
+    with picture:
+        if scored([ending.outcome for ending in found.as_it_is + found.eased]):
+            chart(_runs_figure(row.name, found), "why-runs", "PI against sweeps.", 190, caption=shows)
+        else:
+            st.text(shows)
 
 
 def landscape_url(settings: Settings) -> str:
