@@ -5,7 +5,6 @@ function unpack(block) {
   const text = atob(block.textContent ?? "");
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  block.remove();
   const packed = /** @type {ReadableStream} */ (new Response(bytes).body);
   return new Response(packed.pipeThrough(new DecompressionStream("gzip"))).text();
 }
@@ -14,7 +13,9 @@ function unpack(block) {
 export async function start(show) {
   const library = document.getElementById("packed-plotly");
   if (library) {
-    document.head.append(Object.assign(document.createElement("script"), { text: await unpack(library) }));
+    const script = Object.assign(document.createElement("script"), { text: await unpack(library) });
+    document.head.append(script);
+    script.remove(); // it has run, and a browser's "Save page" should keep only the packed copy
   }
   const data = JSON.parse(await unpack(/** @type {HTMLElement} */ (document.getElementById("packed-data"))));
   const main = /** @type {HTMLElement} */ (document.querySelector("main"));

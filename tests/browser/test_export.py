@@ -148,8 +148,11 @@ def test_a_student_works_through_the_file_and_hands_it_in(browser, exported):
         expect(page.get_by_role("radio", checked=True)).to_have_count(0)
 
 
-def test_printed_it_is_a_worksheet(browser, exported):
+def test_saved_again_by_a_browser_it_still_opens_and_prints_as_a_worksheet(browser, exported, tmp_path):
     with opened(browser, exported[0]) as page:
+        (tmp_path / "saved.html").write_text(page.content(), encoding="utf-8")
+    assert (tmp_path / "saved.html").stat().st_size < 1.2 * exported[0].stat().st_size
+    with opened(browser, tmp_path / "saved.html") as page:
         page.emulate_media(media="print", color_scheme="dark")
         expect(page.locator(".jd-lesson")).to_be_hidden()
         questions, answers = page.locator(".jd-worksheet > section"), page.locator(".jd-answers")
