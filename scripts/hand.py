@@ -1,4 +1,4 @@
-"""A hand on one of Streamlit's sliders, for the browser tests, the benchmark and the README's animation."""
+"""A hand on one of Streamlit's sliders, for the browser tests and the benchmarks."""
 
 from collections.abc import Callable
 

@@ -1,4 +1,4 @@
-"""Reads a lesson from plain text. docs/teaching.md describes the format."""
+"""Reads a lesson from plain text. docs/writing-lessons.md describes the format."""
 
 import io
 import re

@@ -31,7 +31,7 @@ def show(lesson: Lesson, shelf: Shelf) -> None:
     st.markdown(
         "A lesson is a plain text file. Download this one, edit it, and load it here to try it in this tab. To give "
         f"a class links to it, put it in a folder and start the dashboard with `{FOLDER_VARIABLE}` set to that "
-        "folder. `docs/teaching.md` describes the format."
+        "folder. `docs/writing-lessons.md` describes the format."
     )
     download("This lesson (text)", lesson.content, lesson.file_name)
     st.file_uploader("Load a lesson", "txt", key="lesson file", on_change=_take_upload, max_upload_size=1)

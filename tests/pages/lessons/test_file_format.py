@@ -205,7 +205,7 @@ def test_our_lessons_are_sound_and_every_answer_has_a_check():
 
 
 def test_the_guides_example_is_a_lesson():
-    guide = (Path(__file__).parents[3] / "docs" / "teaching.md").read_text(encoding="utf-8")
+    guide = (Path(__file__).parents[3] / "docs" / "writing-lessons.md").read_text(encoding="utf-8")
     assert read(re.search(r"```text\n(format: 1.*?)```", guide, re.S)[1]).cards[0].checks
 
 

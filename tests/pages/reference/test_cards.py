@@ -43,7 +43,7 @@ def test_a_plugin_gets_a_card_with_a_live_run(monkeypatch):
 
 
 def test_links_lead_to_terms_lessons_and_pages_that_exist():
-    files = [*ROOT.glob("pages/**/*.py"), *ROOT.glob("pages/reference/*.toml"), ROOT / "docs" / "teaching.md"]
+    files = [*ROOT.glob("pages/**/*.py"), *ROOT.glob("pages/reference/*.toml"), *ROOT.glob("docs/*.md")]
     text = "\n".join(file.read_text(encoding="utf-8") for file in files)
     terms = re.findall(r"glossary#([a-z][\w-]*)", text) + re.findall(r"\btip\(\"([\w-]+)\"\)", text)
     assert len(terms) > 20 and set(terms) <= set(GLOSSARY)
