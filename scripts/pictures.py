@@ -17,7 +17,7 @@ from pages.lessons.shelf import load_shelf
 from scripts.browser import PATIENCE_MS, PROJECTOR, ROOT, chromium, server, settle, wait_until
 
 FOLDER = ROOT / "docs" / "pictures"
-_COLOURS = 128
+_COLOURS = 255
 _STEPS_OF_THE_DRAG = 16
 _MS_A_STEP = 260
 _MS_AT_REST = 1500
@@ -66,7 +66,8 @@ def valley(page: Page, url: str) -> list[Image.Image]:
     plain("landscape", ".jd-path", page, url)
     page.get_by_role("button", name="Alike sources").first.click()
     page.wait_for_selector('.jd-path[data-method="FAJD"]', state="attached")
-    page.mouse.move(0, 0)
+    page.get_by_role("heading", name="The landscape").click()
+    page.get_by_text("Why do some methods crawl").wait_for(state="hidden")  # the button's tooltip
     finish(page)
     return [photograph(page)]
 
@@ -137,12 +138,12 @@ PICTURES: dict[str, Callable[[Page, str], list[Image.Image]]] = {
 
 def save(frames: list[Image.Image], path: Path) -> None:
     """One palette without dithering, so that files are small and a frame stores only what has changed."""
-    palette = frames[0].quantize(_COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=2)
-    first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
-    if rest:
-        first.save(path, save_all=True, append_images=rest, duration=[_MS_AT_REST] + [_MS_A_STEP] * len(rest), loop=0)
-    else:
-        first.save(path, optimize=True)
+    reduced = frames[0].quantize(_COLOURS, Image.Quantize.MAXCOVERAGE, kmeans=2)
+    if len(frames) == 1:
+        reduced.save(path, optimize=True)
+        return
+    first, *rest = (frame.quantize(palette=reduced, dither=Image.Dither.NONE) for frame in frames)
+    first.save(path, save_all=True, append_images=rest, duration=[_MS_AT_REST] + [_MS_A_STEP] * len(rest), loop=0)
 
 
 def main() -> None:

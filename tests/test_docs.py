@@ -33,7 +33,7 @@ def commands():
     for text in PAGES.values():
         for line in "".join(blocks(text, "sh")).splitlines() + re.findall(r"`([^`]+)`", prose(text)):
             found = re.fullmatch(r"(?:\w+=\S+ )?(?:jdcore|python run\.py) (?!test)(.+)", line, re.DOTALL)
-            if found and (words := shlex.split(found[1], comments=True)):
+            if found and len(words := shlex.split(found[1], comments=True)) > 1:  # more than a name
                 yield " ".join(words)
 
 
@@ -90,7 +90,7 @@ def test_a_python_example_runs_alone(name, tmp_path, monkeypatch):
     exec(compile(EXAMPLES[name], name, "exec"), {"__name__": "__main__"})
 
 
-@pytest.mark.parametrize("command", filter(is_cheap, COMMANDS))
+@pytest.mark.parametrize("command", [command for command in COMMANDS if is_cheap(command)])
 def test_a_command_writes_its_results(command, readers_folder):
     words = command.split() + (SMALLEST_STUDY if command.startswith("study") else [])
     run = f"import sys; sys.path.insert(0, {str(ROOT)!r}); from jdcore.cli import main; sys.exit(main())"
