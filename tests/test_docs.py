@@ -17,7 +17,7 @@ from pages.common.settings import Settings
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path: path.read_text(encoding="utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
-SMALLEST_STUDY = ["--sizes", "3", "--runs", "1", "--scenarios", "reference", "--jobs", "1"]
+SMALLEST_STUDY = " --sizes 3 --runs 1 --jobs 1"
 
 
 def blocks(text, language):
@@ -92,7 +92,9 @@ def test_a_python_example_runs_alone(name, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("command", [command for command in COMMANDS if is_cheap(command)])
 def test_a_command_writes_its_results(command, readers_folder):
-    words = command.split() + (SMALLEST_STUDY if command.startswith("study") else [])
+    if command.startswith("study"):
+        command = re.sub(r" --(sizes|runs)( \d+)+", "", command) + SMALLEST_STUDY
+    words = command.split()
     run = f"import sys; sys.path.insert(0, {str(ROOT)!r}); from jdcore.cli import main; sys.exit(main())"
     done = subprocess.run([sys.executable, "-c", run, *words], cwd=readers_folder, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
