@@ -3,7 +3,7 @@
 Loudness alone does not tell: a blink is loud, and is the very source that the user wants. But a source is loud in
 one direction, which several channels share. A knock is loud in most directions at once, a loose cable in exactly one
 channel, and a glitch jumps further between two samples than anything else does. Even so, what comes again in the same
-shape is a source, such as a heartbeat, and so are voices that all speak up together.
+shape is a source, such as a heartbeat, and so is whatever sounds like a voice.
 """
 
 from typing import NamedTuple
@@ -22,14 +22,18 @@ RARE = 0.25
 # Powers over the usual: in each of most directions, and in one channel.
 LOUD = 10
 LOUD_ALONE = 40
+# An event in few directions is remarked on if it has this many times the power of all the rest in one of them.
+ONE_OFF = 100
 # A glitch's step is this many times the largest step in 19 blocks of 20.
 SUDDEN = 8
-# Two events have the same shape if they correlate this well.
+# Two events have the same shape if they correlate this well, and one is at most so many times the other.
 SAME_SHAPE = 0.85
+SAME_SIZE = 5
 SAME_DIRECTION = 0.98
-# Voices: in a small patch of time and frequency, one direction holds this share of the power.
-ONE_AT_A_TIME = 0.72
-SHORTEST_SPEECH = 2048
+# In frames of this length, the logarithm of a voice's spectrum varies by more than CHANGING. That of noise, by 0.45.
+FRAME = 256
+CHANGING = 0.7
+SHORTEST_SPEECH = 4 * FRAME
 
 
 class Bursts(NamedTuple):
@@ -37,45 +41,90 @@ class Bursts(NamedTuple):
 
     everywhere: Array
     by_channel: dict[int, Array]
+    doubtful: Array
+    """Events that happen once and are loud in few directions. Nothing tells whether they are faults or sources."""
 
 
-def find_bursts(channels: Array) -> Bursts:
+def find_bursts(channels: Array, may_be_sound: bool) -> Bursts:
     """Look through channels of about unit size, which are left as they are."""
     count, samples = channels.shape
     blocks = min(BLOCKS, samples // max(8, 2 * count))
+    nothing = Bursts(np.zeros(samples, dtype=bool), {}, np.zeros(samples, dtype=bool))
     if blocks < FEWEST_BLOCKS or count < 2:
-        return Bursts(np.zeros(samples, dtype=bool), {})
+        return nothing
     pieces = np.array_split(channels, blocks, axis=1)
     lengths = np.array([piece.shape[1] for piece in pieces])
     # Measured from a running median, which follows any drift.
-    levels = _running_median(np.array([piece.mean(axis=1) for piece in pieces]), blocks // 8)[:, :, None]
+    means = np.array([piece.mean(axis=1, keepdims=True) for piece in pieces])
+    levels = _running_median(means[:, :, 0], blocks // 8)[:, :, None]
     covariances = np.array([_covariance(piece - level) for piece, level in zip(pieces, levels, strict=True)])
-
-    whitening, loudness = _quiet_whitening(covariances)
+    whitening = _quiet_whitening(covariances)
     if len(whitening) < 2:
-        return Bursts(np.zeros(samples, dtype=bool), {})
+        return nothing
     white = whitening @ covariances @ adjoint(whitening)
-    bad = _loud_in_most_directions(white)
-    alone = _loud_in_one_channel(white, whitening)
-    alone[bad] = -1
-    jumps = _sudden(channels, lengths)
-    for run in runs(jumps | (loudness > LOUD * np.median(loudness))):
-        if jumps[run].any() and (alone[run] < 0).all():
-            bad[run] = True  # with whatever the jump led to, such as a level that is held
+    is_loud = _powers_over(np.eye(len(whitening)), white)[:, -1] > LOUD
+    if not is_loud.any():
+        return nothing
+    if (repeats := _repeats(channels, lengths, levels, covariances, is_loud)).any():
+        like_repeats = np.eye(len(whitening)) + white[repeats].mean(axis=0)
+        is_loud &= ~repeats & (_powers_over(like_repeats, white)[:, -1] > LOUD)
 
-    if (bad | (alone >= 0)).any():
-        repeated = _loudest_repeat(channels, lengths, levels, whitening, loudness)
-        for run in runs(bad | (alone >= 0)):
-            if loudness[run].max() < 3 * repeated:
-                bad[run], alone[run] = False, -1
-    if bad.mean() > RARE or _are_voices(whitening, channels[:, np.repeat(bad, lengths)]):
-        return Bursts(np.zeros(samples, dtype=bool), {})
+    offsets = whitening @ (means - levels)
+    for run in runs(is_loud):
+        # Where a drift turns, it leaves the median for a while, but nothing happens inside the blocks.
+        is_loud[run] = np.linalg.eigvalsh(white[run] - offsets[run] @ adjoint(offsets[run])).max() > LOUD
+
+    bad, alone, doubtful = _judge_events(white, whitening, is_loud, _sudden(channels, lengths))
+    loudness = np.einsum("bii->b", white).real
+    found = bad | (alone >= 0) | doubtful
+    for run in runs(ndimage.binary_dilation(found, iterations=2)) if may_be_sound else ():
+        # A single syllable is steady, so it is heard with its neighbours, if they are about as loud.
+        heard = [block for block in run if loudness[block] > 0.05 * loudness[run][found[run]].min()]
+        if _is_voice(np.hstack([pieces[block] - levels[block] for block in heard])):
+            bad[run], alone[run], doubtful[run] = False, -1, False
+    if bad.mean() > RARE:
+        return nothing
 
     def widened(mask: Array) -> Array:
         return np.repeat(ndimage.binary_dilation(mask), lengths)
 
     faulty = [row for row in np.unique(alone[alone >= 0]).tolist() if np.mean(alone == row) <= RARE]
-    return Bursts(widened(bad), {row: widened(alone == row) for row in faulty})
+    return Bursts(widened(bad), {row: widened(alone == row) for row in faulty}, np.repeat(doubtful, lengths))
+
+
+def _judge_events(white: Array, whitening: Array, is_loud: Array, jumps: Array) -> tuple[Array, Array, Array]:
+    """For each block: whether it is bad, the one channel at fault or −1, and whether it is doubtful."""
+    bad = _loud_in_most_directions(white, is_loud)
+    suspects = _loud_in_one_channel(white, whitening)
+    alone = np.full(len(white), -1)
+    doubtful = np.zeros(len(white), dtype=bool)
+    loudness = np.einsum("bii->b", white).real
+    for run in runs(is_loud):
+        event = np.array(run)[loudness[run] > 0.01 * loudness[run].max()]  # without the voices that adjoin it
+        row = suspects[event[loudness[event].argmax()]]
+        if bad[event].any():
+            bad[event] = True
+        elif row >= 0 and np.mean(suspects[event] == row) > 0.5:
+            alone[event] = row
+        elif len(run) <= RARE * len(white) and bad.mean() <= RARE:
+            elsewhere = ~bad
+            elsewhere[run] = False
+            # A slow movement fills the directions one after another, so it shows only in the event as a whole.
+            powers = _powers_over(white[elsewhere].mean(axis=0), white[event].mean(axis=0))
+            bad[event] = jumps[event].any() or _is_broad(powers)
+            doubtful[event] = ~bad[event] & (powers[-1] > ONE_OFF)
+    return bad, alone, doubtful
+
+
+def _powers_over(usual: Array, covariances: Array) -> Array:
+    """How many times louder than usual each covariance is in each of its directions, in rising order."""
+    strengths, directions = np.linalg.eigh(usual)
+    scaled = directions / np.sqrt(np.maximum(strengths, 1e-6))
+    return np.linalg.eigvalsh(adjoint(scaled) @ covariances @ scaled)
+
+
+def _is_broad(powers: Array) -> Array:
+    return (powers > LOUD).sum(axis=-1) >= max(2, powers.shape[-1] / 2)
 
 
 def _covariance(signals: Array) -> Array:
@@ -88,8 +137,8 @@ def _running_median(means: Array, reach: int) -> Array:
     return np.asarray(ndimage.median_filter(means, (2 * reach + 1, 1), mode="nearest"))
 
 
-def _quiet_whitening(covariances: Array) -> tuple[Array, Array]:
-    """What whitens the quieter blocks, (directions, channels), and each block's mean power after it."""
+def _quiet_whitening(covariances: Array) -> Array:
+    """What whitens the quieter blocks: (directions, channels)."""
     variances = np.einsum("bii->bi", covariances).real
     loudness = (variances / (np.quantile(variances, 1 - RARE, axis=0) + 1e-40)).sum(axis=1)
     for _ in range(3):
@@ -101,20 +150,18 @@ def _quiet_whitening(covariances: Array) -> tuple[Array, Array]:
         loudness = powers / len(whitening)
     # Directions that are empty throughout, as after an average reference, are no directions.
     is_used = np.einsum("ij,jk,ik->i", whitening, covariances.mean(axis=0), whitening.conj()).real > 0.01
-    return whitening[is_used], loudness
+    return whitening[is_used]
 
 
-def _loud_in_most_directions(white: Array) -> Array:
-    directions = white.shape[1]
-    needed = max(2, (directions + 1) // 2)
-    bad = np.einsum("bii->b", white).real > LOUD * needed
-    if bad.all() or not bad.any():
-        return np.zeros_like(bad)
-    inverse = np.eye(directions)
+def _loud_in_most_directions(white: Array, is_loud: Array) -> Array:
+    bad = is_loud.copy()
+    usual = np.eye(white.shape[1])
     for _ in range(3):
-        bad[bad] = (np.linalg.eigvalsh(inverse @ white[bad] @ adjoint(inverse)) > LOUD).sum(axis=1) >= needed
+        bad[bad] = _is_broad(_powers_over(usual, white[bad]))
+        if bad.all():
+            break
         # Loud blocks that are not bad raise the standard: they are sources, and show how loud those get.
-        inverse = np.linalg.inv(np.linalg.cholesky(white[~bad].mean(axis=0) + 1e-6 * np.eye(directions)))
+        usual = white[~bad].mean(axis=0)
     return bad
 
 
@@ -146,17 +193,26 @@ def _sudden(channels: Array, lengths: Array) -> Array:
     return np.asarray(is_sudden)
 
 
-def _events_alike(blocks: Array, shapes: Array, correlation: float) -> Array:
+def _events_alike(blocks: Array, shapes: Array, correlation: float, ratio: float = np.inf) -> Array:
     """For each block's shape, the events that show it, its own included. Neighbouring blocks are one event."""
-    shapes = shapes / np.linalg.norm(shapes, axis=1, keepdims=True)
+    sizes = np.linalg.norm(shapes, axis=1, keepdims=True).clip(1e-100)
+    is_alike = (np.abs(shapes @ adjoint(shapes)) > correlation * sizes * sizes.T) & (sizes < ratio * sizes.T)
     event = np.cumsum(np.diff(blocks, prepend=-2) > 1)
-    return np.array([len(set(event[alike])) for alike in np.abs(shapes @ adjoint(shapes)) > correlation])
+    return np.array([len(set(event[alike])) for alike in is_alike])
 
 
-def _loudest_repeat(channels: Array, lengths: Array, levels: Array, whitening: Array, loudness: Array) -> float:
-    """The loudness of the loudest block whose peak has the same shape as another's, or 0."""
+def _repeats(channels: Array, lengths: Array, levels: Array, covariances: Array, is_loud: Array) -> Array:
+    """The loud blocks whose peak has the same shape as another's."""
+    # A direction that only blinks fill must not outweigh the others, or every event would look like a blink.
+    variances = np.einsum("bii->bi", covariances).real
+    sizes = np.sqrt(np.median(variances, axis=0) + 1e-6 * variances.mean(axis=0) + 1e-40)
+    powers = (variances / sizes**2).mean(axis=1)
+    capped = np.tensordot(1 / np.maximum(powers, 3), covariances, 1) / np.outer(sizes, sizes)
+    strengths, directions = np.linalg.eigh(capped)
+    whitening = adjoint(directions) / np.sqrt(strengths.clip(0) + 1e-6 * strengths[-1])[:, None] / sizes
+
     starts = lengths.cumsum() - lengths
-    loud = np.flatnonzero(loudness > 3 * np.median(loudness))
+    loud = np.flatnonzero(is_loud)
     reach = min(lengths[0] // 2, 64)
     shapes = []
     for block in loud:
@@ -164,17 +220,19 @@ def _loudest_repeat(channels: Array, lengths: Array, levels: Array, whitening: A
         peak = starts[block] + power(whitening @ (piece - levels[block])).sum(axis=0).argmax()
         around = np.arange(peak - reach, peak + reach + 1).clip(0, channels.shape[1] - 1)
         shapes.append((whitening @ (channels[:, around] - levels[block])).ravel())
-    return float(loudness[loud][_events_alike(loud, np.array(shapes), SAME_SHAPE) > 1].max(initial=0)) if shapes else 0
+    repeats = np.zeros_like(is_loud)
+    repeats[loud] = _events_alike(loud, np.array(shapes), SAME_SHAPE, SAME_SIZE) > 1
+    return repeats
 
 
-def _are_voices(whitening: Array, loud: Array) -> bool:
-    """Voices seldom share a pitch at the same moment, whereas a knock fills every direction at every pitch."""
-    frame, patch = 256, 16
-    if loud.shape[1] < SHORTEST_SPEECH:
+def _is_voice(event: Array) -> bool:
+    """Whether the spectrum keeps changing its shape. Noise keeps one shape, however it swells and fades."""
+    if event.shape[1] < SHORTEST_SPEECH:
         return False
-    frames = (whitening @ loud[:, : min(loud.shape[1] // frame, 256) * frame]).reshape(len(whitening), -1, frame)
-    spectra = fft.dct((frames - frames.mean(axis=2, keepdims=True)) * np.hanning(frame)).reshape(len(frames), -1)
-    strengths, directions = np.linalg.eigh(_covariance(spectra))
-    spectra = adjoint(directions) @ spectra / np.sqrt(np.maximum(strengths, 1e-3 * strengths[-1]) + 1e-300)[:, None]
-    patches = power(np.linalg.svdvals(spectra.reshape(len(spectra), -1, patch).swapaxes(0, 1)))
-    return bool(patches[:, 0].sum() > ONE_AT_A_TIME * patches.sum())
+    frames = event[:, : min(event.shape[1] // FRAME, 512) * FRAME].reshape(len(event), -1, FRAME)
+    spectra = power(fft.fft((frames - frames.mean(axis=2, keepdims=True)) * np.hanning(FRAME))).sum(axis=0)
+    cells = spectra[:, : FRAME // 2].reshape(len(spectra), -1, 8).sum(axis=2)
+    levels = np.log(cells + 1e-9 * cells.mean() + 1e-300)
+    loudness = levels.mean(axis=1, keepdims=True)
+    shapes = (levels - loudness)[loudness[:, 0] >= np.quantile(loudness, 0.25)]  # not the frames around the event
+    return bool(shapes.std(axis=0).mean() > CHANGING)

@@ -24,34 +24,44 @@ def runs(mask: Array) -> list[range]:
 def find_gaps(channels: Array) -> tuple[Array, dict[int, Array]]:
     """Masks over the samples: where every channel has a gap, and by row, where only that channel is stuck."""
     live = [row for row, channel in enumerate(channels) if (channel != channel[0]).any()]
-    gaps = _filled(channels, live)
+    gaps = _filled([channels[row] for row in live], _same_everywhere(channels, live))
     held = {row: mask for row in live if (mask := _held(channels[row], gaps)).any()}
     if held:
         still = np.ones(len(gaps) - 1, dtype=bool)
         for row in live:
             still &= channels[row, 1:] == channels[row, :-1]
         gaps |= (np.r_[still, False] | np.r_[False, still]) & np.any(list(held.values()), axis=0)
-    return gaps, {row: mask & ~gaps for row, mask in held.items() if (mask & ~gaps).sum() >= SHORTEST_HOLD}
+    stuck = {row: mask & ~gaps for row, mask in held.items() if (mask & ~gaps).sum() >= SHORTEST_HOLD}
+    for row in live:
+        if (zeros := _filled([channels[row]], (channels[row] == 0) & ~gaps)).any():
+            stuck[row] = zeros | stuck.get(row, False)
+    return gaps, stuck
 
 
-def _filled(channels: Array, live: list[int]) -> Array:
-    """Samples with one value in every channel, such as 0 or −9999, that is far from the samples around them."""
-    is_fill = np.full(channels.shape[1], len(live) > 1)
+def _same_everywhere(channels: Array, live: list[int]) -> Array:
+    """The samples with one value in every channel, such as 0 or −9999. Of several values, the commonest."""
+    is_same = np.full(channels.shape[1], len(live) > 1)
     for row in live[1:]:
-        is_fill &= channels[row] == channels[live[0]]
+        is_same &= channels[row] == channels[live[0]]
+    if not is_same.any():
+        return is_same
+    values, counts = np.unique(channels[live[0], is_same], return_counts=True)
+    return np.asarray(is_same & (channels[live[0]] == values[counts.argmax()]))
+
+
+def _filled(channels: list[Array], is_fill: Array) -> Array:
+    """These samples if they are far from those around them, or else none."""
     if not is_fill.any():
         return is_fill
-    values, counts = np.unique(channels[live[0], is_fill], return_counts=True)
-    is_fill &= channels[live[0]] == values[counts.argmax()]
     is_edge = is_fill[1:] != is_fill[:-1]
     is_far = np.zeros_like(is_edge)
-    for row in live:
-        steps = np.abs(np.diff(channels[row]))
+    for channel in channels:
+        steps = np.abs(np.diff(channel))
         measured = np.where(is_edge, 0, steps)
         if np.count_nonzero(measured) >= SHORTEST_HOLD:
             usual = np.maximum(measured.sum() / np.count_nonzero(measured), uniform_filter1d(measured, 33))
             is_far |= is_edge & (steps > FAR * usual)
-    # Channels also agree by chance, above all near silence. Then most edges are steps like any other.
+    # Such values also occur by chance, above all near silence. Then most edges are steps like any other.
     return is_fill & (is_far.sum() > 0.5 * is_edge.sum())
 
 
@@ -68,5 +78,5 @@ def _held(channel: Array, gaps: Array) -> Array:
         for run in holds:
             sides = steps[: max(run.start - 1, 0)][-8:], steps[run.stop + 1 :][:8]
             calmer_side = min(np.median(side) for side in sides if side.size)
-            held[run.start : run.stop + 1] = calmer_side > ABRUPT * np.median(moving)
+            held[run.start : run.stop + 1] = calmer_side > ABRUPT * np.quantile(moving, 0.75)
     return held

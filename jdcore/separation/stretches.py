@@ -10,6 +10,7 @@ import numpy as np
 from jdcore.arrays import Array
 from jdcore.separation.bursts import find_bursts
 from jdcore.separation.channels import fewest_samples
+from jdcore.separation.doubts import LOWEST_AUDIO_RATE
 from jdcore.separation.gaps import find_gaps, runs
 from jdcore.wording import listed, percent
 
@@ -30,7 +31,7 @@ def screen(channels: Array, rate: float | None) -> Screening:
     count, samples = channels.shape
     gaps, stuck = find_gaps(channels)
     faults = [("The channels are zero or stand still", gaps)]
-    faults += [(f"Channel {row + 1} alone stands still", mask) for row, mask in stuck.items()]
+    faults += [(f"Channel {row + 1} alone is zero or stands still", mask) for row, mask in stuck.items()]
     kept = ~np.any([mask for _, mask in faults], axis=0)
     needed = max(fewest_samples(count), samples // 10)
     nothing = Screening(np.ones(samples, dtype=bool), [])
@@ -41,14 +42,19 @@ def screen(channels: Array, rate: float | None) -> Screening:
     measured = channels[np.ix_(np.array(live, int), kept)]
     for channel in measured:
         channel /= np.abs(channel).max()  # squares of 1e200 would overflow
-    bursts = find_bursts(measured)
+    bursts = find_bursts(measured, may_be_sound=rate is None or rate >= LOWEST_AUDIO_RATE)
     loud = {"A burst or a jump disturbs the channels": bursts.everywhere}
     loud |= {f"Channel {live[i] + 1} alone is far louder than usual": mask for i, mask in bursts.by_channel.items()}
     positions = np.flatnonzero(kept)
-    for cause, mask in loud.items():
-        faults.append((cause, np.isin(np.arange(samples), positions[mask], kind="table")))
+
+    def in_place(mask: Array) -> Array:
+        whole = np.zeros(samples, dtype=bool)
+        whole[positions[mask]] = True
+        return whole
+
+    faults += [(cause, in_place(mask)) for cause, mask in loud.items()]
     kept = ~np.any([mask for _, mask in faults], axis=0)
-    if kept.sum() < needed:
+    if kept.sum() < needed or not any(np.ptp(channels[row, kept]) for row in live):
         return nothing
 
     notes = [f"{cause} at {_places(runs(mask), rate)}." for cause, mask in faults if mask.any()]
@@ -58,6 +64,11 @@ def screen(channels: Array, rate: float | None) -> Screening:
         notes[-1] += (
             f" The unmixing was fitted without {'that' if len(runs(~kept)) == 1 else 'those'} "
             f"({percent(1 - kept.mean())} of the recording), and the sources mean nothing there."
+        )
+    if bursts.doubtful.any():
+        notes.append(
+            f"Something far louder than the rest happens at {_places(runs(in_place(bursts.doubtful)), rate)}. "
+            "It was kept, since it may be a source. If it is a fault, cut it out: it can spoil every source."
         )
     return Screening(kept, notes + _clipping(channels, kept))
 

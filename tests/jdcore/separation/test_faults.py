@@ -12,6 +12,7 @@ from benchmarks.sources import SHARED_DATA, mixture
 from jdcore import load_signals, separate
 from jdcore.cli import main
 from jdcore.demos.scene import Scene
+from jdcore.separation.stretches import screen
 
 
 def breathing(rng):
@@ -77,6 +78,42 @@ def test_many_lost_samples_are_all_left_out():
     assert worst_sir(found.unmixing, scene) > 20
 
 
+NOISE = np.random.default_rng(0).standard_normal((4, 250))
+OTHER_FAULTS = {
+    "a mild burst": 5 * NOISE,
+    "a burst in half the channels": 30 * NOISE * [[1], [1], [0], [0]],
+    "a level that jumps and returns": 100 * NOISE[:, :1],
+    "a slow movement": 10 * NOISE.cumsum(axis=1) * np.hanning(250),
+    "an electrode's pop": np.outer([0, 100, 0, 0], np.exp(-np.arange(250) / 40)),
+}
+
+
+@pytest.mark.parametrize("fault", OTHER_FAULTS)
+def test_blinks_do_not_hide_a_lesser_fault(fault):
+    scene = mixture(untidy.blinks, 4)
+    data = scene.sensors.copy()
+    data[:, 3000:3250] += OTHER_FAULTS[fault]
+    found = separate(data, statistics="auto")
+    assert left_out(found)[3050:3100].all()
+    assert worst_sir(found.unmixing, scene) > 20
+
+
+def test_a_single_event_that_could_be_a_source_is_kept_and_named():
+    data = mixture(untidy.rhythms, 0).sensors
+    data[:, 3000:3250] += np.outer([90, -60, 70, 40], np.hanning(250))
+    found = separate(data)
+    assert found.bad_stretches == ()
+    assert "It was kept" in found.notes[0]
+
+
+def test_single_zeros_in_one_channel_are_left_out():
+    data = mixture(untidy.rhythms, 0).sensors + 500
+    data[1, [100, 2000, 5000]] = 0
+    found = separate(data)
+    assert found.bad_stretches == ((100, 101), (2000, 2001), (5000, 5001))
+    assert found.notes[0].startswith("Channel 2 alone")
+
+
 def test_a_clipped_channel_is_named():
     data = mixture(untidy.rhythms, 0).sensors
     data[2] = data[2].clip(*np.quantile(data[2], [0.02, 0.98]))
@@ -101,8 +138,18 @@ def test_clean_data_are_fitted_as_they_are(draw, snr_db):
         data = mixture(draw, seed, snr_db).sensors
         found, as_it_is = separate(data), separate(data, tidy=False)
         assert found.bad_stretches == ()
-        assert not any("drift slowly" in note for note in found.notes)
+        assert not any("drift slowly" in note or "louder" in note for note in found.notes)
         np.testing.assert_array_equal(found.sources, as_it_is.sources)
+
+
+@pytest.mark.parametrize("hiss", [0, 1e-3])
+def test_a_few_words_in_a_long_silence_are_no_fault(hiss):
+    rng = np.random.default_rng(0)
+    talk = np.zeros((3, 200_000))
+    for row, words, start in zip(talk, sources.excerpts(rng, 1.5), (20_000, 30_000, 150_000), strict=True):
+        row[start : start + len(words)] = words * np.hanning(len(words)) ** 0.2
+    data = (np.eye(3) + 0.3) @ talk + hiss * rng.standard_normal(talk.shape)
+    assert screen(data, rate=None).notes == []
 
 
 def test_silence_is_no_gap():
