@@ -9,11 +9,12 @@ shape is a source, such as a heartbeat, and so is whatever sounds like a voice.
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft, ndimage
+from scipy import ndimage
 
 from jdcore.arrays import Array, adjoint
 from jdcore.separation.gaps import runs
 from jdcore.separation.views import power
+from jdcore.separation.voices import is_thump, is_voice
 
 BLOCKS = 200
 FEWEST_BLOCKS = 20
@@ -30,10 +31,6 @@ SUDDEN = 8
 SAME_SHAPE = 0.85
 SAME_SIZE = 5
 SAME_DIRECTION = 0.98
-# In frames of this length, the logarithm of a voice's spectrum varies by more than CHANGING. That of noise, by 0.45.
-FRAME = 256
-CHANGING = 0.7
-SHORTEST_SPEECH = 4 * FRAME
 
 
 class Bursts(NamedTuple):
@@ -80,7 +77,8 @@ def find_bursts(channels: Array, may_be_sound: bool) -> Bursts:
     for run in runs(ndimage.binary_dilation(found, iterations=2)) if may_be_sound else ():
         # A single syllable is steady, so it is heard with its neighbours, if they are about as loud.
         heard = [block for block in run if loudness[block] > 0.05 * loudness[run][found[run]].min()]
-        if _is_voice(np.hstack([pieces[block] - levels[block] for block in heard])):
+        event = np.hstack([pieces[block] - levels[block] for block in heard])
+        if is_voice(event) and not (bad[run].any() and is_thump(event, pieces)):
             bad[run], alone[run], doubtful[run] = False, -1, False
     if bad.mean() > RARE:
         return nothing
@@ -223,16 +221,3 @@ def _repeats(channels: Array, lengths: Array, levels: Array, covariances: Array,
     repeats = np.zeros_like(is_loud)
     repeats[loud] = _events_alike(loud, np.array(shapes), SAME_SHAPE, SAME_SIZE) > 1
     return repeats
-
-
-def _is_voice(event: Array) -> bool:
-    """Whether the spectrum keeps changing its shape. Noise keeps one shape, however it swells and fades."""
-    if event.shape[1] < SHORTEST_SPEECH:
-        return False
-    frames = event[:, : min(event.shape[1] // FRAME, 512) * FRAME].reshape(len(event), -1, FRAME)
-    spectra = power(fft.fft((frames - frames.mean(axis=2, keepdims=True)) * np.hanning(FRAME))).sum(axis=0)
-    cells = spectra[:, : FRAME // 2].reshape(len(spectra), -1, 8).sum(axis=2)
-    levels = np.log(cells + 1e-9 * cells.mean() + 1e-300)
-    loudness = levels.mean(axis=1, keepdims=True)
-    shapes = (levels - loudness)[loudness[:, 0] >= np.quantile(loudness, 0.25)]  # not the frames around the event
-    return bool(shapes.std(axis=0).mean() > CHANGING)

@@ -76,14 +76,15 @@ def _fit_without_drift(
     channels = as_channels(data)
     channels -= plain.white.means
 
-    def fit_on(filtered: Array) -> tuple[Fit, Array]:
-        other = fit(whiten(filtered, count), options)
+    def fit_on(filtered: Array, in_hiss: bool = False) -> tuple[Fit, Array]:
+        other = fit(whiten(filtered, count), options, in_hiss)
         return other, np.array([(row @ channels)[kept].var() for row in other.unmixing])
 
     rest = _without_baseline(channels, kept)
     if rest is None and len(plain.doubts.mixed) < count / 2:
         return None  # a rough drift spoils most outputs, and a square wave is rough too
-    steady, variances = fit_on(_differences(channels, kept) if rest is None else rest)
+    # The steps of a random walk are white noise.
+    steady, variances = fit_on(_differences(channels, kept), in_hiss=True) if rest is None else fit_on(rest)
     is_sound = steady.result.status != "failed" and len(steady.V) == count
     has_fewer_doubts = len(steady.doubts.mixed) <= len(plain.doubts.mixed) / 2
     if not (is_sound and has_fewer_doubts and _disagreeing_rows(plain, steady, variances)):

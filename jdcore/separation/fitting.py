@@ -50,7 +50,8 @@ class Fit(NamedTuple):
         return self.white.scales * (self.white.loadings @ np.linalg.pinv(self.V))
 
 
-def fit(white: Whitened, options: Options) -> Fit:
+def fit(white: Whitened, options: Options, in_hiss: bool = False) -> Fit:
+    """`in_hiss` says that the signals are known to hold white noise, so that fitting it can pay for any sources."""
     method, statistics, max_sweeps, keep_history, on_sweep, refine = options
     estimator = ESTIMATORS[statistics]
     matrices = estimator.estimate(white.signals)
@@ -68,7 +69,8 @@ def fit(white: Whitened, options: Options) -> Fit:
     rounds = 0
     if refine and estimator.is_refined and has_pairs and result.status != "failed":
         V, rounds = refined(V, white)
-        if are_resonances(V, white.signals):
+        is_drowned = in_hiss and bool(find_doubts(V, white).mixed)
+        if are_resonances(V, white.signals, gaussian=not is_drowned):
             V = unit_rows(fit_resonances(V, white))
     arrangement = _arrangement(V, white.loadings)
     V = arrangement @ V

@@ -17,7 +17,7 @@ from pages.data.analysis import (
     analyse_room,
 )
 from pages.data.recording_view import show_recording
-from pages.pool import Failure
+from pages.pool import Failure, Job
 
 ROOM_HELP = (
     "For two to four microphones that heard people in a room. Echoes and delays defeat the plain method, so each "
@@ -56,7 +56,7 @@ if opened:
         else:
             equal_weights = controls.switch(EQUAL_WEIGHTS_LABEL, "equal_weights", WEIGHTS_HELP)
             analyse, settings = analyse_matrices, (max_sweeps, equal_weights)
-    jobs = [read.job(analyse, (reading,), method, *settings) for method in methods]
+    jobs: list[Job[Separated]] = [read.job(analyse, (reading,), method, *settings) for method in methods]
     outcomes = dict(zip(methods, gather("analysis", jobs, "Running the algorithms"), strict=True))
     labels = {TABLE[method].label: method for method in methods}
     help = "Whose result is drawn and offered for download."

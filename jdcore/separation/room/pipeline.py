@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from jdcore.algorithms import Method, lookup
 from jdcore.arrays import Array, number_between
 from jdcore.separation.channels import as_channels
+from jdcore.separation.doubts import ROOM_MICROPHONES
 from jdcore.separation.room.filters import filter_in_place, to_filters
 from jdcore.separation.room.frequencies import unmix_frequencies
 from jdcore.separation.room.ordering import in_order, talker_order
@@ -22,7 +23,6 @@ from jdcore.wording import percent
 
 WINDOW_SECONDS = 0.256
 SHORTEST_SECONDS = 1
-MOST_MICROPHONES = 4
 # The share of the progress bar that the joint diagonalizations take. Filtering takes the rest.
 _SOLVING = 0.8
 
@@ -178,9 +178,9 @@ def _real_channels(data: ArrayLike) -> Array:
 
 def _check_size(channels: Array, rate: float) -> None:
     microphones, samples = channels.shape
-    if microphones > MOST_MICROPHONES:
+    if microphones > ROOM_MICROPHONES:
         raise ValueError(
-            f"A room takes 2 to {MOST_MICROPHONES} microphones, not {microphones}. "
+            f"A room takes 2 to {ROOM_MICROPHONES} microphones, not {microphones}. "
             "Choose as many channels as there are talkers."
         )
     if samples < SHORTEST_SECONDS * rate:

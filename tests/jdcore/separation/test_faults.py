@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 import pytest
-from scipy.signal import sawtooth
+from scipy.signal import butter, sawtooth, sosfilt
 
 from benchmarks import sources, untidy
 from benchmarks.separation import worst_sir
@@ -57,6 +57,13 @@ def test_a_burst_is_found_among_loud_or_complex_sources(draw):
     assert len(found.bad_stretches) == 1
     clean = separate(scene.sensors, statistics="auto")
     assert worst_sir(found.unmixing, scene) > min(worst_sir(clean.unmixing, scene) - 5, 30)
+
+
+def test_a_low_thump_is_no_voice_though_voices_are_heard_through_it():
+    data = mixture(voices, 0).sensors
+    thump = sosfilt(butter(4, 0.05, output="sos"), np.random.default_rng(0).standard_normal((3, 1500)))
+    data[:, 8000:9500] += 100 * thump
+    assert not screen(data, rate=8000).kept[8100:9400].any()
 
 
 @pytest.mark.parametrize("fill", [0, -9999, "the last value"])
