@@ -37,6 +37,7 @@ REMOVED = (
     "The channels drift slowly, so the unmixing was fitted without the drift. The sources still carry it: "
     "a high-pass filter takes it out."
 )
+ONLY_PARTLY = " This drift is rough, so some of it stays in the fit, and slow or faint sources may still be mixed."
 NAMED = 'The channels drift slowly, which spoils these statistics. "auto" fits without the drift.'
 SUSPECTED = "The channels hold slow waves. If those are drift, it keeps the sources mixed: high-pass filter them first."
 
@@ -56,17 +57,17 @@ def allow_for_drift(plain: Fit, data: ArrayLike, kept: Array, options: Options) 
         found = _fit_without_drift(fit(plain.white, as_auto), slow, data, kept, as_auto)
     if found is None:
         return plain, SUSPECTED if plain.doubts.mixed else ""
-    steady, variances = found
+    steady, variances, is_rough = found
     if is_auto:
-        return steady._replace(white=replace(steady.white, notes=plain.white.notes)), REMOVED
+        return steady._replace(white=replace(steady.white, notes=plain.white.notes)), REMOVED + is_rough * ONLY_PARTLY
     mixed = sorted({*plain.doubts.mixed, *_disagreeing_rows(plain, steady, variances)})
     return plain._replace(doubts=plain.doubts._replace(mixed=tuple(mixed))), NAMED
 
 
 def _fit_without_drift(
     plain: Fit, slow: int, data: ArrayLike, kept: Array, options: Options
-) -> tuple[Fit, Array] | None:
-    """That fit and its outputs' variances with the drift, or None if the slow waves seem to be sources.
+) -> tuple[Fit, Array, bool] | None:
+    """That fit, its outputs' variances with the drift, and whether that is rough. None if the waves seem sources.
 
     They are drift only if every way of filtering them out leads to other sources, and leaves fewer doubts.
     """
@@ -92,7 +93,7 @@ def _fit_without_drift(
     # A baseline can swallow a slow source whole. Differences cannot.
     if rest is not None and not _disagreeing_rows(plain, *fit_on(_differences(channels, kept))):
         return None
-    return steady, variances
+    return steady, variances, rest is None
 
 
 def _slow_directions(signals: Array) -> int:
