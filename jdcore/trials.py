@@ -8,13 +8,12 @@ from typing import Literal
 
 import numpy as np
 
-from jdcore.algorithms import Method, lookup
+from jdcore.algorithms import STARTS, Method, lookup
 from jdcore.arrays import Array
 from jdcore.driver import Result, Status, diagonalize
 from jdcore.numerics.metrics import SOLVED_PI, performance_indices
 from jdcore.problems import Problem, gaussian
 
-STARTS = ("own", "identity", "random", "direct")
 """Where a run begins: where its method does, at I, at a random V, or at the direct solution."""
 _START_STREAM = 100  # apart from the streams that `make_problem` draws from the same seed
 

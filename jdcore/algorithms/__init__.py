@@ -127,6 +127,8 @@ _ROWS = (
 TABLE = {row.name: row for row in _ROWS}
 ALGORITHMS = {row.name: row.description for row in _ROWS}
 PAPER_NINE = tuple(row.name for row in _ROWS if row.origin == "compared")
+STARTS = ("own", "identity", "random", "direct")
+"""Where a trial may begin."""
 VARIANTS = tuple(row.name for row in _ROWS if row.origin in ("derived", "variant"))
 """The other forms of JDi and UWEDGE, which a list for newcomers can leave out."""
 _SPARE_LOOKS = cycle(

@@ -4,10 +4,9 @@ from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
-from jdcore.algorithms import lookup
+from jdcore.algorithms import STARTS, lookup
 from jdcore.problems import Recipe
 from jdcore.problems.scenarios import REFERENCE
-from jdcore.trials import STARTS
 from pages.common.parsers import Number, choice_parser, parse_algorithms, parse_switch, spell
 
 

@@ -21,9 +21,9 @@ def about_map(ground: Ground) -> str:
         return _about_typed(ground)
     count = len(ground.matrices)
     if count == 1:
-        truth = "Noise keeps it from the truth" if ground.noisy else "Only the stars separate the sources"
+        stars = "Noise keeps it from the truth" if ground.noisy else "Only the stars separate the sources"
         return (
-            f"One matrix is diagonal along a whole curve, and nearly all of these exact answers are wrong. {truth}, "
+            f"One matrix is diagonal along a whole curve, and nearly all of these exact answers are wrong. {stars}, "
             "and it takes a second matrix to find them: that is the “joint”."
         )
     sentences = [_about_noise(ground) if ground.noisy else _about_crossing(ground)]

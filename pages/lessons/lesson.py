@@ -4,7 +4,7 @@ import hashlib
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from jdcore.trials import STARTS
+from jdcore.algorithms import STARTS
 from pages.common.settings import Settings, stops_of
 from pages.reference.prose import Check, Prose
 

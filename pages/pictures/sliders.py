@@ -5,8 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from jdcore.algorithms import PAPER_NINE, lookup
-from jdcore.trials import STARTS
+from jdcore.algorithms import PAPER_NINE, STARTS, lookup
 from pages.common import controls
 from pages.common.controls import tip
 from pages.common.parsers import choice_parser

@@ -31,8 +31,8 @@ def test_constellations_snap_into_points(visit, fresh_url, finish, tab_to, serio
     assert qpsk_smear(page) > 0.3
 
     tab_to(page.locator(".st-key-algorithm").get_by_role("combobox"))
-    for key in ("ArrowDown", "ArrowDown", "Enter"):
-        page.keyboard.press(key)
+    page.keyboard.type("JDi (variant)")
+    page.get_by_role("option", name="JDi (variant)", exact=True).click()
     expect(page.locator(".jd-warning")).to_contain_text("JDi works on real numbers only")
     expect(page.locator(".st-key-constellations")).to_contain_text("antenna 1")
 

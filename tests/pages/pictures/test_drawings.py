@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from jdcore.trials import STARTS
+from jdcore.algorithms import STARTS
 from pages.common.settings import Settings
 from pages.pictures import drawings
 from pages.pictures.results import available_runs
