@@ -2,17 +2,19 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from jdcore.algorithms import Method
 from jdcore.arrays import Array
-from jdcore.driver import Status
 from jdcore.numerics.metrics import matching_order, worst_leak
 from jdcore.problems import Problem
 from jdcore.problems.bound import pair_variances
-from jdcore.trials import Trial, run_trial
+from jdcore.result import Status
+
+if TYPE_CHECKING:
+    from jdcore.trials import Trial
 
 SEPARATED_CROSSTALK = 0.01
 """A noisy problem is never solved. It is separated when each output's own source is 20 dB above all the others."""
@@ -34,7 +36,7 @@ def least_crosstalk(problem: Problem) -> float | None:
     return None if variances is None else float(variances.sum(axis=1).max())
 
 
-def ran(trial: Trial) -> bool:
+def ran(trial: "Trial") -> bool:
     """False for a run that stopped before its first sweep. Its PI is only that of the start, so it has no score."""
     return trial.status != "failed" or trial.sweeps > 0
 
@@ -57,7 +59,7 @@ class Outcome(NamedTuple):
     """Whether it ran out of sweeps while PI was still falling. Otherwise more sweeps would not help."""
 
     @classmethod
-    def of(cls, trial: Trial, G: Array, noisy: bool, note: str = "") -> "Outcome":
+    def of(cls, trial: "Trial", G: Array, noisy: bool, note: str = "") -> "Outcome":
         """G is V A, or its sizes, at the end of the trial."""
         pi = leak = power = math.nan
         if ran(trial):
@@ -100,6 +102,8 @@ def run_to_end(
     start: str = "own",
     seed: int = 0,
 ) -> Outcome:
+    from jdcore.trials import run_trial  # which loads the solvers, and judging stored results needs none
+
     trial, history = run_trial(problem, method, max_sweeps, checkpoint, start, seed)
     return Outcome.of(trial, history[-1] @ problem.mixing, bool(problem.noise.any()), problem.note)
 

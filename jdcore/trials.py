@@ -10,11 +10,11 @@ import numpy as np
 
 from jdcore.algorithms import STARTS, Method, lookup
 from jdcore.arrays import Array
-from jdcore.driver import Result, Status, diagonalize
+from jdcore.driver import diagonalize
 from jdcore.numerics.metrics import SOLVED_PI, performance_indices
 from jdcore.problems import Problem, gaussian
+from jdcore.result import Result, Status
 
-"""Where a run begins: where its method does, at I, at a random V, or at the direct solution."""
 _START_STREAM = 100  # apart from the streams that `make_problem` draws from the same seed
 
 

@@ -128,7 +128,7 @@ TABLE = {row.name: row for row in _ROWS}
 ALGORITHMS = {row.name: row.description for row in _ROWS}
 PAPER_NINE = tuple(row.name for row in _ROWS if row.origin == "compared")
 STARTS = ("own", "identity", "random", "direct")
-"""Where a trial may begin."""
+"""Where a trial begins: where its method does, at I, at a random V, or at the direct solution."""
 VARIANTS = tuple(row.name for row in _ROWS if row.origin in ("derived", "variant"))
 """The other forms of JDi and UWEDGE, which a list for newcomers can leave out."""
 _SPARE_LOOKS = cycle(

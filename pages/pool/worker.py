@@ -22,7 +22,7 @@ _ENVIRONMENT = {
     **dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"),
     "PYTHONSAFEPATH": "1",  # import nothing from the folder in which the server was started
 }
-_NICENESS = 10  # pages go first; at the lowest priority, a host that is busy with other work would starve the jobs
+_NICENESS = 19  # pages and previews go first
 _WATCH_EVERY = 0.02  # seconds
 _GRACE = 20.0  # seconds that an abandoned job may take to reach a checkpoint; a file reader has none
 
