@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from jdcore.arrays import Array
-from jdcore.numerics.leftover import Leftover
 
 Status = Literal["converged", "max_sweeps", "failed"]
 
@@ -52,7 +51,7 @@ class Result:
         return self.message.removesuffix(self.warning).rstrip()
 
     @classmethod
-    def _unmeasured(cls, measure: Callable[[], Leftover], **known: object) -> "Result":
+    def _unmeasured(cls, measure: Callable[[], tuple[Array, str]], **known: object) -> "Result":
         """A result that lacks `off_diagonal`, `warning` and `message` until one of them is read.
 
         Measuring what is left costs more than the whole direct solution, and many callers want only V.

@@ -23,7 +23,7 @@ _ENVIRONMENT = {
     "PYTHONSAFEPATH": "1",  # import nothing from the folder in which the server was started
 }
 _NICENESS = 19  # pages and previews go first
-_WATCH_EVERY = 0.02  # seconds
+_WATCH_EVERY = 0.1  # seconds; each look takes the interpreter from the pages
 _GRACE = 20.0  # seconds that an abandoned job may take to reach a checkpoint; a file reader has none
 
 
