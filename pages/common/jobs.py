@@ -3,7 +3,6 @@
 import itertools
 import time
 from collections.abc import Callable, Hashable, Sequence
-from concurrent.futures import wait
 from typing import TypeVar, overload
 
 import scipy.linalg  # noqa: F401  (loads its BLAS, so that the limit below reaches it)
@@ -23,7 +22,6 @@ threadpool_limits(1)  # each visitor is a thread already, and small matrices gai
 _SECONDS_A_POLL_AT_FULL_LOAD = 20
 _LONGEST_INTERVAL = 8.0
 _MANY_JOBS = 20
-_WAIT_FOR_WORKERS = 0.15  # seconds
 _POLL_NUMBERS = itertools.count()
 
 
@@ -33,13 +31,11 @@ def floating(name: str) -> DeltaGenerator:
 
 
 def at_once(jobs: Sequence[Job[T]]) -> list[JobResult[T]]:
-    """Finish light jobs now. In a full room the workers get a moment to do them, while the next page runs."""
-    if LIMITS.workers > 1 and page_lock.crowded():
-        futures = [POOL.submit(visitor(), job) for job in jobs]
+    """Finish light jobs now. In a full room another core does them, while the next page runs."""
+    missing = [job for job, result in zip(jobs, POOL.peek(jobs), strict=True) if result is None]
+    if missing and LIMITS.has_fast_worker and page_lock.crowded():
         with page_lock.released():
-            wait(futures, _WAIT_FOR_WORKERS)
-        for future in futures:
-            future.cancel()
+            POOL.compute_elsewhere(missing)
     return [POOL.compute(job) for job in jobs]
 
 

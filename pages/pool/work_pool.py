@@ -16,6 +16,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from pages.pool.cache import ResultCache
+from pages.pool.fast_worker import FastWorker
 from pages.pool.job import Failure, Job, JobResult, T, attempt
 from pages.pool.worker import Worker
 
@@ -51,6 +52,7 @@ class WorkPool:
         self._last_served: dict[Hashable, float] = {}
         self._workers = [Worker(job_bytes) for _ in range(workers)]
         self._idle = list(self._workers)
+        self._fast = FastWorker(job_bytes)
         self._share = max(workers - 1, 1)  # one worker stays free for the next visitor
         self._lock = threading.RLock()
         self._closed = False
@@ -62,6 +64,11 @@ class WorkPool:
             result = attempt(job)
             self._store(job, result, len(pickle.dumps(result)))
         return result
+
+    def compute_elsewhere(self, jobs: Sequence[Job[T]]) -> None:
+        """Wait while the fast worker runs light jobs, if it can now. `compute` then finds them in the cache."""
+        for job, result in zip(jobs, self._fast.run(jobs) or [], strict=False):
+            self._store(job, result, len(pickle.dumps(result)))
 
     def want(
         self, visitor: Hashable, purpose: str, jobs: Sequence[Job[T]], background: bool = False, next_poll: float = 0
@@ -118,7 +125,7 @@ class WorkPool:
 
     def close(self) -> None:
         self._closed = True
-        for worker in self._workers:
+        for worker in (*self._workers, self._fast.worker):
             worker.stop()
 
     def _store(self, job: Job[T], result: JobResult[T], pickled_bytes: int) -> None:

@@ -30,12 +30,13 @@ _GRACE = 20.0  # seconds that an abandoned job may take to reach a checkpoint; a
 class Worker:
     """Started on first use. Each has an executor of its own, since killing a process breaks its whole executor."""
 
-    def __init__(self, job_bytes: int) -> None:
+    def __init__(self, job_bytes: int, low_priority: bool = True) -> None:
         self._job_bytes = job_bytes
+        self._low_priority = low_priority
         self._executor: Any = None
         self._process: psutil.Process | None = None
 
-    def run(self, job: Job[object], is_wanted: Callable[[], bool]) -> bytes:
+    def run(self, job: Job[object], is_wanted: Callable[[], bool] = lambda: True) -> bytes:
         """The pickled result of `attempt(job)`. If the process dies, a new one tries once more."""
         for _ in range(2):
             try:
@@ -50,6 +51,9 @@ class Worker:
                     return pickle.dumps(None)
         return pickle.dumps(Failure.mishap("it may have run out of memory"))
 
+    def is_started(self) -> bool:
+        return self._process is not None
+
     def stop(self) -> None:
         executor, self._executor, self._process = self._executor, None, None
         if executor:
@@ -59,7 +63,7 @@ class Worker:
         # Loky's helper process cleans up after a server that a signal has ended, and need not say so.
         os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker")
         self._stop_signal = loky.backend.get_context().Semaphore(0)
-        arguments = (self._stop_signal, os.getpid())
+        arguments = (self._stop_signal, os.getpid(), self._low_priority)
         self._executor = loky.ProcessPoolExecutor(1, initializer=_prepare, initargs=arguments, env=_ENVIRONMENT)
         self._process = psutil.Process(self._executor.submit(os.getpid).result())
 
@@ -95,11 +99,12 @@ def _too_large(job_bytes: int) -> Failure:
     )
 
 
-def _prepare(stop_signal: Any, server_pid: int) -> None:
+def _prepare(stop_signal: Any, server_pid: int, low_priority: bool) -> None:
     """The first thing that a new process does."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server
-    with suppress(psutil.Error):
-        psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if sys.platform == "win32" else _NICENESS)
+    if low_priority:
+        with suppress(psutil.Error):
+            psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if sys.platform == "win32" else _NICENESS)
     stop_when(lambda: stop_signal.acquire(False))
     threading.Thread(target=_exit_with, args=(psutil.Process(server_pid),), daemon=True).start()
     import jdcore.kernels  # noqa: F401  (loaded later, loky would take its size for a leak)

@@ -149,6 +149,15 @@ def test_a_worker_ends_when_its_server_is_killed():
         eventually(lambda: orphan.status() == psutil.STATUS_ZOMBIE)
 
 
+def test_light_jobs_go_to_another_process_once_it_has_started(pool):
+    jobs = [Job(os.getpid, ()), Job(int, ("x",))]
+    pool.compute_elsewhere(jobs)
+    assert pool.peek(jobs) == [None, None]  # nobody waits for the start
+    eventually(lambda: pool.compute_elsewhere(jobs) or pool.peek(jobs)[0])
+    assert pool.compute(jobs[0]) != os.getpid()
+    assert "invalid literal" in pool.peek(jobs)[1].message
+
+
 def test_the_cache_is_bounded(pool):
     jobs = [Job(os.urandom, (10_000 + size,)) for size in range(10)]
     for job in jobs:
