@@ -1,12 +1,14 @@
 """What we lean on in Streamlit's markup and Plotly's internals. After an upgrade, this names whatever has gone."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
 import streamlit
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 from pages.common import scripts
-from scripts.browser import ROOT
+from scripts.browser import ROOT, wait_until
 
 STYLED_BY_STRUCTURE = [
     '.st-key-algorithms [role="toolbar"] > button',
@@ -31,8 +33,10 @@ def names_that_streamlit_has():
     return {name.decode() for path in bundles for name in re.findall(rb"st[A-Z]\w+", path.read_bytes())}
 
 
-def test_every_hook_is_still_there(visit):
-    page = visit("?algorithms=CJDi")
+def test_every_hook_is_still_there(visit, finish):
+    page = finish(visit("?algorithms=CJDi"))
+    with suppress(PlaywrightTimeout):  # Streamlit loads some parts late; what never comes is named below
+        wait_until(page, "selectors => selectors.every((each) => document.querySelector(each))", STYLED_BY_STRUCTURE)
     missing = page.evaluate(
         """async ([streamlit, plotly]) => {
             const hooks = (module) => import(new URL(module, location.href));
