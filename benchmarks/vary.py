@@ -63,7 +63,7 @@ def seconds_in_a_row(factor: str) -> float:
 
 
 def main() -> None:
-    alone = {factor: seconds_in_a_row(factor) for factor in VALUES}
+    alone = {factor: seconds_in_a_row(factor) for factor in VALUES if factor != "samples"}  # it has no button
     with server() as running, chromium() as browser:
         width, height = PROJECTOR
         page = browser.new_page(viewport={"width": width, "height": height}, reduced_motion="reduce")
