@@ -9,6 +9,8 @@ const TIMES = Array.from({ length: 241 }, (_, index) => index / 240);
 const SMOOTH = TIMES.map((time) => Math.SQRT2 * Math.sin(2 * Math.PI * 3 * time));
 const SQUARE = TIMES.map((time) => Math.tanh(25 * Math.sin(2 * Math.PI * 7 * time)));
 const PURE = 0.99;
+const ON_A_CURVE = "On its own curve, a matrix has corners of 0 and its shape lies along the cross. " +
+  "The map's left and right edges join.";
 
 /**
  * @param {Table[]} tables
@@ -24,7 +26,7 @@ export function drawInHand(tables, mixing, place) {
     title,
     mixing ? drawOutputs(product(V, mixing)) : drawV(V),
     html("div", { class: "jd-matrices", "data-count": shown.length }, ...shown),
-    html("small", {}, rest ? `The grey curves are the other ${rest}.` : "On its own curve, a matrix has corners of 0."),
+    html("small", {}, rest ? `The grey curves are the other ${rest}.` : ON_A_CURVE),
   ];
 }
 

@@ -8,17 +8,20 @@ from pages.landscape import panel
 from pages.landscape.drawing import drawing_job
 from pages.landscape.scene import NAMES, Scene
 from pages.landscape.typed import parse_matrices, spell_matrices
+from pages.pictures.finished import notice_of_loading
 from pages.pictures.live import followed
 from pages.playground.panel import STYLE
 from pages.pool import Failure
 
 INTRO = """<header class="jd-intro"><h1>The landscape</h1>
-<p>With two sources, every way to unmix is a turn and a shear: one place on this map.</p></header>"""
+<p>Every way to unmix two sources is one place on this map.
+Each matrix (a table) is diagonal along its curve.</p></header>"""
 
 
 def show_landscape(scene: Scene) -> None:
     job = drawing_job(scene)
-    (drawing,) = at_once([job]) if job.light else latest("landscape", [job], "Running the algorithms")
+    with notice_of_loading(scene.settings, "landscape"):
+        (drawing,) = at_once([job]) if job.light else latest("landscape", [job], "Running the algorithms")
     if isinstance(drawing, Failure):
         messages.warn(drawing.message)
     elif drawing:

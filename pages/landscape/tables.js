@@ -29,6 +29,7 @@ export function drawCells(table) {
 function spelled(value, size) {
   const decimals = Math.max(2 - Math.max(Math.floor(Math.log10(size)), size < 0.1 ? -1 : 0), 0);
   if (Math.abs(value) <= 1e-12 * size) return "0";
+  if (Math.abs(value) < 0.001 * size && size >= 0.1) return "≈ 0";
   if (size < 1e4 && Math.abs(value) >= 10 ** -decimals) return fixed(value, decimals);
   const short = Math.abs(value) >= 0.001 && Math.abs(value) < 1 ? value.toPrecision(1) : value.toExponential(0);
   return short.replace("+", "").replace(/^-/, "−");

@@ -51,7 +51,8 @@ def _front(card: Card, settings: Settings, before: Observed) -> _Paragraphs:
 def _back(card: Card, settings: Settings, before: Observed, after: Observed) -> _Paragraphs:
     """On a card with a question, the script puts the answer first."""
     opening = [] if card.question else _paragraphs(fill(card.text, before, before))
-    lead = "" if settings == card.end else f"At the mark, {_stop(card, card.end)}:"
+    unit = " dB" if card.slider == "pl_db" and card.end.recipe.pl_db is not None else ""
+    lead = "" if settings == card.end else f"At the mark, {_stop(card, card.end)}{unit}:"
     see = _paragraphs(fill(card.see, before, after), lead)
     return opening + see + _paragraphs(fill(card.reason, before, after), "Why:")
 

@@ -101,5 +101,5 @@ function wordsOf(scene) {
 
 /** @param {NonNullable<Card["slider"]>} slider */
 function changeOf(slider) {
-  return `“${slider.label}” goes from ${stopName(slider, slider.start)} to ${stopName(slider, slider.mark)}.`;
+  return `“${slider.label}” goes from “${stopName(slider, slider.start)}” to “${stopName(slider, slider.mark)}”.`;
 }

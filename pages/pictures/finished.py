@@ -15,7 +15,7 @@ _loaded: set[str] = set()
 def finished_runs(settings: Settings, purpose: str) -> FinishedRuns:
     """Start the runs and show their progress. The page reruns as they finish."""
     jobs = jobs_for(settings)
-    with _notice_of_loading(settings, purpose):
+    with notice_of_loading(settings, purpose):
         found: dict[AnyJob, object] = dict(zip(jobs.light, at_once(jobs.light), strict=True))
     found |= zip(jobs.heavy, gather(purpose, jobs.heavy, "Computing"), strict=True)
     results = collect(jobs, found)
@@ -25,7 +25,7 @@ def finished_runs(settings: Settings, purpose: str) -> FinishedRuns:
 
 
 @contextmanager
-def _notice_of_loading(settings: Settings, purpose: str) -> Iterator[None]:
+def notice_of_loading(settings: Settings, purpose: str) -> Iterator[None]:
     """A spinner, but only for an algorithm's first run here, since even an unseen one costs a thread."""
     box = floating(f"solvers_{purpose}")
     if _loaded.issuperset(settings.algorithms):

@@ -72,7 +72,7 @@ export function slidingWindow(stage) {
     "div",
     { class: "jd-table-key" },
     html("p", { class: "jd-key-diagonal" }, html("b", {}, "The diagonal"), ": how loud each of the two is."),
-    html("p", { class: "jd-key-corners" }, html("b", {}, "The corners"), ": how much the two move together."),
+    html("p", { class: "jd-key-corners" }, html("b", {}, "The corners"), ": how much the two waves wiggle in step."),
   );
   const titled = ["The microphones' table", "The outputs' table"].map((title, side) =>
     html("figure", {}, html("figcaption", {}, title), tables[side])

@@ -89,7 +89,7 @@ export function twoTables(stage) {
     const [first, second] = bench.diagonal;
     if (first && second && bench.outputs.areApart) {
       const twice = "The other crossing gives the same two voices, in the other order.";
-      bench.say(`Both tables are diagonal, and the voices are apart. That is the “joint”. ${twice}`, "good");
+      bench.say(`Both tables are diagonal, and the voices are apart. Doing both at once is joint diagonalization. ${twice}`, "good");
     } else if (first || second) {
       bench.say(`Table ${first ? 1 : 2} is diagonal, but table ${first ? 2 : 1} says that this is not the place.`);
     } else {
@@ -115,8 +115,10 @@ export function race(stage) {
     bench.show(placeAt(followed, sweep));
     const ended = paths.filter(({ places }) => places.length - 1 <= sweep);
     const endings = ended.sort((a, b) => a.places.length - b.places.length).map(({ ending }) => ending);
-    const waiting = sweep ? "They are on their way." : "All three start at the ring, with the voices mixed.";
-    bench.say(endings.join(" ") || waiting, bench.outputs.areApart ? "good" : "plain");
+    const racing = paths.filter((path) => !ended.includes(path)).map(({ label }) => label);
+    if (racing.length) endings.push(`Still closing in: ${racing.join(", ")}.`);
+    const sentence = sweep ? endings.join(" ") : "All three start at the ring, with the voices mixed.";
+    bench.say(sentence, bench.outputs.areApart ? "good" : "plain");
   };
 
   const clock = new Clock();
@@ -152,7 +154,7 @@ export function race(stage) {
 /** @param {Stage} stage */
 export function alike(stage) {
   const { alike: steps, reach, truth } = stage.data;
-  const bench = new Workbench(stage, { ringLabel: "CJDi's answer" });
+  const bench = new Workbench(stage, { ringLabel: "CJDi" });
   const slider = html("input", { type: "range", max: steps.length - 1, value: 0, "aria-label": "How alike they are" });
   const star = legendEntry(drawStar(8), "the right amounts, which the computer cannot see");
   bench.controls.append(

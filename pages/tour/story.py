@@ -30,15 +30,16 @@ STOPS = (
     Stop(
         "window",
         "A window makes a table",
-        "The computer looks at half a second at a time, and sums it up in a *table* of four numbers. Separate voices "
-        "do not move together, so their table is *diagonal*: its two corners are nearly zero.",
+        "The computer looks through a *window* of half a second, and sums it up in a *table* of four numbers. The "
+        "waves of separate voices do not wiggle in step, so their table is *diagonal*: its top right and bottom left "
+        "*corners* are nearly zero.",
         "Drag the window. In which table do the corners stay near zero?",
     ),
     Stop(
         "oneTable",
         "One table is not enough",
-        "So the plan is to choose amounts that make the corners zero. Two knobs set the amounts, a *turn* and a "
-        "*shear*, and each place on this map is one setting of both. Let us try it with the table of one window.",
+        "So the plan is to choose amounts that make the corners zero. Each place on this map is one choice: going "
+        "across is called a *turn*, and going up a *shear*. Watch the amounts change beside the outputs as you move.",
         "Drag the ring onto the blue line, where the table is diagonal. Then play an output.",
     ),
     Stop(
@@ -57,9 +58,9 @@ STOPS = (
     ),
     Stop(
         "alike",
-        "What breaks it: alike voices",
-        "The lines cross only because the balance of the voices differs between the two windows. If the voices grow "
-        "loud and soft together, every window tells the same story, and it is like having one table again.",
+        "What breaks it: voices that swell together",
+        "The lines cross only because the balance of the voices differs between the two windows. Alike voices "
+        "grow loud and soft together. Then every window tells the same story, as if there were only one table.",
         "Drag the slider to the right. Watch the lines, and listen.",
     ),
     Stop(
