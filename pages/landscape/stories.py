@@ -23,7 +23,7 @@ STORIES = (
         DEFAULT.but(mou=0.99, algorithms=("cjdi", "fajd", "lucjd")),
         Place(-20, -1),
     ),
-    Story("Noise", "Why is there no exact answer under noise?", DEFAULT.but(k=4, cond_a=2.0, pl_db=15.0)),
+    Story("Noise", "Why is there no exact answer under noise?", DEFAULT.but(k=4, cond_a=2.0, pl_db=10.0)),
     Story("Alike sensors", "What does a large cond(A) do?", DEFAULT.but(cond_a=20.0)),
     Story("Turns only", "Why does JADE need whitening?", DEFAULT.but(algorithms=("cjdi", "jade"))),
 )
