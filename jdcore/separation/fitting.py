@@ -11,7 +11,7 @@ from jdcore.driver import Result, diagonalize
 from jdcore.separation.doubts import Doubts, find_doubts
 from jdcore.separation.refinement import refined, unit_rows
 from jdcore.separation.resonances import are_resonances, fit_resonances
-from jdcore.separation.statistics import ESTIMATORS, make_positive_definite
+from jdcore.separation.statistics import ESTIMATORS, Estimator, make_positive_definite
 from jdcore.separation.whitening import Whitened
 
 TOLERANCE = 1e-8
@@ -50,10 +50,10 @@ class Fit(NamedTuple):
         return self.white.scales * (self.white.loadings @ np.linalg.pinv(self.V))
 
 
-def fit(white: Whitened, options: Options, in_hiss: bool = False) -> Fit:
-    """`in_hiss` says that the signals are known to hold white noise, so that fitting it can pay for any sources."""
+def fit(white: Whitened, options: Options, estimator: Estimator | None = None) -> Fit:
+    """An `estimator` takes the place of the options' statistics."""
     method, statistics, max_sweeps, keep_history, on_sweep, refine = options
-    estimator = ESTIMATORS[statistics]
+    estimator = estimator or ESTIMATORS[statistics]
     matrices = estimator.estimate(white.signals)
     if lookup(method).needs_definite:
         matrices = make_positive_definite(matrices)
@@ -69,8 +69,7 @@ def fit(white: Whitened, options: Options, in_hiss: bool = False) -> Fit:
     rounds = 0
     if refine and estimator.is_refined and has_pairs and result.status != "failed":
         V, rounds = refined(V, white)
-        is_drowned = in_hiss and bool(find_doubts(V, white).mixed)
-        if are_resonances(V, white.signals, gaussian=not is_drowned):
+        if are_resonances(V, white.signals):
             V = unit_rows(fit_resonances(V, white))
     arrangement = _arrangement(V, white.loadings)
     V = arrangement @ V

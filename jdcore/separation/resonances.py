@@ -26,8 +26,8 @@ MISFIT = 0.05
 MOST_STEPS = 200
 
 
-def are_resonances(V: Array, signals: Array, gaussian: bool = True) -> bool:
-    """Whether the outputs are real, and an autoregression leaves only white noise of each, by default Gaussian."""
+def are_resonances(V: Array, signals: Array) -> bool:
+    """Whether the outputs are real, and an autoregression leaves only white Gaussian noise of each."""
     count, samples = signals.shape
     if np.iscomplexobj(signals) or count > MOST_SOURCES or samples < max(FEWEST_SAMPLES, 8 * count):
         return False
@@ -36,7 +36,7 @@ def are_resonances(V: Array, signals: Array, gaussian: bool = True) -> bool:
         output = row @ signals
         residual = np.convolve(output, _autoregression(output), "valid")
         kurtosis = np.mean(power(residual) ** 2) / np.mean(power(residual)) ** 2
-        if gaussian and not abs(kurtosis - 3) < CHANCE * np.sqrt(24) * error:
+        if not abs(kurtosis - 3) < CHANCE * np.sqrt(24) * error:
             return False
         correlations = fft.irfft(power(fft.rfft(residual)))
         if np.abs(correlations[1:]).max() > (MISFIT + CHANCE * error) * correlations[0]:

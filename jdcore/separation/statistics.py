@@ -30,15 +30,20 @@ def hermitian_part(matrices: Array) -> Array:
 
 
 def lagged_covariances(signals: Array) -> Array:
-    """Covariances at lags 0 to 12, then at geometrically spaced lags, so that any sample rate is covered."""
-    samples = signals.shape[1]
+    return covariances_at(_equalize(signals), lags_for(signals.shape[1]))
+
+
+def lags_for(samples: int) -> Array:
+    """Lags 0 to 12, then geometrically spaced ones, so that any sample rate is covered."""
     longest = np.clip(samples // 50, min(SHORT_LAGS - 1, samples // 4), LONGEST_LAG)
     lags = np.unique(np.r_[:SHORT_LAGS, np.geomspace(SHORT_LAGS, LONGEST_LAG, LONG_LAGS).round()]).astype(int)
-    signals = _equalize(signals)
+    return lags[lags <= longest]
+
+
+def covariances_at(signals: Array, lags: Array) -> Array:
+    samples = signals.shape[1]
     conjugate = signals.conj()
-    matrices = np.array(
-        [signals[:, lag:] @ conjugate[:, : samples - lag].T / (samples - lag) for lag in lags[lags <= longest]]
-    )
+    matrices = np.array([signals[:, lag:] @ conjugate[:, : samples - lag].T / (samples - lag) for lag in lags])
     # Complex sources also differ in the phase of their autocorrelation, which symmetrizing would lose.
     return matrices if np.iscomplexobj(matrices) else hermitian_part(matrices)
 
@@ -131,23 +136,41 @@ def combined_matrices(signals: Array) -> Array:
     Each kind is measured in its own standard errors, so that one which holds only chance has little say.
     """
     count, samples = signals.shape
-    lagged = lagged_covariances(signals)[1:]
-    if np.iscomplexobj(lagged):
-        lagged = np.concatenate([hermitian_part(lagged), hermitian_part(-1j * lagged)])
     blocks = block_covariances(signals)[1:]
     block_level = np.einsum("kii->", blocks).real / (len(blocks) * count)
-    kinds = [lagged * np.sqrt(2 * samples), blocks / block_level * np.sqrt(samples / (2 * len(blocks)))]
-    if count <= MOST_CUMULANTS:
-        # The error of a cumulant grows with the sixth moment, which is 15 for a real Gaussian.
-        tails = np.mean([np.mean(np.abs(signal) ** 6) for signal in signals]) / 15
-        kinds.append(cumulant_matrices(signals)[1:] * np.sqrt(samples / (2 * tails)))
-    rows = np.concatenate(kinds).reshape(-1, count * count)
+    kinds = [
+        lags_in_errors(lagged_covariances(signals)[1:], samples),
+        blocks / block_level * np.sqrt(samples / (2 * len(blocks))),
+        cumulants_in_errors(signals),
+    ]
+    return np.concatenate([np.eye(count)[None] / np.sqrt(count), strongest_combinations(kinds, MOST_COMBINED)])
+
+
+def lags_in_errors(lagged: Array, samples: int) -> Array:
+    """The Hermitian parts of lagged covariances, in units of their standard error."""
+    if np.iscomplexobj(lagged):
+        lagged = np.concatenate([hermitian_part(lagged), hermitian_part(-1j * lagged)])
+    return lagged * np.sqrt(2 * samples)
+
+
+def cumulants_in_errors(signals: Array) -> Array:
+    """The cumulant slices in units of their standard error; none if there are too many channels."""
+    count, samples = signals.shape
+    if count > MOST_CUMULANTS:
+        return np.empty((0, count, count))
+    # The error of a cumulant grows with the sixth moment, which is 15 for a real Gaussian.
+    tails = np.mean([np.mean(np.abs(signal) ** 6) for signal in signals]) / 15
+    return cumulant_matrices(signals)[1:] * np.sqrt(samples / (2 * tails))
+
+
+def strongest_combinations(kinds: list[Array], most: int) -> Array:
+    """Any real combination is diagonal too. The principal ones keep what the hundreds share, and drop noise."""
+    matrices = np.concatenate(kinds)
+    rows = matrices.reshape(len(matrices), -1)
     rows /= np.linalg.norm(rows)
-    # Any real combination is diagonal too. The principal ones keep what the hundreds have in common, and drop noise.
     energies, combinations = np.linalg.eigh((rows @ adjoint(rows)).real)
-    kept = min(MOST_COMBINED, np.count_nonzero(energies > 1e-12 * energies[-1]))
-    principal = (combinations[:, ::-1][:, :kept].T @ rows).reshape(kept, count, count)
-    return np.concatenate([np.eye(count)[None] / np.sqrt(count), hermitian_part(principal)])
+    kept = min(most, np.count_nonzero(energies > 1e-12 * energies[-1]))
+    return hermitian_part((combinations[:, ::-1][:, :kept].T @ rows).reshape(kept, *matrices.shape[1:]))
 
 
 def make_positive_definite(matrices: Array) -> Array:

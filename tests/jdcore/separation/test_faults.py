@@ -183,6 +183,35 @@ def test_auto_fits_without_drift_and_other_statistics_name_it(drift):
     assert by_lags.still_mixed
 
 
+@pytest.mark.parametrize(
+    ("draw", "least_db"), [(untidy.rhythms, 20), (voices, 20), (partial(sources.white, each=2), 15)]
+)
+def test_sources_come_apart_under_a_random_walk(draw, least_db):
+    sirs = []
+    for seed in range(5):
+        scene = mixture(draw, seed)
+        data = untidy.random_walk(scene.sensors, np.random.default_rng(seed))
+        sirs.append(worst_sir(separate(data, statistics="auto").unmixing, scene))
+    assert np.median(sirs) > least_db
+
+
+@pytest.mark.parametrize("snr_db", [15, 25])
+@pytest.mark.parametrize("draw", [breathing, slow_shapes])
+def test_a_slow_source_in_noise_is_not_taken_for_drift(draw, snr_db):
+    for seed in range(8):
+        data = mixture(draw, seed, snr_db).sensors
+        found, as_it_is = (separate(data, statistics="auto", tidy=tidy) for tidy in (True, False))
+        np.testing.assert_array_equal(found.unmixing, as_it_is.unmixing)
+
+
+@pytest.mark.parametrize("method", ["uwedge", "pham", "jade", "gevd"])
+def test_other_methods_can_fit_on_the_statistics_that_a_random_walk_needs(method):
+    scene = mixture(untidy.rhythms, 1)
+    found = separate(untidy.random_walk(scene.sensors, np.random.default_rng(1)), method, "auto")
+    assert found.result.status != "failed"
+    assert worst_sir(found.unmixing, scene) > 10 or found.still_mixed
+
+
 def test_with_drift_and_a_burst_the_fields_still_fit_together():
     scene = mixture(untidy.rhythms, 2)
     rng = np.random.default_rng(0)
