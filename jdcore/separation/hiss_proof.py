@@ -16,7 +16,6 @@ from jdcore.separation.statistics import (
     Estimator,
     covariances_at,
     cumulants_in_errors,
-    lags_for,
     lags_in_errors,
     strongest_combinations,
 )
@@ -24,8 +23,8 @@ from jdcore.separation.views import power
 from jdcore.separation.whitening import Whitened
 
 BLOCKS = 32
-# The sensors' own noise, once subtracted from its neighbour, reaches lag 1.
-FIRST_LAG = 2
+# The sensors' own noise, once subtracted from its neighbour, reaches lag 1. Long lags would add mostly chance.
+LAGS = np.arange(2, 13)
 # The covariance comes first for the methods that invert it, and is too faint to bias the others.
 COVARIANCE_WEIGHT = 1e-3
 # In a direction that holds only noise, the entries seldom exceed these, in standard errors.
@@ -39,7 +38,7 @@ PRECISE = 0.01
 def _in_standard_errors(signals: Array) -> list[Array]:
     """The three kinds of matrices, for whitened signals."""
     samples = signals.shape[1]
-    lagged = covariances_at(signals, lags_for(samples)[FIRST_LAG:])
+    lagged = covariances_at(signals, LAGS)
     blocks = np.array([block @ adjoint(block) / block.shape[1] for block in np.array_split(signals, BLOCKS, axis=1)])
     changes = (blocks - blocks.mean(axis=0)) * np.sqrt(samples / (2 * BLOCKS))
     # Loud moments make the last two err more than their Gaussian standard errors say.
@@ -70,7 +69,7 @@ class SecondOpinion(NamedTuple):
 
     def confirms(self, unmixing: Array) -> bool:
         """Whether another unmixing differs from this one by no more than chance explains."""
-        return bool(_leak_shares(unmixing @ self.mixing).sum() <= max(self.doubt, SLIGHT))
+        return bool(_leak_shares(unmixing @ self.mixing).sum() <= max(self.doubt / 2, SLIGHT))
 
     def refutes(self, unmixing: Array) -> bool:
         """Whether this one is precise, and finds most outputs of another unmixing mixed."""

@@ -30,14 +30,11 @@ def hermitian_part(matrices: Array) -> Array:
 
 
 def lagged_covariances(signals: Array) -> Array:
-    return covariances_at(_equalize(signals), lags_for(signals.shape[1]))
-
-
-def lags_for(samples: int) -> Array:
-    """Lags 0 to 12, then geometrically spaced ones, so that any sample rate is covered."""
+    """Covariances at lags 0 to 12, then at geometrically spaced lags, so that any sample rate is covered."""
+    samples = signals.shape[1]
     longest = np.clip(samples // 50, min(SHORT_LAGS - 1, samples // 4), LONGEST_LAG)
     lags = np.unique(np.r_[:SHORT_LAGS, np.geomspace(SHORT_LAGS, LONGEST_LAG, LONG_LAGS).round()]).astype(int)
-    return lags[lags <= longest]
+    return covariances_at(_equalize(signals), lags[lags <= longest])
 
 
 def covariances_at(signals: Array, lags: Array) -> Array:
