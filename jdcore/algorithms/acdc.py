@@ -10,27 +10,33 @@ import numpy as np
 
 from jdcore.algorithms.task import Task
 from jdcore.arrays import EPS, Array, adjoint
+from jdcore.kernels.acdc import acdc_columns
 from jdcore.numerics.lapack import eigenpair, solve
 
+COMPILED_UP_TO = 16  # up to this N, a call to LAPACK costs more than its work
 POWER_FROM = 32  # below this N, LAPACK's eigensolver costs less than a few NumPy calls
 
 
 def sweeps(task: Task) -> Iterator[Array]:
-    parts = task.data.parts
-    n = task.data.n
-    identity = np.eye(task.data.n)
-    flat = parts.reshape(len(parts), -1)
-    A = solve(task.start(), identity)
+    parts = np.ascontiguousarray(task.data.parts)
+    identity = np.eye(task.data.n, dtype=parts.dtype)
+    A = np.asfortranarray(solve(task.start(), identity))
+    fit_columns = acdc_columns if task.data.n <= COMPILED_UP_TO else plain_columns
     while True:
         yield solve(A, identity)
         diagonals = solve(np.abs(adjoint(A) @ A) ** 2, np.vecdot(A.T, (parts @ A).mT).real.T)
-        overlaps = diagonals @ diagonals.T
-        powers = overlaps.diagonal().copy()
-        np.fill_diagonal(overlaps, 0)
-        for column in range(n):
-            P = diagonals[column].dot(flat).reshape(n, n) - (A * overlaps[column]).dot(A.conj().T)
-            value, vector = leading_eigenpair(P, A[:, column]) if n >= POWER_FROM else eigenpair(P, n)
-            A[:, column] = vector * (max(value, 0.0) / powers[column]) ** 0.5
+        fit_columns(parts, diagonals, diagonals @ diagonals.T, A)
+
+
+def plain_columns(parts: Array, diagonals: Array, overlaps: Array, A: Array) -> None:
+    """Replace each column of A in turn by the one that best fits what the others leave unexplained."""
+    n = len(A)
+    flat = parts.reshape(len(parts), -1)
+    with_others = overlaps - np.diag(overlaps.diagonal())
+    for column in range(n):
+        P = diagonals[column].dot(flat).reshape(n, n) - (A * with_others[column]).dot(A.conj().T)
+        value, vector = leading_eigenpair(P, A[:, column]) if n >= POWER_FROM else eigenpair(P, n)
+        A[:, column] = vector * (max(value, 0.0) / overlaps[column, column]) ** 0.5
 
 
 def leading_eigenpair(P: Array, guess: Array) -> tuple[float, Array]:

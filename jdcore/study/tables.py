@@ -39,9 +39,9 @@ ABOUT_RUNS = (
 ABOUT_COST = (
     f"The flops are the paper's own counts; the times are measured, with K = {K}: the median processor time "
     "a sweep over all runs of that size, on one thread. They time our implementations, not the ideas. CJDi, "
-    "JUST and LUCJD are compiled loops, the others call NumPy and LAPACK, and at N = 5 the calls cost more "
-    "than the arithmetic. Our FAJD keeps its matrices up to date row by row, so it needs fewer flops than "
-    "the paper counts."
+    "JUST and LUCJD are compiled loops, and so is most of ACDC at N = 5. The others call NumPy and LAPACK, "
+    "and at N = 5 the calls cost more than the arithmetic. Our FAJD keeps its matrices up to date "
+    "row by row, so it needs fewer flops than the paper counts."
 )
 ABOUT_BASIC = (
     "The basic generalization runs the real JDi on matrices of twice the size, with N(2N − 1) rotations a "

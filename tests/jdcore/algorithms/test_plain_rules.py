@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from jdcore import diagonalize, make_problem
-from jdcore.algorithms import jade, just, lucjd, pham
+from jdcore.algorithms import acdc, jade, just, lucjd, pham
 from jdcore.arrays import congruence
 from jdcore.numerics.checked_set import CheckedSet
 from jdcore.numerics.stopping import normalized
@@ -30,3 +30,16 @@ def test_the_kernel_follows_the_plain_rule_sweep_by_sweep(method, n, k, field):
     for compiled in history[1:]:
         V = next_plain_v(method, matrices, V)
         assert np.abs(compiled - normalized(V)[0]).max() < 1e-8 * np.abs(compiled).max()
+
+
+@pytest.mark.parametrize("field", ["real", "complex"])
+@pytest.mark.parametrize("hard", [{}, {"cond_a": 150}, {"cond_d": 2e4}, {"pl_db": 5}])
+@pytest.mark.parametrize(("n", "k"), [(2, 3), (5, 5), (16, 4)])
+def test_compiled_acdc_follows_the_plain_rule_up_to_each_rows_phase(n, k, hard, field, monkeypatch):
+    matrices = make_problem(n, k, field=field, **hard).matrices
+    compiled = diagonalize(matrices, "acdc", max_sweeps=5, tol=0, keep_history=True).history
+    monkeypatch.setattr(acdc, "COMPILED_UP_TO", 0)
+    plain = diagonalize(matrices, "acdc", max_sweeps=5, tol=0, keep_history=True).history
+    assert len(plain) > 1
+    for ours, reference in zip(compiled, plain, strict=True):
+        np.testing.assert_allclose(np.abs(ours @ np.linalg.inv(reference)), np.eye(n), atol=1e-6)
