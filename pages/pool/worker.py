@@ -106,12 +106,13 @@ def _prepare(stop_signal: Any, server_pid: int, low_priority: bool) -> None:
         with suppress(psutil.Error):
             psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if sys.platform == "win32" else _NICENESS)
     stop_when(lambda: stop_signal.acquire(False))
-    threading.Thread(target=_exit_with, args=(psutil.Process(server_pid),), daemon=True).start()
+    threading.Thread(target=_exit_with, args=(server_pid,), daemon=True).start()
     import jdcore.kernels  # noqa: F401  (loaded later, loky would take its size for a leak)
 
 
-def _exit_with(server: psutil.Process) -> None:
-    with suppress(psutil.Error):
+def _exit_with(server_pid: int) -> None:
+    with suppress(psutil.Error):  # the server may have ended while this process started
+        server = psutil.Process(server_pid)
         while server.is_running() and server.status() != psutil.STATUS_ZOMBIE:
             time.sleep(1)
     os._exit(0)
