@@ -9,6 +9,7 @@ from jdcore.figures.curves import Trials, convergence_spec
 from jdcore.figures.heatmaps import global_matrices, shown_sweeps
 from jdcore.figures.style import figure
 from jdcore.outcomes import ran
+from jdcore.problems import Recipe
 from jdcore.problems.bound import LARGEST_N
 from pages.common.causes import CAUSES
 from pages.common.charts.drawing import Drawing
@@ -98,6 +99,10 @@ def cause(settings: Settings, factor: str) -> Drawing:
         return _nothing_yet(settings)
     row = CAUSES[factor]
     return Drawing(row.draw(problem_for(settings.recipe)), f"{row.title}. {row.how_to_read}", hint=row.how_to_read)
+
+
+def measured_sentence(recipe: Recipe) -> str:
+    return narration.measured(problem_for(recipe))
 
 
 def _that_ran(trials: Trials) -> Trials:

@@ -8,7 +8,8 @@ from typing import Any, Literal
 
 from pages.common.charts import chart
 from pages.common.settings import FACTOR_SLIDERS, SETTINGS, Settings, stops_of
-from pages.pictures.registry import DrawingFunction, register
+from pages.pictures.registry import DrawingFunction, payload_of, register
+from pages.pool import POOL, Job
 
 _STOPS = {name: [SETTINGS[name].spell(stop) for stop in stops_of(name)] for name in (*FACTOR_SLIDERS, "max_sweeps")}
 
@@ -32,7 +33,14 @@ def live_chart(
     """
     playing = {"clock": clock, "role": role, "parameter": parameter, "scene": scene, "greets": greets}
     live = followed(settings) | {"picture": register(picture)}
-    chart.mount(key, picture(settings).payload() | chart.surroundings(key, height) | playing | {"live": live})
+    (done_ahead,) = POOL.peek([drawing_job(picture, settings)])
+    payload = done_ahead if isinstance(done_ahead, dict) else payload_of(picture, settings)
+    chart.mount(key, payload | chart.surroundings(key, height) | playing | {"live": live})
+
+
+def drawing_job(picture: DrawingFunction, settings: Settings) -> Job[dict[str, str]]:
+    """Only for settings whose runs are all light. Otherwise the picture would be kept without the heavy ones."""
+    return Job(payload_of, (picture, settings), name=(repr(picture), settings))
 
 
 def followed(settings: Settings) -> dict[str, Any]:

@@ -31,3 +31,7 @@ def register(picture: DrawingFunction) -> str:
         if len(_shown) > _MOST_PICTURES:
             _shown.popitem(last=False)
     return name
+
+
+def payload_of(picture: DrawingFunction, settings: Settings) -> dict[str, str]:
+    return picture(settings).payload()

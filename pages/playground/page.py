@@ -12,7 +12,7 @@ from pages.common.settings import FACTOR_SLIDERS, Settings
 from pages.common.shell import presenting, remember_address
 from pages.pictures import drawings
 from pages.pictures.finished import finished_runs
-from pages.pictures.live import live_chart
+from pages.pictures.live import drawing_job, live_chart
 from pages.pictures.registry import DrawingFunction
 from pages.playground import axis, panel, release, view
 from pages.playground.downloads import show_downloads
@@ -28,27 +28,27 @@ INTRO = f"""<header class="jd-intro"><h1>jdcore</h1>
 {controls.link("New here? Take the tour", "tour")}</header>"""
 
 
-def show_right_side(settings: Settings, alone: bool) -> DrawingFunction:
-    """The heatmaps, or what the visitor chose in their place. Returns the picture to download."""
+def read_right_side(settings: Settings) -> tuple[str, DrawingFunction]:
+    """The line above the right chart. Returns what the visitor chose to see there, and the picture to download."""
     aspect = 1.9 if 6 < len(settings.algorithms) <= MOST_ROWS else 1.2  # a longer scoreboard leaves a lower chart
     with view.head("outputs"):
         title = st.container(width="stretch")
         kinds = {name: name for name in ("heatmaps", "waves", "causes")}
         kind = controls.choice("Show", "show_as", kinds, "", label_visibility="collapsed")
         with st.container(width="content", key=f"sort_{kind}"):  # it stays while hidden, and so keeps its value
-            outputs: DrawingFunction = partial(drawings.heatmaps, sort=view.read_sort(), aspect=aspect)
-    if kind == "causes":
-        title.markdown("**What makes it hard**", help="Each picture follows its slider: MOU, cond(A) and cond(D).")
-        with st.container(key="causes", gap=None):
-            for factor in CAUSES:
-                live_chart(partial(drawings.cause, factor=factor), settings, f"cause_{factor}", 120)
-        return outputs
+            heatmaps = partial(drawings.heatmaps, sort=view.read_sort(), aspect=aspect)
     with title:
-        view.show_outputs_title()
-    if kind == "waves":
-        outputs = drawings.waves
-    view.show_outputs(outputs, settings, HEIGHT, alone)
-    return outputs
+        if kind == "causes":
+            st.markdown("**What makes it hard**", help="Each picture follows its slider: MOU, cond(A) and cond(D).")
+        else:
+            view.show_outputs_title()
+    return kind, drawings.waves if kind == "waves" else heatmaps
+
+
+def show_causes(settings: Settings) -> None:
+    with st.container(key="causes", gap=None):
+        for factor in CAUSES:
+            live_chart(partial(drawings.cause, factor=factor), settings, f"cause_{factor}", 120)
 
 
 @st.fragment(key=release.RESULTS)
@@ -56,20 +56,26 @@ def show_right_side(settings: Settings, alone: bool) -> DrawingFunction:
 def show_results(against: str, pinned: Settings | None) -> None:
     """All that follows the sliders. A release reruns this alone."""
     settings = release.current_settings()
+    varying = against in FACTOR_SLIDERS and not settings.fault
     charts = st.container(key="chart_pair")
+    left, right = (charts, None) if varying and scan_view.is_map(against) else charts.columns([11, 9], gap="small")
+    with left, view.head("curves"):
+        st.markdown("**Error against**", help=tip("pi"), width="content")
+        axis.show_choice(against)
+    curves = partial(drawings.curves, timed=against == "seconds", pinned=pinned)
+    outputs: DrawingFunction = drawings.heatmaps
+    kind = ""
+    if right:
+        with right:
+            kind, outputs = read_right_side(settings)
+
     with st.container():  # under the charts, so that a message coming and going does not move them
-        results = finished_runs(settings, "curves")
+        ahead = [view.measuring(settings), drawing_job(curves, settings), drawing_job(outputs, settings)]
+        results = finished_runs(settings, "curves", () if pinned or varying or settings.fault else ahead)
         if pinned and pinned != settings:
             finished_runs(pinned, "pinned")
 
-    varying = against in FACTOR_SLIDERS and not settings.fault
-    curves = partial(drawings.curves, timed=against == "seconds", pinned=pinned)
-    outputs: DrawingFunction = drawings.heatmaps
-    left, right = (charts, None) if varying and scan_view.is_map(against) else charts.columns([11, 9], gap="small")
     with left:
-        with view.head("curves"):
-            st.markdown("**Error against**", help=tip("pi"), width="content")
-            axis.show_choice(against)
         if varying:
             with st.container(key="waits_scan"):
                 scan_view.show_scan(settings, against)
@@ -79,7 +85,10 @@ def show_results(against: str, pinned: Settings | None) -> None:
             )
     if right:
         with right:
-            outputs = show_right_side(settings, alone=varying)
+            if kind == "causes":
+                show_causes(settings)
+            else:
+                view.show_outputs(outputs, settings, HEIGHT, alone=varying)
 
     remember_address()
     if settings.fault:  # the chart says so

@@ -9,10 +9,11 @@ from streamlit.delta_generator import DeltaGenerator
 from pages.common import controls
 from pages.common.controls import tip
 from pages.common.settings import Settings
-from pages.pictures import legend, narration
+from pages.pictures import legend
+from pages.pictures.drawings import measured_sentence
 from pages.pictures.live import live_chart
 from pages.pictures.registry import DrawingFunction
-from pages.pictures.runs import problem_for
+from pages.pool import POOL, Job
 
 
 def head(name: str) -> DeltaGenerator:
@@ -48,5 +49,11 @@ def show_legend(methods: Sequence[str]) -> None:
     st.html(legend.legend_html(methods), width="content")
 
 
+def measuring(settings: Settings) -> Job[str]:
+    return Job(measured_sentence, (settings.recipe,))
+
+
 def show_measured(settings: Settings) -> None:
-    st.html(f'<small class="jd-waits">{escape(narration.measured(problem_for(settings.recipe)))}</small>')
+    (done_ahead,) = POOL.peek([measuring(settings)])
+    sentence = done_ahead if isinstance(done_ahead, str) else measured_sentence(settings.recipe)
+    st.html(f'<small class="jd-waits">{escape(sentence)}</small>')

@@ -21,6 +21,11 @@ class ResultCache:
         self._results.move_to_end(key)
         return self._results[key]
 
+    def clear(self) -> None:
+        self._free_bytes += sum(self._sizes.values())
+        self._results.clear()
+        self._sizes.clear()
+
     def put(self, key: Hashable, result: object, pickled_bytes: int) -> None:
         size = 2 * pickled_bytes + 2000  # small objects weigh more in memory than pickled
         self._free_bytes -= size - self._sizes.get(key, 0)

@@ -4,7 +4,7 @@ import pickle
 import threading
 from collections.abc import Sequence
 
-from pages.pool.job import Job, JobResult, T, attempt
+from pages.pool.job import Job, JobResult, T
 from pages.pool.worker import Worker
 
 _LONGEST_WAIT = 2.0  # seconds; in a rush, a job run by the server itself would slow every page
@@ -28,12 +28,17 @@ class FastWorker:
 
     def _run_and_release(self, jobs: Sequence[Job[T]]) -> list[JobResult[T]] | None:
         try:
-            results = pickle.loads(self.worker.run(Job(_attempt_all, (jobs,))))
+            results = pickle.loads(self.worker.run(Job(_compute_all, (jobs,))))
             self._warm = self.worker.is_started()
         finally:
             self._free.release()
         return results if isinstance(results, list) else None
 
 
-def _attempt_all(jobs: Sequence[Job[T]]) -> list[JobResult[T]]:
-    return [attempt(job) for job in jobs]
+def _compute_all(jobs: Sequence[Job[T]]) -> list[JobResult[T]]:
+    """A drawing finds the runs before it in this process's cache. Only the server has the memory to keep them."""
+    from pages.pool import POOL
+
+    results = [POOL.compute(job) for job in jobs]
+    POOL.clear_cache()
+    return results

@@ -123,6 +123,10 @@ class WorkPool:
         with self._lock:
             return len({request.visitor for request in self._live_requests()})
 
+    def clear_cache(self) -> None:
+        with self._lock:
+            self._cache.clear()
+
     def close(self) -> None:
         self._closed = True
         for worker in (*self._workers, self._fast.worker):

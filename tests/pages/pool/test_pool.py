@@ -4,13 +4,15 @@ import os
 import subprocess
 import sys
 import time
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 
 import psutil
 import pytest
 
 from pages.common.settings import Settings
+from pages.pictures import drawings
+from pages.pictures.live import drawing_job
 from pages.pictures.runs import repeat
 from pages.pool import Failure, Job, WorkPool, work_pool, worker
 
@@ -156,6 +158,16 @@ def test_light_jobs_go_to_another_process_once_it_has_started(pool):
     eventually(lambda: pool.compute_elsewhere(jobs) or pool.peek(jobs)[0])
     assert pool.compute(jobs[0]) != os.getpid()
     assert "invalid literal" in pool.peek(jobs)[1].message
+
+
+def test_the_other_process_draws_what_the_server_would_and_keeps_nothing():
+    jobs = [drawing_job(drawings.curves, Settings()), Job(os.urandom, (16,))]
+    with closing(WorkPool(workers=1, cache_bytes=10**7, job_bytes=10**9)) as pool:
+        eventually(lambda: pool.compute_elsewhere(jobs) or pool.peek(jobs)[0])
+        drawn, chance = pool.peek(jobs)
+        assert drawn == drawings.curves(Settings()).payload()
+        pool.compute_elsewhere(jobs)
+        assert pool.peek(jobs)[1] != chance
 
 
 def test_the_cache_is_bounded(pool):
