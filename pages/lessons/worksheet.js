@@ -33,10 +33,17 @@ export class Worksheet {
     // A page that is being printed cannot wait for a promise.
     Promise.resolve(host.plotly).then((plotly) => (this.plotly = plotly), () => {}); // the charts report a failure
 
-    const printing = matchMedia("print");
-    addEventListener("beforeprint", () => this.lay(), { signal });
-    addEventListener("afterprint", () => printing.matches || this.remove(), { signal });
-    printing.addEventListener("change", () => (printing.matches ? this.lay() : this.remove()), { signal });
+    // Chromium may leave the print medium for a moment within a print. Without the sheet, it would count one page.
+    const medium = matchMedia("print");
+    let printing = false;
+    const follow = (/** @type {Event} */ { type }) => {
+      if (type !== "change") printing = type === "beforeprint";
+      if (printing || medium.matches) this.lay();
+      else this.remove();
+    };
+    addEventListener("beforeprint", follow, { signal });
+    addEventListener("afterprint", follow, { signal });
+    medium.addEventListener("change", follow, { signal });
     signal.addEventListener("abort", () => this.remove());
   }
 

@@ -61,15 +61,19 @@ def exported(browser, site, tmp_path_factory):
     (folder / "idle.py").write_text(PLUGIN, encoding="utf-8")
     command = [sys.executable, "-m", "jdcore", "app", "--plugin", folder / "idle.py", "--port"]
     url = site.restart(command, **{FOLDER_VARIABLE: str(folder)})
+    return downloaded(browser, url, "own", folder), url
+
+
+def downloaded(browser, url, lesson, folder):
     with browser.new_page() as page:
         page.set_default_timeout(PATIENCE_MS)
-        page.goto(f"{url}lessons?lesson=own")
+        page.goto(f"{url}lessons?lesson={lesson}")
         page.get_by_text("For lecturers").click()
         with page.expect_download() as download:
             page.get_by_role("button", name="as a web page").click()
-        assert download.value.suggested_filename == "own.html"
-        download.value.save_as(folder / "own.html")
-    return folder / "own.html", url
+        assert download.value.suggested_filename == f"{lesson}.html"
+        download.value.save_as(folder / f"{lesson}.html")
+    return folder / f"{lesson}.html"
 
 
 @contextmanager
@@ -164,3 +168,9 @@ def test_saved_again_by_a_browser_it_still_opens_and_prints_as_a_worksheet(brows
         expect(answers).to_have_css("break-before", "page")
         page.emulate_media(media="screen")
         expect(page.locator(".jd-worksheet")).to_have_count(0)
+
+
+def test_a_real_print_has_all_its_pages(browser, exported, tmp_path):
+    """While it prints this lesson, Chromium leaves the print medium for a moment."""
+    with opened(browser, downloaded(browser, exported[1], "reading", tmp_path)) as page:
+        assert len(re.findall(rb"/Type /Page\b", page.pdf())) >= 4  # five tall cards, and the answers
