@@ -147,7 +147,9 @@ export class Lesson {
     for (let index = steps.children.length; index <= this.last; index++) {
       const title = this.outline.cards[index]?.title ?? "Your predictions";
       const ariaLabel = `Card ${index + 1}`;
-      steps.append(make("button", { type: "button", tabIndex: -1, title, ariaLabel, onclick: () => this.open(index) }));
+      const step = make("button", { type: "button", tabIndex: -1, title, ariaLabel, onclick: () => this.open(index) });
+      step.classList.toggle("jd-summing-up", index === this.outline.cards.length);
+      steps.append(step);
     }
     [...steps.children].forEach((step, index) => (step.ariaCurrent = index === this.index ? "step" : null));
   }

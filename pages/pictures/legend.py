@@ -9,13 +9,17 @@ from jdcore.algorithms import lookup
 
 STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 _DASHES = {"solid": [1], "dot": [3, 3], "dash": [8, 4], "longdash": [13, 4], "dashdot": [8, 3, 3, 3]}  # pixels on, off
+_BORDERS = {"solid": "solid", "dot": "dotted"}
 
 
 def legend_html(methods: Sequence[str]) -> str:
     """A list of the methods, each with its line and a tooltip."""
     entries = []
     for row in map(lookup, methods):
-        style = f"--colour: {row.look.colour}; --width: {row.look.width + 1}px; --dashes: {_dashes(row.look.dash)}"
+        style = (
+            f"--colour: {row.look.colour}; --width: {row.look.width + 1}px; --dashes: {_dashes(row.look.dash)}; "
+            f"--border: {_BORDERS.get(row.look.dash, 'dashed')}"
+        )
         entries.append(
             f'<li tabindex="0" style="{style}"><i></i>{escape(row.short_label)}'
             f'<span role="tooltip">{escape(row.description)}</span></li>'
