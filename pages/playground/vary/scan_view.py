@@ -26,13 +26,17 @@ from pages.pool import Failure, Job
 
 _MEASURES: dict[str, Measure] = {"PI": "pi", "Success": "success"}
 _BY_LABEL = {factor.name: name for name, factor in FACTORS.items()}
+_parse_label = choice_parser({spelling: label for label, name in _BY_LABEL.items() for spelling in (name, label)})
 _STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 
 
 def is_map(factor: str) -> bool:
     """Whether a second factor is chosen. It may be asked before the controls are drawn."""
-    second = _BY_LABEL.get(st.session_state.get("second", st.query_params.get("second", "")))
-    return second not in (None, factor)
+    given = st.session_state.get("second", st.query_params.get("second")) or ""
+    try:
+        return _BY_LABEL[_parse_label(given)] != factor
+    except ValueError:
+        return False
 
 
 def show_scan(settings: Settings, factor: str) -> None:
@@ -84,8 +88,7 @@ def _measure() -> Measure:
 
 def _second_factor(factor: str) -> str | None:
     """Its menu and the URL hold the label, cond(A); a link may also give the name, cond_a."""
-    parse = choice_parser({name: each.name for name, each in FACTORS.items()} | {label: label for label in _BY_LABEL})
-    controls.from_url("second", parse)
+    controls.from_url("second", _parse_label)
     if st.session_state.get("second") == FACTORS[factor].name:
         st.session_state["second"] = None
     label = st.selectbox(
