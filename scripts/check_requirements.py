@@ -57,6 +57,7 @@ def floors_pass(pytest_arguments: list[str]) -> bool:
         steps = [
             [*UV, "venv", "--seed", "--python", sys.executable, str(environment)],
             [*UV, "pip", "install", "--python", python, "--constraint", str(pins), "--editable", ".[dev]"],
+            [python, "-m", "scripts.browser"],  # fetches Chromium and nginx
             [python, "-m", "pytest", "-q", *pytest_arguments],
         ]
         return all(subprocess.call(step, cwd=ROOT) == 0 for step in steps)
