@@ -1,4 +1,4 @@
-"""Compiled building blocks of the pair-by-pair methods."""
+"""Compiled building blocks of the pair-by-pair methods and of ACDC."""
 
 import hashlib
 from collections.abc import Callable

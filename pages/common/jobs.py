@@ -12,7 +12,7 @@ from threadpoolctl import threadpool_limits
 
 from pages.common.server import page_lock
 from pages.common.server.leases import visitor
-from pages.pool import POOL, Job, JobResult
+from pages.pool import POOL, Failure, Job, JobResult
 from pages.pool.machine import LIMITS
 
 T = TypeVar("T")
@@ -37,6 +37,12 @@ def at_once(jobs: Sequence[Job[T]]) -> list[JobResult[T]]:
         with page_lock.released():
             POOL.compute_elsewhere(missing)
     return [POOL.compute(job) for job in jobs]
+
+
+def cached_or_now(job: Job[T]) -> T:
+    """A light job's result. Unless it was done ahead, it is done here, is not kept, and raises its own errors."""
+    (result,) = POOL.peek([job])
+    return job.function(*job.args) if result is None or isinstance(result, Failure) else result
 
 
 def gather(purpose: str, jobs: Sequence[Job[T]], doing: str) -> list[JobResult[T]]:

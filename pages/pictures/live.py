@@ -7,9 +7,10 @@ in `preview.py`, which calls the same function with the settings that the thumbs
 from typing import Any, Literal
 
 from pages.common.charts import chart
+from pages.common.jobs import cached_or_now
 from pages.common.settings import FACTOR_SLIDERS, SETTINGS, Settings, stops_of
 from pages.pictures.registry import DrawingFunction, payload_of, register
-from pages.pool import POOL, Job
+from pages.pool import Job
 
 _STOPS = {name: [SETTINGS[name].spell(stop) for stop in stops_of(name)] for name in (*FACTOR_SLIDERS, "max_sweeps")}
 
@@ -33,13 +34,12 @@ def live_chart(
     """
     playing = {"clock": clock, "role": role, "parameter": parameter, "scene": scene, "greets": greets}
     live = followed(settings) | {"picture": register(picture)}
-    (done_ahead,) = POOL.peek([drawing_job(picture, settings)])
-    payload = done_ahead if isinstance(done_ahead, dict) else payload_of(picture, settings)
+    payload = cached_or_now(drawing_job(picture, settings))
     chart.mount(key, payload | chart.surroundings(key, height) | playing | {"live": live})
 
 
 def drawing_job(picture: DrawingFunction, settings: Settings) -> Job[dict[str, str]]:
-    """Only for settings whose runs are all light. Otherwise the picture would be kept without the heavy ones."""
+    """Do it ahead only if all the runs are light. Otherwise the picture would be kept without the heavy ones."""
     return Job(payload_of, (picture, settings), name=(repr(picture), settings))
 
 

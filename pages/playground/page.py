@@ -70,7 +70,8 @@ def show_results(against: str, pinned: Settings | None) -> None:
             kind, outputs = read_right_side(settings)
 
     with st.container():  # under the charts, so that a message coming and going does not move them
-        ahead = [view.measuring(settings), drawing_job(curves, settings), drawing_job(outputs, settings)]
+        shown: list[DrawingFunction] = [curves] if kind == "causes" else [curves, outputs]
+        ahead = [view.measuring(settings), *(drawing_job(picture, settings) for picture in shown)]
         results = finished_runs(settings, "curves", () if pinned or varying or settings.fault else ahead)
         if pinned and pinned != settings:
             finished_runs(pinned, "pinned")

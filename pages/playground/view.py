@@ -8,12 +8,13 @@ from streamlit.delta_generator import DeltaGenerator
 
 from pages.common import controls
 from pages.common.controls import tip
+from pages.common.jobs import cached_or_now
 from pages.common.settings import Settings
 from pages.pictures import legend
 from pages.pictures.drawings import measured_sentence
 from pages.pictures.live import live_chart
 from pages.pictures.registry import DrawingFunction
-from pages.pool import POOL, Job
+from pages.pool import Job
 
 
 def head(name: str) -> DeltaGenerator:
@@ -54,6 +55,4 @@ def measuring(settings: Settings) -> Job[str]:
 
 
 def show_measured(settings: Settings) -> None:
-    (done_ahead,) = POOL.peek([measuring(settings)])
-    sentence = done_ahead if isinstance(done_ahead, str) else measured_sentence(settings.recipe)
-    st.html(f'<small class="jd-waits">{escape(sentence)}</small>')
+    st.html(f'<small class="jd-waits">{escape(cached_or_now(measuring(settings)))}</small>')
