@@ -1,5 +1,6 @@
 """The page addresses that the releases document, a lesson file and their studies. No test knows a page's layout."""
 
+import json
 import re
 from pathlib import Path
 from urllib.parse import parse_qs, urlparse
@@ -61,6 +62,17 @@ LINKS = {
     "radio, refined": ("radio?statistics=auto&seed=1", r"refine"),
     "data, in a room": ("data?example=room&room=true&algorithms=cjdi&refine=false", r"first microphone"),
     "lessons, the last card of choosing": ("lessons?lesson=choosing&card=5", r"One name, two programs"),
+    # Since 7d50941:
+    "playground, few samples": ("?n=3&samples=500&start=direct&algorithms=gevd,cjdi", r"GEVD"),
+    "landscape": (
+        "landscape?k=4&mou=0.6&cond_a=3&cond_d=5&pl_db=30&seed=2&definite=false&max_sweeps=20&algorithms=cjdi,jade"
+        "&turn=20&shear=0.3",
+        r"JADE",
+    ),
+    "landscape, typed": ("landscape?matrices=2+1%3B+1+3%0A1+0%3B+0+-2&samples=100", r"exact"),
+    "data, as it is": ("data?example=voices&tidy=false&n_sources=2&statistics=auto", r"source"),
+    "data, equal weights": ("data?example=matrices&equal_weights=true", r"solution\.npz"),
+    "lessons, samples": ("lessons?lesson=samples&card=2", r"2\sof\s\d"),
 }
 
 
@@ -122,3 +134,17 @@ def test_a_lesson_of_format_1_opens_whole(visit, site):
         page.get_by_role("button", name="Next", exact=True).click()
         expect_text(page, re.escape(text))
     expect(page.get_by_text(BAD_LINK_NOTICE)).to_have_count(0)
+
+
+def test_stored_predictions_and_a_lesson_with_the_later_pictures_open(visit, site):
+    folder = STORED / "7d50941"
+    url = site.restart(JDCORE_LESSONS=str(folder / "lessons"))
+    page = visit("glossary", url=url)
+    predictions = json.loads((folder / "predictions.json").read_text(encoding="utf-8"))
+    page.evaluate("stored => Object.assign(localStorage, stored)", predictions)
+    for lesson, answer in (("noise", "Where it began"), ("pictures", "They leave an error")):
+        page.goto(f"{url}lessons?lesson={lesson}")
+        expect(page.get_by_role("radio", name=answer)).to_be_checked()
+    for text in ("Drag the window.", "The MOU is 0.55", "Predictions made: 1 of 1. Right: 1."):
+        page.get_by_role("button", name="Next", exact=True).click()
+        expect_text(page, re.escape(text))
