@@ -13,6 +13,8 @@ from pages.landscape import route as landscape_route
 from pages.lessons import route as lessons_route
 from pages.lifespan import lifespan
 from pages.pictures import preview
+from pages.show import route as show_route
+from pages.signals import route as signals_route
 from pages.vote import routes as vote_routes
 
 ROUTES = [
@@ -21,6 +23,8 @@ ROUTES = [
     *served_files.ROUTES,
     *preview.ROUTES,
     *landscape_route.ROUTES,
+    *signals_route.ROUTES,
+    *show_route.ROUTES,
     *vote_routes.ROUTES,
     *lessons_route.ROUTES,
     *export_route.ROUTES,

@@ -24,7 +24,7 @@ STOPS = range(6, 15)  # of cond(A), all short of the mark, where the card's turn
 TARGET = 2  # the drag's median delay with the phones, in those without
 _ASK_EVERY = 2  # seconds, as in phone.js
 _MS_A_STOP = 150  # the pause of a hand that sweeps the track in about three seconds
-# Ends on the frame after the stop's scene has been drawn.
+# Ends on the frame after the stop's view has been drawn.
 _WATCH = """() => {
   const isDrawn = () => document.querySelector('.jd-lesson').dataset.state === 'ready';
   window.repainted = new Promise(done => addEventListener('input', () => {

@@ -17,11 +17,11 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from jdcore.algorithms import ALGORITHMS
     from jdcore.driver import diagonalize
+    from jdcore.evaluation.race import compare
+    from jdcore.evaluation.scan import vary
     from jdcore.files import load_matrices, load_signals
     from jdcore.numerics.metrics import modulus_of_uniqueness, performance_index
     from jdcore.problems import make_problem
-    from jdcore.race import compare
-    from jdcore.scan import vary
     from jdcore.separation import separate
     from jdcore.separation.room import separate_room
 
@@ -41,7 +41,7 @@ __all__ = [
 ]
 _HOMES = {
     "ALGORITHMS": "algorithms",
-    "compare": "race",
+    "compare": "evaluation.race",
     "diagonalize": "driver",
     "load_matrices": "files",
     "load_signals": "files",
@@ -50,7 +50,7 @@ _HOMES = {
     "performance_index": "numerics.metrics",
     "separate": "separation",
     "separate_room": "separation.room",
-    "vary": "scan",
+    "vary": "evaluation.scan",
 }
 
 

@@ -11,7 +11,9 @@ PAGES = {
         st.Page("tour/page.py", title="Tour", url_path="tour"),
     ],
     "Learn": [
+        st.Page("show/page.py", title="Two minutes", url_path="show"),
         st.Page("landscape/page.py", title="Landscape", url_path="landscape"),
+        st.Page("signals/page.py", title="Signals", url_path="signals"),
         st.Page("lessons/page.py", title="Lessons", url_path="lessons"),
         st.Page("inside/page.py", title="Inside CJDi", url_path="inside"),
     ],

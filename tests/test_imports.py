@@ -1,13 +1,15 @@
-"""The two import rules of docs/architecture.md."""
+"""The import rules of docs/architecture.md."""
 
 import ast
+import re
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
-LIBRARY = """arrays wording scores kernels numerics algorithms result driver stepwise problems trials outcomes
-    sensitivity landscape separation files demos figures race scan study cli __init__ __main__"""
-DASHBOARD = """__init__ pool common pictures playground landscape inside cocktail radio data paper reference vote
-    lessons tour export lifespan main"""
+# What `compare` and `vary` return can draw itself, so their two modules come after the figures.
+LIBRARY = """arrays wording kernels numerics algorithms result driver stepwise problems trials evaluation landscape
+    separation files demos figures evaluation.race evaluation.scan study cli __init__ __main__"""
+PAGES = "playground landscape signals inside cocktail radio data paper reference vote lessons tour show"
+DASHBOARD = f"__init__ pool common pictures {PAGES} export lifespan main"
 ORDER = [
     *(f"jdcore.{name}" for name in LIBRARY.split()),
     "streamlit",
@@ -18,13 +20,24 @@ ORDER = [
 def part_of(module):
     """The entry of ORDER that a module lies in: jdcore.files.edf is in jdcore.files."""
     package, *inner = module.split(".")
-    if package in ("jdcore", "pages"):
-        return f"{package}.{inner[0] if inner else '__init__'}"
-    return package
+    if package not in ("jdcore", "pages"):
+        return package
+    listed_itself = ".".join([package, *inner[:2]])
+    return listed_itself if listed_itself in ORDER else f"{package}.{inner[0] if inner else '__init__'}"
+
+
+def module_at(path):
+    return ".".join(path.resolve().relative_to(ROOT.resolve()).with_suffix("").parts)
 
 
 def imports_in(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+    """The modules that a Python file or a script imports, and the scripts and style sheets that Python names."""
+    text = path.read_text(encoding="utf-8")
+    if path.suffix == ".js":
+        yield from (module_at(path.parent / name) for name in re.findall(r'(?:from|import) "(\.[^"]+)"', text))
+        return
+    yield from (f"pages.{folder}" for folder in re.findall(r"""["'](\w+)/[\w/]+\.(?:js|css)["']""", text))
+    for node in ast.walk(ast.parse(text)):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -32,10 +45,11 @@ def imports_in(path):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
+def imports():
+    """(importing module, imported name) throughout the source."""
+    paths = [*ROOT.glob("jdcore/**/*.py"), *ROOT.glob("pages/**/*.py"), *ROOT.glob("pages/**/*.js")]
+    return [(module_at(path), name) for path in paths for name in imports_in(path)]
+
+
 def test_each_part_imports_only_what_is_listed_before_it():
-    faults = []
-    for path in [*ROOT.glob("jdcore/**/*.py"), *ROOT.glob("pages/**/*.py")]:
-        own = part_of(".".join(path.relative_to(ROOT).with_suffix("").parts))
-        later = ORDER[ORDER.index(own) + 1 :]
-        faults += [f"{path.relative_to(ROOT)} imports {name}" for name in imports_in(path) if part_of(name) in later]
-    assert faults == []
+    assert [(own, name) for own, name in imports() if part_of(name) in ORDER[ORDER.index(part_of(own)) + 1 :]] == []

@@ -11,9 +11,9 @@ import numpy as np
 import plotly.graph_objects as go
 
 from jdcore.algorithms import describe
+from jdcore.evaluation.outcomes import Outcome, scored, success_share, success_word
 from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, band, curve, figure, log_axis
 from jdcore.numerics.metrics import SOLVED_PI
-from jdcore.outcomes import Outcome, scored, success_share, success_word
 from jdcore.problems.factors import FACTORS
 from jdcore.wording import short
 

@@ -5,8 +5,8 @@ from html import escape
 from typing import NamedTuple
 
 from jdcore.algorithms import describe
+from jdcore.evaluation.sensitivity import COLUMNS, LEVELS, PAPER_LETTERS, Cell
 from jdcore.problems.factors import FACTORS
-from jdcore.sensitivity import COLUMNS, LEVELS, PAPER_LETTERS, Cell
 
 TABLE_STYLE = """
 .jd-scroll { overflow-x: auto; }

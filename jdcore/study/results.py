@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from jdcore.arrays import Array
-from jdcore.scores import Scores
+from jdcore.evaluation.scores import Scores
 from jdcore.study.plan import FORMAT, MAX_SWEEPS, Case, Plan, Setup
 
 STATUSES = ("converged", "max_sweeps", "failed")

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from html import escape
 from urllib.parse import urlencode
 
-from jdcore import sensitivity
 from jdcore.algorithms import describe
+from jdcore.evaluation import sensitivity
 from jdcore.figures.document import paragraph
 from jdcore.figures.tables import sensitivity_tables, table
 from jdcore.problems.scenarios import scenario_recipe

@@ -7,7 +7,7 @@ import numpy as np
 
 from jdcore.algorithms import PAPER_NINE
 from jdcore.arrays import Array
-from jdcore.scores import Scores
+from jdcore.evaluation.scores import Scores
 from jdcore.study.plan import MAX_SWEEPS, Setup
 from jdcore.study.results import Results
 

@@ -7,8 +7,8 @@ from contextlib import suppress
 
 import numpy as np
 
-from jdcore import sensitivity
 from jdcore.algorithms import PAPER_NINE, describe
+from jdcore.evaluation import sensitivity
 from jdcore.problems.scenarios import HARD_VALUES
 from jdcore.study import comparisons
 from jdcore.study import summaries as stats

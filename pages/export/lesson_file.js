@@ -1,17 +1,17 @@
-// A lesson in an exported file, which holds the scene of every stop.
+// A lesson in an exported file, which holds the view of every stop.
 import { make } from "../lessons/elements.js";
 import { Lesson } from "../lessons/lesson.js";
 
-/** @import { Changes, Outline, Scene } from "../lessons/types.js" */
+/** @import { Changes, Outline, CardView } from "../lessons/types.js" */
 
 /**
  * @param {HTMLElement} element
- * @param {{outline: Outline, scenes: Record<string, Scene>[]}} data each card's scenes by stop, its start under ""
+ * @param {{outline: Outline, views: Record<string, CardView>[]}} data each card's views by stop, its start under ""
  */
-export default function (element, { outline, scenes }) {
-  const known = (/** @type {number} */ card, /** @type {Changes} */ changes) => scenes[card][stopIn(changes)];
+export default function (element, { outline, views }) {
+  const known = (/** @type {number} */ card, /** @type {Changes} */ changes) => views[card][stopIn(changes)];
   const lesson = new Lesson(element, outline, {
-    scenes: { known, load: (card, changes) => Promise.resolve(known(card, changes)) },
+    views: { known, load: (card, changes) => Promise.resolve(known(card, changes)) },
     plotly: Reflect.get(globalThis, "Plotly"),
     settled: keepInAddress,
   });

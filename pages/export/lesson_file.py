@@ -1,4 +1,4 @@
-"""A lesson as one file, with the scene of every stop of every card's slider."""
+"""A lesson as one file, with the view of every stop of every card's slider."""
 
 import json
 from collections.abc import Callable
@@ -7,9 +7,9 @@ from typing import Any
 from jdcore.wording import listed
 from pages.common.settings import Settings
 from pages.export.single_file import MOST_BYTES, packed, single_file
+from pages.lessons.card_view import card_view
 from pages.lessons.lesson import Card, Lesson
 from pages.lessons.outline import STYLES, outline, spelled
-from pages.lessons.scene import scene
 
 _ROOM = MOST_BYTES - 2_400_000  # what Plotly and the scripts leave
 _MOST_SECONDS = 300  # for one card, by `_seconds_at_worst`
@@ -27,19 +27,19 @@ def lesson_file(lesson: Lesson, on_stop: OnStop = lambda _: None) -> str:
     for number, card in enumerate(lesson.cards, 1):
         if sum(map(_seconds_at_worst, stops(card).values())) > _MOST_SECONDS:
             raise _too_heavy(lesson, number, "its runs would take too long at every stop of its slider")
-    scenes = []
+    views = []
     sizes: dict[int, int] = {}
     for number, card in enumerate(lesson.cards, 1):
         found: dict[str, dict[str, Any]] = {}
         sizes[number] = 0
         for stop, settings in stops(card).items():
-            found[stop] = _scene(lesson, number, settings)
+            found[stop] = _view(lesson, number, settings)
             sizes[number] += len(packed(json.dumps(found[stop], separators=(",", ":"))))
             if sum(sizes.values()) > _ROOM:
                 raise _too_large(lesson, sizes)
             on_stop(_warning(lesson, number, found[stop]))
-        scenes.append(found)
-    data = {"outline": outline(lesson), "scenes": scenes}
+        views.append(found)
+    data = {"outline": outline(lesson), "views": views}
     return single_file(lesson.title, "export/lesson_file.js", [*STYLES, "export/lesson_file.css"], data)
 
 
@@ -53,9 +53,9 @@ def stop_count(lesson: Lesson) -> int:
     return sum(len(stops(card)) for card in lesson.cards)
 
 
-def _scene(lesson: Lesson, number: int, settings: Settings) -> dict[str, Any]:
+def _view(lesson: Lesson, number: int, settings: Settings) -> dict[str, Any]:
     try:
-        return scene(lesson.cards[number - 1], settings)
+        return card_view(lesson.cards[number - 1], settings)
     except ValueError as error:
         raise ValueError(f"{_named(lesson, number)} cannot be computed: {error}") from None
 

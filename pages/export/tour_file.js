@@ -1,5 +1,5 @@
 // The tour in a file of its own, where the address's fragment holds the stop.
-import { html } from "../landscape/markup.js";
+import { html } from "../pictures/map/markup.js";
 import { Tour } from "../tour/tour.js";
 
 /** @import { TourData } from "../tour/tour.js" */

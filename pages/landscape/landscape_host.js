@@ -1,11 +1,11 @@
 // The landscape on the dashboard: its drawings come from the page, or from the route while something is held.
 import { RouteSource } from "../common/charts/route_source.js";
 import { SliderPreview } from "../common/charts/slider_preview.js";
-import { Landscape } from "./landscape.js";
+import { Landscape } from "../pictures/map/landscape.js";
 
 /** @import { Mounted } from "../common/mount.js" */
-/** @import { Place } from "./geometry.js" */
-/** @import { LandscapeDrawing } from "./landscape.js" */
+/** @import { Place } from "../pictures/map/geometry.js" */
+/** @import { LandscapeDrawing } from "../pictures/map/landscape.js" */
 
 /**
  * @typedef {object} Page  What the page's last run sent.

@@ -5,12 +5,11 @@ import streamlit as st
 from pages.common import messages, scripts
 from pages.common.jobs import at_once, latest
 from pages.landscape import panel
-from pages.landscape.drawing import drawing_job
-from pages.landscape.scene import NAMES, Scene
-from pages.landscape.typed import parse_matrices, spell_matrices
 from pages.pictures.finished import notice_of_loading
 from pages.pictures.live import followed
-from pages.playground.panel import STYLE
+from pages.pictures.map.drawing import drawing_job
+from pages.pictures.map.settings import NAMES, MapSettings
+from pages.pictures.map.typed import parse_matrices, spell_matrices
 from pages.pool import Failure
 
 INTRO = """<header class="jd-intro"><h1>The landscape</h1>
@@ -18,26 +17,26 @@ INTRO = """<header class="jd-intro"><h1>The landscape</h1>
 Each matrix (a table) is diagonal along its curve.</p></header>"""
 
 
-def show_landscape(scene: Scene) -> None:
-    job = drawing_job(scene)
-    with notice_of_loading(scene.settings, "landscape"):
+def show_landscape(chosen: MapSettings) -> None:
+    job = drawing_job(chosen)
+    with notice_of_loading(chosen.settings, "landscape"):
         (drawing,) = at_once([job]) if job.light else latest("landscape", [job], "Running the algorithms")
     if isinstance(drawing, Failure):
         messages.warn(drawing.message)
     elif drawing:
-        live = followed(scene.settings)
+        live = followed(chosen.settings)
         data = {
             "drawing": drawing,
             "settings": {name: live["settings"][name] for name in NAMES},
             "stops": {name: stops for name, stops in live["stops"].items() if name in NAMES}
             | {"k": [str(k) for k in panel.K_STOPS]},
-            "matrices": spell_matrices(scene.typed),
+            "matrices": spell_matrices(chosen.typed),
         }
-        css = scripts.styles(("landscape/landscape.css",))
+        css = scripts.styles(("pictures/map/landscape.css",))
         scripts.mount("landscape/landscape_host.js", panel.MAP, data, css=css, on_start_change=panel.keep_start)
 
 
-st.html(f"<style>{STYLE}{scripts.styles(('landscape/page.css',))}</style>")
+st.html(f"<style>{scripts.styles(('playground/page.css', 'landscape/page.css'))}</style>")
 with st.container(key="playground_landscape"):
     st.html(INTRO)
     dock = st.container(key="dock")
@@ -55,4 +54,4 @@ with stage:
     except ValueError as fault:
         messages.warn(str(fault))
     else:
-        show_landscape(Scene(settings, start, typed))
+        show_landscape(MapSettings(settings, start, typed))

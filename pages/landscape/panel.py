@@ -7,13 +7,13 @@ from streamlit.delta_generator import DeltaGenerator
 
 from jdcore.landscape import Place
 from pages.common import controls
+from pages.common.frame import menu
 from pages.common.parsers import spell
 from pages.common.settings import SETTINGS, Settings
-from pages.landscape.scene import DEFAULT, NAMES, START
 from pages.landscape.stories import STORIES
-from pages.landscape.typed import EXAMPLE
 from pages.pictures import sliders
-from pages.playground.panel import menu
+from pages.pictures.map.settings import DEFAULT, NAMES, START
+from pages.pictures.map.typed import EXAMPLE
 
 K_STOPS = (1, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 50)
 """The first few matter most here."""

@@ -8,10 +8,10 @@ from pages.pool import Job
 
 def job_for(query: QueryParams) -> Job[object]:
     # The solvers are slow to import, and the server should listen before that.
-    from pages.landscape.drawing import drawing_job
-    from pages.landscape.scene import Scene
+    from pages.pictures.map.drawing import drawing_job
+    from pages.pictures.map.settings import MapSettings
 
-    return drawing_job(Scene.parse({name: ",".join(query.getlist(name)) for name in query}))
+    return drawing_job(MapSettings.parse({name: ",".join(query.getlist(name)) for name in query}))
 
 
 ROUTES = [json_route("/api/landscape", job_for)]

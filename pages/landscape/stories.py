@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from jdcore.landscape import Place
 from pages.common.settings import Settings
-from pages.landscape.scene import DEFAULT
+from pages.pictures.map.settings import DEFAULT
 
 
 class Story(NamedTuple):

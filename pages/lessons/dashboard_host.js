@@ -6,7 +6,7 @@ import { VotePanel } from "../vote/panel.js";
 import { make } from "./elements.js";
 import { Lesson } from "./lesson.js";
 import { MoreControls } from "./more_controls.js";
-import { ServerScenes } from "./server_scenes.js";
+import { ServerViews } from "./server_views.js";
 
 /** @import { Mounted } from "../common/mount.js" */
 /** @import { Control } from "./more_controls.js" */
@@ -38,10 +38,10 @@ class OpenLesson {
   constructor(root, data) {
     this.data = data;
     this.path = location.pathname;
-    this.scenes = new ServerScenes(data.edition, () => this.lesson.explainWait(NO_ANSWER));
+    this.views = new ServerViews(data.edition, () => this.lesson.explainWait(NO_ANSWER));
     const newProblem = () => this.newProblem();
     this.lesson = new Lesson(root, data.outline, {
-      scenes: this.scenes,
+      views: this.views,
       plotly: loadPlotly(data.library),
       scale: data.presenting ? 1.3 : 1,
       ways: this.ways(),
@@ -160,7 +160,7 @@ class OpenLesson {
     this.listening.abort();
     this.forgetClock();
     this.vote.destroy();
-    this.scenes.close();
+    this.views.close();
     this.lesson.close();
     this.more?.element.remove();
   }

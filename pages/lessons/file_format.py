@@ -13,7 +13,7 @@ from pages.common.glossary import GLOSSARY
 from pages.common.settings import Settings
 from pages.common.settings_text import assignments, parse_settings
 from pages.lessons.lesson import MOVABLE, PICTURES, Card, Lesson
-from pages.reference.prose import Prose, parse_check, parse_prose
+from pages.pictures.prose import Prose, parse_check, parse_prose
 
 FORMAT = 1
 MOST_BYTES = 200_000

@@ -8,7 +8,7 @@ import { stopName, StopSlider } from "./stop_slider.js";
 import { summaryOf } from "./summary.js";
 import { atMark, Worksheet } from "./worksheet.js";
 
-/** @import { Card, Changes, Host, Outline, Scene } from "./types.js" */
+/** @import { Card, Changes, Host, Outline, CardView } from "./types.js" */
 
 const MARKUP = `
 <div class="jd-side">
@@ -37,7 +37,7 @@ export class Lesson {
   changes = {};
   /** @type {StopSlider | undefined} */
   slider;
-  // Scenes may arrive out of order, so requests are numbered.
+  // Views may arrive out of order, so requests are numbered.
   asked = 0;
   answered = 0;
 
@@ -105,7 +105,7 @@ export class Lesson {
       const differing = Object.entries({ ...this.changes, ...more }).filter(([name, to]) => card.start[name] !== to);
       this.changes = Object.fromEntries(differing);
       if (card.slider) this.slider?.show(this.changes[card.slider.name] ?? card.slider.start);
-      this.findScene();
+      this.findView();
     } else {
       this.sumUp();
     }
@@ -138,7 +138,7 @@ export class Lesson {
     this.slider = track ? new StopSlider(track, onMove, () => this.settle()) : undefined;
     this.slot("slider").replaceChildren(this.slider?.element ?? "");
     const { needs } = this.worksheet;
-    this.host.scenes.prepare?.([...needs.slice(2 * index), ...needs]);
+    this.host.views.prepare?.([...needs.slice(2 * index), ...needs]);
   }
 
   /** The bar of progress, whose pieces lead to the cards. */
@@ -159,33 +159,33 @@ export class Lesson {
     if (!slider) return;
     const { [slider.track.name]: _, ...others } = changes;
     const at = (/** @type {string} */ stop) => (stop === slider.track.start ? {} : { [slider.track.name]: stop });
-    this.host.scenes.prepare?.(slider.nearest.map((stop) => [index, { ...others, ...at(stop) }]));
+    this.host.views.prepare?.(slider.nearest.map((stop) => [index, { ...others, ...at(stop) }]));
   }
 
-  async findScene() {
-    const { scenes } = this.host;
+  async findView() {
+    const { views } = this.host;
     const request = ++this.asked;
     try {
-      let scene = scenes.known(this.index, this.changes);
-      if (!scene) {
+      let view = views.known(this.index, this.changes);
+      if (!view) {
         this.tell("waiting", "Computing…");
-        scene = await scenes.load(this.index, this.changes);
+        view = await views.load(this.index, this.changes);
       }
       if (request <= this.answered) return;
       this.answered = request;
-      this.show(scene);
-      if (request === this.asked) this.tell("ready", scene.failures.join(" "));
+      this.show(view);
+      if (request === this.asked) this.tell("ready", view.failures.join(" "));
     } catch (error) {
       if (request === this.asked && request > this.answered) this.fail(error);
     }
   }
 
-  /** @param {Scene} scene */
-  show(scene) {
+  /** @param {CardView} view */
+  show(view) {
     const { card, index, predictions } = this;
     if (!card) return;
-    this.stage.show(scene);
-    const { face } = scene;
+    this.stage.show(view);
+    const { face } = view;
     if (JSON.stringify(face) === this.shownFace) return;
     this.shownFace = JSON.stringify(face);
     const turned = face.side === "back" && Boolean(card.slider);

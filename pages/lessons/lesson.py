@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 from jdcore.algorithms import STARTS
 from pages.common.settings import Settings, stops_of
-from pages.reference.prose import Check, Prose
+from pages.pictures.prose import Check, Prose
 
 
 class Frame(NamedTuple):

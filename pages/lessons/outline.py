@@ -10,8 +10,8 @@ from pages.lessons.lesson import Card, Lesson
 STYLES = (
     "common/charts/chart.css",
     "pictures/legend.css",
-    "landscape/landscape.css",
-    "lessons/window.css",
+    "pictures/map/landscape.css",
+    "pictures/window.css",
     "lessons/lesson.css",
     "lessons/stage.css",
     "lessons/worksheet.css",

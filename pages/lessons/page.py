@@ -1,4 +1,4 @@
-"""Lessons: a card beside its pictures. The browser draws both, from the lesson's outline and the route's scenes."""
+"""Lessons: a card beside its pictures. The browser draws both, from the lesson's outline and the route's views."""
 
 import streamlit as st
 

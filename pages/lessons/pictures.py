@@ -1,11 +1,11 @@
 """The lessons' own pictures. Each is a pure function of the settings, so that it can follow a held slider."""
 
 from jdcore.algorithms import lookup
+from jdcore.evaluation.outcomes import ran
 from jdcore.figures.curves import convergence
 from jdcore.figures.heatmaps import before_and_after
 from jdcore.figures.style import figure
 from jdcore.numerics.metrics import leaks, worst_leak
-from jdcore.outcomes import ran
 from jdcore.wording import listed, percent
 from pages.common.charts.drawing import Drawing
 from pages.common.settings import Settings

@@ -1,4 +1,4 @@
-"""The route from which an open lesson gets its scenes."""
+"""The route from which an open lesson gets its views."""
 
 from typing import TYPE_CHECKING, Any
 from weakref import WeakValueDictionary
@@ -29,7 +29,7 @@ def job_for(query: QueryParams) -> Job[dict[str, Any]]:
     # The solvers are slow to import, and the server should listen before that.
     from pages.common.parsers import Number
     from pages.common.settings import parse_setting
-    from pages.lessons.scene import scene_job
+    from pages.lessons.card_view import view_job
 
     texts = dict(query)
     cards = served_lesson(texts.pop("edition", "")).cards
@@ -37,7 +37,7 @@ def job_for(query: QueryParams) -> Job[dict[str, Any]]:
         card = cards[int(Number(1, len(cards), whole=True)(texts.pop("card", ""))) - 1]
     except ValueError as expected:
         raise ValueError(f"card must be {expected}") from None
-    return scene_job(card, card.start.but(**{name: parse_setting(name, text) for name, text in texts.items()}))
+    return view_job(card, card.start.but(**{name: parse_setting(name, text) for name, text in texts.items()}))
 
 
-ROUTES = [json_route("/api/lessons/scene", job_for)]
+ROUTES = [json_route("/api/lessons/view", job_for)]

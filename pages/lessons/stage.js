@@ -1,11 +1,11 @@
 // What stands beside a card: one picture, or two. A phone shows one at a time, and the proof first.
 import { Chart } from "../common/charts/draw/chart.js";
 import { Clock } from "../common/charts/draw/clock.js";
-import { Landscape } from "../landscape/landscape.js";
+import { Landscape } from "../pictures/map/landscape.js";
 import { make } from "./elements.js";
-import { SnapshotWindow } from "./snapshot_window.js";
+import { SnapshotWindow } from "../pictures/snapshot_window.js";
 
-/** @import { Picture, Scene } from "./types.js" */
+/** @import { Picture, CardView } from "./types.js" */
 
 /** @typedef {{show: (drawing: any) => void, draw?: () => void, close: () => void}} View */
 
@@ -25,19 +25,19 @@ export class Stage {
     this.options = { plotly, scale };
   }
 
-  /** @param {Scene} scene */
-  show(scene) {
-    const names = scene.pictures.map((picture) => picture.name).join();
-    if (names !== this.names) this.lay(scene);
+  /** @param {CardView} cardView */
+  show(cardView) {
+    const names = cardView.pictures.map((picture) => picture.name).join();
+    if (names !== this.names) this.lay(cardView);
     this.names = names;
-    scene.pictures.forEach((picture, place) => {
+    cardView.pictures.forEach((picture, place) => {
       const { view, legend } = this.shown[place];
       if (legend.dataset.html !== picture.legend) legend.innerHTML = legend.dataset.html = picture.legend;
       view.show(picture.drawing);
     });
   }
 
-  /** @param {Scene} scene */
+  /** @param {CardView} cardView */
   lay({ pictures, stacked }) {
     this.close();
     this.root.toggleAttribute("data-stacked", stacked);

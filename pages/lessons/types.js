@@ -1,4 +1,4 @@
-// What outline.py and scene.py send, and what a lesson asks of whoever hosts it.
+// What outline.py and card_view.py send, and what a lesson asks of whoever hosts it.
 
 /**
  * The settings that differ from a card's start, spelled as in a URL.
@@ -57,7 +57,7 @@
 
 /**
  * All that a card shows at one setting of its slider.
- * @typedef {object} Scene
+ * @typedef {object} CardView
  * @property {Face} face
  * @property {Picture[]} pictures
  * @property {boolean} stacked
@@ -65,16 +65,16 @@
  */
 
 /**
- * Where scenes come from. Cards are counted from 0.
- * @typedef {object} Scenes
- * @property {(card: number, changes: Changes) => Scene | undefined} known
- * @property {(card: number, changes: Changes) => Promise<Scene>} load
+ * Where views come from. Cards are counted from 0.
+ * @typedef {object} Views
+ * @property {(card: number, changes: Changes) => CardView | undefined} known
+ * @property {(card: number, changes: Changes) => Promise<CardView>} load
  * @property {(wanted: [number, Changes][]) => void} [prepare] those that may soon be asked for, likeliest first
  */
 
 /**
  * @typedef {object} Host
- * @property {Scenes} scenes
+ * @property {Views} views
  * @property {any} plotly the library, or a promise of it
  * @property {(card: number, changes: Changes) => void} settled the visitor has come to rest here
  * @property {(turned: boolean) => void} [turned]

@@ -5,9 +5,9 @@ from typing import Any
 from jdcore.wording import listed
 from pages.common.settings import SETTINGS, Settings
 from pages.lessons.lesson import Card
+from pages.pictures.prose import fill
+from pages.pictures.quantities import Observed, observe
 from pages.pictures.results import available_runs
-from pages.reference.prose import fill
-from pages.reference.quantities import Observed, observe
 
 _Paragraphs = list[dict[str, str]]
 

@@ -3,7 +3,7 @@ import { make, paragraph, prose } from "./elements.js";
 import { Stage } from "./stage.js";
 import { stopName } from "./stop_slider.js";
 
-/** @import { Card, Changes, Host, Outline, Scene } from "./types.js" */
+/** @import { Card, Changes, Host, Outline, CardView } from "./types.js" */
 
 const NOT_READY = "This card had not been computed yet. Print again with Ctrl+P (⌘P on a Mac), which waits for it.";
 
@@ -48,7 +48,7 @@ export class Worksheet {
   }
 
   async print() {
-    for (const need of this.needs) await this.host.scenes.load(...need);
+    for (const need of this.needs) await this.host.views.load(...need);
     print();
   }
 
@@ -73,9 +73,9 @@ export class Worksheet {
    * @param {number} index
    */
   ask(card, index) {
-    const scene = this.host.scenes.known(index, {});
+    const view = this.host.views.known(index, {});
     const pictures = make("div");
-    const section = make("section", {}, make("h2", {}, `${index + 1}. ${card.title}`), ...wordsOf(scene), pictures);
+    const section = make("section", {}, make("h2", {}, `${index + 1}. ${card.title}`), ...wordsOf(view), pictures);
     if (card.slider) section.append(paragraph({ lead: "The change:", text: changeOf(card.slider) }));
     if (card.question) {
       const choices = card.answers.map((answer) => make("li", {}, ...prose(answer)));
@@ -83,9 +83,9 @@ export class Worksheet {
     }
     if (card.slider) section.append(make("p", { className: "jd-lines" }, card.question ? "Because:" : "I expect:"));
     this.sheet.append(section);
-    if (!scene) return;
+    if (!view) return;
     const stage = new Stage(pictures, { plotly: this.plotly });
-    stage.show(scene);
+    stage.show(view);
     stage.redraw(); // printing does not wait until the pictures notice their size
     this.stages.push(stage);
   }
@@ -96,14 +96,14 @@ export class Worksheet {
    */
   answer(card, index) {
     const right = card.question ? [make("p", {}, ...prose(card.question), " ", make("b", {}, ...prose(card.right)))] : [];
-    const words = wordsOf(this.host.scenes.known(index, atMark(card)));
+    const words = wordsOf(this.host.views.known(index, atMark(card)));
     return make("section", {}, make("h2", {}, `${index + 1}. ${card.title}`), ...right, ...words);
   }
 }
 
-/** @param {Scene | undefined} scene */
-function wordsOf(scene) {
-  return scene ? scene.face.paragraphs.map(paragraph) : [make("p", {}, NOT_READY)];
+/** @param {CardView | undefined} view */
+function wordsOf(view) {
+  return view ? view.face.paragraphs.map(paragraph) : [make("p", {}, NOT_READY)];
 }
 
 /** @param {NonNullable<Card["slider"]>} slider */

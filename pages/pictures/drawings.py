@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from textwrap import wrap
 
 from jdcore.arrays import Array
+from jdcore.evaluation.outcomes import ran
 from jdcore.figures.animation import Animation
 from jdcore.figures.curves import Trials, convergence_spec
 from jdcore.figures.heatmaps import global_matrices, shown_sweeps
 from jdcore.figures.style import figure
-from jdcore.outcomes import ran
 from jdcore.problems import Recipe
 from jdcore.problems.bound import LARGEST_N
 from pages.common.causes import CAUSES

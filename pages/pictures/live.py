@@ -24,15 +24,15 @@ def live_chart(
     clock: str = "",
     role: Literal["leads", "follows", "alone"] = "alone",
     parameter: str = "",
-    scene: str = "",
+    take: str = "",
     greets: bool = False,
 ) -> None:
     """Draw the picture. A page's live charts share one `settings`, whose names are its sliders' keys.
 
     The keywords are for an animation. Those on one `clock` show the sweep of the one that leads. `parameter` keeps its
-    position in the URL, a new `scene` takes it to its end, and `greets` plays it once to a newcomer.
+    position in the URL, a new `take` takes it to its end, and `greets` plays it once to a newcomer.
     """
-    playing = {"clock": clock, "role": role, "parameter": parameter, "scene": scene, "greets": greets}
+    playing = {"clock": clock, "role": role, "parameter": parameter, "take": take, "greets": greets}
     live = followed(settings) | {"picture": register(picture)}
     payload = cached_or_now(drawing_job(picture, settings))
     chart.mount(key, payload | chart.surroundings(key, height) | playing | {"live": live})

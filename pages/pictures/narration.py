@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from jdcore.algorithms import lookup
-from jdcore.outcomes import ran
+from jdcore.evaluation.outcomes import ran
+from jdcore.evaluation.scores import Scores
 from jdcore.problems import Problem, Recipe
 from jdcore.problems.factors import FACTORS
-from jdcore.scores import Scores
 from jdcore.trials import Trial, padded
 from jdcore.wording import counted, duration, format_mou, listed, percent, short
 from pages.pictures.runs import Run

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from jdcore.algorithms import lookup
+from jdcore.evaluation.outcomes import Outcome
+from jdcore.evaluation.sensitivity import has_bound
 from jdcore.figures.style import SMALL_BOUND
-from jdcore.outcomes import Outcome
-from jdcore.sensitivity import has_bound
 from jdcore.trials import Trial
 from pages.common.settings import Settings
 from pages.pictures.runs import Ending, Run, is_light, median_bound, repeat, watch

@@ -7,8 +7,8 @@ import numpy as np
 
 from jdcore.algorithms import lookup
 from jdcore.arrays import Array
+from jdcore.evaluation.outcomes import Outcome, run_to_end
 from jdcore.numerics.criteria import criteria
-from jdcore.outcomes import Outcome, run_to_end
 from jdcore.problems import Problem, Recipe, bound, make_problem
 from jdcore.trials import Trial, run_trial
 from pages.pool import checkpoint

@@ -82,7 +82,7 @@ def show_results(against: str, pinned: Settings | None) -> None:
                 scan_view.show_scan(settings, against)
         else:
             view.show_curves(
-                curves, settings, HEIGHT, scene=str(st.session_state.get("resets")), greets=is_plain_address
+                curves, settings, HEIGHT, take=str(st.session_state.get("resets")), greets=is_plain_address
             )
     if right:
         with right:

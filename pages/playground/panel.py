@@ -7,6 +7,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from jdcore.problems import Recipe
 from jdcore.problems.scenarios import REFERENCE, SCENARIOS, scenario_recipe
+from pages.common.frame import menu
 from pages.common.parsers import spell
 from pages.common.server.page_lock import page_lock
 from pages.common.settings import FACTOR_SLIDERS, NOISE_SLIDERS, Settings
@@ -65,11 +66,6 @@ def _apply(preset: Recipe) -> None:
     now = release.current_settings().recipe
     sliders.put(**preset.but(seed=now.seed, pl_db=now.pl_db, samples=now.samples)._asdict())
     st.rerun()  # the whole page, which has the sliders
-
-
-def menu(label: str, name: str) -> DeltaGenerator:
-    """An expander that page.css makes into a menu. A closed popover's controls would not notice being moved."""
-    return st.container(key=f"menu_{name}", width="content").expander(label, type="compact")
 
 
 def _hide_all_but(chosen: list[str]) -> None:

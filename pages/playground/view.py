@@ -23,10 +23,10 @@ def head(name: str) -> DeltaGenerator:
 
 
 def show_curves(
-    picture: DrawingFunction, settings: Settings, height: int, scene: str = "", greets: bool = False
+    picture: DrawingFunction, settings: Settings, height: int, take: str = "", greets: bool = False
 ) -> None:
     live_chart(
-        picture, settings, "curves", height, clock="run", role="leads", parameter="frame", scene=scene, greets=greets
+        picture, settings, "curves", height, clock="run", role="leads", parameter="frame", take=take, greets=greets
     )
 
 

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from jdcore.algorithms import TABLE
 from pages.common.settings import Settings
 from pages.common.settings_text import parse_settings
-from pages.reference.prose import Check, Prose, parse_check, parse_prose
+from pages.pictures.prose import Check, Prose, parse_check, parse_prose
 
 ORIGINS = {
     "compared": "One of the nine that the paper compares",

@@ -10,9 +10,9 @@ from jdcore.figures.tables import table
 from pages.common import controls
 from pages.common.charts.chart import chart
 from pages.pictures.finished import finished_runs
+from pages.pictures.prose import as_html, fill
+from pages.pictures.quantities import observe
 from pages.reference.algorithm_cards import ORIGINS, Case, card_for
-from pages.reference.prose import as_html, fill
-from pages.reference.quantities import observe
 
 _VARIANTS_APART = f"""<style>
 .st-key-name button:nth-last-of-type({len(VARIANTS)}) {{

@@ -15,11 +15,11 @@ from jdcore.demos.audio import RATE
 from jdcore.demos.two_voices import MIXING, WINDOW
 from jdcore.landscape import Place
 from jdcore.wording import counted
-from pages.landscape import drawing
-from pages.landscape.survey import Ground, Journey, travel
+from pages.pictures.map import drawing
+from pages.pictures.map.survey import Ground, Journey, travel
 from pages.tour.story import ONWARD, STOPS
 
-STYLES = ("landscape/landscape.css", "tour/tour.css")
+STYLES = ("pictures/map/landscape.css", "tour/tour.css")
 RACERS = ("cjdi", "acdc", "lucjd")
 START = Place(-30, 0)
 """Where the ring and the race begin: off both lines, with both outputs well mixed."""

@@ -1,7 +1,7 @@
 // The first three stops: the recordings, the outputs, and the table that a window takes of each.
-import { product, tableAt, unmixer } from "../landscape/geometry.js";
-import { html } from "../landscape/markup.js";
-import { drawCells } from "../landscape/tables.js";
+import { product, tableAt, unmixer } from "../pictures/map/geometry.js";
+import { html } from "../pictures/map/markup.js";
+import { drawCells } from "../pictures/map/tables.js";
 import { Tracks, voiceKey } from "./tracks.js";
 
 /** @import { Stage } from "./tour.js" */

@@ -1,14 +1,14 @@
 // The four stops with a map: one table, two tables, the race, and alike voices.
 import { Clock } from "../common/charts/draw/clock.js";
 import { Player } from "../common/charts/draw/player.js";
-import { isDiagonal, shearOfCurve, tableAt } from "../landscape/geometry.js";
-import { legendEntry } from "../landscape/landscape.js";
-import { html, matrixColour } from "../landscape/markup.js";
-import { drawMarker, drawStar, placeAt } from "../landscape/paths.js";
+import { isDiagonal, shearOfCurve, tableAt } from "../pictures/map/geometry.js";
+import { legendEntry } from "../pictures/map/landscape.js";
+import { html, matrixColour } from "../pictures/map/markup.js";
+import { drawMarker, drawStar, placeAt } from "../pictures/map/paths.js";
 import { VOICES } from "./tracks.js";
 import { Workbench } from "./workbench.js";
 
-/** @import { Place } from "../landscape/geometry.js" */
+/** @import { Place } from "../pictures/map/geometry.js" */
 /** @import { Stage } from "./tour.js" */
 
 const SHOW_MS = 2500;

@@ -1,11 +1,11 @@
 // The tour: one screen a stop, turned by buttons, the arrow keys or a clicker. It needs no server.
-import { html } from "../landscape/markup.js";
+import { html } from "../pictures/map/markup.js";
 import { apart, mixed, slidingWindow } from "./listening_stops.js";
 import { alike, oneTable, race, twoTables } from "./map_stops.js";
 import { Sound } from "./sound.js";
 
-/** @import { Place, Square, Table } from "../landscape/geometry.js" */
-/** @import { Path } from "../landscape/paths.js" */
+/** @import { Place, Square, Table } from "../pictures/map/geometry.js" */
+/** @import { Path } from "../pictures/map/paths.js" */
 
 /**
  * What `data.py` makes, and the sound's address.

@@ -1,7 +1,7 @@
 // Two recordings or two outputs: each a wave, coloured by who is in it, with a button that plays it.
-import { fixed, html, matrixColour, svg, through } from "../landscape/markup.js";
+import { fixed, html, matrixColour, svg, through } from "../pictures/map/markup.js";
 
-/** @import { Square } from "../landscape/geometry.js" */
+/** @import { Square } from "../pictures/map/geometry.js" */
 /** @import { Blend } from "./sound.js" */
 /** @import { Stage } from "./tour.js" */
 

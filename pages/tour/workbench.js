@@ -1,11 +1,11 @@
 // What the stops with a map share: the ring, and the outputs and tables that follow it.
-import { isDiagonal, product, tableAt, unmixer } from "../landscape/geometry.js";
-import { MapView } from "../landscape/map.js";
-import { html } from "../landscape/markup.js";
-import { drawMatrix } from "../landscape/tables.js";
+import { isDiagonal, product, tableAt, unmixer } from "../pictures/map/geometry.js";
+import { MapView } from "../pictures/map/map.js";
+import { html } from "../pictures/map/markup.js";
+import { drawMatrix } from "../pictures/map/tables.js";
 import { Tracks } from "./tracks.js";
 
-/** @import { Place, Table } from "../landscape/geometry.js" */
+/** @import { Place, Table } from "../pictures/map/geometry.js" */
 /** @import { Stage } from "./tour.js" */
 
 export class Workbench {

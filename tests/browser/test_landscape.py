@@ -9,8 +9,8 @@ from playwright.sync_api import expect
 from jdcore import make_problem
 from jdcore.landscape import Place, cost, place_of
 from pages.common import scripts
-from pages.landscape.drawing import reach, tables
-from pages.landscape.scene import DEFAULT
+from pages.pictures.map.drawing import reach, tables
+from pages.pictures.map.settings import DEFAULT
 from scripts.browser import PHONE, wait_until
 from scripts.hand import grab
 

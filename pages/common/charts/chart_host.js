@@ -20,7 +20,7 @@ import { sameSettings, SliderPreview } from "./slider_preview.js";
  * @property {string} [clock]
  * @property {"leads" | "follows" | "alone"} [role]
  * @property {string} [parameter]
- * @property {string} [scene]
+ * @property {string} [take]
  * @property {boolean} [greets]
  * @property {Followed & {picture: string}} [live]
  */
@@ -72,7 +72,7 @@ class Host {
     const { data } = this;
     this.chart.configure({ scale: data.scale, height: data.height });
     deepScale.set(readParameter("deep") === "true");
-    if (data.scene !== earlier.scene) this.chart.clock.toEnd();
+    if (data.take !== earlier.take) this.chart.clock.toEnd();
     if (data.figure !== earlier.figure) this.#endGreeting();
     if (!data.live) return this.chart.show(data);
     sliders ??= new SliderPreview(previews, (preview) => liveHosts().forEach((host) => host.#follow(preview)));

@@ -5,13 +5,13 @@ from typing import Any
 
 import streamlit as st
 
-from jdcore import sensitivity
 from jdcore.algorithms import lookup
+from jdcore.evaluation import sensitivity
+from jdcore.evaluation.outcomes import SEPARATED_CROSSTALK
 from jdcore.figures.heatmaps import MOST_MATRICES, before_and_after
 from jdcore.figures.tables import sensitivity_tables, table
 from jdcore.numerics.criteria import CRITERIA
 from jdcore.numerics.metrics import off_diagonal_share
-from jdcore.outcomes import SEPARATED_CROSSTALK
 from jdcore.problems.bound import LARGEST_N
 from jdcore.wording import counted, duration, percent, short
 from pages.common import controls

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from jdcore.outcomes import least_crosstalk
+from jdcore.evaluation.outcomes import least_crosstalk
+from jdcore.evaluation.sensitivity import noise_factor, without_noise
 from jdcore.problems import Recipe
 from jdcore.problems.factors import FACTORS
 from jdcore.problems.scenarios import REFERENCE, hardness
-from jdcore.sensitivity import noise_factor, without_noise
 from jdcore.wording import listed
 from pages.common.settings import Settings
 from pages.pictures.narration import why_not_unique

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from jdcore import sensitivity
-from jdcore.outcomes import Outcome, least_crosstalk, scored
+from jdcore.evaluation import sensitivity
+from jdcore.evaluation.outcomes import Outcome, least_crosstalk, scored
+from jdcore.evaluation.sensitivity import RULED_OUT, STAND_IN, Batch, Cell, Push, Yardstick, has_bound
 from jdcore.problems import Recipe
 from jdcore.problems.factors import FACTORS
-from jdcore.sensitivity import RULED_OUT, STAND_IN, Batch, Cell, Push, Yardstick, has_bound
 from pages.common.settings import Settings
 from pages.pictures.runs import affordable_runs, median_bound, neighbours, outcomes, problem_for
 from pages.pool import Failure, Job

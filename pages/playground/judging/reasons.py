@@ -1,9 +1,9 @@
 """The answer to "why?": what this algorithm does that this problem punishes, and the runs that show it."""
 
 from jdcore.algorithms import lookup
-from jdcore.outcomes import SEPARATED_CROSSTALK, Outcome
+from jdcore.evaluation.outcomes import SEPARATED_CROSSTALK, Outcome
+from jdcore.evaluation.sensitivity import RULED_OUT
 from jdcore.problems.factors import FACTORS
-from jdcore.sensitivity import RULED_OUT
 from jdcore.wording import counted, percent, short
 from pages.common.settings import Settings
 from pages.playground.judging.diagnosis import Diagnosis, successes

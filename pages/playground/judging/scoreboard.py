@@ -9,8 +9,8 @@ from typing import Any
 import streamlit as st
 
 from jdcore.algorithms import lookup
+from jdcore.evaluation.sensitivity import LEVELS, Cell, Push
 from jdcore.problems.factors import FACTORS
-from jdcore.sensitivity import LEVELS, Cell, Push
 from pages.common.jobs import fill_in
 from pages.common.settings import Settings
 from pages.pictures.results import FinishedRuns

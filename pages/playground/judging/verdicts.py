@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from jdcore.algorithms import lookup
-from jdcore.outcomes import Outcome, scored, success_word
+from jdcore.evaluation.outcomes import Outcome, scored, success_word
+from jdcore.evaluation.scores import Scores
+from jdcore.evaluation.sensitivity import FAILS_ALREADY, NO_METHOD_CAN, Cell, without_noise
 from jdcore.problems import Recipe
-from jdcore.scores import Scores
-from jdcore.sensitivity import FAILS_ALREADY, NO_METHOD_CAN, Cell, without_noise
 from jdcore.wording import counted, percent
 from pages.playground.judging.diagnosis import CAUSES, Cause
 from pages.playground.judging.ratings import Ratings, Row

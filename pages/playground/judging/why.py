@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from jdcore.algorithms import lookup
+from jdcore.evaluation.outcomes import scored
 from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, curve, figure, log_axis
-from jdcore.outcomes import scored
 from pages.common.charts.chart import chart
 from pages.common.controls import link
 from pages.common.parsers import spell

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
+from jdcore.evaluation.outcomes import Outcome
+from jdcore.evaluation.sensitivity import has_bound, pushes
 from jdcore.figures.scans import Axis
-from jdcore.outcomes import Outcome
 from jdcore.problems import Recipe, misses_mou
-from jdcore.sensitivity import has_bound, pushes
 from pages.common.settings import Settings
 from pages.pictures.runs import affordable_runs, median_bound, outcomes
 from pages.pool import Job, JobResult

@@ -7,9 +7,9 @@ from typing import Any
 
 import streamlit as st
 
+from jdcore.evaluation.outcomes import success_word
 from jdcore.figures.scans import Measure, scan_chart, scan_maps
 from jdcore.figures.style import SMALL_BOUND
-from jdcore.outcomes import success_word
 from jdcore.problems import misses_mou
 from jdcore.problems.factors import FACTORS
 from pages.common import controls

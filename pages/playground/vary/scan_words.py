@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from jdcore.algorithms import lookup
+from jdcore.evaluation.outcomes import mostly_slow, scored, success_share, success_word
 from jdcore.figures.scans import Axis, Points
-from jdcore.outcomes import mostly_slow, scored, success_share, success_word
 from jdcore.problems.factors import FACTORS
 from jdcore.wording import counted, listed, short
 

@@ -7,8 +7,8 @@ from scipy.linalg import sqrtm
 import jdcore
 from jdcore.algorithms import cvffdiag, lucjd
 from jdcore.arrays import adjoint, congruence
+from jdcore.evaluation.scores import Scores
 from jdcore.problems.scenarios import scenario_recipe
-from jdcore.scores import Scores
 from jdcore.study.paper_problems import paper_problem
 from jdcore.study.plan import Case, Setup
 from jdcore.trials import run_trial

@@ -52,7 +52,7 @@ def test_a_file_holds_every_module_that_it_imports_and_none_that_knows_the_serve
 
 
 def test_a_card_that_would_take_too_long_is_named_before_anything_runs(monkeypatch):
-    monkeypatch.delattr(lesson_file, "scene")
+    monkeypatch.delattr(lesson_file, "card_view")
     heavy = SMALL + "== Second\nsettings: n=40 runs=50 algorithms=cjdi,acdc\ntext: Hard.\nmove: mou=0.9\n"
     with pytest.raises(ValueError, match=r"one.txt, card 2 \(“Second”\).* n \(now 40\).* runs \(now 50\).* fewer algo"):
         lesson_file.lesson_file(read_lesson(heavy.encode(), "one.txt"))
@@ -89,8 +89,8 @@ def test_the_command_writes_what_it_can_and_names_the_rest(tmp_path, monkeypatch
     index = (out / "index.html").read_text(encoding="utf-8")
     assert re.findall(r'<a href="(.*?)"', index) == ["tour.html", "one.html", "%C3%BCbung-2.html"]
     assert "<i>" not in index
-    (scenes,) = data_in((out / "one.html").read_text(encoding="utf-8"))["scenes"]
-    assert scenes[""]["face"]["paragraphs"] == [{"lead": "", "text": "Easy."}]
+    (views,) = data_in((out / "one.html").read_text(encoding="utf-8"))["views"]
+    assert views[""]["face"]["paragraphs"] == [{"lead": "", "text": "Easy."}]
 
     assert main(["export", "--out", str(out / "one.html")]) == 1
     assert "choose another --out" in capsys.readouterr().err

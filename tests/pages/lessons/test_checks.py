@@ -10,10 +10,10 @@ from jdcore.algorithms import TABLE
 from pages.common.settings import Settings
 from pages.common.settings_text import parse_settings
 from pages.lessons.shelf import load_shelf
+from pages.pictures.prose import fill
+from pages.pictures.quantities import Observed
 from pages.pictures.runs import median_bound, neighbours, problem_for, watch
 from pages.reference.algorithm_cards import card_for
-from pages.reference.prose import fill
-from pages.reference.quantities import Observed
 
 SEEDS, SHARE = 20, 0.9
 CLAIMS = {

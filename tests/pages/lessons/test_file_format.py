@@ -10,9 +10,9 @@ from pages.common.settings import Settings
 from pages.common.settings_text import parse_settings
 from pages.lessons.file_format import read_lesson
 from pages.lessons.shelf import FOLDER_VARIABLE, load_shelf
+from pages.pictures.prose import as_html, fill, parse_check, parse_prose
+from pages.pictures.quantities import Observed
 from pages.pictures.voices import voices
-from pages.reference.prose import as_html, fill, parse_check, parse_prose
-from pages.reference.quantities import Observed
 
 SAMPLE = """\
 # A comment

@@ -8,8 +8,8 @@ from pages.lessons import tables
 from pages.lessons.ellipses import angle_between_sources, ellipse_panels
 from pages.lessons.lesson import PICTURES
 from pages.lessons.shelf import load_shelf
-from pages.lessons.window import FIRST_LESSON
 from pages.pictures.runs import problem_for
+from pages.pictures.window import FIRST_LESSON
 
 LESSONS = load_shelf().lessons
 NEW_WORDS = (r"matri\w+", "G", "PI", "sweeps?", "sources?", "outputs?", "sensors?", "algorithms?")

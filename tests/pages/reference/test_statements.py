@@ -4,16 +4,16 @@ import numpy as np
 import pytest
 
 import jdcore
+from jdcore.evaluation.outcomes import SEPARATED_CROSSTALK
 from jdcore.numerics.metrics import SOLVED_PI, modulus_of_uniqueness
-from jdcore.outcomes import SEPARATED_CROSSTALK
 from jdcore.problems import exact_matrices, make_problem
 from jdcore.stepwise import cjdi_steps
 from jdcore.trials import run_trial
 from jdcore.wording import percent
 from pages.common.glossary import GLOSSARY
 from pages.common.settings import Settings
+from pages.pictures.quantities import worst_sir
 from pages.pictures.runs import neighbours, problem_for, watch
-from pages.reference.quantities import worst_sir
 
 MIXING = make_problem(2).mixing
 

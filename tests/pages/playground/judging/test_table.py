@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from jdcore.algorithms import TABLE
-from jdcore.outcomes import scored
-from jdcore.sensitivity import COLUMNS
+from jdcore.evaluation.outcomes import scored
+from jdcore.evaluation.sensitivity import COLUMNS
 from pages.common.settings import Settings, stops_of
 from pages.pictures.runs import outcomes
 from pages.playground.judging import ratings as ratings_module

@@ -4,11 +4,11 @@ from urllib.parse import parse_qs
 
 import pytest
 
-from jdcore.sensitivity import Cell
+from jdcore.evaluation.sensitivity import Cell
 from pages.common.settings import Settings
-from pages.landscape.scene import Scene
 from pages.lessons.shelf import load_shelf
 from pages.pictures import narration
+from pages.pictures.map.settings import Scene
 from pages.pictures.runs import watch
 from pages.playground.judging import why
 from pages.playground.judging.diagnosis import CAUSES, diagnose

@@ -3,8 +3,8 @@ import re
 import pytest
 
 import jdcore
+from jdcore.evaluation.outcomes import Outcome
 from jdcore.figures.scans import Axis
-from jdcore.outcomes import Outcome
 from pages.common.settings import SETTINGS, Settings
 from pages.playground.vary.scan_plan import VALUES, ScanPlan
 from pages.playground.vary.scan_words import about_chart, about_maps

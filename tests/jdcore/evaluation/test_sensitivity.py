@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 import jdcore
+from jdcore.evaluation.outcomes import crosstalk, run_to_end
+from jdcore.evaluation.scores import Scores
+from jdcore.evaluation.sensitivity import COLUMNS, Batch, Yardstick, factor_cell, noise_cell, pushes
 from jdcore.figures.tables import Entry, table
-from jdcore.outcomes import crosstalk, run_to_end
 from jdcore.problems.scenarios import REFERENCE
-from jdcore.scores import Scores
-from jdcore.sensitivity import COLUMNS, Batch, Yardstick, factor_cell, noise_cell, pushes
 from jdcore.wording import percent
 from pages.common.settings import stops_of
 

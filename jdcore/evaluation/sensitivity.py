@@ -7,12 +7,12 @@ It rests on one algorithm's runs and on the bound, and never on the other rows.
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from jdcore.outcomes import SEPARATED_CROSSTALK, Outcome, mostly_slow, success_share, success_word
+from jdcore.evaluation.outcomes import SEPARATED_CROSSTALK, Outcome, mostly_slow, success_share, success_word
+from jdcore.evaluation.scores import Scores
 from jdcore.problems import Recipe
 from jdcore.problems.bound import LARGEST_N
 from jdcore.problems.factors import FACTORS
 from jdcore.problems.scenarios import REFERENCE
-from jdcore.scores import Scores
 from jdcore.wording import percent, short
 
 COLUMNS = ("mou", "cond_a", "cond_d", "n", "pl_db")

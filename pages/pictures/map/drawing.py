@@ -9,9 +9,9 @@ from jdcore.algorithms import lookup
 from jdcore.arrays import Array
 from jdcore.landscape import Place
 from pages.common.settings import Settings
-from pages.landscape.scene import Scene
-from pages.landscape.survey import Journey, ground_of, travel
-from pages.landscape.words import about_map, about_runs
+from pages.pictures.map.settings import MapSettings
+from pages.pictures.map.survey import Journey, ground_of, travel
+from pages.pictures.map.words import about_map, about_runs
 from pages.pool import Job
 
 _LIGHT_SWEEPS = 2000
@@ -21,26 +21,26 @@ _MARGIN = 1.25
 
 def landscape_drawing(settings: Settings) -> dict[str, Any]:
     """The landscape of a lesson's settings, with two real sources whatever those say, and from the identity."""
-    return draw(Scene(settings.but(n=2, field="real")))
+    return draw(MapSettings(settings.but(n=2, field="real")))
 
 
-def drawing_job(scene: Scene) -> Job[dict[str, Any]]:
-    settings = scene.settings
+def drawing_job(chosen: MapSettings) -> Job[dict[str, Any]]:
+    settings = chosen.settings
     has_plugin = any(lookup(method).rule for method in settings.algorithms)  # nobody knows how long that takes
     is_light = not has_plugin and len(settings.algorithms) * settings.max_sweeps <= _LIGHT_SWEEPS
-    return Job(draw, (scene,), light=is_light)
+    return Job(draw, (chosen,), light=is_light)
 
 
-def draw(scene: Scene) -> dict[str, Any]:
-    ground = ground_of(scene)
-    settings = scene.settings
-    journeys = [travel(ground, method, scene.start, settings.max_sweeps) for method in settings.algorithms]
+def draw(chosen: MapSettings) -> dict[str, Any]:
+    ground = ground_of(chosen)
+    settings = chosen.settings
+    journeys = [travel(ground, method, chosen.start, settings.max_sweeps) for method in settings.algorithms]
     truth = ground.truth
     lowest = landscape.lowest_place(ground.matrices) if ground.noisy or truth is None else None
     return {
         "ground": {"tables": tables(ground.matrices), "reach": reach(truth, lowest), "truth": truth, "lowest": lowest},
         "mixing": None if ground.mixing is None else ground.mixing.tolist(),
-        "start": scene.start,
+        "start": chosen.start,
         "paths": [path(journey) for journey in journeys],
         "aboutMap": about_map(ground),
         "aboutRuns": about_runs(ground, journeys),

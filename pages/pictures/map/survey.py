@@ -1,4 +1,4 @@
-"""What there is to see in a scene: its matrices, its landmarks, and where each algorithm goes."""
+"""What there is to see on a map: its matrices, its landmarks, and where each algorithm goes."""
 
 from typing import Literal, NamedTuple
 
@@ -10,7 +10,7 @@ from jdcore.arrays import Array
 from jdcore.driver import Result, diagonalize
 from jdcore.landscape import Place
 from jdcore.numerics.metrics import SOLVED_PI, performance_indices
-from pages.landscape.scene import Scene
+from pages.pictures.map.settings import MapSettings
 from pages.pictures.runs import problem_for
 from pages.pool import checkpoint
 
@@ -45,11 +45,11 @@ class Journey(NamedTuple):
     message: str = ""
 
 
-def ground_of(scene: Scene) -> Ground:
-    if scene.typed:
-        matrices = np.array([[[first, corner], [corner, second]] for first, corner, second in scene.typed])
+def ground_of(chosen: MapSettings) -> Ground:
+    if chosen.typed:
+        matrices = np.array([[[first, corner], [corner, second]] for first, corner, second in chosen.typed])
         return Ground(matrices, None, noisy=False)
-    recipe = scene.settings.recipe
+    recipe = chosen.settings.recipe
     problem = problem_for(recipe)
     return Ground(problem.matrices, problem.mixing, recipe.noisy, problem.note)
 

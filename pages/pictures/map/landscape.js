@@ -1,6 +1,6 @@
 // A whole landscape: the map with its paths and player, what the ring has in hand, and the sentences.
-import { Clock } from "../common/charts/draw/clock.js";
-import { Player } from "../common/charts/draw/player.js";
+import { Clock } from "../../common/charts/draw/clock.js";
+import { Player } from "../../common/charts/draw/player.js";
 import { drawInHand } from "./in_hand.js";
 import { MapView } from "./map.js";
 import { html, svg } from "./markup.js";

@@ -10,11 +10,11 @@ import plotly.graph_objects as go
 
 from jdcore.algorithms import Method, by_name
 from jdcore.arrays import Array, whole_number
+from jdcore.evaluation.outcomes import Outcome, ran
 from jdcore.figures.curves import convergence
 from jdcore.figures.heatmaps import global_matrices
 from jdcore.figures.style import SMALL_BOUND
 from jdcore.numerics.criteria import criteria
-from jdcore.outcomes import Outcome, ran
 from jdcore.problems import Problem
 from jdcore.problems.bound import pi_bound
 from jdcore.trials import Trial, run_trial

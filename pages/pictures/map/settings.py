@@ -6,7 +6,7 @@ from typing import NamedTuple
 from jdcore.landscape import Place
 from pages.common.parsers import Number
 from pages.common.settings import Settings, parse_setting
-from pages.landscape.typed import Entries, parse_matrices
+from pages.pictures.map.typed import Entries, parse_matrices
 
 DEFAULT = Settings().but(n=2, k=3, field="real", definite=True, seed=4)
 """With this seed the three curves lie well apart, and both sensors hear both sources."""
@@ -15,14 +15,14 @@ NAMES = ("k", "mou", "cond_a", "cond_d", "pl_db", "samples", "seed", "definite",
 START = {"turn": Number(-90, 90), "shear": Number(-10, 10)}
 
 
-class Scene(NamedTuple):
+class MapSettings(NamedTuple):
     settings: Settings = DEFAULT
     start: Place = Place()
     typed: tuple[Entries, ...] = ()
     """A visitor's own matrices, which take the place of the sliders' problem."""
 
     @classmethod
-    def parse(cls, texts: Mapping[str, str]) -> "Scene":
+    def parse(cls, texts: Mapping[str, str]) -> "MapSettings":
         """What is not given keeps its default. Raises a ValueError that names a bad value."""
         settings = DEFAULT.but(**{name: parse_setting(name, texts[name]) for name in NAMES if name in texts})
         start = {}

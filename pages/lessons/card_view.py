@@ -5,15 +5,15 @@ from typing import Any
 from pages.common.causes import CAUSES
 from pages.common.charts.drawing import Drawing
 from pages.common.settings import Settings
-from pages.landscape.drawing import landscape_drawing
 from pages.lessons import pictures
 from pages.lessons.lesson import PICTURES, Card
-from pages.lessons.window import window_drawing
 from pages.lessons.words import face
 from pages.pictures import drawings
 from pages.pictures.legend import legend_html
+from pages.pictures.map.drawing import landscape_drawing
 from pages.pictures.registry import DrawingFunction
 from pages.pictures.results import available_runs, can_preview, run_now
+from pages.pictures.window import window_drawing
 from pages.pool import Job
 
 _PLAIN: dict[str, DrawingFunction] = {
@@ -27,13 +27,13 @@ _PLAIN: dict[str, DrawingFunction] = {
 _HEATMAPS_ASPECT = 1.0
 
 
-def scene_job(card: Card, settings: Settings) -> Job[dict[str, Any]]:
-    """`scene` as a job, which is light if all its runs are."""
-    return Job(scene, (card, settings), light=all(map(can_preview, _runs_needed(card, settings))))
+def view_job(card: Card, settings: Settings) -> Job[dict[str, Any]]:
+    """`card_view` as a job, which is light if all its runs are."""
+    return Job(card_view, (card, settings), light=all(map(can_preview, _runs_needed(card, settings))))
 
 
-def scene(card: Card, settings: Settings) -> dict[str, Any]:
-    """The `Scene` of types.js. It makes the runs that it needs, here and now."""
+def card_view(card: Card, settings: Settings) -> dict[str, Any]:
+    """The `CardView` of types.js. It makes the runs that it needs, here and now."""
     card = card.with_seed(settings.recipe.seed)
     needed = _runs_needed(card, settings)
     for each in needed:

@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 
-from jdcore.scores import Scores
+from jdcore.evaluation.scores import Scores
 from jdcore.trials import Trial
 from jdcore.wording import percent
 

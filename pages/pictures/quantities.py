@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from jdcore.arrays import Array
+from jdcore.evaluation.scores import Scores
 from jdcore.numerics.metrics import matching_order, modulus_of_uniqueness, worst_leak
-from jdcore.scores import Scores
 from jdcore.trials import Trial
 from jdcore.wording import decibels, format_mou, percent, short
 from pages.common.settings import Settings

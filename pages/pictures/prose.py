@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jdcore.wording import short
-from pages.reference.quantities import Observed, Quantity, parse_quantity
+from pages.pictures.quantities import Observed, Quantity, parse_quantity
 
 _COMPARISONS = {"<=": operator.le, ">=": operator.ge, "<": operator.lt, ">": operator.gt, "=": operator.eq}
 # Such as 8.4e-7, 1 − 5e-7, 20 000 and 30 dB. The digits of an escaped character, as in &#x27;, are none.

@@ -12,9 +12,9 @@ import plotly.graph_objects as go
 
 from jdcore.algorithms import Method, by_name
 from jdcore.arrays import whole_number
+from jdcore.evaluation.outcomes import Outcome, run_to_end
 from jdcore.figures.scans import Axis, Measure, scan_chart
 from jdcore.figures.style import SMALL_BOUND
-from jdcore.outcomes import Outcome, run_to_end
 from jdcore.problems import Recipe, make_problem
 from jdcore.problems.bound import median_bound
 from jdcore.problems.factors import FACTORS

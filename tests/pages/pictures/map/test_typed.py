@@ -2,7 +2,7 @@
 
 import pytest
 
-from pages.landscape.typed import parse_matrices, spell_matrices
+from pages.pictures.map.typed import parse_matrices, spell_matrices
 
 
 @pytest.mark.parametrize(

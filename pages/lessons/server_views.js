@@ -1,17 +1,17 @@
-// A lesson's scenes, from the route in route.py.
+// A lesson's views, from the route in route.py.
 import { RouteSource } from "../common/charts/route_source.js";
 
-/** @import { Changes, Scene } from "./types.js" */
+/** @import { Changes, CardView } from "./types.js" */
 
 /** @typedef {Record<string, string>} Query */
 
 const MOST_AHEAD = 100;
 const MOST_AWAITED = 10;
 
-export class ServerScenes {
-  /** @type {RouteSource<Scene>} */
-  source = new RouteSource("api/lessons/scene");
-  /** @type {{query: Query, resolve: (scene: Scene) => void, reject: (error: Error) => void}[]} the newest first */
+export class ServerViews {
+  /** @type {RouteSource<CardView>} */
+  source = new RouteSource("api/lessons/view");
+  /** @type {{query: Query, resolve: (view: CardView) => void, reject: (error: Error) => void}[]} the newest first */
   awaited = [];
   /** @type {Query[]} */
   ahead = [];
@@ -49,7 +49,7 @@ export class ServerScenes {
    * Only the newest call is sure of an answer, so that a drag leaves no queue behind it.
    * @param {number} card
    * @param {Changes} changes
-   * @returns {Promise<Scene>}
+   * @returns {Promise<CardView>}
    */
   load(card, changes) {
     return new Promise((resolve, reject) => {
@@ -63,7 +63,7 @@ export class ServerScenes {
   prepare(wanted) {
     const queries = [...wanted.map((each) => this.query(...each)), ...this.ahead];
     this.ahead = [...new Map(queries.map((query) => [JSON.stringify(query), query])).values()].slice(0, MOST_AHEAD);
-    queueMicrotask(() => this.ask()); // after the scene that is wanted now has been asked for
+    queueMicrotask(() => this.ask()); // after the view that is wanted now has been asked for
   }
 
   ask() {
@@ -74,8 +74,8 @@ export class ServerScenes {
     const answered = this.awaited.findIndex(({ query }) => this.source.peek(query) || this.source.failure(query));
     if (answered < 0) return;
     const [{ query, resolve, reject }] = this.awaited.splice(answered); // older calls are overtaken
-    const scene = this.source.peek(query);
-    if (scene) resolve(scene);
+    const view = this.source.peek(query);
+    if (view) resolve(view);
     else reject(new Error(this.source.failure(query)));
   }
 

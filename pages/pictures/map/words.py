@@ -9,7 +9,7 @@ from jdcore.algorithms import lookup
 from jdcore.landscape import Place
 from jdcore.numerics.metrics import modulus_of_uniqueness
 from jdcore.wording import counted, listed, percent
-from pages.landscape.survey import SEPARATED, Ground, Journey
+from pages.pictures.map.survey import SEPARATED, Ground, Journey
 
 _ALIKE_SOURCES = 0.95
 _ALIKE_SENSORS = 10

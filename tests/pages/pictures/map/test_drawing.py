@@ -10,17 +10,17 @@ import jdcore
 from jdcore.algorithms import TABLE, own_algorithm
 from jdcore.landscape import Place
 from pages.common.settings import stops_of
-from pages.landscape.drawing import draw
-from pages.landscape.scene import DEFAULT, Scene
 from pages.landscape.stories import STORIES
+from pages.pictures.map.drawing import draw
+from pages.pictures.map.settings import DEFAULT, MapSettings
 
 
 def story(title):
-    return next(draw(Scene(story.settings, story.start)) for story in STORIES if story.title == title)
+    return next(draw(MapSettings(story.settings, story.start)) for story in STORIES if story.title == title)
 
 
 def typed(text):
-    return draw(Scene.parse({"matrices": text, "algorithms": "cjdi"}))
+    return draw(MapSettings.parse({"matrices": text, "algorithms": "cjdi"}))
 
 
 @pytest.mark.parametrize(
@@ -46,7 +46,7 @@ def test_jade_from_the_identity_only_turns():
 
 def test_a_path_is_the_librarys_run_from_that_start():
     start = Place(-60, 0.7)
-    path = draw(Scene(DEFAULT.but(algorithms=("lucjd",)), start))["paths"][0]["places"]
+    path = draw(MapSettings(DEFAULT.but(algorithms=("lucjd",)), start))["paths"][0]["places"]
     matrices = jdcore.make_problem(*DEFAULT.recipe).matrices
     history = jdcore.diagonalize(matrices, "lucjd", init=start.V, keep_history=True).history
     assert len(path) > 5
@@ -58,7 +58,7 @@ def test_a_path_that_climbs_is_explained_and_no_other():
     matrices = jdcore.make_problem(*DEFAULT.recipe).matrices
     told = set()
     for start in (Place(turn, shear) for turn in range(-90, 0, 15) for shear in (-1, 0)):
-        drawing = draw(Scene(DEFAULT.but(algorithms=("acdc",), max_sweeps=30), start))
+        drawing = draw(MapSettings(DEFAULT.but(algorithms=("acdc",), max_sweeps=30), start))
         unmixers = [Place(*place).V for place in drawing["paths"][0]["places"]]
         heights = np.array([((V @ matrices @ V.T)[:, 0, 1] ** 2).sum() for V in unmixers])
         climbs = bool((heights > 1.2 * np.minimum.accumulate(heights)).any())
@@ -73,7 +73,7 @@ def test_any_settings_can_be_drawn_with_the_truth_on_the_map(seed):
     names = ("k", "mou", "cond_a", "cond_d", "pl_db" if seed % 2 else "samples")
     chosen = {name: stops_of(name)[rng.integers(len(stops_of(name)))] for name in names}
     settings = DEFAULT.but(**chosen, seed=seed, definite=seed % 3 > 0, algorithms=tuple(TABLE), max_sweeps=10)
-    drawing = draw(Scene(settings, Place(rng.uniform(-90, 90), rng.uniform(-2, 2))))
+    drawing = draw(MapSettings(settings, Place(rng.uniform(-90, 90), rng.uniform(-2, 2))))
     json.dumps(drawing, allow_nan=False)
     assert abs(drawing["ground"]["truth"].shear) < drawing["ground"]["reach"]
     assert all(path["label"] in drawing["aboutRuns"] for path in drawing["paths"])
@@ -93,7 +93,7 @@ def test_a_plugin_has_a_path_and_a_broken_one_takes_no_other_away(monkeypatch):
 
     for name, rule in {"mine": closed_form, "broken": lambda matrices: np.eye(3)}.items():
         monkeypatch.setitem(TABLE, name, own_algorithm(name, rule))
-    drawing = draw(Scene(DEFAULT.but(algorithms=("cjdi", "mine", "broken"))))
+    drawing = draw(MapSettings(DEFAULT.but(algorithms=("cjdi", "mine", "broken"))))
     assert [len(path["places"]) for path in drawing["paths"]] == [2, 2, 0]
     assert "CJDi and mine reach the truth in 1 sweep. broken gave a V of shape (3, 3)" in drawing["aboutRuns"]
 

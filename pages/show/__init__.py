@@ -1,0 +1,1 @@
+"""Two minutes for a passer-by."""

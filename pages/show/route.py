@@ -1,0 +1,5 @@
+"""The page's routes."""
+
+from starlette.routing import Route
+
+ROUTES: list[Route] = []
