@@ -36,7 +36,7 @@ def url(module: str) -> str:
 
 
 def mount(module: str, key: str, data: object, *, html: str | None = None, css: str | None = None, **more: Any) -> Any:
-    """Show a component that a module draws, such as "tour/tour_host.js".
+    """Show a component that a module draws, given its path below `pages/`.
 
     The module's default export gets `data`, `parentElement`, `setTriggerValue` and `setStateValue` whenever the
     data change, and may return a function that cleans up. `more` goes to Streamlit: a height, or callbacks.
