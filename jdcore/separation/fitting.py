@@ -8,9 +8,9 @@ import numpy as np
 from jdcore.algorithms import Method, lookup
 from jdcore.arrays import Array
 from jdcore.driver import Result, diagonalize
-from jdcore.separation.doubts import Doubts, find_doubts
-from jdcore.separation.refinement import refined, unit_rows
-from jdcore.separation.resonances import are_resonances, fit_resonances
+from jdcore.separation.checking.doubts import Doubts, find_doubts
+from jdcore.separation.refining.refinement import refined, unit_rows
+from jdcore.separation.refining.resonances import are_resonances, fit_resonances
 from jdcore.separation.statistics import ESTIMATORS, Estimator, make_positive_definite
 from jdcore.separation.whitening import Whitened
 

@@ -12,12 +12,12 @@ from jdcore.algorithms import Method, lookup
 from jdcore.arrays import Array, number_between, whole_number
 from jdcore.driver import Result
 from jdcore.separation.channels import as_channels
-from jdcore.separation.doubts import advice
-from jdcore.separation.drift import allow_for_drift
+from jdcore.separation.checking.doubts import advice
 from jdcore.separation.fitting import Options, fit
-from jdcore.separation.gaps import runs
 from jdcore.separation.statistics import ESTIMATORS
-from jdcore.separation.stretches import screen
+from jdcore.separation.tidying.drift import allow_for_drift
+from jdcore.separation.tidying.gaps import runs
+from jdcore.separation.tidying.stretches import screen
 from jdcore.separation.whitening import apply_in_place, whiten
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from jdcore.arrays import Array
-from jdcore.separation.rounding import rounding_noise
+from jdcore.separation.tidying.rounding import rounding_noise
 from jdcore.wording import counted, percent
 
 CHUNK = 8192

@@ -12,7 +12,7 @@ from jdcore.files.outputs import SEPARATION_FILES, SOLUTION_FILES, obstacle, sep
 from jdcore.numerics.leftover import EQUAL_WEIGHTS
 from jdcore.numerics.metrics import off_diagonal_share, performance_index
 from jdcore.separation import separate
-from jdcore.separation.doubts import LOWEST_AUDIO_RATE, TRY_THE_ROOM
+from jdcore.separation.checking.doubts import LOWEST_AUDIO_RATE, TRY_THE_ROOM
 from jdcore.separation.room import separate_room
 from jdcore.separation.room.filters import filter_in_place
 from pages.data.reading import Reading

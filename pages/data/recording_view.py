@@ -4,7 +4,7 @@ import streamlit as st
 
 from jdcore.algorithms import TABLE
 from jdcore.figures.signals import stacked
-from jdcore.separation.doubts import LOWEST_AUDIO_RATE, named_sources
+from jdcore.separation.checking.doubts import LOWEST_AUDIO_RATE, named_sources
 from jdcore.wording import counted
 from pages.common import messages
 from pages.common.charts.chart import chart

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from jdcore.algorithms import Method, lookup
 from jdcore.arrays import Array, number_between
 from jdcore.separation.channels import as_channels
-from jdcore.separation.doubts import ROOM_MICROPHONES
+from jdcore.separation.checking.doubts import ROOM_MICROPHONES
 from jdcore.separation.room.filters import filter_in_place, to_filters
 from jdcore.separation.room.frequencies import unmix_frequencies
 from jdcore.separation.room.ordering import in_order, talker_order

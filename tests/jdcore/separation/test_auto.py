@@ -10,8 +10,8 @@ from benchmarks.sources import SHARED_DATA, mixture
 from jdcore import load_signals, separate
 from jdcore.cli import main
 from jdcore.demos.cocktail import RATE, load_clip
-from jdcore.separation.doubts import named_sources
-from jdcore.separation.leaks import estimate_leaks
+from jdcore.separation.checking.doubts import named_sources
+from jdcore.separation.checking.leaks import estimate_leaks
 from jdcore.separation.whitening import whiten
 
 

@@ -12,7 +12,7 @@ from benchmarks.sources import SHARED_DATA, mixture
 from jdcore import load_signals, separate
 from jdcore.cli import main
 from jdcore.demos.scene import Scene
-from jdcore.separation.stretches import screen
+from jdcore.separation.tidying.stretches import screen
 
 
 def breathing(rng):

@@ -3,8 +3,8 @@
 import numpy as np
 
 from jdcore.arrays import Array
-from jdcore.separation.leaks import estimate_leaks, segments
-from jdcore.separation.views import power
+from jdcore.separation.checking.leaks import estimate_leaks, segments
+from jdcore.separation.checking.views import power
 from jdcore.separation.whitening import Whitened
 
 MOST_ROUNDS = 10

@@ -13,7 +13,7 @@ import numpy as np
 from scipy import fft, optimize
 
 from jdcore.arrays import Array
-from jdcore.separation.views import power, whitening_filter
+from jdcore.separation.checking.views import power, whitening_filter
 from jdcore.separation.whitening import Whitened
 
 BANDS = 100

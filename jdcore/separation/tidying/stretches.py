@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 
 from jdcore.arrays import Array
-from jdcore.separation.bursts import find_bursts
 from jdcore.separation.channels import fewest_samples
-from jdcore.separation.doubts import LOWEST_AUDIO_RATE
-from jdcore.separation.gaps import find_gaps, runs
+from jdcore.separation.checking.doubts import LOWEST_AUDIO_RATE
+from jdcore.separation.tidying.bursts import find_bursts
+from jdcore.separation.tidying.gaps import find_gaps, runs
 from jdcore.wording import listed, percent
 
 NAMED_STRETCHES = 4

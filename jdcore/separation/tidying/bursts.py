@@ -12,9 +12,9 @@ import numpy as np
 from scipy import ndimage
 
 from jdcore.arrays import Array, adjoint
-from jdcore.separation.gaps import runs
-from jdcore.separation.views import power
-from jdcore.separation.voices import is_thump, is_voice
+from jdcore.separation.checking.views import power
+from jdcore.separation.tidying.gaps import runs
+from jdcore.separation.tidying.voices import is_thump, is_voice
 
 BLOCKS = 200
 FEWEST_BLOCKS = 20

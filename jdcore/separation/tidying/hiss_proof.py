@@ -11,7 +11,8 @@ import numpy as np
 
 from jdcore.arrays import Array, adjoint
 from jdcore.driver import diagonalize
-from jdcore.separation.refinement import unit_rows
+from jdcore.separation.checking.views import power
+from jdcore.separation.refining.refinement import unit_rows
 from jdcore.separation.statistics import (
     Estimator,
     covariances_at,
@@ -19,7 +20,6 @@ from jdcore.separation.statistics import (
     lags_in_errors,
     strongest_combinations,
 )
-from jdcore.separation.views import power
 from jdcore.separation.whitening import Whitened
 
 BLOCKS = 32

@@ -10,10 +10,10 @@ from numpy.typing import ArrayLike
 
 from jdcore.arrays import Array
 from jdcore.separation.channels import as_channels
+from jdcore.separation.checking.views import power
 from jdcore.separation.fitting import Fit, Options, fit
-from jdcore.separation.hiss_proof import HISS_PROOF, has_only_hiss_somewhere, second_opinion
-from jdcore.separation.slow_waves import differences, slow_directions, without_baseline
-from jdcore.separation.views import power
+from jdcore.separation.tidying.hiss_proof import HISS_PROOF, has_only_hiss_somewhere, second_opinion
+from jdcore.separation.tidying.slow_waves import differences, slow_directions, without_baseline
 from jdcore.separation.whitening import whiten
 
 # Two fits agree if the outputs of one, as sums of the other's, have this SIR.

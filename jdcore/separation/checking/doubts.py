@@ -6,8 +6,8 @@ import numpy as np
 
 from jdcore.arrays import Array, adjoint
 from jdcore.driver import Result
-from jdcore.separation.leaks import estimate_leaks, segments
-from jdcore.separation.views import power
+from jdcore.separation.checking.leaks import estimate_leaks, segments
+from jdcore.separation.checking.views import power
 from jdcore.separation.whitening import Whitened
 from jdcore.wording import listed
 

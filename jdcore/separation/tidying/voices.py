@@ -4,7 +4,7 @@ import numpy as np
 from scipy import fft
 
 from jdcore.arrays import Array
-from jdcore.separation.views import power
+from jdcore.separation.checking.views import power
 
 # In frames of this length, the logarithm of a voice's spectrum varies by more than CHANGING. That of noise, by less.
 FRAME = 256

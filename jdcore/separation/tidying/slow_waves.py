@@ -4,8 +4,8 @@ import numpy as np
 from scipy import fft
 
 from jdcore.arrays import Array, adjoint
-from jdcore.separation.gaps import runs
-from jdcore.separation.views import power
+from jdcore.separation.checking.views import power
+from jdcore.separation.tidying.gaps import runs
 
 FEWEST_SAMPLES = 400
 # Slow means at most this many cycles in the recording, or one in SLOW_PERIOD samples.

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jdcore.arrays import Array, adjoint
-from jdcore.separation.views import View, power, views
+from jdcore.separation.checking.views import View, power, views
 from jdcore.separation.whitening import Whitened
 
 # A recording is looked at in segments of at most this many samples, which bounds the memory.

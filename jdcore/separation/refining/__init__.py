@@ -1,0 +1,1 @@
+"""What `statistics="auto"` does after the sweeps."""
