@@ -20,14 +20,19 @@ SEPARATED_CROSSTALK = 0.01
 """A noisy problem is never solved. It is separated when each output's own source is 20 dB above all the others."""
 
 
-def crosstalk(G: Array) -> float:
-    """The share of the worst output's power that comes from other sources, were all sources equally loud.
+def crosstalks(G: Array) -> Array:
+    """For each source, the share of its output's power that comes from the others, were all equally loud.
 
     G is V A, or its sizes. Powers add as independent signals do. The leak adds sizes, and so grows with N.
     """
     powers = np.abs(G[matching_order(G)]).astype(float) ** 2
     others = powers.sum(axis=1, where=~np.eye(len(G), dtype=bool))
-    return float((others / powers.sum(axis=1)).max())
+    return others / powers.sum(axis=1)
+
+
+def crosstalk(G: Array) -> float:
+    """That of the worst output."""
+    return float(crosstalks(G).max())
 
 
 def least_crosstalk(problem: Problem) -> float | None:

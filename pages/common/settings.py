@@ -145,10 +145,10 @@ def stops_of(name: str, *also: float | None) -> list[float | None]:
     return [None, *numbers] if None in row.stops else [*numbers]
 
 
-def parse_setting(name: str, text: str) -> Any:
-    if name not in SETTINGS:
-        raise ValueError(f"there is no setting {name!r}; the settings are {', '.join(SETTINGS)}")
+def parse_setting(name: str, text: str, table: Mapping[str, Setting] = SETTINGS) -> Any:
+    if name not in table:
+        raise ValueError(f"there is no setting {name!r}; the settings are {', '.join(table)}")
     try:
-        return SETTINGS[name].parse(text)
+        return table[name].parse(text)
     except ValueError as expected:
         raise ValueError(f"{name} must be {expected}, not {text!r}") from None

@@ -1,12 +1,13 @@
 """Settings as a lesson or an algorithm's card writes them."""
 
 import re
+from collections.abc import Mapping
 from typing import Any
 from urllib.parse import unquote_plus
 
 from jdcore.files.errors import quoted
 from pages.common.parsers import spell
-from pages.common.settings import SETTINGS, Settings, parse_setting
+from pages.common.settings import SETTINGS, Setting, Settings, parse_setting
 
 
 def parse_settings(text: str, base: Settings = Settings()) -> Settings:  # noqa: B008  (immutable)
@@ -21,15 +22,15 @@ def parse_settings(text: str, base: Settings = Settings()) -> Settings:  # noqa:
     return settings
 
 
-def assignments(text: str) -> dict[str, Any]:
+def assignments(text: str, table: Mapping[str, Setting] = SETTINGS) -> dict[str, Any]:
     stray, *pieces = re.split(r"(?<![\w()-])([\w()-]+)\s*=", text)
     if stray.strip():
         raise ValueError(f"write a setting as name=value, such as n=5, not {quoted(stray.strip())}")
-    texts: dict[str, str] = {}
+    texts: dict[str, list[str]] = {}
     for name, value in zip(map(str.lower, pieces[::2]), pieces[1::2], strict=True):
         if name in texts and name != "algorithms":
             raise ValueError(f"{name} is set twice; keep one")
-        texts[name] = f"{texts.get(name, '')} {value}".strip(" ,;&\t\n")
+        texts.setdefault(name, []).append(value.strip(" ,;&\t\n"))
     # A number keeps only the digits that its slider and the URL can hold.
-    values = {name: parse_setting(name, value) for name, value in texts.items()}
+    values = {name: parse_setting(name, " ".join(given), table) for name, given in texts.items()}
     return {name: float(spell(value)) if isinstance(value, float) else value for name, value in values.items()}
