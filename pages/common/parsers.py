@@ -1,6 +1,7 @@
 """Values as a URL spells them. A parser raises a ValueError that completes "… must be"."""
 
 import math
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -58,5 +59,6 @@ parse_switch = choice_parser({"true": True, "false": False, "1": True, "0": Fals
 def parse_algorithms(text: str) -> tuple[str, ...]:
     """Names in any case, separated by commas or spaces. They come back in the order of the table."""
     parse_one = choice_parser({name: name for name in TABLE})
+    text = re.sub(r"whiten[\s+]*jade", "jade-whitened", text, flags=re.IGNORECASE)  # its label has spaces
     chosen = {parse_one(word) for word in text.replace(",", " ").split()}
     return tuple(name for name in TABLE if name in chosen)
