@@ -8,6 +8,7 @@ from importlib import import_module
 PARTS = (
     "solver",
     "direct",
+    "whitening",
     "alarms",
     "scaling",
     "refinement",

@@ -21,7 +21,7 @@ from jdcore.study.journal import ARCHIVE_FILE, claimed
 from jdcore.study.plan import DEFAULT_METHODS, make_plan
 from jdcore.study.results import disassemble
 
-SHIPPED_METHODS = (*DEFAULT_METHODS, "cjdi-ls", "jade", "uwedge-start", "uwedge-half")
+SHIPPED_METHODS = (*DEFAULT_METHODS, "cjdi-ls", "jade", "jade-whitened", "uwedge-start", "uwedge-half")
 TENTH = ("--runs", "20", "2")
 
 

@@ -88,10 +88,17 @@ _ROWS = (
     ),
     Algorithm(
         "jade",
-        "JADE",
+        "JADE (no whitening)",
         "classic",
-        "Givens rotations only, so V stays orthogonal",
+        "Givens rotations only, with no whitening, so V stays orthogonal",
         Look("#2CB5A5", "dashdot", "star-open"),
+    ),
+    Algorithm(
+        "jade-whitened",
+        "Whiten + JADE",
+        "classic",
+        "Whitens by one positive-definite combination of the matrices, then only rotates",
+        Look("#3C8D2F", "dash", "hexagram", width=3.0),
     ),
     Algorithm(
         "pham",

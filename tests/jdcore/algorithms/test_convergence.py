@@ -46,8 +46,9 @@ def test_cjdi_solves_few_large_matrices_on_which_the_published_shears_diverge(fi
 def test_rows_of_v_are_filters_under_the_common_scaling(method, field):
     solved = 0
     for seed in range(6):
+        definite = method in ("pham", "jade-whitened")
         problem = jdcore.make_problem(
-            4, 8, cond_a=1 if method == "jade" else 2, field=field, seed=seed, definite=method == "pham"
+            4, 8, cond_a=1 if method == "jade" else 2, field=field, seed=seed, definite=definite
         )
         if method == "jdi" and field == "complex":
             with pytest.raises(ValueError, match="real symmetric"):
