@@ -1,5 +1,7 @@
 """Turn what the caller passed into a (channels, samples) array, or say why not."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -9,7 +11,7 @@ MIN_SAMPLES = 16
 
 
 def as_channels(data: ArrayLike, expected: int | None = None) -> Array:
-    """Return a private float64 or complex128 copy of finite data shaped (channels, samples).
+    """Return a private float64 or complex128 copy of data shaped (channels, samples), with NaN for masked values.
 
     Data for a result that is already fitted have the `expected` number of channels, and may be of any length.
     """
@@ -29,20 +31,42 @@ def as_channels(data: ArrayLike, expected: int | None = None) -> Array:
             "with channels of equal length."
         ) from error
     _check_shape(channels.shape, expected)
-    missing = ~np.isfinite(channels)
     if np.ma.isMaskedArray(data):
-        missing |= np.ma.getmaskarray(data)
-    if missing.any():
-        channel, sample = np.unravel_index(missing.argmax(), missing.shape)
-        raise ValueError(
-            f"Channel {channel + 1}, sample {sample + 1} (counting from 1) is missing, NaN or infinite "
-            f"({missing.sum()} in all). Fill in or cut out such samples."
-        )
+        channels[np.ma.getmaskarray(data)] = np.nan
     return channels
 
 
-def fewest_samples(count: int) -> int:
-    return max(MIN_SAMPLES, 2 * count)
+def complete_samples(channels: Array, needed: int, labels: list[str] | None = None) -> Array:
+    """A mask of the samples that no channel lacks, if there are as many as `needed`. Infinity is refused."""
+    labels = labels or channel_labels(None, len(channels))
+    is_missing = np.isnan(channels)
+    is_complete = ~is_missing.any(axis=0)
+    if (is_infinite := np.isinf(channels)).any():
+        refused, cause = is_infinite, f"infinite ({is_infinite.sum()} in all). Fill in or cut out such samples."
+    elif is_complete.sum() < needed:
+        refused = is_missing
+        cause = (
+            f"missing or NaN ({is_missing.sum()} in all). Only {is_complete.sum()} samples are complete, and {needed} "
+            "must be. Fill in or cut out such samples, or leave out the channel."
+        )
+    else:
+        return np.asarray(is_complete)
+    row = refused.sum(axis=1).argmax()
+    raise ValueError(f"Channel {labels[row]}, sample {refused[row].argmax() + 1} (counting from 1) is {cause}")
+
+
+def channel_labels(names: Sequence[str] | None, count: int) -> list[str]:
+    """What follows the word "channel" in a note: a number counting from 1, or a name in quotes."""
+    names = [str(row + 1) for row in range(count)] if names is None else names
+    if isinstance(names, str) or len(names) != count:
+        raise ValueError(f"names must be a list with one name for each of the {count} channels.")
+    labels = [str(name).removeprefix("channel ") for name in names]
+    return [label if label.isdigit() else f'"{name}"' for label, name in zip(labels, names, strict=True)]
+
+
+def fewest_samples(count: int, samples: int = 0) -> int:
+    """What a fit needs. If stretches are left out, that includes a tenth of the recording's `samples`."""
+    return max(MIN_SAMPLES, 2 * count, samples // 10)
 
 
 def _check_shape(shape: tuple[int, ...], expected: int | None) -> None:

@@ -33,6 +33,7 @@ class Options(NamedTuple):
 class Fit(NamedTuple):
     white: Whitened
     matrices: Array
+    matrix_names: tuple[str, ...]
     result: Result
     V: Array
     """From the whitened signals to the sources, refined and in order."""
@@ -55,8 +56,9 @@ def fit(white: Whitened, options: Options, estimator: Estimator | None = None) -
     method, statistics, max_sweeps, keep_history, on_sweep, refine = options
     estimator = estimator or ESTIMATORS[statistics]
     matrices = estimator.estimate(white.signals)
+    names = estimator.name(white.signals, len(matrices))
     if lookup(method).needs_definite:
-        matrices = make_positive_definite(matrices)
+        matrices, names = make_positive_definite(matrices, names)
     has_pairs = len(white.signals) > 1
     if has_pairs:
         tol = TOLERANCE_BEFORE_REFINING if estimator.is_refined else TOLERANCE
@@ -74,7 +76,7 @@ def fit(white: Whitened, options: Options, estimator: Estimator | None = None) -
     arrangement = _arrangement(V, white.loadings)
     V = arrangement @ V
     history = () if result.history is None else tuple(arrangement @ unit_rows(step) for step in result.history)
-    return Fit(white, matrices, result, V, history, rounds, find_doubts(V, white))
+    return Fit(white, matrices, tuple(names), result, V, history, rounds, find_doubts(V, white))
 
 
 def _arrangement(V: Array, loadings: Array) -> Array:

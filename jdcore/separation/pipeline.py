@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from jdcore.algorithms import Method, lookup
 from jdcore.arrays import Array, number_between, whole_number
 from jdcore.driver import Result
-from jdcore.separation.channels import as_channels
+from jdcore.separation.channels import as_channels, channel_labels, complete_samples
 from jdcore.separation.checking.doubts import advice
 from jdcore.separation.fitting import Options, fit
 from jdcore.separation.statistics import ESTIMATORS
@@ -29,7 +29,7 @@ class Separation:
     ----------
     sources : (R, samples) array
         The one that explains most of the channels comes first. Outside `bad_stretches`, each has zero mean
-        and unit variance.
+        and unit variance. Where a channel's value is missing, all are zero.
     unmixing : (R, channels) array
         `sources = unmixing @ (data - means)`.
     whitening : (R, channels) array
@@ -56,6 +56,8 @@ class Separation:
         The samples `data[:, start:stop]` that the fit left out: gaps, bursts and faults of one channel.
     has_echoes : bool
         Whether the recording seems to come from a room, so that `separate_room` would suit it better.
+    matrix_names : tuple of str
+        A heading for each of `matrices`, such as "lag 3", "block 2, band 5" or, for "auto", "combination 1".
     """
 
     sources: Array
@@ -71,8 +73,9 @@ class Separation:
     still_mixed: tuple[int, ...]
     bad_stretches: tuple[tuple[int, int], ...] = ()
     has_echoes: bool = False
+    matrix_names: tuple[str, ...] = ()
     _data: Array | None = field(default=None, repr=False)
-    """Kept only if `n_sources` left out directions, so that the sources cannot rebuild it."""
+    """Kept only if the sources cannot rebuild it, because `n_sources` left out directions or values are missing."""
 
     def transform(self, data: ArrayLike) -> Array:
         """The sources in new data from the same sensors, by the unmixing and the means that were fitted.
@@ -80,7 +83,7 @@ class Separation:
         Parameters
         ----------
         data : (channels, samples) array
-            Of any length.
+            Of any length. Where a value is missing (NaN), the sources are zero.
 
         Returns
         -------
@@ -94,10 +97,14 @@ class Separation:
         >>> found.transform(data[:, 4000:]).shape
         (2, 1000)
         """
-        return self.unmixing @ (as_channels(data, len(self.means)) - self.means)
+        channels = as_channels(data, len(self.means))
+        is_complete = complete_samples(channels, min(1, channels.shape[1]))
+        return np.where(is_complete, self.unmixing @ (channels - self.means), 0)
 
     def without(self, rows: int | Iterable[int], data: ArrayLike | None = None) -> Array:
         """The channels, in their own units, without some sources. Whatever `n_sources` left out stays in them.
+
+        A sample with a missing value is returned as it was given.
 
         Parameters
         ----------
@@ -130,8 +137,7 @@ class Separation:
             data = self._data
         if data is None:
             return self.mixing * ~is_dropped @ self.sources + self.means
-        channels = as_channels(data, len(self.means))
-        return channels - self.mixing[:, is_dropped] @ (self.unmixing[is_dropped] @ (channels - self.means))
+        return as_channels(data, len(self.means)) - self.mixing[:, is_dropped] @ self.transform(data)[is_dropped]
 
 
 def separate(
@@ -146,6 +152,7 @@ def separate(
     n_sources: int | None = None,
     rate: float | None = None,
     tidy: bool = True,
+    names: Sequence[str] | None = None,
 ) -> Separation:
     """Recover independent sources from instantaneous mixtures of them.
 
@@ -153,6 +160,7 @@ def separate(
     ----------
     data : (channels, samples) array
         Real or complex, at any sample rate, in any units, with any offsets. Real data give real sources.
+        Missing values (NaN or masked) are a gap, which the fit leaves out.
     method : str or function
         The joint diagonalizer: a name from `ALGORITHMS`, or your own function, as in `diagonalize`.
     statistics : {"lags", "blocks", "cumulants", "auto"}
@@ -171,7 +179,9 @@ def separate(
     rate : float, optional
         Samples a second. It changes only the notes, which then give times in seconds too.
     tidy : bool
-        False fits on the data as they are, without looking for bad stretches or drift.
+        False fits on the data as they are, without looking for bad stretches or drift, and refuses missing values.
+    names : list of str, optional
+        A name for each channel, which the notes then use in place of its number.
 
     Returns
     -------
@@ -180,7 +190,7 @@ def separate(
     Raises
     ------
     ValueError
-        For missing values (with their position), too few samples, too many channels or an unknown name.
+        For infinite or too many missing values, too few samples, too many channels or an unknown name.
 
     Examples
     --------
@@ -198,10 +208,14 @@ def separate(
     channels = _checked(data, options, n_sources)
     if rate is not None:
         rate = number_between(rate, "The sample rate", 1e-12, 1e15)
-    kept, notes = screen(channels, rate) if tidy else (np.ones(channels.shape[1], dtype=bool), [])
+    labels = channel_labels(names, len(channels))
+    kept, notes = (
+        screen(channels, rate, labels) if tidy else (complete_samples(channels, channels.shape[1], labels), [])
+    )
+    is_missing = np.isnan(channels).any(axis=0)
     if not kept.all():
         channels = np.compress(kept, channels, axis=1)
-    plain = fit(whiten(channels, n_sources), options)  # overwrites the channels, which may be long
+    plain = fit(whiten(channels, n_sources, labels), options)  # overwrites the channels, which may be long
     del channels
     best, drift_note = allow_for_drift(plain, data, kept, options) if tidy else (plain, "")
 
@@ -215,6 +229,7 @@ def separate(
         sources = apply_in_place(best.unmixing, centred)
         sizes[:, 0] = [source[kept].std() for source in sources]
         sources /= sizes
+        sources[:, is_missing] = 0
     has_echoes = best.doubts.has_echoes(len(means), len(kept), rate)
     return Separation(
         sources=sources,
@@ -235,7 +250,8 @@ def separate(
         still_mixed=best.doubts.mixed,
         bad_stretches=tuple((run.start, run.stop) for run in runs(~kept)),
         has_echoes=has_echoes,
-        _data=as_channels(data) if n_sources and n_sources < len(means) else None,
+        matrix_names=best.matrix_names,
+        _data=as_channels(data) if is_missing.any() or (n_sources and n_sources < len(means)) else None,
     )
 
 

@@ -31,10 +31,17 @@ def hermitian_part(matrices: Array) -> Array:
 
 def lagged_covariances(signals: Array) -> Array:
     """Covariances at lags 0 to 12, then at geometrically spaced lags, so that any sample rate is covered."""
-    samples = signals.shape[1]
+    return covariances_at(_equalize(signals), _lags(signals.shape[1]))
+
+
+def _lag_names(signals: Array, matrices: int) -> list[str]:
+    return [f"lag {lag}" for lag in _lags(signals.shape[1])]
+
+
+def _lags(samples: int) -> Array:
     longest = np.clip(samples // 50, min(SHORT_LAGS - 1, samples // 4), LONGEST_LAG)
     lags = np.unique(np.r_[:SHORT_LAGS, np.geomspace(SHORT_LAGS, LONGEST_LAG, LONG_LAGS).round()]).astype(int)
-    return covariances_at(_equalize(signals), lags[lags <= longest])
+    return lags[lags <= longest]
 
 
 def covariances_at(signals: Array, lags: Array) -> Array:
@@ -60,9 +67,8 @@ def block_covariances(signals: Array) -> Array:
     The bands tell apart sounds of steady loudness, such as two instruments.
     """
     count, samples = signals.shape
-    blocks = max(2, min(MOST_BLOCKS, BLOCKS_TIMES_CHANNELS // count, samples // max(16, 4 * count)))
-    bands = max(1, int(np.sqrt(blocks / 1.5)))
-    length = samples // (blocks // bands)
+    stretches, bands = _block_grid(count, samples)
+    length = samples // stretches
     taper = np.sin(np.pi * (np.arange(length) + 0.5) / length)
     transform = fft.fft if np.iscomplexobj(signals) else fft.dct
     spectra = [
@@ -73,6 +79,20 @@ def block_covariances(signals: Array) -> Array:
     edges = np.unique([0, *amplitude.searchsorted(amplitude[-1] * np.arange(1, bands) / bands), length])
     matrices = np.array([s[:, a:b] @ s[:, a:b].conj().T for s in spectra for a, b in pairwise(edges)])
     return np.concatenate([np.eye(count)[None], weigh_blocks(hermitian_part(matrices))])
+
+
+def _block_grid(count: int, samples: int) -> tuple[int, int]:
+    """How many stretches of time, and at most how many bands."""
+    blocks = max(2, min(MOST_BLOCKS, BLOCKS_TIMES_CHANNELS // count, samples // max(16, 4 * count)))
+    bands = max(1, int(np.sqrt(blocks / 1.5)))
+    return blocks // bands, bands
+
+
+def _block_names(signals: Array, matrices: int) -> list[str]:
+    count, samples = signals.shape
+    stretches = samples // (samples // _block_grid(count, samples)[0])
+    places = np.ndindex(stretches, (matrices - 1) // stretches)
+    return ["covariance", *(f"block {stretch + 1}, band {band + 1}" for stretch, band in places)]
 
 
 def weigh_blocks(matrices: Array) -> Array:
@@ -118,6 +138,11 @@ def cumulant_matrices(signals: Array) -> Array:
     return np.concatenate([identity[None], hermitian_part(moments / samples - gaussian)])
 
 
+def _cumulant_names(signals: Array, matrices: int) -> list[str]:
+    slices = islice(_slices(len(signals), np.iscomplexobj(signals)), matrices - 1)
+    return ["covariance", *(f"cumulant slice {i + 1}, {j + 1}{', imaginary' * (phase != 1)}" for i, j, phase in slices)]
+
+
 def _slices(count: int, is_complex: bool) -> Iterator[tuple[int, int, complex]]:
     """The row, column and phase of each slice, those nearest the diagonal first."""
     for gap in range(count):
@@ -141,6 +166,10 @@ def combined_matrices(signals: Array) -> Array:
         cumulants_in_errors(signals),
     ]
     return np.concatenate([np.eye(count)[None] / np.sqrt(count), strongest_combinations(kinds, MOST_COMBINED)])
+
+
+def combination_names(signals: Array, matrices: int) -> list[str]:
+    return ["covariance", *(f"combination {number}" for number in range(1, matrices))]
 
 
 def lags_in_errors(lagged: Array, samples: int) -> Array:
@@ -170,21 +199,24 @@ def strongest_combinations(kinds: list[Array], most: int) -> Array:
     return hermitian_part((combinations[:, ::-1][:, :kept].T @ rows).reshape(kept, *matrices.shape[1:]))
 
 
-def make_positive_definite(matrices: Array) -> Array:
+def make_positive_definite(matrices: Array, names: list[str]) -> tuple[Array, list[str]]:
     """Shift the Hermitian parts by multiples of I, the whitened covariance, which is diagonal as well."""
     parts = hermitian_part(matrices)
     if not np.allclose(parts, matrices):
         parts = np.concatenate([parts, hermitian_part(-1j * matrices[1:])])
+        names = names + [f"{name}, skew part" for name in names[1:]]
     lowest = np.linalg.eigvalsh(parts)[:, 0]
     if (lowest > 0).all():
-        return parts
+        return parts, names
     margin = 0.1 * np.linalg.norm(parts, 2, axis=(1, 2)).max()
-    return parts + np.maximum(margin - lowest, 0)[:, None, None] * np.eye(parts.shape[1])
+    return parts + np.maximum(margin - lowest, 0)[:, None, None] * np.eye(parts.shape[1]), names
 
 
 @dataclass(frozen=True)
 class Estimator:
     estimate: Callable[[Array], Array]
+    name: Callable[[Array, int], list[str]]
+    """From the signals and the number of their matrices, a heading for each."""
     most_channels: int
     description: str
     is_refined: bool = False
@@ -193,18 +225,23 @@ class Estimator:
 
 ESTIMATORS = {
     "lags": Estimator(
-        lagged_covariances, 512, "Lagged covariances: for sources that differ in pitch, timbre or rhythm."
+        lagged_covariances, _lag_names, 512, "Lagged covariances: for sources that differ in pitch, timbre or rhythm."
     ),
     "blocks": Estimator(
-        block_covariances, 512, "Block covariances: for sources that are loud at different times or pitches."
+        block_covariances,
+        _block_names,
+        512,
+        "Block covariances: for sources that are loud at different times or pitches.",
     ),
     "cumulants": Estimator(
         cumulant_matrices,
+        _cumulant_names,
         MOST_CUMULANTS,
         "Fourth-order cumulants: for sources whose values do not follow a bell curve, such as radio symbols.",
     ),
     "auto": Estimator(
         combined_matrices,
+        combination_names,
         512,
         "Auto: all three together, then a refinement that fits a model to each source. For any kind of source.",
         is_refined=True,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from jdcore.arrays import Array
+from jdcore.separation.channels import channel_labels
 from jdcore.separation.tidying.rounding import rounding_noise
 from jdcore.wording import counted, percent
 
@@ -48,12 +49,13 @@ def apply_in_place(matrix: Array, signals: Array) -> Array:
     return signals[: len(matrix)]
 
 
-def whiten(channels: Array, most: int | None = None) -> Whitened:
+def whiten(channels: Array, most: int | None = None, labels: list[str] | None = None) -> Whitened:
     """Whiten (channels, samples), overwriting them. Neither units nor offsets affect the signals.
 
     `most` keeps only so many directions: the strongest, once every channel has unit variance.
     """
     count, samples = channels.shape
+    labels = labels or channel_labels(None, count)
     means, scales, noise = map(np.array, zip(*map(_standardize, channels), strict=True))
     live = np.flatnonzero(scales)
     if not live.size:
@@ -73,9 +75,9 @@ def whiten(channels: Array, most: int | None = None) -> Whitened:
     matrix = np.zeros((kept, count), channels.dtype)
     matrix[:, live] = directions[:kept] * weights / strengths[:kept, None]
     covariance = factor.conj().T @ factor
-    notes = [f"Channel {flat + 1} is flat and was left out." for flat in np.flatnonzero(scales == 0)]
+    notes = [f"Channel {labels[flat]} is flat and was left out." for flat in np.flatnonzero(scales == 0)]
     if rank < live.size:
-        notes += _copies(factor / noise[live], covariance, live)
+        notes += _copies(factor / noise[live], covariance, [labels[row] for row in live])
     if kept < rank:
         share = np.sum(strengths[:kept] ** 2) / live.size
         notes.append(f"Only the strongest {kept} of {rank} directions were separated: {percent(share)} of the power.")
@@ -116,11 +118,11 @@ def _standardize(channel: Array) -> tuple[complex, float, float]:
     return peak * mean, peak * deviation, np.clip(max(noise / peak, RESOLUTION) / deviation, *NOISE_BOUNDS)
 
 
-def _copies(factor: Array, correlation: Array, live: Array) -> list[str]:
+def _copies(factor: Array, correlation: Array, labels: list[str]) -> list[str]:
     """Name the channels that repeat an earlier one; `factor` is in units of the rounding noise."""
     notes = []
-    for later in range(1, len(live)):
+    for later in range(1, len(labels)):
         earlier = int(np.abs(correlation[later, :later]).round(12).argmax())
         if np.linalg.svdvals(factor[:, [earlier, later]])[1] <= NOISE_MARGIN:
-            notes.append(f"Channel {live[later] + 1} duplicates channel {live[earlier] + 1}, gain and offset aside.")
+            notes.append(f"Channel {labels[later]} duplicates channel {labels[earlier]}, gain and offset aside.")
     return notes

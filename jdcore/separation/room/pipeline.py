@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from jdcore.algorithms import Method, lookup
 from jdcore.arrays import Array, number_between
-from jdcore.separation.channels import as_channels
+from jdcore.separation.channels import as_channels, channel_labels, complete_samples, fewest_samples
 from jdcore.separation.checking.doubts import ROOM_MICROPHONES
 from jdcore.separation.room.filters import filter_in_place, to_filters
 from jdcore.separation.room.frequencies import unmix_frequencies
@@ -72,7 +72,7 @@ class RoomSeparation:
         -------
         (talkers, samples) array
         """
-        channels = _real_channels(data)
+        channels, _ = _real_channels(data)
         microphones = self.filters.shape[1]
         if len(channels) != microphones:
             raise ValueError(f"These filters are for {microphones} microphones, but the data have {len(channels)}.")
@@ -81,7 +81,12 @@ class RoomSeparation:
 
 
 def separate_room(
-    data: ArrayLike, rate: float, method: Method = "cjdi", *, on_progress: Callable[[float], None] | None = None
+    data: ArrayLike,
+    rate: float,
+    method: Method = "cjdi",
+    *,
+    on_progress: Callable[[float], None] | None = None,
+    names: Sequence[str] | None = None,
 ) -> RoomSeparation:
     """Recover the talkers from a recording made in a room, with its delays and echoes.
 
@@ -91,13 +96,15 @@ def separate_room(
     Parameters
     ----------
     data : (microphones, samples) array
-        Two to four real channels, at least a second long.
+        Two to four real channels, at least a second long. Where a value is missing (NaN), all count as silent.
     rate : float
         Samples a second.
     method : str or function
         As in `diagonalize`. It solves one complex problem a frequency.
     on_progress : callable, optional
         Called often with the share of the work done, from 0 to 1. An exception that it raises ends the run.
+    names : list of str, optional
+        A name for each microphone, which the notes then use in place of its number.
 
     Returns
     -------
@@ -125,13 +132,15 @@ def separate_room(
     if refusal := lookup(method).refusal(is_complex=True):
         raise ValueError(f"In a room, each frequency's matrices are complex. {refusal}")
     rate = _checked_rate(rate)
-    channels = _real_channels(data)
+    channels, missing = _real_channels(data, names)
     _check_size(channels, rate)
     report = on_progress or (lambda share: None)
     report(0.0)
 
     peaks = _standardize(channels)
-    kept, notes = distinct_channels(channels)
+    kept, notes = distinct_channels(channels, channel_labels(names, len(channels)))
+    if missing:
+        notes.insert(0, f"Values are missing in {percent(missing)} of the recording, which was taken for silence.")
     for row, channel in enumerate(kept):
         channels[row] = channels[channel]
     channels = channels[: len(kept)]
@@ -169,11 +178,14 @@ def _checked_rate(rate: float | None) -> float:
     return number_between(rate, "The sample rate", 64, 1e7)
 
 
-def _real_channels(data: ArrayLike) -> Array:
+def _real_channels(data: ArrayLike, names: Sequence[str] | None = None) -> tuple[Array, float]:
+    """The channels with silence where a value is missing, and the share of such samples."""
     channels = as_channels(data)
     if np.iscomplexobj(channels):
         raise ValueError("Microphones record real numbers, but these data are complex. Use the plain separation.")
-    return channels
+    is_complete = complete_samples(channels, fewest_samples(*channels.shape), channel_labels(names, len(channels)))
+    channels[:, ~is_complete] = channels.mean(axis=1, keepdims=True, where=is_complete)
+    return channels, float(1 - is_complete.mean())
 
 
 def _check_size(channels: Array, rate: float) -> None:

@@ -34,7 +34,7 @@ class Verdict(NamedTuple):
     still_mixed: bool
 
 
-def distinct_channels(channels: Array) -> tuple[list[int], list[str]]:
+def distinct_channels(channels: Array, labels: list[str]) -> tuple[list[int], list[str]]:
     """Which centred channels add something to those before them, and a sentence on each of the others."""
     products = channels @ channels.T
     kept: list[int] = []
@@ -46,11 +46,11 @@ def distinct_channels(channels: Array) -> tuple[list[int], list[str]]:
             other for other in kept if products[other, channel] ** 2 > (1 - COPY) * products[other, other] * power
         ]
         if power == 0:
-            notes.append(f"Channel {channel + 1} is silent and was left out.")
+            notes.append(f"Channel {labels[channel]} is silent and was left out.")
         elif copied:
-            notes.append(f"Channels {copied[0] + 1} and {channel + 1} are the same, apart from their volume.")
+            notes.append(f"Channels {labels[copied[0]]} and {labels[channel]} are the same, apart from their volume.")
         elif unexplained < COPY * power:
-            notes.append(f"Channel {channel + 1} is only a mix of the channels before it, and was left out.")
+            notes.append(f"Channel {labels[channel]} is only a mix of the channels before it, and was left out.")
         else:
             kept.append(channel)
     if not kept:

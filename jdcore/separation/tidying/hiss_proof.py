@@ -15,6 +15,7 @@ from jdcore.separation.checking.views import power
 from jdcore.separation.refining.refinement import unit_rows
 from jdcore.separation.statistics import (
     Estimator,
+    combination_names,
     covariances_at,
     cumulants_in_errors,
     lags_in_errors,
@@ -58,7 +59,7 @@ def has_only_hiss_somewhere(signals: Array) -> bool:
     return bool(energies[0] < CHANCE_MEAN_SQUARE and np.abs(along_the_weakest).max() < CHANCE_PEAK)
 
 
-HISS_PROOF = Estimator(hiss_proof_matrices, 512, "Statistics that steady white noise does not bias.")
+HISS_PROOF = Estimator(hiss_proof_matrices, combination_names, 512, "Statistics that steady white noise does not bias.")
 
 
 class SecondOpinion(NamedTuple):

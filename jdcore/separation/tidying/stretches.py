@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jdcore.arrays import Array
-from jdcore.separation.channels import fewest_samples
+from jdcore.separation.channels import channel_labels, complete_samples, fewest_samples
 from jdcore.separation.checking.doubts import LOWEST_AUDIO_RATE
 from jdcore.separation.tidying.bursts import find_bursts
 from jdcore.separation.tidying.gaps import find_gaps, runs
@@ -26,15 +26,18 @@ class Screening(NamedTuple):
     notes: list[str]
 
 
-def screen(channels: Array, rate: float | None) -> Screening:
+def screen(channels: Array, rate: float | None, labels: list[str] | None = None) -> Screening:
     """Which samples to fit on. With a rate, the notes give seconds as well as samples."""
     count, samples = channels.shape
-    gaps, stuck = find_gaps(channels)
-    faults = [("The channels are zero or stand still", gaps)]
-    faults += [(f"Channel {row + 1} alone is zero or stands still", mask) for row, mask in stuck.items()]
+    labels = labels or channel_labels(None, count)
+    needed = fewest_samples(count, samples)
+    is_complete = complete_samples(channels, needed, labels)
+    gaps, stuck = find_gaps(channels if is_complete.all() else channels[:, is_complete])
+    gaps, stuck = _spread(gaps, is_complete), {row: _spread(mask, is_complete) for row, mask in stuck.items()}
+    faults = [("Values are missing", ~is_complete), ("The channels are zero or stand still", gaps)]
+    faults += [(f"Channel {labels[row]} alone is zero or stands still", mask) for row, mask in stuck.items()]
     kept = ~np.any([mask for _, mask in faults], axis=0)
-    needed = max(fewest_samples(count), samples // 10)
-    nothing = Screening(np.ones(samples, dtype=bool), [])
+    nothing = Screening(is_complete, [])
     if kept.sum() < needed:
         return nothing
 
@@ -44,15 +47,9 @@ def screen(channels: Array, rate: float | None) -> Screening:
         channel /= np.abs(channel).max()  # squares of 1e200 would overflow
     bursts = find_bursts(measured, may_be_sound=rate is None or rate >= LOWEST_AUDIO_RATE)
     loud = {"A burst or a jump disturbs the channels": bursts.everywhere}
-    loud |= {f"Channel {live[i] + 1} alone is far louder than usual": mask for i, mask in bursts.by_channel.items()}
-    positions = np.flatnonzero(kept)
-
-    def in_place(mask: Array) -> Array:
-        whole = np.zeros(samples, dtype=bool)
-        whole[positions[mask]] = True
-        return whole
-
-    faults += [(cause, in_place(mask)) for cause, mask in loud.items()]
+    loud |= {f"Channel {labels[live[i]]} alone is far louder than usual": mask for i, mask in bursts.by_channel.items()}
+    doubtful = _spread(bursts.doubtful, kept)
+    faults += [(cause, _spread(mask, kept)) for cause, mask in loud.items()]
     kept = ~np.any([mask for _, mask in faults], axis=0)
     if kept.sum() < needed or not any(np.ptp(channels[row, kept]) for row in live):
         return nothing
@@ -65,12 +62,19 @@ def screen(channels: Array, rate: float | None) -> Screening:
             f" The unmixing was fitted without {'that' if len(runs(~kept)) == 1 else 'those'} "
             f"({percent(1 - kept.mean())} of the recording), and the sources mean nothing there."
         )
-    if bursts.doubtful.any():
+    if doubtful.any():
         notes.append(
-            f"Something far louder than the rest happens at {_places(runs(in_place(bursts.doubtful)), rate)}. "
+            f"Something far louder than the rest happens at {_places(runs(doubtful), rate)}. "
             "It was kept, since it may be a source. If it is a fault, cut it out: it can spoil every source."
         )
-    return Screening(kept, notes + _clipping(channels, kept))
+    return Screening(kept, notes + _clipping(channels, kept, labels))
+
+
+def _spread(mask: Array, kept: Array) -> Array:
+    """A mask over the kept samples as one over all."""
+    whole = np.zeros_like(kept)
+    whole[kept] = mask
+    return whole
 
 
 def _places(stretches: list[range], rate: float | None) -> str:
@@ -84,15 +88,15 @@ def _places(stretches: list[range], rate: float | None) -> str:
     return text + (f", and in {len(stretches) - len(named)} more" if len(stretches) > len(named) else "")
 
 
-def _clipping(channels: Array, kept: Array) -> list[str]:
+def _clipping(channels: Array, kept: Array, labels: list[str]) -> list[str]:
     clipped = []
-    for row, channel in enumerate(channels):
+    for label, channel in zip(labels, channels, strict=True):
         values = channel.real[kept]
         at_limit = max(np.sum(values == values.max()), np.sum(values == values.min()))
         if at_limit >= max(8, CLIPPED * len(values)):
             _, counts = np.unique(values, return_counts=True)
             if len(counts) > 64 and at_limit > 8 * counts[1:-1].max():
-                clipped.append(str(row + 1))
+                clipped.append(label)
     if not clipped:
         return []
     which = f"Channel {clipped[0]} is" if len(clipped) == 1 else f"Channels {listed(clipped)} are"

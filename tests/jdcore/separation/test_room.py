@@ -188,3 +188,13 @@ NOISE = np.random.default_rng(0).standard_normal((5, 3000))
 def test_bad_input_names_its_cause(data, rate, method, cause):
     with pytest.raises(ValueError, match=cause):
         separate_room(data, rate, method)
+
+
+def test_missing_values_are_silence_and_channels_go_by_their_names(pair):
+    voices, _ = pair
+    data = np.vstack([voices.sum(axis=0), np.zeros(voices.shape[2])])
+    data[1, 3000:3200] = np.nan
+    found = separate_room(data, LOW_RATE, names=["left", "right", "spare"])
+    assert found.notes[0].startswith("Values are missing")
+    assert found.notes[1] == 'Channel "spare" is silent and was left out.'
+    assert min(errors_db(found.sources[:, 4000:], voices[:, :, 4000:])) > 10

@@ -136,7 +136,57 @@ def test_missing_values_are_refused_with_their_position(value):
     data = np.ma.array(recording()[0])
     data[2, 41] = value
     with pytest.raises(ValueError, match="Channel 3, sample 42"):
-        separate(data if value is np.ma.masked else data.data)
+        separate(data if value is np.ma.masked else data.data, tidy=value is np.inf)
+
+
+@pytest.mark.parametrize("statistics", ["lags", "auto"])
+@pytest.mark.parametrize("rows", [slice(None), 2])
+def test_missing_values_are_a_gap_and_nothing_is_invented_there(rows, statistics):
+    data, sources = recording()
+    data[rows, 500:750] = np.nan
+    found = separate(data, statistics=statistics, rate=250)
+    assert found.bad_stretches == ((500, 750),)
+    assert found.notes[0].startswith("Values are missing at samples 501 to 750 (2 to 3 s).")
+    assert not found.sources[:, 500:750].any()
+    sources[:, 500:750] = 0
+    assert recovered(found, sources) > 0.97
+    np.testing.assert_allclose(found.transform(data), found.sources, atol=1e-9)
+    np.testing.assert_array_equal(found.without(0)[:, 500:750], data[:, 500:750])
+    np.testing.assert_array_equal(np.isnan(found.without(0)), np.isnan(data))
+
+
+def test_a_channel_that_is_nearly_all_missing_is_refused_by_name():
+    data, _ = recording()
+    data[0, 3] = data[2, 100:] = np.nan
+    with pytest.raises(ValueError, match=r'Channel "C3", sample 101 .* Only 99 samples are complete'):
+        separate(data, names=["Fp1", "Fp2", "C3", "C4"])
+
+
+def test_notes_use_the_names_of_the_channels():
+    data = recording()[0] + 500
+    data[1, 500:750] = 0
+    data = np.vstack([data, 2 * data[0], np.ones(3000)])
+    names = ["Fp1", "Fp2", "C3", "C4", "channel 7", "Oz"]
+    notes = " ".join(separate(data, names=names).notes)
+    for words in ('Channel "Fp2" alone', 'Channel "Oz" is flat', 'Channel 7 duplicates channel "Fp1"'):
+        assert words in notes
+    with pytest.raises(ValueError, match="each of the 6 channels"):
+        separate(data, names=names[1:])
+
+
+@pytest.mark.parametrize("statistics", STATISTICS)
+@pytest.mark.parametrize(("method", "phase"), [("cjdi", 1), ("pham", 1j)])
+def test_every_matrix_has_a_name_of_its_own(statistics, method, phase):
+    for samples in (17, 101, 3000):
+        data = recording(samples=samples)[0] + phase * recording(samples=samples, seed=1)[0]
+        found = separate(data, method, statistics, max_sweeps=1, refine=False)
+        assert len(set(found.matrix_names)) == len(found.matrix_names) == len(found.matrices)
+
+
+def test_a_matrix_is_named_by_its_true_lag():
+    noises = np.random.default_rng(0).standard_normal((2, 5000))
+    found = separate(noises + np.roll(noises, 7, axis=1))
+    assert found.matrix_names[1 + np.einsum("kii->k", found.matrices[1:]).argmax()] == "lag 7"
 
 
 @pytest.mark.parametrize(
