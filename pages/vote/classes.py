@@ -3,6 +3,7 @@
 Everything lives in memory and holds no names. Only the server's event loop calls this code, so it needs no lock.
 """
 
+import math
 import secrets
 import time
 from collections.abc import Callable
@@ -15,6 +16,7 @@ MOST_POLLS = 100  # in one class
 MOST_ANSWERS = 12
 MOST_CHARACTERS = 4000  # of a question, with its title and answers
 HOURS_KEPT = 3  # after the lecturer's last step
+MINUTES_IN_USE = 2  # after a screen last showed the class; a tab in the background asks only once a minute
 _CODE_LETTERS = "BCDFGHJKLMNPQRSTVWXZ"  # no vowels, so a code spells no word and has no O or I to misread
 _CODE_LENGTH = 4
 
@@ -65,6 +67,8 @@ class VotingClass:
     code: str
     key: str
     last_step: float
+    last_shown: float = -math.inf
+    """When a projector or a phone last asked what to show."""
     polls: list[Poll] = field(default_factory=list)
     current: Poll | None = None
     _seats: dict[str, int] = field(default_factory=dict)
@@ -72,16 +76,17 @@ class VotingClass:
     def show(self, question: Question | None, right: int | None = None) -> None:
         """Put a question on the phones, or none. One that was asked before comes back with its votes.
 
-        `right` says that the card has shown its answer. That ends the vote, if anybody has voted.
+        `right` says that the card has shown its answer. That settles every round, if anybody has voted.
         """
         self.current = None  # also if the question is refused: the phones must not keep the last one
         if question is None:
             return
         _check(question, right)
-        earlier = [poll for poll in self.polls if poll.question == question]
-        self.current = poll = earlier[-1] if earlier else self._new_poll(question, round=1)
-        if right is not None and (poll.votes or poll.revealed):
-            poll.revealed, poll.right = True, right
+        rounds = [poll for poll in self.polls if poll.question == question] or [self._new_poll(question, round=1)]
+        self.current = rounds[-1]
+        if right is not None and any(poll.votes or poll.revealed for poll in rounds):
+            for poll in rounds:
+                poll.revealed, poll.right = True, right
 
     def reveal(self) -> None:
         if self.current:
@@ -157,6 +162,10 @@ class Classes:
         """The lecturer has taken a step, so the code's hours start again."""
         voting.last_step = self._clock()
 
+    def note_shown(self, voting: VotingClass) -> None:
+        """A screen is showing the class, so it is in use."""
+        voting.last_shown = self._clock()
+
     def end(self, voting: VotingClass) -> None:
         del self._classes[voting.code]
 
@@ -164,11 +173,11 @@ class Classes:
         return self._clock() - voting.last_step > HOURS_KEPT * 3600
 
     def _make_room(self) -> None:
-        """Students who try the button open classes that nobody joins. Those give way to a real one."""
-        unused = [each for each in self._classes.values() if not any(poll.votes for poll in each.polls)]
-        if not unused:
-            raise Refused(f"This server already has {MOST_CLASSES} classes voting. Try again when one has ended.")
-        self.end(min(unused, key=lambda each: each.last_step))
+        """A class in use stays. Of the idle ones, those with no tallies to lose go first, and then the oldest."""
+        idle = [each for each in self._classes.values() if self._clock() - each.last_shown > MINUTES_IN_USE * 60]
+        if not idle:
+            raise Refused(f"This server already has {MOST_CLASSES} classes in use. Try again in a few minutes.")
+        self.end(min(idle, key=lambda each: (any(poll.votes for poll in each.polls), each.last_step)))
 
 
 def _random_code() -> str:

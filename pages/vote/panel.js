@@ -7,7 +7,7 @@ import { Dialogs } from "./dialogs.js";
 /** @typedef {import("./class_link.js").Question} Question */
 
 const NO_SERVER = "The server does not answer. Check that it is still running, and try again.";
-const CLASS_GONE = "The vote has ended: its code expired, another tab ended it, or the server was restarted.";
+const CLASS_GONE = "The vote has ended: it was idle too long, another tab ended it, or the server was restarted.";
 
 export class VotePanel {
   /** @type {Question | null} */

@@ -59,6 +59,8 @@ async def ballot(request: Request) -> Response:
         if not voter:
             raise Refused("Your vote was not counted. Allow cookies for this page and reload it: one marks your vote.")
         voting.vote(voter, number_of(message.get("poll")), number_of(message.get("answer")))
+    else:
+        CLASSES.note_shown(voting)
     poll = voting.current
     if poll is None:
         return JSONResponse({"poll": None})
@@ -89,6 +91,8 @@ async def lead(request: Request) -> Response:
         _take_step(voting, message)
     elif request.method == "DELETE":
         CLASSES.end(voting)
+    else:
+        CLASSES.note_shown(voting)
     poll = voting.current
     return JSONResponse({"poll": poll and _outcome(poll) | {"card": poll.question.card, "voters": len(poll.votes)}})
 

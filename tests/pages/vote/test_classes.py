@@ -83,9 +83,20 @@ def test_a_second_round_is_counted_beside_the_first(voting):
     vote(voting, "b", 1)
     voting.show(FIRST, right=1)
     assert [(row["round"], row["votes"], row["voters"], row["right"]) for row in rows_of(voting)] == [
-        *[("1", "1", "1", ""), ("1", "0", "1", ""), ("1", "0", "1", "")],
+        *[("1", "1", "1", "no"), ("1", "0", "1", "yes"), ("1", "0", "1", "no")],
         *[("2", "0", "2", "no"), ("2", "2", "2", "yes"), ("2", "0", "2", "no")],
     ]
+
+
+def test_the_answer_is_marked_when_nobody_voted_again_and_in_a_round_after_it(voting):
+    vote(voting, "a", 0)
+    voting.reveal()
+    voting.ask_again()
+    voting.show(FIRST, right=1)
+    assert [row["right"] for row in rows_of(voting)] == ["no", "yes", "no"]
+    voting.ask_again()
+    vote(voting, "a", 1)
+    assert [row["right"] for row in rows_of(voting)] == ["no", "yes", "no"] * 2
 
 
 def test_text_stays_text_in_the_tallies(voting):
@@ -148,17 +159,43 @@ def test_a_code_expires_after_the_lecturers_last_step():
         server.find(voting.code)
 
 
-def test_a_full_server_gives_up_only_unused_and_expired_classes():
+def is_open(server, voting):
+    try:
+        return server.find(voting.code) is voting
+    except NoSuchClass:
+        return False
+
+
+def test_a_class_in_use_stays_and_an_idle_one_makes_room():
     now = 0
     server = Classes(lambda: now)
-    unused = server.open()
-    for _ in range(classes.MOST_CLASSES):
-        voting = server.open()
-        voting.show(FIRST)
-        vote(voting, "a", 0)
-    with pytest.raises((NoSuchClass, NotTheLecturer)):  # its code may have been drawn again
-        server.of_lecturer(unused.code, unused.key)
-    with pytest.raises(Refused, match="already has"):
+    in_use, others = server.open(), []
+    for _ in range(2 * classes.MOST_CLASSES):
+        now += 1
+        server.note_shown(in_use)
+        others.append(server.open())
+        others[-1].show(FIRST)
+        vote(others[-1], "a", 0)
+    assert is_open(server, in_use)
+    assert [each for each in others if is_open(server, each)] == others[1 - classes.MOST_CLASSES :]
+
+
+def test_an_idle_class_with_tallies_outlasts_those_without():
+    server = Classes()
+    voted = server.open()
+    voted.show(FIRST)
+    vote(voted, "a", 0)
+    for _ in range(2 * classes.MOST_CLASSES):
         server.open()
-    now += classes.HOURS_KEPT * HOUR + 1
+    assert is_open(server, voted)
+
+
+def test_a_server_full_of_classes_in_use_refuses_only_while_they_are():
+    now = 0
+    server = Classes(lambda: now)
+    for _ in range(classes.MOST_CLASSES):
+        server.note_shown(server.open())
+    with pytest.raises(Refused, match="in use"):
+        server.open()
+    now += 60 * classes.MINUTES_IN_USE + 1
     assert server.open().polls == []

@@ -13,6 +13,7 @@ from starlette.applications import Starlette
 from starlette.routing import Mount
 
 from pages.vote import messages
+from pages.vote.classes import MOST_CLASSES
 from pages.vote.routes import ROUTES
 
 QUESTION = {"id": "noise/2", "title": "Noise", "question": "Who <b>wins</b>?", "answers": ["CJDi", "ACDC"]}
@@ -156,3 +157,13 @@ def test_a_request_that_stalls_is_let_go(url, monkeypatch):
     with socket.create_connection(("127.0.0.1", urlsplit(url).port), timeout=60) as connection:
         connection.sendall(head.encode())
         assert connection.recv(100).startswith(b"HTTP/1.1 408")
+
+
+def test_fifty_other_classes_leave_those_that_a_projector_or_a_phone_is_showing(url):
+    on_projector, on_phone, idle = Lecturer(url), Lecturer(url), Lecturer(url)
+    on_projector.poll()
+    Phone(on_phone).poll()
+    for _ in range(MOST_CLASSES):
+        Lecturer(url)
+    assert on_projector.poll()["card"] == on_phone.poll()["card"] == QUESTION["id"]
+    assert "problem" in idle.open(f"api/vote/{idle.code}")
