@@ -14,14 +14,19 @@ SUMMARY = "summary"
 
 def go(name: str) -> None:
     """Open a lesson at its first card, with the sliders at their start."""
-    kept = {key: value for key, value in st.query_params.items() if key == "presenter"}
-    st.query_params.from_dict({"lesson": name, "card": "1"} | kept)
+    for key in set(st.query_params) - {"presenter"}:  # which belongs to its switch, and must not be written here
+        del st.query_params[key]
+    st.query_params.update(lesson=name, card="1")
+
+
+def asked_for(default: str = "") -> str:
+    return st.query_params.get("lesson", default).strip().lower()
 
 
 def named_lesson(shelf: Shelf) -> str:
     """The lesson that the address names. Whatever is wrong in the address leaves a notice, and is taken out."""
     first = next(iter(shelf.lessons))
-    name = st.query_params.get("lesson", first).strip().lower()
+    name = asked_for(first)
     if name not in shelf.lessons:
         missing = f"There is no lesson called {name[:40]!r} here. An uploaded one lasts only as long as its tab."
         controls.notice(f"{shelf.mistakes.get(name, missing)} The first lesson is shown.")

@@ -27,6 +27,9 @@ const SUMMARY = "summary";
 const NO_ANSWER = "The server is busy, or no longer running. Trying again…";
 const SEEDS = 2 ** 32;
 
+/** @type {{name: string, card: number, changes: Changes} | undefined} where the visitor left for another page */
+let leftAt;
+
 /** One lesson, from the moment that the page sends it. */
 class OpenLesson {
   listening = new AbortController();
@@ -44,6 +47,7 @@ class OpenLesson {
       views: this.views,
       plotly: loadPlotly(data.library),
       scale: data.presenting ? 1.3 : 1,
+      presenting: data.presenting,
       ways: this.ways(),
       settled: (card, changes) => this.settled(card, changes),
       turned: (turned) => this.tellTheClass(turned),
@@ -57,6 +61,9 @@ class OpenLesson {
     root.append(this.more?.element ?? "");
     root.toggleAttribute("data-presenting", data.presenting);
     this.followAddress();
+    // The server brings back the card's address, but has never heard where its slider went.
+    if (leftAt?.name === data.name && leftAt.card === this.lesson.index) this.lesson.open(leftAt.card, leftAt.changes);
+    leftAt = undefined;
     this.forgetClock = keepInAddress(this.lesson.stage.clock, "frame");
     const { signal } = this.listening;
     addEventListener("popstate", (event) => event.isTrusted && this.followAddress(), { signal });
@@ -196,7 +203,9 @@ export default function ({ data, parentElement }) {
   // Streamlit also calls this when newer data have overtaken these, and then the lesson is still on the page.
   return () => {
     if (root.isConnected) return;
-    opened.get(root)?.close();
+    const open = opened.get(root);
+    if (open) leftAt = { name: open.data.name, card: open.lesson.index, changes: open.lesson.changes };
+    open?.close();
     opened.delete(root);
   };
 }

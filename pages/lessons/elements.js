@@ -29,10 +29,14 @@ const NUMBER = /((?:1 − )?\d+(?:\.\d+)?(?:e-?\d+|(?: \d{3})+(?!\d))?(?: %| dB)
  * @param {string} text
  */
 export function prose(text) {
-  return text.split(NUMBER).map((piece, place) => (place % 2 ? make("span", { className: "jd-number" }, piece) : piece));
+  const pieces = new DocumentFragment();
+  for (const [place, piece] of text.split(NUMBER).entries()) {
+    pieces.append(place % 2 ? make("span", { className: "jd-number" }, piece) : piece);
+  }
+  return pieces;
 }
 
 /** @param {{lead: string, text: string}} paragraph */
 export function paragraph({ lead, text }) {
-  return make("p", {}, ...(lead ? [make("b", {}, lead), " "] : []), ...prose(text));
+  return make("p", {}, ...(lead ? [make("b", {}, lead), " "] : []), prose(text));
 }

@@ -1,5 +1,6 @@
 // A card's words. Its front asks for a prediction, and its back gives the answer.
 import { make, paragraph, prose } from "./elements.js";
+import { stands } from "./predictions.js";
 
 /** @import { Card, Face, Term } from "./types.js" */
 /** @import { Prediction } from "./predictions.js" */
@@ -23,12 +24,18 @@ export function faceOf(card, face, prediction, onChoose) {
  * @param {(answer: string) => void} onChoose
  */
 function question(card, prediction, onChoose) {
+  const note = make("small", { role: "status" });
+  const choose = (/** @type {string} */ answer) => {
+    onChoose(answer);
+    if (stands(prediction)) note.textContent = `You have seen the answer, so your prediction stays: ${prediction.answer}`;
+  };
   const choices = card.answers.map((answer) => {
     const checked = answer === prediction.answer;
-    const radio = make("input", { type: "radio", name: "prediction", checked, onchange: () => onChoose(answer) });
-    return make("label", {}, radio, make("span", {}, ...prose(answer)));
+    const radio = make("input", { type: "radio", name: "prediction", checked, onchange: () => choose(answer) });
+    return make("label", {}, radio, make("span", {}, prose(answer)));
   });
-  return make("fieldset", {}, make("legend", {}, make("b", {}, "Predict:"), " ", ...prose(card.question)), ...choices);
+  const asked = make("legend", {}, make("b", {}, "Predict:"), " ", prose(card.question));
+  return make("fieldset", {}, asked, ...choices, note);
 }
 
 /**
@@ -36,7 +43,7 @@ function question(card, prediction, onChoose) {
  * @param {Prediction} prediction
  */
 function verdict(card, { answer }) {
-  const lines = [make("div", {}, ...prose(card.question)), make("b", {}, ...prose(card.right))];
+  const lines = [make("div", {}, prose(card.question)), make("b", {}, prose(card.right))];
   if (answer) lines.push(make("div", {}, answer === card.right ? "✓ As you predicted." : `✗ You predicted: ${answer}`));
   return make("div", { className: "jd-answer" }, ...lines);
 }

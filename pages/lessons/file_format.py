@@ -14,6 +14,7 @@ from pages.common.settings import Settings
 from pages.common.settings_text import assignments, parse_settings
 from pages.lessons.lesson import MOVABLE, PICTURES, Card, Lesson
 from pages.pictures.prose import Prose, parse_check, parse_prose
+from pages.pictures.quantities import QUANTITIES
 
 FORMAT = 1
 MOST_BYTES = 200_000
@@ -34,6 +35,8 @@ _CARD_KEYS = (
 )
 _TOO_FEW_SAMPLES = "this card has fewer samples than sources; raise samples, or lower n"
 _REPEATABLE = ("wrong", "check")
+_AS_WRITTEN = ("question", "right", "wrong", "label")
+_MOST_NOTES = 5
 _NEEDS = {"question": ("move", "right", "wrong"), "right": ("question",), "wrong": ("question",), "label": ("move",)}
 
 
@@ -62,8 +65,8 @@ class _Field:
 
     def _line_of(self, message: str) -> int:
         """The line that holds what the message quotes, in a field of several lines."""
-        culprits = re.findall(r"'([^']+)'", message) or re.findall(r"^this ([{}])", message)
-        found = (i for culprit in culprits for i, line in enumerate(self.lines) if culprit.lower() in line.lower())
+        culprits = re.findall(r"'([^']+)'", message.lower())[:2] or re.findall(r"^this ([{}])", message)
+        found = (i for culprit in culprits for i, line in enumerate(self.lines) if culprit in line.lower())
         return self.line + next(found, 0)
 
 
@@ -106,7 +109,17 @@ def read_lesson(content: bytes, file_name: str) -> Lesson:
         raise ValueError(f"{file_name}, {mistake}.") from None
     if notes:
         notes = [f"{file_name} is not UTF-8, so it was read as Windows-1252. If letters look wrong, save it as UTF-8."]
+    unfilled = [each for part in sections for each in part.all(*_AS_WRITTEN) if _has_quantity(each.text)]
+    notes += [
+        f"{file_name}, line {each.line}: braces in {each.key}: are shown as written. A quantity is filled in only in "
+        "text:, see: and reason:."
+        for each in unfilled[:_MOST_NOTES]
+    ]
     return Lesson(head.read("title"), cards, file_name, content, tuple(notes))
+
+
+def _has_quantity(text: str) -> bool:
+    return any(word.lower() in QUANTITIES for word in re.findall(r"\{\s*(\w+)", text))
 
 
 def _sections(lines: Sequence[str]) -> list[_Section]:
@@ -127,7 +140,7 @@ def _sections(lines: Sequence[str]) -> list[_Section]:
         elif key in keys or (key and not indented):
             if key not in keys:
                 raise _Mistake(number, _unknown(key, keys))
-            if section.all(key) and key not in _REPEATABLE:
+            if key not in _REPEATABLE and section.all(key):
                 raise _Mistake(number, f"{key} is given twice; keep one, or start a new card with ==")
             section.fields.append(_Field(key, number, [value]))
         elif section.fields and (indented or not line):
@@ -193,11 +206,11 @@ def _card(section: _Section, settings: Settings, show: tuple[str, ...]) -> Card:
     start = section.read("settings", lambda text: parse_settings(text, settings), settings)
     if start.fault:
         raise _Mistake(section.line, _TOO_FEW_SAMPLES)
-    answers: list[str] = []
+    answers: dict[str, None] = {}
     for answer in section.all("right", "wrong"):
         if answer.text in answers:
             raise _Mistake(answer.line, "this answer is given twice; keep one")
-        answers.append(answer.text)
+        answers[answer.text] = None
 
     def move(text: str) -> tuple[str, Any]:
         changes = assignments(text)
@@ -227,5 +240,5 @@ def _card(section: _Section, settings: Settings, show: tuple[str, ...]) -> Card:
         see=prose("see"),
         reason=prose("reason"),
         checks=tuple(each.read(lambda text: parse_check(text, start.algorithms)) for each in section.all("check")),
-        terms=section.read("terms", lambda text: _several_of(text, list(GLOSSARY)), ()),
+        terms=section.read("terms", lambda text: tuple(dict.fromkeys(_several_of(text, list(GLOSSARY)))), ()),
     )

@@ -30,6 +30,9 @@ const MARKUP = `
 </div>
 <div data-slot="aside"></div>`;
 
+const CANNOT_PRINT = "If no print window has opened, this site does not let the lesson print. " +
+  "Download the lesson's file, open it from your disk, and print there.";
+
 export class Lesson {
   /** The open card, from 0. One past the last is the summing-up. */
   index = -1;
@@ -79,6 +82,11 @@ export class Lesson {
   /** @returns {Card | undefined} */
   get card() {
     return this.outline.cards[this.index];
+  }
+
+  /** The card after which Next leaves the lesson. The summing-up is the student's own, so a presenter skips it. */
+  get end() {
+    return this.host.presenting ? this.outline.cards.length - 1 : this.last;
   }
 
   /** Whether a setting other than the card's own has been changed. Another seed is only another problem. */
@@ -232,15 +240,15 @@ export class Lesson {
   }
 
   labelButtons() {
-    const { card, slider, strayed, index, last } = this;
+    const { card, slider, strayed, index, end } = this;
     const { before, after } = this.host.ways ?? {};
     this.move.hidden = !slider && !strayed;
     if (strayed) this.move.textContent = "Reset this card";
     else if (slider?.reached) this.move.textContent = "Move it back";
     else if (card?.slider) this.move.textContent = `Move it to ${stopName(card.slider, card.slider.mark)}`;
     this.back.disabled = index === 0 && !before;
-    this.next.disabled = index === last && !after;
-    this.next.textContent = (index === last && after?.label) || "Next";
+    this.next.disabled = index >= end && !after;
+    this.next.textContent = (index >= end && after?.label) || "Next";
     this.next.classList.toggle("jd-primary", !slider || slider.reached);
   }
 
@@ -254,7 +262,7 @@ export class Lesson {
   turnPage(direction) {
     const index = this.index + direction;
     if (index < 0) this.host.ways?.before?.go();
-    else if (index > this.last) this.host.ways?.after?.go();
+    else if (index > this.end) this.host.ways?.after?.go();
     else this.open(index);
   }
 
@@ -272,8 +280,11 @@ export class Lesson {
   async print() {
     this.tell("waiting", "Preparing the worksheet…");
     try {
-      await this.worksheet.print();
+      const opened = await this.worksheet.print();
       this.change({});
+      if (opened) return;
+      this.tell("ready", CANNOT_PRINT);
+      addEventListener("beforeprint", () => this.change({}), { once: true }); // a phone opens its dialog later
     } catch (error) {
       this.fail(error);
     }

@@ -111,7 +111,7 @@ class Lesson:
     file_name: str
     content: bytes
     notes: tuple[str, ...]
-    """What had to be guessed in reading the file."""
+    """What had to be guessed in reading the file, or may surprise its author."""
 
     @property
     def edition(self) -> str:

@@ -48,7 +48,7 @@ def _slider(card: Card) -> dict[str, Any]:
         "name": card.slider,
         "label": card.label or row.label,
         # A lecturer who renames the slider wants to spare the class its jargon.
-        "help": "Drag it, or select it and press the arrow keys." if card.label else GLOSSARY[row.term].plain,
+        "help": "Drag it, or reach it with Tab and press the arrow keys." if card.label else GLOSSARY[row.term].plain,
         "none": row.none,
         "stops": [spelled(stop) for stop in card.stops],
         "start": spelled(card.start.values()[card.slider]),

@@ -29,3 +29,4 @@ scripts.mount("lessons/dashboard_host.js", "lesson", data, html='<div class="jd-
 if not presenting():
     with st.expander("For lecturers: hand this lesson out, edit it, or load your own"):
         own_lessons.show(lesson, shelf)
+own_lessons.keep_in_tab()

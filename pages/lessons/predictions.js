@@ -14,10 +14,14 @@ export class Predictions {
   constructor(outline) {
     this.cards = outline.cards;
     // Named by their words, so that they outlast a lecturer's reordering, but not a change of the question.
-    const names = this.cards.map((card) => JSON.stringify([outline.title, card.title, card.question]));
-    this.keys = names.map((name, card) => {
-      const twinsBefore = names.slice(0, card).filter((other) => other === name).length;
-      return `jdcore prediction ${name} ${twinsBefore}`;
+    const start = `jdcore prediction [${JSON.stringify(outline.title)},`;
+    /** @type {Map<string, number>} */
+    const twins = new Map();
+    this.keys = this.cards.map((card) => {
+      const name = `${JSON.stringify(card.title)},${JSON.stringify(card.question)}]`;
+      const twinsBefore = twins.get(name) ?? 0;
+      twins.set(name, twinsBefore + 1);
+      return `${start}${name} ${twinsBefore}`;
     });
     /** @type {Map<number, Prediction>} those that the browser refused to store, which last until a reload */
     this.unstored = new Map();
@@ -33,12 +37,13 @@ export class Predictions {
   }
 
   /**
+   * Once the answer has been seen, a prediction that was made in time stands.
    * @param {number} card
    * @param {string} answer
    */
   choose(card, answer) {
-    const { seen } = this.of(card);
-    this.keep(card, { answer, seen, late: seen });
+    const earlier = this.of(card);
+    if (!stands(earlier)) this.keep(card, { answer, seen: earlier.seen, late: earlier.seen });
   }
 
   /** @param {number} card */
@@ -64,6 +69,11 @@ export class Predictions {
       this.unstored.set(card, prediction ?? {});
     }
   }
+}
+
+/** @param {Prediction} prediction */
+export function stands({ answer, seen, late }) {
+  return Boolean(answer && seen && !late);
 }
 
 /**

@@ -33,7 +33,7 @@ def load_shelf() -> Shelf:
 
 def link_name(file_name: str) -> str:
     """`3-Week one.txt` is `week-one`: a leading number only sets the order."""
-    stem = re.sub(r"(\.txt)+$", "", file_name.lower())
+    stem = re.sub(r"(?<!\.txt)(\.txt)+$", "", file_name.lower())
     return re.sub(r"\W+", "-", re.sub(r"^\d+[-_. ]+(?=\w)", "", stem)).strip("-") or "lesson"
 
 

@@ -12,14 +12,22 @@ import { button, make, prose } from "./elements.js";
  * @param {{open: (card: number) => void, print: () => void, startAgain: () => void}} actions
  */
 export function summaryOf(outline, predictions, actions) {
-  const rows = outline.cards
-    .map((card, index) => ({ card, number: index + 1, ...predictions.of(index) }))
-    .filter((row) => row.card.question);
+  const rows = outline.cards.flatMap((card, index) =>
+    card.question ? [{ card, number: index + 1, ...predictions.of(index) }] : []
+  );
   const handIn = make("textarea", { readOnly: true, ariaLabel: "Your predictions as text", rows: 6 });
   handIn.value = asText(outline.title, rows);
   const told = make("span", { role: "status" });
   const copy = button("Copy", async () => (told.textContent = await copyFrom(handIn)));
-  const clear = button("Clear", () => confirm("Clear your predictions for this lesson?") && actions.startAgain());
+  // It asks in the page, because a sandboxed frame shows no dialog.
+  const clear = button("Clear", () => {
+    const keep = button("Keep them", () => {
+      told.replaceChildren();
+      clear.focus();
+    });
+    told.replaceChildren("Clear your predictions for this lesson? ", button("Yes, clear", actions.startAgain), " ", keep);
+    keep.focus();
+  });
   const words = [
     make("p", {}, make("b", {}, tally(rows))),
     make("p", {}, "They are kept in this browser only. To hand them in, copy this text."),
@@ -63,7 +71,7 @@ function findings(row) {
  */
 function entry(row, open) {
   const title = make("button", { type: "button", onclick: () => open(row.number - 1) }, row.card.title);
-  const question = make("div", {}, title, " ", ...prose(row.card.question));
+  const question = make("div", {}, title, " ", prose(row.card.question));
   const item = make("li", { value: row.number }, question, ...findings(row).map((text) => make("div", {}, text)));
   item.dataset.mark = mark(row);
   return item;

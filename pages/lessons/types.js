@@ -82,6 +82,7 @@
  * @property {() => void} [newProblem]
  * @property {(term: Term) => string} [termAddress]
  * @property {{before?: Way, after?: Way}} [ways] out of the lesson, at its two ends
+ * @property {boolean} [presenting]
  * @property {number} [scale] of the charts' type and lines
  */
 

@@ -47,9 +47,13 @@ export class Worksheet {
     signal.addEventListener("abort", () => this.remove());
   }
 
+  /** Whether the browser began to print. In a sandboxed frame it does not, and gives no other sign. */
   async print() {
     for (const need of this.needs) await this.host.views.load(...need);
+    let began = false;
+    addEventListener("beforeprint", () => (began = true), { once: true });
     print();
+    return began;
   }
 
   lay() {
@@ -78,7 +82,7 @@ export class Worksheet {
     const section = make("section", {}, make("h2", {}, `${index + 1}. ${card.title}`), ...wordsOf(view), pictures);
     if (card.slider) section.append(paragraph({ lead: "The change:", text: changeOf(card.slider) }));
     if (card.question) {
-      const choices = card.answers.map((answer) => make("li", {}, ...prose(answer)));
+      const choices = card.answers.map((answer) => make("li", {}, prose(answer)));
       section.append(paragraph({ lead: "Predict:", text: card.question }), make("ul", {}, ...choices));
     }
     if (card.slider) section.append(make("p", { className: "jd-lines" }, card.question ? "Because:" : "I expect:"));
@@ -95,7 +99,7 @@ export class Worksheet {
    * @param {number} index
    */
   answer(card, index) {
-    const right = card.question ? [make("p", {}, ...prose(card.question), " ", make("b", {}, ...prose(card.right)))] : [];
+    const right = card.question ? [make("p", {}, prose(card.question), " ", make("b", {}, prose(card.right)))] : [];
     const words = wordsOf(this.host.views.known(index, atMark(card)));
     return make("section", {}, make("h2", {}, `${index + 1}. ${card.title}`), ...right, ...words);
   }

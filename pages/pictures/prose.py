@@ -90,6 +90,6 @@ def _amount(text: str, methods: Sequence[str]) -> Amount:
 
 
 def _term(text: str, methods: Sequence[str]) -> Quantity | float:
-    if re.fullmatch(r"(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", text.strip().lower()):
+    if re.fullmatch(r"(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?", text.strip().lower()):
         return float(text)
     return parse_quantity(text, methods)

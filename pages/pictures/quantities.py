@@ -17,6 +17,7 @@ from pages.pictures.runs import Run, problem_for
 
 OF_ALGORITHM = ("pi", "sweeps", "solved", "failed", "leak", "sir")
 OF_PROBLEM = ("bound", "mou")
+QUANTITIES = (*OF_ALGORITHM, *OF_PROBLEM)
 
 
 class Observed(NamedTuple):

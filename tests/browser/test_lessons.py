@@ -34,7 +34,7 @@ def assert_on_one_screen(page):
 
 
 @pytest.mark.parametrize("name", LESSONS)
-def test_a_clicker_takes_a_lesson_from_its_link_to_its_summing_up(name, visit):
+def test_a_clicker_takes_a_lesson_from_its_link_to_the_next(name, visit):
     """Presenter mode has the largest type, so a card that fits there fits anywhere."""
     page = visit(f"lessons?lesson={name}&card=1&presenter=true")
     expect(page.get_by_text(re.compile("For lecturers|More to try"))).to_have_count(0)
@@ -54,7 +54,8 @@ def test_a_clicker_takes_a_lesson_from_its_link_to_its_summing_up(name, visit):
         if name == "mixing":
             assert not re.findall(JARGON, " ".join(seen))
         page.keyboard.press("PageDown")
-    expect(face(page)).to_contain_text("Predictions made: 0 of")
+    following = [*LESSONS, ""][list(LESSONS).index(name) + 1]  # and not the student's summing-up
+    expect(page).to_have_url(re.compile(rf"[?&]lesson={following}\b" if following else r"/\?presenter=true$"))
 
 
 def test_predict_move_and_see_by_keyboard_and_come_back(visit, serious_violations):
@@ -75,6 +76,8 @@ def test_predict_move_and_see_by_keyboard_and_come_back(visit, serious_violation
     page.locator(".jd-next").press("Enter")
     expect(face(page)).to_contain_text(following.title)
     expect(ready(page).get_by_role("radio", checked=True)).to_have_count(0)
+    press(page, "move")
+    expect(page.locator(".jd-answer")).to_be_visible()
 
     settle(page)
     page.get_by_role("link", name="Playground", exact=True).click()
@@ -83,7 +86,35 @@ def test_predict_move_and_see_by_keyboard_and_come_back(visit, serious_violation
     page.get_by_test_id("stTopNavSection").filter(has_text="Learn").last.click()
     page.get_by_role("menuitem", name="Lessons").click()
     expect(face(page)).to_contain_text(following.title)
+    expect(page.locator(".jd-answer")).to_be_visible()
+    expect(page).to_have_url(re.compile(rf"[?&]{following.slider}={spell(following.target)}\b"))
+
+
+def test_the_clicker_goes_on_after_a_click_and_a_prediction_made_in_time_stands(visit):
+    page = ready(visit("lessons?lesson=uniqueness&card=1"))
+    answer = page.locator(".jd-answer")
+    for part in (face(page).get_by_text("Both"), page.get_by_role("application"), slider(page)):
+        part.click(position={"x": 8, "y": 8}, force=True)
+        page.keyboard.press("ArrowRight")
+        expect(answer).to_contain_text("You predicted: Both")
+        page.keyboard.press("ArrowLeft")
+        expect(face(page)).to_contain_text("Predict:")
+    face(page).get_by_text("Only CJDi").click()
+    expect(face(page)).to_contain_text("your prediction stays: Both")
+    page.get_by_role("button", name="Card 4").click()
+    expect(face(page)).to_contain_text("Predictions made: 1 of 3. Right: 0.")
+    page.get_by_role("button", name="Clear").click()
+    page.get_by_role("button", name="Yes, clear").click()
     expect(face(page)).to_contain_text("Predict:")
+    expect(page.get_by_role("radio", checked=True)).to_have_count(0)
+
+
+@pytest.mark.parametrize("name", ["nosie", "uploaded"])
+def test_a_presenters_link_to_no_lesson_leaves_a_notice(name, visit):
+    page = visit(f"lessons?lesson={name}&presenter=true")
+    expect(page.get_by_role("alert")).to_contain_text(f"There is no lesson called '{name}'")
+    expect(face(page)).to_contain_text(LESSONS["mixing"].cards[0].title)
+    expect(page).to_have_url(re.compile(r"[?&]presenter=true"))
 
 
 def test_the_window_is_dragged_along_the_waves(visit, serious_violations):
@@ -194,8 +225,11 @@ def test_a_lecturers_own_lessons(visit, site, tmp_path):
     page.get_by_role("button", name="as a web page").click()
     expect(page.locator(".jd-hand-out")).to_contain_text(re.compile(r"card 1 .* too heavy .* runs \(now 100\)"))
 
+    upload(OWN)
+    expect(page.locator(".jd-tried-checks")).to_contain_text(re.compile("Card 1: .*sweeps cjdi > 50"))
     upload(OWN.replace("> 50", "< 50").replace(f"text: {ODD}", "text: Edited"))
     expect(face(page)).to_contain_text("Edited")
+    expect(page.locator(".jd-tried-checks")).to_contain_text("Every check holds")
     upload("format: 1\nnonsense")
     expect(page.get_by_text("new.txt, line 2")).to_be_visible()
     press(page, "move")

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from scripts.browser import PATIENCE_MS, PHONE
+from scripts.browser import PATIENCE_MS, PHONE, settle
 
 LESSON = """format: 1
 title: Week 1
@@ -112,3 +112,25 @@ def test_a_class_votes_under_a_base_path(visit, site, new_phone, tmp_path, serio
     expect(first.get_by_role("heading")).to_have_text("This vote has ended.")
     expect(board).to_be_hidden()
     expect(page.get_by_role("button", name="Ask the class")).to_be_visible()
+
+
+def test_an_uploaded_lesson_and_its_vote_outlast_a_reload_while_presenting(visit, new_phone):
+    page = visit("lessons")
+    page.get_by_text("For lecturers").click()
+    file = {"name": "week.txt", "mimeType": "text/plain", "buffer": LESSON.encode("utf-16")}
+    page.locator("input[type=file]").set_input_files(file)
+    expect(page.get_by_role("heading", name="First")).to_be_visible()
+    settle(page)
+    page.goto(f"{page.url.replace('card=1', 'card=3')}&presenter=true")
+    page.get_by_role("button", name="Ask the class").click()
+    page.get_by_role("button", name="Rehearse on this computer").click()
+    phone = new_phone(page.get_by_role("dialog").get_by_role("link").get_attribute("href"))
+    tap(phone, "Down")
+
+    page.reload()
+    expect(page.get_by_role("heading", name="Third")).to_be_visible()
+    board = page.get_by_role("region", name="The class's vote")
+    expect(board).to_contain_text("1 vote")
+    tap(phone, "Up")
+    page.keyboard.press("PageDown")
+    expect(board.get_by_role("listitem")).to_have_text(["A Up1", "B Down0"])

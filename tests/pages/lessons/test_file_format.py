@@ -1,5 +1,8 @@
+import json
 import random
 import re
+import sys
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +12,7 @@ from jdcore.trials import Trial
 from pages.common.settings import Settings
 from pages.common.settings_text import parse_settings
 from pages.lessons.file_format import read_lesson
+from pages.lessons.outline import outline
 from pages.lessons.shelf import FOLDER_VARIABLE, load_shelf
 from pages.pictures.prose import as_html, fill, parse_check, parse_prose
 from pages.pictures.quantities import Observed
@@ -122,6 +126,68 @@ def test_random_damage_gives_a_lesson_or_a_line_number():
             assert read("".join(text)).cards
         except ValueError as mistake:
             assert 1 <= int(re.match(r"mine\.txt, line (\d+): ", str(mistake))[1]) <= text.count("\n") + 1
+
+
+CARD = "format: 1\ntitle: T\n== C\ntext: x\nmove: k=3\n"
+LONG = {
+    "digits in braces": lambda n: CARD + "see: {" + "1" * 90 * n + "x}",
+    "digits in a check": lambda n: CARD + "check: " + "1" * 90 * n + "x > 1",
+    "checks": lambda n: CARD + "".join(f"check: pi cjdi > {i}\n" for i in range(n)),
+    "answers": lambda n: CARD + "question: q\nright: r\n" + "".join(f"wrong: {i}\n" for i in range(n)),
+    "quantities": lambda n: CARD + "see: " + "{pi cjdi} " * n,
+    "quotes in a mistake": lambda n: CARD + "settings: n=" + "".join(f"'a{i}b'\n " for i in range(n)),
+    "algorithms": lambda n: CARD + "settings: " + "algorithms=cjdi " * n,
+    "cards": lambda n: CARD + "== C\ntext: x\n" * n,
+}
+
+
+def steps_to_read(text):
+    """Python's own steps, which are the same on any machine."""
+    steps = 0
+
+    def count(*_):
+        nonlocal steps
+        steps += 1
+        return count
+
+    earlier = sys.gettrace()
+    sys.settrace(count)
+    try:
+        with suppress(ValueError):
+            read(text)
+    finally:
+        sys.settrace(earlier)
+    return steps
+
+
+@pytest.mark.parametrize("kind", LONG)
+def test_four_times_the_text_takes_four_times_the_steps(kind):
+    """A regular expression's steps are not counted, but a quadratic one would need many minutes for these digits."""
+    assert steps_to_read(LONG[kind](2000)) < 4.2 * steps_to_read(LONG[kind](500))
+
+
+def test_any_lesson_made_of_the_formats_own_pieces_is_read_or_refused_by_line():
+    rng = random.Random(0)
+    keys = ["settings", "show", "text", "terms", "question", "right", "wrong", "move", "label", "see", "check"]
+    pieces = [*"{}/<=>?&#',.-e% \t", "\n ", "\n\n", "{{", "pi", " cjdi", " before", "bound", "crosstalk", "1", "1e999"]
+    pieces += ["n=", "k=3", "samples=", "algorithms=", "start=", "none", "nan", "٣", "signals", "lags=", "snr_db=5"]
+    read_whole = 0
+    for _ in range(3000):
+        lines = [f"{key}: {''.join(rng.choices(pieces, k=rng.randint(1, 3)))}" for key in rng.sample(keys, 2)]
+        text = "\n".join(["format: 1\ntitle: T\n== C", *lines, *["text: x"] * all("text" not in s for s in lines)])
+        try:
+            json.dumps(outline(read(text)), allow_nan=False)
+            read_whole += 1
+        except ValueError as mistake:
+            assert 1 <= int(re.match(r"mine\.txt, line (\d+): ", str(mistake))[1]) <= text.count("\n") + 1
+    assert read_whole > 30
+
+
+def test_a_quantity_where_none_is_filled_in_is_pointed_out_and_the_lesson_opens():
+    lesson = read(SAMPLE.replace("Which?", "Is it above {pi cjdi}?").replace("wrong: This", "wrong: {1, 2}"))
+    (note,) = lesson.notes
+    assert note.startswith("mine.txt, line 12: braces in question: are shown as written")
+    assert lesson.cards[0].question == "Is it above {pi cjdi}?"
 
 
 def test_settings_may_be_a_pasted_address():
