@@ -14,6 +14,8 @@ Spec = dict[str, Any]
 
 NEUTRAL = "#808891"
 ACCENT = "#D55E00"
+SOURCE_COLOURS = ("#7B45CC", "#F2A33A", "#19C3D6", "#C2244F", "#9CCC3C", "#F7A1C4", "#00767A", "#8C5A2B")
+"""No algorithm has one of them. They differ in lightness too, for colour-blind readers, and suit both themes."""
 PI_FLOOR = 1e-34
 """Below the square of the rounding error. An exact zero is drawn here, so that a log axis can show it."""
 SMALL_BOUND = 0.01

@@ -141,14 +141,32 @@ def choice(label: str, key: str, options: Mapping[str, Any], help: str, menu: bo
     names = list(options)
     from_url(key, choice_parser({name: name for name in names}))
     if menu:
-        return options[st.selectbox(label, names, key=key, help=help, **BOUND, **more)]
+        return options[st.selectbox(label, names, key=key, help=help, filter_mode=None, **BOUND, **more)]
     return options[
         st.segmented_control(label, names, default=names[0], required=True, key=key, help=help, **BOUND, **more)
     ]
 
 
+def held(key: str, choices: Sequence[str]) -> str:
+    """A URL parameter, or "", in a hidden control. Were it written to the URL, a poll under way would undo that."""
+    from_url(key, choice_parser({name: name for name in choices}))
+    text = st.text_input(key, key=key, placeholder="jd-held", **BOUND)
+    return text if text in choices else ""
+
+
+def worded_choice(label: str, key: str, words: Mapping[str, str], help: str) -> str:
+    """A name from a list that shows `words` for each; the first is the default. The URL holds the name."""
+    names, shown = list(words), f"{key}_words"
+
+    def keep() -> None:
+        st.session_state[key] = "" if st.session_state[shown] == names[0] else st.session_state[shown]
+
+    st.session_state[shown] = held(key, names) or names[0]
+    return st.selectbox(label, names, 0, words.__getitem__, shown, help, keep, filter_mode=None)
+
+
 def algorithms(default: Sequence[str], **more: Any) -> tuple[str, ...]:
-    """Any number of algorithms, in the order of the table. shell.css sets the variants apart."""
+    """Any number of algorithms, in the order of the table. hooks.css sets the variants apart."""
     from_url("algorithms", parse_algorithms, lambda names: [TABLE[name].short_label for name in names] or [""])
     chosen = st.pills(
         "Algorithms",

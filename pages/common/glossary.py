@@ -96,6 +96,20 @@ GLOSSARY = {
         r"\frac{1}{2N(N-1)} \sum_n \Big( \sum_m \frac{|G_{nm}|^2}{\max_k |G_{nk}|^2} - 1"
         r" + \sum_m \frac{|G_{mn}|^2}{\max_k |G_{kn}|^2} - 1 \Big)",
     ),
+    "estimated-pi": Term(
+        "Estimated PI",
+        "PI as the matrices themselves suggest it, for those who do not know the true mixture. It adds what the run "
+        "has left undone to what the noise hides. It is too hopeful when two sources are nearly twins, and cannot "
+        "see noise in two real matrices.",
+        r"\operatorname{mean}_{i \ne j} \big(|E_{ij}|^2 + \operatorname{var} E_{ij}\big), \quad"
+        r" (V T_l V^H)_{ij} \approx E_{ij} d_{lj} + E_{ji}^* d_{li}",
+    ),
+    "cost": Term(
+        "Cost",
+        "How much the algorithm has left off the diagonals. It needs no true mixture, but a low cost does not prove "
+        "the answer right, and with noise it never reaches zero.",
+        r"\sum_k \|\operatorname{off}(V M_k V^H)\|_F^2 \Big/ \sum_k \|V M_k V^H\|_F^2",
+    ),
     "g": Term(
         "G, the global matrix",
         "How much of each source (column) reaches each output (row). The order and loudness of the outputs "
@@ -132,8 +146,8 @@ GLOSSARY = {
     "refinement": Term(
         "Refinement",
         "A step after the sweeps, when the statistics are auto. It learns what each output is like, estimates how much "
-        "of the others still leaks into it, and subtracts that. It is no part of the algorithm, and not CJDi-LS's fit.",
-        r"y \leftarrow (I - E)\,y, \quad E_{ij} = \text{estimated leak of source } j \text{ into output } i",
+        "of the others is still in it, and subtracts that. It is no part of the algorithm, and not CJDi-LS's fit.",
+        r"y \leftarrow (I - E)\,y, \quad E_{ij} = \text{estimated gain of source } j \text{ into output } i",
     ),
     "share": Term(
         "Off-diagonal share",
@@ -175,9 +189,9 @@ GLOSSARY = {
     ),
     "leak": Term(
         "Leak",
-        "The part of an output that comes from other sources than its own, were all sources equally loud. The leak "
-        "of a run is that of its worst output.",
-        r"1 - |G_{ii}| \Big/ \sum_j |G_{ij}| \quad \text{(rows sorted)}",
+        "A column of the downloads and a quantity of the lessons. It is like crosstalk, but adds up sizes and not "
+        "powers, so it is the larger number: a leak of 9 % from one source is a crosstalk of 1 %.",
+        r"\max_i \Big(1 - |G_{ii}| \Big/ \sum_j |G_{ij}|\Big) \quad \text{(rows sorted)}",
     ),
     "solved": Term(
         "Solved and separated",
@@ -208,9 +222,47 @@ GLOSSARY = {
     ),
     "whitening": Term(
         "Whitening",
-        "A first step that makes the recordings equally strong and uncorrelated. Ideally only a rotation is then "
-        "left to find, but a method that only rotates cannot repair this step's errors.",
-        r"W \langle x x^H \rangle W^H = I",
+        "A first step that makes the recordings equally strong and uncorrelated, by making one matrix the identity. "
+        "If that matrix is right, only a turn is left to find. If it is biased, as by sensor noise, neither turning "
+        "nor more data can repair the error.",
+        r"W C W^H = I, \quad \text{usually } C = \langle x x^H \rangle",
+    ),
+    "sobi": Term(
+        "SOBI and JADE",
+        "The two classic methods. Both whiten, and then turn until their matrices are diagonal: SOBI takes the "
+        "matrices at several lags, and JADE takes cumulants. In the library, separate(method='jade') is SOBI on lags "
+        "and JADE on cumulants.",
+        r"V = U W, \quad U U^H = I",
+    ),
+    "lag": Term(
+        "Lag",
+        "A delay, in samples. The matrix at a lag says how much each recording resembles each other one that much "
+        "later. Lags tell apart sources that hum at different pitches.",
+        r"M_\tau = \langle x(t + \tau)\, x(t)^H \rangle",
+    ),
+    "autocorrelation": Term(
+        "Autocorrelation",
+        "How much a signal resembles itself a lag later, from −1 to 1. Where two sources have the same, that lag "
+        "cannot tell them apart.",
+        r"\langle s(t + \tau)\, s(t)^* \rangle \,/\, \langle |s|^2 \rangle",
+    ),
+    "block": Term(
+        "Block",
+        "A stretch of the recording, with a matrix of its own. Blocks tell apart sources that are loud at different "
+        "times.",
+        r"M_b = \langle x x^H \rangle_{\text{block } b}",
+    ),
+    "cumulant": Term(
+        "Cumulant",
+        "How far a signal's values depart from a bell curve, by being more peaked or flatter. It is zero for a "
+        "Gaussian signal, so cumulants can separate sources of which at most one is Gaussian.",
+        r"\operatorname{cum}(s) = \langle s^4 \rangle - 3 \langle s^2 \rangle^2 \quad \text{(real } s\text{)}",
+    ),
+    "sensor-noise": Term(
+        "Sensor noise",
+        "The hiss that each sensor adds of its own; fewer decibels mean more of it. It does not resemble itself a "
+        "moment later, so it biases the matrix at lag 0 and no other lag, however long the recording is.",
+        r"M_0 = A D_0 A^H + \sigma^2 I",
     ),
     "covariance": Term(
         "Covariance",

@@ -1,6 +1,10 @@
 // Runs once in each tab, beside shell.js.
 import "./charts/chart_host.js"; // fetched while the page is still computing
 import { isInPage, openMenus } from "./charts/hooks/streamlit.js";
+import { letLabelsExplain } from "./tips.js";
+
+const MARGIN = 10;
+const TOP_BAR = 60;
 
 /** A menu closes at Escape, and at a press beside it. */
 function closeMenusWhenLeft() {
@@ -10,6 +14,19 @@ function closeMenusWhenLeft() {
   document.addEventListener("pointerdown", ({ target }) => {
     if (isInPage(target)) for (const menu of openMenus()) if (!menu.contains(target)) menu.close();
   });
+}
+
+/** A menu opens to the side and in the direction in which the window has room. */
+function keepMenusInWindow() {
+  document.addEventListener("toggle", () => {
+    for (const { button, panel } of openMenus()) {
+      const box = button.getBoundingClientRect();
+      const [above, below] = [box.top - TOP_BAR, innerHeight - box.bottom - MARGIN];
+      const upwards = button.toggleAttribute("data-upwards", below < above);
+      panel.style.maxHeight = `${upwards ? above : below}px`;
+      panel.style.left = `${Math.min(0, innerWidth - MARGIN - box.left - parseFloat(getComputedStyle(panel).width))}px`;
+    }
+  }, true);
 }
 
 /**
@@ -34,4 +51,6 @@ function addOneStepForEachClick() {
 }
 
 closeMenusWhenLeft();
+keepMenusInWindow();
+letLabelsExplain();
 addOneStepForEachClick();

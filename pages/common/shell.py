@@ -10,9 +10,8 @@ from jdcore.figures.tables import TABLE_STYLE
 from pages.common import controls, scripts
 from pages.common.server.plotly_script import plotly_url
 
-_SHEETS = [Path(__file__).parent / name for name in ("shell.css", "charts/chart.css")]
-_STYLE = "".join(sheet.read_text(encoding="utf-8") for sheet in _SHEETS) + TABLE_STYLE
-_PRESENTER_STYLE = "html { font-size: 19px !important; }"
+_STYLE = scripts.styles(("common/look.css", "common/charts/hooks/hooks.css", "common/charts/chart.css")) + TABLE_STYLE
+_PRESENTER_STYLE = ":root { font-size: 19px !important; --jd-controls-width: 14.5rem; --jd-gap-large: 1.2rem; }"
 _SCRIPT = "".join(Path(__file__).with_name(name).read_text(encoding="utf-8") for name in ("shell.js", "one_sound.js"))
 
 

@@ -6,6 +6,9 @@ const keyed = (/** @type {string} */ key) => `.st-key-${key}`;
 const THUMB = 'input[type="range"][aria-valuetext]';
 const TRACK = "[data-orientation]";
 const MAIN = ".stMain";
+const MENU = '[class*="st-key-menu_"] details';
+const LABEL = '[data-testid="stWidgetLabel"], .stMarkdown p, [class*="st-key-head_"] .stSelectbox';
+const TIP_ANCHOR = ".stTooltipHoverTarget";
 
 /**
  * What the slider's thumb shows. It changes during a drag, long before Streamlit tells the server.
@@ -57,11 +60,33 @@ export function isInPage(target) {
 
 /** The open expanders whose container has a key that begins with "menu_". */
 export function openMenus() {
-  return [...document.querySelectorAll('[class*="st-key-menu_"] details[open]')].map((menu) => ({
+  return [...document.querySelectorAll(`${MENU}[open]`)].map((menu) => ({
+    button: /** @type {HTMLElement} */ (menu),
+    panel: /** @type {HTMLElement} */ (menu.lastElementChild),
     /** @param {EventTarget | null} target */
     contains: (target) => target instanceof Node && menu.contains(target),
     close: () => menu.querySelector("summary")?.click(),
   }));
+}
+
+/** @typedef {{anchor: Element, show: () => void, hide: () => void}} Tip */
+
+/**
+ * The tooltip of the label that holds the target. Streamlit opens it when told that a pointer is over its icon.
+ * @param {EventTarget | null | undefined} target
+ * @returns {Tip | undefined}
+ */
+export function tipOfLabel(target) {
+  const anchor = target instanceof Element ? target.closest(LABEL)?.querySelector(TIP_ANCHOR) : undefined;
+  if (!anchor) return undefined;
+  const tell = (/** @type {string} */ type) => anchor.dispatchEvent(new PointerEvent(type, { bubbles: true }));
+  return { anchor, show: () => tell("pointerover"), hide: () => tell("pointerout") };
+}
+
+/** @param {EventTarget | null} target */
+export function tipOfControl(target) {
+  const control = target instanceof Element ? target.closest(".stElementContainer") : null;
+  return tipOfLabel(control?.querySelector('[data-testid="stWidgetLabel"]'));
 }
 
 /**
@@ -69,6 +94,6 @@ export function openMenus() {
  * @param {string} key
  */
 export function missingHooks(key) {
-  const selectors = [MAIN, `${keyed(key)} ${TRACK} ${THUMB}`, '[class*="st-key-menu_"] details > summary'];
+  const selectors = [MAIN, `${keyed(key)} ${TRACK} ${THUMB}`, `${MENU} > summary`, `:is(${LABEL}) ${TIP_ANCHOR}`];
   return selectors.filter((selector) => !document.querySelector(selector));
 }
