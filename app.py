@@ -12,7 +12,7 @@ from pages.export import route as export_route
 from pages.landscape import route as landscape_route
 from pages.lessons import route as lessons_route
 from pages.lifespan import lifespan
-from pages.pictures import preview
+from pages.playground import preview
 from pages.show import route as show_route
 from pages.signals import route as signals_route
 from pages.vote import routes as vote_routes

@@ -10,8 +10,8 @@ import numpy as np
 
 from benchmarks.student import Student
 from pages.common.parsers import spell
+from pages.common.plan import watch
 from pages.common.settings import Settings, stops_of
-from pages.pictures.runs import watch
 
 PAUSE = 5.0
 _MOVES_A_VISIT = 3

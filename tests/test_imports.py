@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections import defaultdict
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
@@ -53,3 +54,21 @@ def imports():
 
 def test_each_part_imports_only_what_is_listed_before_it():
     assert [(own, name) for own, name in imports() if part_of(name) in ORDER[ORDER.index(part_of(own)) + 1 :]] == []
+
+
+def test_no_page_imports_another_apart_from_lessons_holding_the_vote():
+    pages = {f"pages.{name}" for name in PAGES.split()}
+    crossings = {(part_of(own), part_of(name)) for own, name in imports()}
+    assert {(one, other) for one, other in crossings if one != other and {one, other} <= pages} == {
+        ("pages.lessons", "pages.vote")
+    }
+
+
+def test_no_picture_reaches_the_pool_even_through_other_modules():
+    imported = defaultdict(set)
+    for own, name in imports():
+        imported[own] |= {name, name.rpartition(".")[0]}  # a module, or a name in one
+    reached = {module for module in imported if part_of(module) == "pages.pictures"}
+    while more := {name for module in reached for name in imported[module]} - reached:
+        reached |= more
+    assert [name for name in reached if part_of(name) == "pages.pool"] == []

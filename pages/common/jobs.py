@@ -12,7 +12,7 @@ from threadpoolctl import threadpool_limits
 
 from pages.common.server import page_lock
 from pages.common.server.leases import visitor
-from pages.pool import POOL, Failure, Job, JobResult
+from pages.pool import POOL, Job, JobResult
 from pages.pool.machine import LIMITS
 
 T = TypeVar("T")
@@ -30,19 +30,12 @@ def floating(name: str) -> DeltaGenerator:
     return st.container(key=f"progress_{name}")
 
 
-def at_once(jobs: Sequence[Job[T]]) -> list[JobResult[T]]:
-    """Finish light jobs now. In a full room another core does them, while the next page runs."""
-    missing = [job for job, result in zip(jobs, POOL.peek(jobs), strict=True) if result is None]
-    if missing and LIMITS.has_fast_worker and page_lock.crowded():
+def at_once(job: Job[T]) -> JobResult[T]:
+    """Finish a light job now. In a full room another core does it, while the next page runs."""
+    if LIMITS.has_fast_worker and page_lock.crowded() and POOL.peek([job])[0] is None:
         with page_lock.released():
-            POOL.compute_elsewhere(missing)
-    return [POOL.compute(job) for job in jobs]
-
-
-def cached_or_now(job: Job[T]) -> T:
-    """A light job's result. Unless it was done ahead, it is done here, is not kept, and raises its own errors."""
-    (result,) = POOL.peek([job])
-    return job.function(*job.args) if result is None or isinstance(result, Failure) else result
+            return POOL.compute(job, elsewhere=True)
+    return POOL.compute(job)
 
 
 def gather(purpose: str, jobs: Sequence[Job[T]], doing: str) -> list[JobResult[T]]:

@@ -2,17 +2,21 @@
 
 import json
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 from jdcore.wording import listed
+from pages.common.cost import seconds_at_worst
+from pages.common.plan import run_now
+from pages.common.runs import FinishedRuns
 from pages.common.settings import Settings
 from pages.export.single_file import MOST_BYTES, packed, single_file
-from pages.lessons.card_view import card_view
+from pages.lessons.card_view import card_view, runs_needed
 from pages.lessons.lesson import Card, Lesson
 from pages.lessons.outline import STYLES, outline, spelled
 
 _ROOM = MOST_BYTES - 2_400_000  # what Plotly and the scripts leave
-_MOST_SECONDS = 300  # for one card, by `_seconds_at_worst`
+_MOST_SECONDS = 450  # for one card, by `_seconds_at_worst`
 OnStop = Callable[[str], object]
 
 
@@ -27,13 +31,14 @@ def lesson_file(lesson: Lesson, on_stop: OnStop = lambda _: None) -> str:
     for number, card in enumerate(lesson.cards, 1):
         if sum(map(_seconds_at_worst, stops(card).values())) > _MOST_SECONDS:
             raise _too_heavy(lesson, number, "its runs would take too long at every stop of its slider")
+    runs_of = lru_cache(maxsize=4)(run_now)  # every stop of a card needs those of its start and its mark
     views = []
     sizes: dict[int, int] = {}
     for number, card in enumerate(lesson.cards, 1):
         found: dict[str, dict[str, Any]] = {}
         sizes[number] = 0
         for stop, settings in stops(card).items():
-            found[stop] = _view(lesson, number, settings)
+            found[stop] = _view(lesson, number, settings, runs_of)
             sizes[number] += len(packed(json.dumps(found[stop], separators=(",", ":"))))
             if sum(sizes.values()) > _ROOM:
                 raise _too_large(lesson, sizes)
@@ -53,9 +58,12 @@ def stop_count(lesson: Lesson) -> int:
     return sum(len(stops(card)) for card in lesson.cards)
 
 
-def _view(lesson: Lesson, number: int, settings: Settings) -> dict[str, Any]:
+def _view(
+    lesson: Lesson, number: int, settings: Settings, runs_of: Callable[[Settings], FinishedRuns]
+) -> dict[str, Any]:
+    card = lesson.cards[number - 1]
     try:
-        return card_view(lesson.cards[number - 1], settings)
+        return card_view(card, settings, {each: runs_of(each) for each in runs_needed(card, settings)})
     except ValueError as error:
         raise ValueError(f"{_named(lesson, number)} cannot be computed: {error}") from None
 
@@ -69,9 +77,7 @@ def _warning(lesson: Lesson, number: int, shown: dict[str, Any]) -> str:
 
 
 def _seconds_at_worst(settings: Settings) -> float:
-    """Roughly, on one core, if every run went on to the sweep limit. A formula, so that all machines agree."""
-    a_sweep = 2.5e-4 + 1.2e-6 * settings.recipe.n**2 * (1 + settings.recipe.k / 25)
-    return a_sweep * settings.max_sweeps * settings.runs * len(settings.algorithms)
+    return settings.runs * sum(seconds_at_worst(settings, method) for method in settings.algorithms)
 
 
 def _too_large(lesson: Lesson, sizes: dict[int, int]) -> ValueError:

@@ -9,13 +9,13 @@ from jdcore.problems import Recipe
 from pages.common import controls, scripts
 from pages.common.charts import chart
 from pages.common.parsers import Number
+from pages.common.runs import problem_for
 from pages.common.shell import presenting
 from pages.inside import charts
 from pages.inside.entries import entries
 from pages.inside.formulas import GROUPS, numbers
 from pages.inside.walk import walk_through
 from pages.inside.words import TITLES, how_to_read, sentences
-from pages.pictures.runs import problem_for
 
 _ANIMATIONS = {"matrices": charts.matrices, "surface": charts.surface, "entries": entries, "progress": charts.progress}
 _PANELS = "".join(

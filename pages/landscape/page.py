@@ -3,11 +3,11 @@
 import streamlit as st
 
 from pages.common import messages, scripts
+from pages.common.charts.followed import followed
+from pages.common.finished import notice_of_loading
 from pages.common.jobs import at_once, latest
 from pages.landscape import panel
-from pages.pictures.finished import notice_of_loading
-from pages.pictures.live import followed
-from pages.pictures.map.drawing import drawing_job
+from pages.landscape.job import map_job
 from pages.pictures.map.settings import NAMES, MapSettings
 from pages.pictures.map.typed import parse_matrices, spell_matrices
 from pages.pool import Failure
@@ -18,9 +18,9 @@ Each matrix (a table) is diagonal along its curve.</p></header>"""
 
 
 def show_landscape(chosen: MapSettings) -> None:
-    job = drawing_job(chosen)
+    job = map_job(chosen)
     with notice_of_loading(chosen.settings, "landscape"):
-        (drawing,) = at_once([job]) if job.light else latest("landscape", [job], "Running the algorithms")
+        drawing = at_once(job) if job.light else latest("landscape", [job], "Running the algorithms")[0]
     if isinstance(drawing, Failure):
         messages.warn(drawing.message)
     elif drawing:

@@ -8,10 +8,10 @@ from pages.pool import Job
 
 def job_for(query: QueryParams) -> Job[object]:
     # The solvers are slow to import, and the server should listen before that.
-    from pages.pictures.map.drawing import drawing_job
+    from pages.landscape.job import map_job
     from pages.pictures.map.settings import MapSettings
 
-    return drawing_job(MapSettings.parse({name: ",".join(query.getlist(name)) for name in query}))
+    return map_job(MapSettings.parse({name: ",".join(query.getlist(name)) for name in query}))
 
 
 ROUTES = [json_route("/api/landscape", job_for)]

@@ -1,4 +1,4 @@
-"""The lessons' own pictures. Each is a pure function of the settings, so that it can follow a held slider."""
+"""The lessons' own pictures. Each is a pure function of the settings and their runs, to follow a held slider."""
 
 from jdcore.algorithms import lookup
 from jdcore.evaluation.outcomes import ran
@@ -8,30 +8,29 @@ from jdcore.figures.style import figure
 from jdcore.numerics.metrics import leaks, worst_leak
 from jdcore.wording import listed, percent
 from pages.common.charts.drawing import Drawing
+from pages.common.runs import FinishedRuns, Run, Runs, problem_for
 from pages.common.settings import Settings
 from pages.lessons import tables
 from pages.lessons.ellipses import ellipse_panels
-from pages.pictures.results import available_runs
-from pages.pictures.runs import Run, problem_for
 from pages.pictures.voices import MOST_VOICES, voices
 
 _NOTHING = Drawing(figure([], {"xaxis": {"visible": False}, "yaxis": {"visible": False}}), "No result yet.")
 _BLENDED = "Each microphone records a blend of all the voices."
 
 
-def mixture(settings: Settings) -> Drawing:
+def mixture(settings: Settings, runs: Runs) -> Drawing:
     return Drawing(voices(problem_for(settings.recipe).mixing), _BLENDED, note=_about_the_waves(settings))
 
 
-def unmixed(settings: Settings, before: Settings, alone: bool) -> Drawing:
+def unmixed(settings: Settings, runs: Runs, before: Settings, alone: bool) -> Drawing:
     """The voices and their results. `alone`, it has room for its small print."""
-    run = _first_run(settings)
+    run = _first_run(runs[settings])
     if run is None:
-        return mixture(settings)
+        return mixture(settings, runs)
     remarks = [f"leak {percent(leak)}" for leak in leaks(run.sizes[-1])]
     note = f"{_about_the_waves(settings)} The leaks are really computed."
     faint = None
-    earlier = _first_run(before)
+    earlier = _first_run(runs[before])
     if earlier and before != settings and before.recipe.n == settings.recipe.n:
         faint = earlier.V @ problem_for(before.recipe).mixing
         note += " The faint results are those from before you moved the slider."
@@ -39,8 +38,8 @@ def unmixed(settings: Settings, before: Settings, alone: bool) -> Drawing:
     return Drawing(drawn, f"{_BLENDED} The results have {', '.join(remarks)}.", note=note if alone else "")
 
 
-def snapshots(settings: Settings) -> Drawing:
-    run = _first_run(settings)
+def snapshots(settings: Settings, runs: Runs) -> Drawing:
+    run = _first_run(runs[settings])
     if run is None:
         return _NOTHING
     drawn = tables.snapshots(problem_for(settings.recipe), run.V)
@@ -50,17 +49,17 @@ def snapshots(settings: Settings) -> Drawing:
     return Drawing(drawn, "The recordings' matrices beside those of the results.", note=note)
 
 
-def grid(settings: Settings) -> Drawing:
-    run = _first_run(settings)
+def grid(settings: Settings, runs: Runs) -> Drawing:
+    run = _first_run(runs[settings])
     if run is None:
         return _NOTHING
     alt = f"The share of each voice in each result. The worst leak is {percent(worst_leak(run.sizes[-1]))}."
     return Drawing(tables.grid(run.sizes[-1]), alt, note="Each row adds up to 100 %, but for rounding.")
 
 
-def score(settings: Settings) -> Drawing:
+def score(settings: Settings, runs: Runs) -> Drawing:
     """The first algorithm's curve, for a reader who knows neither its name nor the word sweep."""
-    run = _first_run(settings)
+    run = _first_run(runs[settings])
     if run is None:
         return _NOTHING
     drawn = convergence({run.trial.method: [run.trial]}, settings.recipe.pl_db is not None, legend=False)
@@ -68,8 +67,8 @@ def score(settings: Settings) -> Drawing:
     return Drawing(drawn, "PI after each round.", note="Each step down the axis makes PI many times smaller.")
 
 
-def matrices(settings: Settings) -> Drawing:
-    run = _first_run(settings)
+def matrices(settings: Settings, runs: Runs) -> Drawing:
+    run = _first_run(runs[settings])
     if run is None:
         return _NOTHING
     drawn = before_and_after(problem_for(settings.recipe).matrices, run.V)
@@ -77,21 +76,21 @@ def matrices(settings: Settings) -> Drawing:
     return Drawing(drawn, "The matrices before and after unmixing", note=note)
 
 
-def ellipses(settings: Settings) -> Drawing:
-    runs = dict(list(_runs(settings).items())[:2])
-    drawn = ellipse_panels(problem_for(settings.recipe), {method: run.V for method, run in runs.items()})
-    told = [f"{lookup(method).short_label} {percent(worst_leak(run.sizes[-1]))}" for method, run in runs.items()]
+def ellipses(settings: Settings, runs: Runs) -> Drawing:
+    shown = dict(list(_that_ran(runs[settings]).items())[:2])
+    drawn = ellipse_panels(problem_for(settings.recipe), {method: run.V for method, run in shown.items()})
+    told = [f"{lookup(method).short_label} {percent(worst_leak(run.sizes[-1]))}" for method, run in shown.items()]
     caption = f"Worst leak: {listed(told)}." if told else ""
     note = "Each grey curve is a matrix, and each coloured line a source. Unmixed, the lines lie on the dotted cross."
     return Drawing(drawn, f"The matrices as ellipses, before and after unmixing. {caption}", caption, note)
 
 
-def _runs(settings: Settings) -> dict[str, Run]:
-    return {method: run for method, run in available_runs(settings).runs.items() if ran(run.trial)}
+def _that_ran(results: FinishedRuns) -> dict[str, Run]:
+    return {method: run for method, run in results.runs.items() if ran(run.trial)}
 
 
-def _first_run(settings: Settings) -> Run | None:
-    return next(iter(_runs(settings).values()), None)
+def _first_run(results: FinishedRuns) -> Run | None:
+    return next(iter(_that_ran(results).values()), None)
 
 
 def _about_the_waves(settings: Settings) -> str:

@@ -3,17 +3,17 @@
 from typing import Any
 
 from jdcore.wording import listed
+from pages.common.runs import Runs
 from pages.common.settings import SETTINGS, Settings
 from pages.lessons.lesson import Card
 from pages.pictures.prose import fill
 from pages.pictures.quantities import Observed, observe
-from pages.pictures.results import available_runs
 
 _Paragraphs = list[dict[str, str]]
 
 
-def face(card: Card, settings: Settings) -> dict[str, Any]:
-    """The `Face` of types.js. The runs at the card's start must have finished, and once it is turned, at its mark.
+def face(card: Card, settings: Settings, runs: Runs) -> dict[str, Any]:
+    """The `Face` of types.js. It takes the runs at the card's start and, once it is turned, at its mark.
 
     The front speaks of the start, and the back of the mark, wherever the slider has gone since.
     """
@@ -22,8 +22,8 @@ def face(card: Card, settings: Settings) -> dict[str, Any]:
         told = f"You have changed {changed}, so the card's words may not fit this run. Explore freely."
         return {"side": "elsewhere", "paragraphs": _paragraphs(told)}
     turned = card.is_turned(settings)
-    before = observe(card.start, available_runs(card.start))
-    after = observe(card.end, available_runs(card.end)) if turned else before
+    before = observe(card.start, runs[card.start])
+    after = observe(card.end, runs[card.end]) if turned else before
     if before is None or after is None:
         return _exception("A run that this card describes has failed, so its words are left out.")
     decidable = [check for check in card.checks if turned or check.about_start or not card.slider]

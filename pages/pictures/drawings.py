@@ -1,6 +1,6 @@
-"""The playground's pictures. Each is a pure function of the settings, drawn alike on a drag and on a release."""
+"""The playground's pictures: pure functions of the settings and their runs, drawn alike on a drag and a release."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from textwrap import wrap
 
 from jdcore.arrays import Array
@@ -13,12 +13,14 @@ from jdcore.problems import Recipe
 from jdcore.problems.bound import LARGEST_N
 from pages.common.causes import CAUSES
 from pages.common.charts.drawing import Drawing
+from pages.common.runs import FinishedRuns, Runs, problem_for
 from pages.common.settings import SETTINGS, Settings
 from pages.pictures import narration
-from pages.pictures.results import FinishedRuns, available_runs
-from pages.pictures.runs import problem_for
 from pages.pictures.voices import MOST_VOICES
 from pages.pictures.waves import waves as wave_animation
+
+DrawingFunction = Callable[[Settings, Runs], Drawing]
+"""A module-level function, or a `partial` of one with plain values."""
 
 READ_CURVES = "Each line is one algorithm's error: the sooner and lower it drops, the better."
 READ_HEATMAPS = "Success is one bright cell in each row and column."
@@ -30,7 +32,7 @@ _STARTS = {
 
 
 def curves(
-    settings: Settings, timed: bool = False, pinned: Settings | None = None, before: Settings | None = None
+    settings: Settings, runs: Runs, timed: bool = False, pinned: Settings | None = None, before: Settings | None = None
 ) -> Drawing:
     """PI against sweeps or seconds, with a sentence for each sweep.
 
@@ -38,9 +40,9 @@ def curves(
     """
     if settings.fault:
         return _blank(settings.fault)
-    results = available_runs(settings)
+    results = runs[settings]
     earlier = pinned or (None if before == settings else before)
-    faint = _that_ran(available_runs(earlier).trials) if earlier else {}
+    faint = _that_ran(runs[earlier].trials) if earlier else {}
     noisy = all(each.recipe.noisy for each in (settings, earlier or settings))
     drawn = convergence_spec(_that_ran(results.trials), noisy, results.drawn_bound, faint, timed, legend=False)
 
@@ -64,9 +66,9 @@ def curves(
     return Drawing(Animation(drawn, frames), alt, ending, " ".join(notes), READ_CURVES)
 
 
-def heatmaps(settings: Settings, sort: bool = True, aspect: float = 1.2) -> Drawing:
+def heatmaps(settings: Settings, runs: Runs, sort: bool = True, aspect: float = 1.2) -> Drawing:
     """|G| of each algorithm, sweep by sweep."""
-    results = available_runs(settings)
+    results = runs[settings]
     histories = _histories(results)
     if not histories:
         return _nothing_yet(settings)
@@ -75,9 +77,9 @@ def heatmaps(settings: Settings, sort: bool = True, aspect: float = 1.2) -> Draw
     return _about_outputs(animation, settings, results, "The global matrix of each algorithm.", READ_HEATMAPS)
 
 
-def waves(settings: Settings) -> Drawing:
+def waves(settings: Settings, runs: Runs) -> Drawing:
     """The heatmaps' rows as waves."""
-    results = available_runs(settings)
+    results = runs[settings]
     histories = _histories(results)
     if not histories:
         return _nothing_yet(settings)
@@ -93,7 +95,7 @@ def waves(settings: Settings) -> Drawing:
     )
 
 
-def cause(settings: Settings, factor: str) -> Drawing:
+def cause(settings: Settings, runs: Runs, factor: str) -> Drawing:
     """What one slider does to the problem."""
     if settings.fault:
         return _nothing_yet(settings)

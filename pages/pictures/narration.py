@@ -11,7 +11,7 @@ from jdcore.problems import Problem, Recipe
 from jdcore.problems.factors import FACTORS
 from jdcore.trials import Trial, padded
 from jdcore.wording import counted, duration, format_mou, listed, percent, short
-from pages.pictures.runs import Run
+from pages.common.runs import Run
 
 Trials = Mapping[str, Sequence[Trial]]
 

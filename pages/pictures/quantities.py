@@ -11,9 +11,8 @@ from jdcore.evaluation.scores import Scores
 from jdcore.numerics.metrics import matching_order, modulus_of_uniqueness, worst_leak
 from jdcore.trials import Trial
 from jdcore.wording import decibels, format_mou, percent, short
+from pages.common.runs import FinishedRuns, Run, problem_for
 from pages.common.settings import Settings
-from pages.pictures.results import FinishedRuns
-from pages.pictures.runs import Run, problem_for
 
 OF_ALGORITHM = ("pi", "sweeps", "solved", "failed", "leak", "sir")
 OF_PROBLEM = ("bound", "mou")

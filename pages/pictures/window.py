@@ -8,8 +8,8 @@ from jdcore.arrays import Array
 from jdcore.demos.three_voices import WINDOW, record, snapshots, three_voices
 from jdcore.figures.style import NEUTRAL
 from pages.common.causes import SOURCE_COLOURS
+from pages.common.runs import problem_for
 from pages.common.settings import Settings
-from pages.pictures.runs import problem_for
 
 FIRST_LESSON = Settings().but(n=3, field="real")
 _FIRST_PLACE = 15

@@ -11,23 +11,21 @@ import streamlit as st
 from jdcore.figures.animation import Animation
 from jdcore.figures.document import document, paragraph
 from pages.common.charts.drawing import Drawing
+from pages.common.runs import Runs, problem_for
 from pages.common.server.served_files import download
 from pages.common.settings import Settings
 from pages.pictures import narration
-from pages.pictures.registry import DrawingFunction
-from pages.pictures.results import FinishedRuns
-from pages.pictures.runs import problem_for
+from pages.pictures.drawings import DrawingFunction
 from pages.playground.judging.details import summary_table
 from pages.playground.judging.summary import summary
 from pages.playground.snippet import snippet
 
 
-def show_downloads(
-    settings: Settings, results: FinishedRuns, curves: DrawingFunction, outputs: DrawingFunction
-) -> None:
+def show_downloads(settings: Settings, runs: Runs, curves: DrawingFunction, outputs: DrawingFunction) -> None:
+    results = runs[settings]
     rows = summary(results.runs)
-    offer = partial(download, disabled=not results.complete)
-    page = partial(_page, settings, curves(settings), outputs(settings), rows)
+    offer = partial(download, disabled=not all(each.complete for each in runs.values()))
+    page = partial(_page, settings, curves(settings, runs), outputs(settings, runs), rows)
     with st.container(horizontal=True):
         offer("Summary (CSV)", partial(_csv, rows), "summary.csv", "How each run ended, unrounded.")
         offer("This view (HTML)", page, "jdcore-view.html", "One file that works offline.")

@@ -11,18 +11,18 @@ from pages.common.server.page_lock import page_lock
 from pages.common.settings import FACTOR_SLIDERS, Settings
 from pages.common.shell import presenting, remember_address
 from pages.pictures import drawings
-from pages.pictures.finished import finished_runs
-from pages.pictures.live import drawing_job, live_chart
-from pages.pictures.registry import DrawingFunction
+from pages.pictures.drawings import DrawingFunction
 from pages.playground import axis, panel, release, view
 from pages.playground.downloads import show_downloads
 from pages.playground.judging.details import show_details
 from pages.playground.judging.scoreboard import show_scoreboard
+from pages.playground.live import LiveCharts
 from pages.playground.pin import read_pin
 from pages.playground.vary import scan_view
 
 HEIGHT = 340  # page.css fits it to the window
 MOST_ROWS = 9
+CAUSE_PICTURES = {factor: partial(drawings.cause, factor=factor) for factor in CAUSES}
 INTRO = f"""<header class="jd-intro"><h1>jdcore</h1>
 <p><b>Joint diagonalization</b> unmixes signals that were recorded together.</p>
 {controls.link("New here? Take the tour", "tour")}</header>"""
@@ -45,10 +45,10 @@ def read_right_side(settings: Settings) -> tuple[str, DrawingFunction]:
     return kind, drawings.waves if kind == "waves" else heatmaps
 
 
-def show_causes(settings: Settings) -> None:
+def show_causes(live: LiveCharts) -> None:
     with st.container(key="causes", gap=None):
-        for factor in CAUSES:
-            live_chart(partial(drawings.cause, factor=factor), settings, f"cause_{factor}", 120)
+        for factor, picture in CAUSE_PICTURES.items():
+            live.chart(picture, f"cause_{factor}", 120)
 
 
 @st.fragment(key=release.RESULTS)
@@ -70,26 +70,22 @@ def show_results(against: str, pinned: Settings | None) -> None:
             kind, outputs = read_right_side(settings)
 
     with st.container():  # under the charts, so that a message coming and going does not move them
-        shown: list[DrawingFunction] = [curves] if kind == "causes" else [curves, outputs]
-        ahead = [view.measuring(settings), *(drawing_job(picture, settings) for picture in shown)]
-        results = finished_runs(settings, "curves", () if pinned or varying or settings.fault else ahead)
-        if pinned and pinned != settings:
-            finished_runs(pinned, "pinned")
+        beside = list(CAUSE_PICTURES.values()) if kind == "causes" else [outputs]
+        live = LiveCharts(settings, pinned, beside if varying else [curves, *beside])
+    results = live.runs[settings]
 
     with left:
         if varying:
             with st.container(key="waits_scan"):
                 scan_view.show_scan(settings, against)
         else:
-            view.show_curves(
-                curves, settings, HEIGHT, take=str(st.session_state.get("resets")), greets=is_plain_address
-            )
+            view.show_curves(live, curves, HEIGHT, take=str(st.session_state.get("resets")), greets=is_plain_address)
     if right:
         with right:
             if kind == "causes":
-                show_causes(settings)
+                show_causes(live)
             else:
-                view.show_outputs(outputs, settings, HEIGHT, alone=varying)
+                view.show_outputs(live, outputs, HEIGHT, alone=varying)
 
     remember_address()
     if settings.fault:  # the chart says so
@@ -103,7 +99,7 @@ def show_results(against: str, pinned: Settings | None) -> None:
         show_details(settings, results)
     if downloads.open:
         with downloads:
-            show_downloads(settings, results, curves, outputs)
+            show_downloads(settings, live.runs, curves, outputs)
 
 
 st.html(f"<style>{panel.STYLE}</style>")

@@ -8,12 +8,11 @@ from streamlit.delta_generator import DeltaGenerator
 
 from pages.common import controls
 from pages.common.controls import tip
-from pages.common.jobs import cached_or_now
+from pages.common.jobs import at_once
 from pages.common.settings import Settings
 from pages.pictures import legend
-from pages.pictures.drawings import measured_sentence
-from pages.pictures.live import live_chart
-from pages.pictures.registry import DrawingFunction
+from pages.pictures.drawings import DrawingFunction, measured_sentence
+from pages.playground.live import LiveCharts
 from pages.pool import Job
 
 
@@ -22,20 +21,16 @@ def head(name: str) -> DeltaGenerator:
     return st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key=f"head_{name}")
 
 
-def show_curves(
-    picture: DrawingFunction, settings: Settings, height: int, take: str = "", greets: bool = False
-) -> None:
-    live_chart(
-        picture, settings, "curves", height, clock="run", role="leads", parameter="frame", take=take, greets=greets
-    )
+def show_curves(live: LiveCharts, picture: DrawingFunction, height: int, take: str = "", greets: bool = False) -> None:
+    live.chart(picture, "curves", height, clock="run", role="leads", parameter="frame", take=take, greets=greets)
 
 
-def show_outputs(picture: DrawingFunction, settings: Settings, height: int, alone: bool = False) -> None:
+def show_outputs(live: LiveCharts, picture: DrawingFunction, height: int, alone: bool = False) -> None:
     """Heatmaps or waves. They follow the curves' clock, or `alone` have a player of their own."""
     if alone:
-        live_chart(picture, settings, "heatmaps_alone", height, parameter="frame")
+        live.chart(picture, "heatmaps_alone", height, parameter="frame")
     else:
-        live_chart(picture, settings, "heatmaps", height, clock="run", role="follows")
+        live.chart(picture, "heatmaps", height, clock="run", role="follows")
 
 
 def show_outputs_title() -> None:
@@ -50,9 +45,6 @@ def show_legend(methods: Sequence[str]) -> None:
     st.html(legend.legend_html(methods), width="content")
 
 
-def measuring(settings: Settings) -> Job[str]:
-    return Job(measured_sentence, (settings.recipe,))
-
-
 def show_measured(settings: Settings) -> None:
-    st.html(f'<small class="jd-waits">{escape(cached_or_now(measuring(settings)))}</small>')
+    sentence = at_once(Job(measured_sentence, (settings.recipe,)))
+    st.html(f'<small class="jd-waits">{escape(sentence) if isinstance(sentence, str) else ""}</small>')

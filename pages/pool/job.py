@@ -1,8 +1,9 @@
 """A piece of work, and what can come of it."""
 
 import traceback
-from collections.abc import Callable, Hashable
-from typing import Generic, NamedTuple, TypeAlias, TypeVar
+from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
+from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
 from jdcore.algorithms import plugins
 
@@ -20,7 +21,9 @@ class Job(NamedTuple, Generic[T_co]):
     name: Hashable = None
     """Stands for the arguments where they are not hashable. Put the visitor in it for private data."""
     light: bool = False
-    """For a route: it takes under a fifth of a second, so that handing it to a worker would only delay it."""
+    """It is so quick that handing it to a worker would only delay it. pages/common/cost.py has the rule."""
+    needs: tuple["Job[Any]", ...] = ()
+    """Jobs whose results follow `args` as further arguments. They have no needs of their own."""
 
     @property
     def key(self) -> Hashable:
@@ -61,12 +64,30 @@ def checkpoint(*_: object) -> None:
         raise _Abandoned
 
 
-def attempt(job: Job[T]) -> JobResult[T]:
-    """Run the job here and now. None means that it was abandoned."""
+def is_mishap(result: object) -> bool:
+    return isinstance(result, Failure) and not result.lasting
+
+
+def attempt(job: Job[object], known: Sequence[object]) -> dict[int, object]:
+    """Run the job here and now, after those of its needs whose `known` result is None.
+
+    Returns the new results by their place in `(*job.needs, job)`. What was abandoned has none.
+    """
+    new: dict[int, object] = {}
+    with suppress(_Abandoned):
+        for place, need in enumerate(job.needs):
+            if known[place] is None:
+                new[place] = call(need.function, need.args)
+        needed = [new.get(place, result) for place, result in enumerate(known)]
+        mishap = next(filter(is_mishap, needed), None)  # it is not cached, so nothing that rests on it may be
+        new[len(needed)] = mishap or call(job.function, (*job.args, *needed))
+    return new
+
+
+def call(function: Callable[..., T], args: tuple[object, ...]) -> T | Failure:
+    """An error becomes a result. Abandonment does not, so that it ends the whole job."""
     try:
-        return job.function(*job.args)
-    except _Abandoned:
-        return None
+        return function(*args)
     except (Exception, SystemExit) as error:
         return _failure(error)
 

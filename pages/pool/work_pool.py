@@ -9,7 +9,7 @@ import pickle
 import threading
 import time
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from concurrent.futures import Future, InvalidStateError
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -17,8 +17,8 @@ from typing import Any, NamedTuple
 
 from pages.pool.cache import ResultCache
 from pages.pool.fast_worker import FastWorker
-from pages.pool.job import Failure, Job, JobResult, T, attempt
-from pages.pool.worker import Worker
+from pages.pool.job import Failure, Job, JobResult, T, attempt, is_mishap
+from pages.pool.worker import Answers, Worker
 
 _TIME_SLICE = 10.0  # seconds
 
@@ -57,18 +57,15 @@ class WorkPool:
         self._lock = threading.RLock()
         self._closed = False
 
-    def compute(self, job: Job[T]) -> JobResult[T]:
-        """Run a light job in this thread, or take its result from the cache."""
-        (result,) = self.peek([job])
+    def compute(self, job: Job[T], elsewhere: bool = False) -> JobResult[T]:
+        """A light job's result: from the cache, or computed now in this thread or `elsewhere`, in the fast worker."""
+        *known, result = self.peek([*job.needs, job])
+        if result is None and elsewhere:
+            result = self._keep(job, self._fast.run(job, known))
         if result is None:
-            result = attempt(job)
-            self._store(job, result, len(pickle.dumps(result)))
+            new = attempt(job, known)
+            result = self._keep(job, {place: pickle.dumps(each) for place, each in new.items()}, new)
         return result
-
-    def compute_elsewhere(self, jobs: Sequence[Job[T]]) -> None:
-        """Wait while the fast worker runs light jobs, if it can now. `compute` then finds them in the cache."""
-        for job, result in zip(jobs, self._fast.run(jobs) or [], strict=False):
-            self._store(job, result, len(pickle.dumps(result)))
 
     def want(
         self, visitor: Hashable, purpose: str, jobs: Sequence[Job[T]], background: bool = False, next_poll: float = 0
@@ -132,20 +129,24 @@ class WorkPool:
         for worker in (*self._workers, self._fast.worker):
             worker.stop()
 
-    def _store(self, job: Job[T], result: JobResult[T], pickled_bytes: int) -> None:
-        if result is None:
-            return
-        crashed = isinstance(result, Failure) and not result.lasting
-        key = job.key
+    def _keep(self, job: Job[T], answers: Answers, results: Mapping[int, Any] | None = None) -> JobResult[T]:
+        """Store what an attempt at the job has finished, and return the job's own result if that is among them."""
+        results = results or {place: pickle.loads(answer) for place, answer in answers.items()}
+        steps = [*job.needs, job]
         with self._lock:
-            if not crashed:
-                self._cache.put(key, result, pickled_bytes)
-            for request in [request for request in self._requests.values() if key in request.jobs]:
-                if request.future:
-                    with suppress(InvalidStateError):  # cancelled this moment
-                        request.future.set_result(result)
-                elif crashed and isinstance(result, Failure):
-                    request.crashes[key] = result
+            for place, result in results.items():
+                self._store(steps[place].key, result, len(answers[place]))
+        return results.get(len(job.needs))
+
+    def _store(self, key: Hashable, result: Any, pickled_bytes: int) -> None:
+        if not is_mishap(result):
+            self._cache.put(key, result, pickled_bytes)
+        for request in [request for request in self._requests.values() if key in request.jobs]:
+            if request.future:
+                with suppress(InvalidStateError):  # cancelled this moment
+                    request.future.set_result(result)
+            elif is_mishap(result):
+                request.crashes[key] = result
 
     def _live_requests(self) -> list[_Request]:
         now = time.monotonic()
@@ -189,10 +190,8 @@ class WorkPool:
             return not self._closed and self._is_wanted(key)
 
     def _run(self, worker: Worker, job: Job[object]) -> None:
-        pickled = worker.run(job, lambda: self._may_go_on(job.key))
-        result = pickle.loads(pickled)
+        self._keep(job, worker.run(job, self.peek(job.needs), lambda: self._may_go_on(job.key)))
         with self._lock:
-            self._store(job, result, len(pickled))
             del self._running[job.key]
             self._idle.append(worker)
             self._dispatch()

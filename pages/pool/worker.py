@@ -6,14 +6,17 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
 from contextlib import suppress
+from importlib import import_module
+from types import FunctionType
 from typing import Any
 
 import psutil
 from joblib.externals import loky
 
+import jdcore
 from jdcore.algorithms import plugins
 from pages.pool.job import Failure, Job, attempt, stop_when
 from pages.pool.machine import IDLE_WORKER_BYTES, amount
@@ -26,6 +29,9 @@ _NICENESS = 19  # pages and previews go first
 _WATCH_EVERY = 0.1  # seconds; each look takes the interpreter from the pages
 _GRACE = 20.0  # seconds that an abandoned job may take to reach a checkpoint; a file reader has none
 
+Answers = dict[int, bytes]
+"""What `attempt` returned, with each result pickled."""
+
 
 class Worker:
     """Started on first use. Each has an executor of its own, since killing a process breaks its whole executor."""
@@ -35,21 +41,24 @@ class Worker:
         self._low_priority = low_priority
         self._executor: Any = None
         self._process: psutil.Process | None = None
+        self._modules: set[str] = set()
+        self._loaded_bytes = 0
 
-    def run(self, job: Job[object], is_wanted: Callable[[], bool] = lambda: True) -> bytes:
-        """The pickled result of `attempt(job)`. If the process dies, a new one tries once more."""
+    def run(self, job: Job[object], known: Sequence[object], is_wanted: Callable[[], bool] = lambda: True) -> Answers:
+        """`attempt(job, known)` in the process. If that dies, a new one tries once more."""
         for _ in range(2):
             try:
                 if self._process is None:
                     self._start()
+                self._load_modules_of(job)
                 self._stop_signal.acquire(False)  # the last job may have ended without taking it
-                future = self._executor.submit(_run, list(plugins.INSTALLED.values()), job.function, job.args)
-                return self._watch(future, is_wanted)
+                future = self._executor.submit(_run, list(plugins.INSTALLED.values()), job._replace(name=None), known)
+                return self._watch(job, future, is_wanted)
             except Exception:  # however it went wrong, the pool must get its worker back
                 self.stop()
                 if not is_wanted():
-                    return pickle.dumps(None)
-        return pickle.dumps(Failure.mishap("it may have run out of memory"))
+                    return {}
+        return _failed(job, Failure.mishap("it may have run out of memory"))
 
     def is_started(self) -> bool:
         return self._process is not None
@@ -66,30 +75,54 @@ class Worker:
         arguments = (self._stop_signal, os.getpid(), self._low_priority)
         self._executor = loky.ProcessPoolExecutor(1, initializer=_prepare, initargs=arguments, env=_ENVIRONMENT)
         self._process = psutil.Process(self._executor.submit(os.getpid).result())
+        self._modules, self._loaded_bytes = set(), self._memory()
 
-    def _watch(self, future: Future[bytes], is_wanted: Callable[[], bool]) -> bytes:
+    def _load_modules_of(self, job: Job[object]) -> None:
+        """Libraries are part of the worker's own size, and count against no job's budget."""
+        if modules := _modules_in((job.function, job.args)) - self._modules:
+            before = self._memory()
+            self._executor.submit(_import, modules).result()
+            self._modules |= modules
+            self._loaded_bytes += max(self._memory() - before, 0)
+
+    def _watch(self, job: Job[object], future: Future[Answers], is_wanted: Callable[[], bool]) -> Answers:
         """Memory is watched from here, as only Linux could enforce a limit itself."""
         abandoned_at = None
         while not wait([future], _WATCH_EVERY).done:
-            if self._memory() > IDLE_WORKER_BYTES + self._job_bytes:
+            if self._growth() > self._job_bytes:
                 self.stop()
-                return pickle.dumps(_too_large(self._job_bytes))
+                return _failed(job, _too_large(self._job_bytes))
             if abandoned_at is None and not is_wanted():
                 abandoned_at = time.monotonic()
                 self._stop_signal.release()
             if abandoned_at and time.monotonic() - abandoned_at > _GRACE:
                 self.stop()
-                return pickle.dumps(None)
-        result = future.result()
-        if self._memory() > IDLE_WORKER_BYTES + min(self._job_bytes // 4, IDLE_WORKER_BYTES):
+                return {}
+        answers = future.result()
+        if self._growth() > min(self._job_bytes // 4, IDLE_WORKER_BYTES):
             self.stop()  # only a new process gives the memory back
-        return result
+        return answers
+
+    def _growth(self) -> int:
+        """Bytes beyond the worker's size once loaded, or beyond what the limits set aside for that if it is more."""
+        return self._memory() - max(self._loaded_bytes, IDLE_WORKER_BYTES)
 
     def _memory(self) -> int:
         """Bytes, without the files that the process has mapped where the system tells them apart."""
         assert self._process
         usage = self._process.memory_info()
         return usage.rss - getattr(usage, "shared", 0)
+
+
+def _modules_in(value: object) -> set[str]:
+    """The modules of the functions in nested tuples. A job's arguments may hold the function that does the work."""
+    if isinstance(value, tuple):
+        return {module for part in value for module in _modules_in(part)}
+    return {value.__module__} if isinstance(value, FunctionType) else set()
+
+
+def _failed(job: Job[object], failure: Failure) -> Answers:
+    return {len(job.needs): pickle.dumps(failure)}
 
 
 def _too_large(job_bytes: int) -> Failure:
@@ -107,7 +140,7 @@ def _prepare(stop_signal: Any, server_pid: int, low_priority: bool) -> None:
             psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if sys.platform == "win32" else _NICENESS)
     stop_when(lambda: stop_signal.acquire(False))
     threading.Thread(target=_exit_with, args=(server_pid,), daemon=True).start()
-    import jdcore.kernels  # noqa: F401  (loaded later, loky would take its size for a leak)
+    jdcore.diagonalize([[[2.0, 1.0], [1.0, 3.0]]])  # loads the compiler, which would otherwise look like a leak
 
 
 def _exit_with(server_pid: int) -> None:
@@ -118,7 +151,12 @@ def _exit_with(server_pid: int) -> None:
     os._exit(0)
 
 
-def _run(installed: list[plugins.Plugin], function: Callable[..., object], args: tuple[object, ...]) -> bytes:
+def _import(modules: set[str]) -> None:
+    for module in modules:
+        import_module(module)
+
+
+def _run(installed: list[plugins.Plugin], job: Job[object], known: Sequence[object]) -> Answers:
     for plugin in installed:
         plugins.install(plugin)
-    return pickle.dumps(attempt(Job(function, args)))
+    return {place: pickle.dumps(result) for place, result in attempt(job, known).items()}

@@ -9,7 +9,7 @@ from jdcore.figures.curves import convergence
 from jdcore.figures.tables import table
 from pages.common import controls
 from pages.common.charts.chart import chart
-from pages.pictures.finished import finished_runs
+from pages.common.finished import finished_runs
 from pages.pictures.prose import as_html, fill
 from pages.pictures.quantities import observe
 from pages.reference.algorithm_cards import ORIGINS, Case, card_for

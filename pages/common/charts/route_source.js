@@ -4,7 +4,10 @@
 
 const MOST_KEPT = 200;
 const RETRY_MS = 250;
+const RESTART_MS = 1000; // between tries while the server is out of reach, or has yet to see the page again
 const PATIENCE_MS = 400; // after this long, a request gives way to a more urgent one
+// The server shares its workers out among tabs, since a whole hall may have one address.
+const THIS_TAB = { "X-Jdcore-Tab": Math.random().toString(36).slice(2) };
 
 /** @template Answer */
 export class RouteSource {
@@ -117,8 +120,9 @@ export class RouteSource {
     const overtaken = new AbortController();
     const watch = setInterval(() => this.#next() !== address && overtaken.abort(), PATIENCE_MS);
     try {
-      const response = await fetch(address, { signal: overtaken.signal });
+      const response = await fetch(address, { signal: overtaken.signal, headers: THIS_TAB });
       const { status, headers } = response;
+      if (status === 404) return RESTART_MS;
       if (status > 500 || status === 429) return 1000 * Number(headers.get("Retry-After")) || RETRY_MS;
       if (!response.ok) this.#keep(address, { failure: await response.text() || `The server answered ${status}.` });
       else if (status === 204) this.#keep(address, { answer: null });
@@ -126,7 +130,7 @@ export class RouteSource {
       else this.#keep(address, { failure: `The server has no route ${this.route}. Its base path may be wrong.` });
       return 0;
     } catch {
-      return overtaken.signal.aborted ? 0 : 4 * RETRY_MS; // or else there is no connection
+      return overtaken.signal.aborted ? 0 : RESTART_MS;
     } finally {
       clearInterval(watch);
     }

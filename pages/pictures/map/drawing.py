@@ -10,31 +10,22 @@ from jdcore.arrays import Array
 from jdcore.landscape import Place
 from pages.common.settings import Settings
 from pages.pictures.map.settings import MapSettings
-from pages.pictures.map.survey import Journey, ground_of, travel
+from pages.pictures.map.survey import Checkpoint, Journey, ground_of, travel
 from pages.pictures.map.words import about_map, about_runs
-from pages.pool import Job
 
-_LIGHT_SWEEPS = 2000
 _LEAST_REACH = 1.2
 _MARGIN = 1.25
 
 
-def landscape_drawing(settings: Settings) -> dict[str, Any]:
+def landscape_drawing(settings: Settings, checkpoint: Checkpoint = None) -> dict[str, Any]:
     """The landscape of a lesson's settings, with two real sources whatever those say, and from the identity."""
-    return draw(MapSettings(settings.but(n=2, field="real")))
+    return draw(MapSettings(settings.but(n=2, field="real")), checkpoint)
 
 
-def drawing_job(chosen: MapSettings) -> Job[dict[str, Any]]:
-    settings = chosen.settings
-    has_plugin = any(lookup(method).rule for method in settings.algorithms)  # nobody knows how long that takes
-    is_light = not has_plugin and len(settings.algorithms) * settings.max_sweeps <= _LIGHT_SWEEPS
-    return Job(draw, (chosen,), light=is_light)
-
-
-def draw(chosen: MapSettings) -> dict[str, Any]:
+def draw(chosen: MapSettings, checkpoint: Checkpoint = None) -> dict[str, Any]:
     ground = ground_of(chosen)
     settings = chosen.settings
-    journeys = [travel(ground, method, chosen.start, settings.max_sweeps) for method in settings.algorithms]
+    journeys = [travel(ground, method, chosen.start, settings.max_sweeps, checkpoint) for method in settings.algorithms]
     truth = ground.truth
     lowest = landscape.lowest_place(ground.matrices) if ground.noisy or truth is None else None
     return {

@@ -1,5 +1,6 @@
 """What there is to see on a map: its matrices, its landmarks, and where each algorithm goes."""
 
+from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -10,14 +11,16 @@ from jdcore.arrays import Array
 from jdcore.driver import Result, diagonalize
 from jdcore.landscape import Place
 from jdcore.numerics.metrics import SOLVED_PI, performance_indices
+from pages.common.runs import problem_for
 from pages.pictures.map.settings import MapSettings
-from pages.pictures.runs import problem_for
-from pages.pool import checkpoint
 
 SEPARATED = 0.01
 """The most of an output's power that may come from the other source."""
 _DIAGONAL = 1e-5  # a corner beside its diagonal; as strict as the playground's "solved"
 _SAME_PLACE = 1e-3
+
+Checkpoint = Callable[..., None] | None
+"""Called after each sweep. A worker passes one that raises when its job is abandoned."""
 
 
 class Ground(NamedTuple):
@@ -54,7 +57,7 @@ def ground_of(chosen: MapSettings) -> Ground:
     return Ground(problem.matrices, problem.mixing, recipe.noisy, problem.note)
 
 
-def travel(ground: Ground, method: str, start: Place, max_sweeps: int) -> Journey:
+def travel(ground: Ground, method: str, start: Place, max_sweeps: int, checkpoint: Checkpoint = None) -> Journey:
     try:
         run = diagonalize(ground.matrices, method, max_sweeps, init=start.V, keep_history=True, on_sweep=checkpoint)
     except Exception as error:  # a plugin's fault must not take the others' paths away

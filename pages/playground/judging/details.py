@@ -18,10 +18,10 @@ from pages.common import controls
 from pages.common.charts.chart import chart
 from pages.common.jobs import fill_in
 from pages.common.parsers import parse_switch
+from pages.common.plan import affordable_runs
+from pages.common.runs import FinishedRuns, Run, problem_for
 from pages.common.settings import Settings
 from pages.pictures import narration
-from pages.pictures.results import FinishedRuns
-from pages.pictures.runs import Run, affordable_runs, problem_for
 from pages.playground.judging.ratings import Ratings
 from pages.playground.judging.summary import summary
 

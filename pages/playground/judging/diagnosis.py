@@ -9,9 +9,10 @@ from jdcore.problems import Recipe
 from jdcore.problems.factors import FACTORS
 from jdcore.problems.scenarios import REFERENCE, hardness
 from jdcore.wording import listed
+from pages.common.plan import repeat
+from pages.common.runs import Ending, problem_for
 from pages.common.settings import Settings
 from pages.pictures.narration import why_not_unique
-from pages.pictures.runs import Ending, problem_for, repeat
 
 MOST_SWEEPS = 500
 _EASY = REFERENCE[5]

@@ -12,8 +12,9 @@ from jdcore.evaluation.outcomes import Outcome, least_crosstalk, scored
 from jdcore.evaluation.sensitivity import RULED_OUT, STAND_IN, Batch, Cell, Push, Yardstick, has_bound
 from jdcore.problems import Recipe
 from jdcore.problems.factors import FACTORS
+from pages.common.plan import affordable_runs, median_bound, neighbours, outcomes
+from pages.common.runs import problem_for
 from pages.common.settings import Settings
-from pages.pictures.runs import affordable_runs, median_bound, neighbours, outcomes, problem_for
 from pages.pool import Failure, Job
 
 DOES_NOT_APPLY = Cell("does not apply", "")

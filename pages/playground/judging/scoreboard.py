@@ -12,8 +12,8 @@ from jdcore.algorithms import lookup
 from jdcore.evaluation.sensitivity import LEVELS, Cell, Push
 from jdcore.problems.factors import FACTORS
 from pages.common.jobs import fill_in
+from pages.common.runs import FinishedRuns
 from pages.common.settings import Settings
-from pages.pictures.results import FinishedRuns
 from pages.playground import moves
 from pages.playground.judging.choices import choice, listen
 from pages.playground.judging.details import open_full_table, scroll_to

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from jdcore.algorithms import lookup
-from pages.pictures.runs import Run
+from pages.common.runs import Run
 from pages.playground.judging.verdicts import status
 
 

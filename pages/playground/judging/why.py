@@ -13,9 +13,9 @@ from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, curve, figure, log_axi
 from pages.common.charts.chart import chart
 from pages.common.controls import link
 from pages.common.parsers import spell
+from pages.common.runs import Ending
 from pages.common.settings import Settings
 from pages.common.shell import presenting
-from pages.pictures.runs import Ending
 from pages.playground.judging.choices import choice
 from pages.playground.judging.diagnosis import Cause, Diagnosis
 from pages.playground.judging.reasons import evidence, reason

@@ -8,8 +8,8 @@ from jdcore.evaluation.outcomes import Outcome
 from jdcore.evaluation.sensitivity import has_bound, pushes
 from jdcore.figures.scans import Axis
 from jdcore.problems import Recipe, misses_mou
+from pages.common.plan import affordable_runs, median_bound, outcomes
 from pages.common.settings import Settings
-from pages.pictures.runs import affordable_runs, median_bound, outcomes
 from pages.pool import Job, JobResult
 
 # All are stops of the sliders. They do not follow the sliders, so a click on one asks for no new run.

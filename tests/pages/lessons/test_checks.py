@@ -7,12 +7,13 @@ import pytest
 
 from jdcore import diagonalize, performance_index
 from jdcore.algorithms import TABLE
+from pages.common.plan import median_bound, neighbours, watch
+from pages.common.runs import problem_for
 from pages.common.settings import Settings
 from pages.common.settings_text import parse_settings
 from pages.lessons.shelf import load_shelf
 from pages.pictures.prose import fill
 from pages.pictures.quantities import Observed
-from pages.pictures.runs import median_bound, neighbours, problem_for, watch
 from pages.reference.algorithm_cards import card_for
 
 SEEDS, SHARE = 20, 0.9

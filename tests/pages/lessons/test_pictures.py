@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from jdcore.problems import make_problem
+from pages.common.runs import problem_for
 from pages.lessons import tables
 from pages.lessons.ellipses import angle_between_sources, ellipse_panels
 from pages.lessons.lesson import PICTURES
 from pages.lessons.shelf import load_shelf
-from pages.pictures.runs import problem_for
 from pages.pictures.window import FIRST_LESSON
 
 LESSONS = load_shelf().lessons

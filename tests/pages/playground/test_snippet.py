@@ -1,8 +1,8 @@
 import pytest
 
 from jdcore.algorithms import TABLE
+from pages.common.plan import watch
 from pages.common.settings import Settings
-from pages.pictures.runs import watch
 from pages.playground.snippet import snippet
 
 CASES = [

@@ -4,16 +4,15 @@ import os
 import subprocess
 import sys
 import time
-from contextlib import closing, suppress
+from contextlib import suppress
 from pathlib import Path
+from types import SimpleNamespace
 
 import psutil
 import pytest
 
+from pages.common.plan import repeat
 from pages.common.settings import Settings
-from pages.pictures import drawings
-from pages.pictures.live import drawing_job
-from pages.pictures.runs import repeat
 from pages.pool import Failure, Job, WorkPool, work_pool, worker
 
 
@@ -151,23 +150,37 @@ def test_a_worker_ends_when_its_server_is_killed():
         eventually(lambda: orphan.status() == psutil.STATUS_ZOMBIE)
 
 
-def test_light_jobs_go_to_another_process_once_it_has_started(pool):
-    jobs = [Job(os.getpid, ()), Job(int, ("x",))]
-    pool.compute_elsewhere(jobs)
-    assert pool.peek(jobs) == [None, None]  # nobody waits for the start
-    eventually(lambda: pool.compute_elsewhere(jobs) or pool.peek(jobs)[0])
-    assert pool.compute(jobs[0]) != os.getpid()
-    assert "invalid literal" in pool.peek(jobs)[1].message
+def test_a_light_job_goes_to_another_process_once_it_has_started(pool):
+    def process():
+        return pool.compute(Job(os.getpid, (), name=time.monotonic_ns()), elsewhere=True)
+
+    assert process() == os.getpid()  # nobody waits for the start
+    eventually(lambda: process() != os.getpid())
+    assert "invalid literal" in pool.compute(Job(int, ("x",)), elsewhere=True).message
 
 
-def test_the_other_process_draws_what_the_server_would_and_keeps_nothing():
-    jobs = [drawing_job(drawings.curves, Settings()), Job(os.urandom, (16,))]
-    with closing(WorkPool(workers=1, cache_bytes=10**7, job_bytes=10**9)) as pool:
-        eventually(lambda: pool.compute_elsewhere(jobs) or pool.peek(jobs)[0])
-        drawn, chance = pool.peek(jobs)
-        assert drawn == drawings.curves(Settings()).payload()
-        pool.compute_elsewhere(jobs)
-        assert pool.peek(jobs)[1] != chance
+def test_a_job_is_given_what_it_needs_and_each_need_is_computed_once(pool):
+    need = Job(os.urandom, (16,))
+    in_worker = result(pool, "one", Job(bytes.hex, (), needs=(need,)))
+    assert in_worker == pool.compute(need).hex() == pool.submit("one", Job(bytes, (), needs=(need,))).result(90).hex()
+
+
+def test_nothing_is_kept_that_rests_on_a_mishap(pool, tmp_path):
+    job = Job(str.upper, (), needs=(Job(Path.read_text, (tmp_path / "late",)),))
+    assert "FileNotFoundError" in pool.compute(job).message
+    (tmp_path / "late").write_text("here")
+    assert pool.compute(job) == "HERE"
+
+
+def test_libraries_count_against_no_budget_where_shared_memory_is_not_told_apart(lone, monkeypatch):
+    """As on Windows and macOS, with a gigabyte of libraries."""
+    with_shared = psutil.Process.memory_info
+    monkeypatch.setattr(psutil.Process, "memory_info", lambda self: SimpleNamespace(rss=with_shared(self).rss + 10**9))
+    first = lone.submit("one", Job(os.getpid, ())).result(90)
+    assert len(lone.submit("one", Job(repeat, (Settings().recipe, "cjdi", 10, 2))).result(90)) == 2
+    assert lone.submit("one", Job(os.getpid, (), name="again")).result(90) == first
+    greedy = Job(eval, ("[b'x' * 300_000_000, __import__('time').sleep(600)]",))
+    assert "more than the 100 MB" in lone.submit("one", greedy).result(90).message
 
 
 def test_the_cache_is_bounded(pool):

@@ -10,9 +10,9 @@ from jdcore.algorithms import TABLE, own_algorithm
 from jdcore.demos.cocktail import load_clip, mix
 from jdcore.problems.scenarios import REFERENCE
 from pages.common.glossary import GLOSSARY
+from pages.common.plan import repeat
 from pages.common.settings_text import parse_settings
 from pages.lessons.shelf import load_shelf
-from pages.pictures.runs import repeat
 from pages.reference.algorithm_cards import ORIGINS, card_for
 
 ROOT = Path(__file__).parents[3]

@@ -11,9 +11,10 @@ from jdcore.stepwise import cjdi_steps
 from jdcore.trials import run_trial
 from jdcore.wording import percent
 from pages.common.glossary import GLOSSARY
+from pages.common.plan import neighbours, watch
+from pages.common.runs import problem_for
 from pages.common.settings import Settings
 from pages.pictures.quantities import worst_sir
-from pages.pictures.runs import neighbours, problem_for, watch
 
 MIXING = make_problem(2).mixing
 

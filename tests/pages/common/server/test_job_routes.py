@@ -105,7 +105,7 @@ def test_beyond_a_limit_requests_are_put_off(ask, offer, eventually, monkeypatch
     monkeypatch.setattr(job_routes, "_MOST_WAITING", 1)
     address = offer(gated(tmp_path / "tally", tmp_path / "gate"))
     ask(address)
-    eventually(lambda: job_routes._waiting)
+    eventually(lambda: job_routes._waiting["visitor"])
     assert ask(address).getresponse().status == 503
 
 
@@ -113,3 +113,22 @@ def test_a_download_that_fails_says_why_and_is_tried_again(ask, offer):
     address = offer(Mock(side_effect=[ValueError("There is no room."), "4,5"]))
     assert ask(address).getresponse().read() == b"sources.csv could not be made. There is no room."
     assert ask(address).getresponse().read() == b"4,5"
+
+
+def test_a_crowd_at_one_address_has_a_wider_limit(ask, eventually, monkeypatch, tmp_path):
+    monkeypatch.setattr(job_routes, "_MOST_WAITING", 1)
+    monkeypatch.setattr(job_routes, "_MOST_AT_AN_ADDRESS", 3)
+    monkeypatch.setitem(JOBS, "gated", gated(tmp_path / "tally", tmp_path / "gate"))
+    eventually(lambda: not job_routes._waiting)
+    for tab in "abc":
+        ask("/job?name=gated", **{"X-Jdcore-Tab": tab})
+    eventually(lambda: job_routes._waiting["127.0.0.1"] == 3)
+    assert ask("/job?name=gated", **{"X-Jdcore-Tab": "d"}).getresponse().status == 503
+
+
+def test_a_classmate_at_the_same_address_gets_the_free_worker(ask, eventually, monkeypatch, tmp_path):
+    monkeypatch.setitem(JOBS, "gated", gated(tmp_path / "tally", tmp_path / "gate"))
+    monkeypatch.setitem(JOBS, "card", Job(abs, (-7,)))
+    ask("/job?name=gated", **{"X-Jdcore-Tab": "heavy"})
+    eventually((tmp_path / "tally").exists)
+    assert json.load(ask("/job?name=card", **{"X-Jdcore-Tab": "classmate"}).getresponse()) == 7

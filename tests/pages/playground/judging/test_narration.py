@@ -7,9 +7,9 @@ import pytest
 
 import jdcore
 from jdcore.algorithms import TABLE
+from pages.common.plan import repeat, watch
 from pages.common.settings import SETTINGS, Settings
 from pages.pictures import narration
-from pages.pictures.runs import repeat, watch
 from pages.playground.judging.details import summary_table
 from pages.playground.judging.summary import summary
 from pages.playground.judging.verdicts import verdict

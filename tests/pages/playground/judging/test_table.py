@@ -8,8 +8,8 @@ import pytest
 from jdcore.algorithms import TABLE
 from jdcore.evaluation.outcomes import scored
 from jdcore.evaluation.sensitivity import COLUMNS
+from pages.common.plan import outcomes
 from pages.common.settings import Settings, stops_of
-from pages.pictures.runs import outcomes
 from pages.playground.judging import ratings as ratings_module
 from pages.playground.judging.diagnosis import diagnose
 from pages.playground.judging.ratings import Ratings

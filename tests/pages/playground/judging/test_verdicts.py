@@ -5,11 +5,11 @@ from urllib.parse import parse_qs
 import pytest
 
 from jdcore.evaluation.sensitivity import Cell
+from pages.common.plan import watch
 from pages.common.settings import Settings
 from pages.lessons.shelf import load_shelf
 from pages.pictures import narration
 from pages.pictures.map.settings import Scene
-from pages.pictures.runs import watch
 from pages.playground.judging import why
 from pages.playground.judging.diagnosis import CAUSES, diagnose
 from pages.playground.judging.ratings import Row

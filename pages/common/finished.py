@@ -1,30 +1,25 @@
 """Runs the settings for a page: light jobs at once and heavy ones in the pool."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 import streamlit as st
 
 from pages.common.jobs import at_once, floating, gather
+from pages.common.plan import collect, plan
+from pages.common.runs import FinishedRuns
 from pages.common.settings import Settings
-from pages.pictures.results import AnyJob, FinishedRuns, collect, jobs_for
-from pages.pool import Job
 
 _loaded: set[str] = set()
 
 
-def finished_runs(settings: Settings, purpose: str, ahead: Sequence[Job[object]] = ()) -> FinishedRuns:
-    """Start the runs and show their progress. The page reruns as they finish.
-
-    `ahead` are light jobs that rest on the runs, such as drawings. If all the runs are light, they are done with them,
-    so that in a full room another core does them too.
-    """
-    jobs = jobs_for(settings)
-    light: list[Job[object]] = [*jobs.light, *(() if jobs.heavy else ahead)]
+def finished_runs(settings: Settings, purpose: str) -> FinishedRuns:
+    """Start the runs and show their progress. The page reruns as they finish."""
+    jobs = plan(settings)
     with notice_of_loading(settings, purpose):
-        found: dict[AnyJob, object] = dict(zip(jobs.light, at_once(light), strict=False))
-    found |= zip(jobs.heavy, gather(purpose, jobs.heavy, "Computing"), strict=True)
-    results = collect(jobs, found)
+        light = iter([at_once(job) for job in jobs if job.light])
+    heavy = iter(gather(purpose, [job for job in jobs if not job.light], "Computing"))
+    results = collect(settings, [next(light if job.light else heavy) for job in jobs])
     for message in results.failures:
         st.error(message)
     return results
