@@ -11,8 +11,8 @@ from jdcore.demos.audio import as_sound, wav_bytes
 from jdcore.demos.cocktail import load_clip, mix
 from jdcore.demos.scene import Scene, Signals
 from jdcore.wording import listed
-from pages.cocktail.tracks import AHEAD_DB, APART_DB, FAINT_DB, Track, make_track
-from pages.common.unmixing import Unmixing, describe_unmixing, unmix
+from pages.cocktail.tracks import Track, make_track
+from pages.common.unmixing import AHEAD_DB, APART_DB, FAINT_DB, Unmixing, describe_unmixing, unmix
 
 # From here on the microphones differ by under a tenth.
 VERY_ALIKE = 0.6

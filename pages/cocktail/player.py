@@ -10,9 +10,10 @@ import streamlit as st
 from jdcore.figures.signals import SOURCE_COLOURS
 from jdcore.figures.style import NEUTRAL
 from jdcore.wording import decibels
-from pages.cocktail.tracks import Track, leak_in_words
+from pages.cocktail.tracks import Track
 from pages.common import messages
 from pages.common.server.served_files import sound_url
+from pages.common.unmixing import others_in_words
 
 _SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
 _STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
@@ -72,7 +73,7 @@ def _column(side: Side, names: Sequence[str], noisy: bool, detail: Detail) -> di
         row = {
             "title": f"{side.kind} {number}",
             "name": names[track.wanted],
-            "words": leak_in_words(track.sir_db, len(names)),
+            "words": others_in_words(track.sir_db, len(names)),
             "url": sound_url(track.wav),
             "layers": track.layers.tolist(),
         }

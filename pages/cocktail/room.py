@@ -12,7 +12,8 @@ from jdcore.separation import separate
 from jdcore.separation.room import separate_room
 from jdcore.wording import percent
 from pages.cocktail.party import Guests, how_far_apart, is_hissing
-from pages.cocktail.tracks import FAINT_DB, Track, make_track
+from pages.cocktail.tracks import Track, make_track
+from pages.common.unmixing import FAINT_DB
 from pages.pool import checkpoint
 
 SHOWN_HERTZ = range(100, 4001, 50)

@@ -7,12 +7,7 @@ import numpy as np
 from jdcore.arrays import Array
 from jdcore.demos.audio import RATE, SPECTROGRAM_RANGE_DB, spectrogram, wav_bytes
 
-APART_DB = 20
-FAINT_DB = 10
-AHEAD_DB = 3
 _MOMENTS = 160
-# From each SIR up, how the other sounds together compare with the wanted one.
-_LEAK_WORDS = {40: "gone", APART_DB: "barely there", FAINT_DB: "faint", AHEAD_DB: "quieter", -AHEAD_DB: "as loud"}
 
 
 class Track(NamedTuple):
@@ -45,10 +40,3 @@ def make_track(signal: Array, voices: Array, wanted: int, sir_db: float, snr_db:
         sir_db=float(sir_db),
         snr_db=float(snr_db),
     )
-
-
-def leak_in_words(sir_db: float, sounds: int) -> str:
-    """What an SIR means to a listener: "the others are as loud"."""
-    others = "the other is" if sounds == 2 else "the others are"
-    words = next((words for least_db, words in _LEAK_WORDS.items() if round(sir_db) >= least_db), "louder")
-    return f"{others} {words}"

@@ -12,6 +12,11 @@ from jdcore.wording import counted
 from pages.pool import checkpoint
 
 SHOWN_MATRICES = 4
+APART_DB = 20
+FAINT_DB = 10
+AHEAD_DB = 3
+# From each SIR up, how the other sources together compare with the wanted one.
+_WORDS = {40: "gone", APART_DB: "barely there", FAINT_DB: "faint", AHEAD_DB: "quieter", -AHEAD_DB: "as loud"}
 
 
 class Unmixing(NamedTuple):
@@ -83,6 +88,13 @@ def describe_unmixing(unmixed: Unmixed, method: str, step: int) -> Unmixing:
         share_before=_share(before),
         share_after=_share(after),
     )
+
+
+def others_in_words(sir_db: float, sources: int) -> str:
+    """What an SIR means to a listener: "the others are as loud"."""
+    others = "the other is" if sources == 2 else "the others are"
+    words = next((words for least_db, words in _WORDS.items() if round(sir_db) >= least_db), "louder")
+    return f"{others} {words}"
 
 
 def _shown_matrices(unmixed: Unmixed) -> Array:

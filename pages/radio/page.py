@@ -5,10 +5,10 @@ import streamlit as st
 from jdcore.demos.radio import CONSTELLATIONS, STATISTICS, SYMBOLS
 from jdcore.figures.tables import table
 from jdcore.wording import decibels
-from pages.cocktail.tracks import leak_in_words
 from pages.common import controls, messages, signal_controls, unmixing_view
 from pages.common.charts.chart import chart
 from pages.common.jobs import latest
+from pages.common.unmixing import others_in_words
 from pages.pool import Failure, Job
 from pages.radio.constellations import constellations
 from pages.radio.reception import DRAWN_SYMBOLS, Reception, Snapshot, at_antennas, tune_in, verdict
@@ -22,7 +22,7 @@ _STYLE = """<style>
 
 def _others(sir_db: float) -> str:
     return (
-        leak_in_words(sir_db, len(CONSTELLATIONS))
+        others_in_words(sir_db, len(CONSTELLATIONS))
         + " "
         + f"(SIR {decibels(sir_db)})".replace(" ", "\N{NO-BREAK SPACE}")
     )
