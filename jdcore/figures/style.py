@@ -36,7 +36,6 @@ def curve(method: str, x: Any, y: Any, **more: Any) -> Spec:
         "mode": "lines+markers",
         "line": {"color": look.colour, "dash": look.dash, "width": look.width},
         "marker": {"color": look.colour, "symbol": look.marker, "size": 7, "maxdisplayed": 10},
-        "zorder": 1 if method == "cjdi" else 0,
         "hovertemplate": "%{x}: %{y:.1e}",
         **more,
     }

@@ -38,6 +38,11 @@ def menu(label: str, name: str) -> DeltaGenerator:
     return st.container(key=f"menu_{name}", width="content").expander(label, type="compact")
 
 
+def list_pictures() -> None:
+    """In a page's one Save menu: a row for each picture on show, with SVG and PNG."""
+    st.html('<div class="jd-saves"></div>')
+
+
 def fill_window() -> None:
     """For a page that is as high as the window, and so needs no margin below."""
     st.html("<style>:root { --jd-page-bottom: 0; }</style>")

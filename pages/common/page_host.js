@@ -1,5 +1,6 @@
 // Runs once in each tab, beside shell.js.
 import "./charts/chart_host.js"; // fetched while the page is still computing
+import { listPictures } from "./charts/draw/save.js";
 import { isInPage, openMenus } from "./charts/hooks/streamlit.js";
 import { letLabelsExplain } from "./tips.js";
 
@@ -53,4 +54,7 @@ function addOneStepForEachClick() {
 closeMenusWhenLeft();
 keepMenusInWindow();
 letLabelsExplain();
+document.addEventListener("animationstart", ({ target }) => {
+  if (target instanceof Element && target.matches(".jd-saves")) listPictures(target);
+});
 addOneStepForEachClick();

@@ -42,3 +42,10 @@ export function keepInAddress(clock, name) {
     clearTimeout(timer);
   };
 }
+
+/** The page and the settings that its address holds, in one line. */
+export function describeAddress() {
+  const parameters = new URLSearchParams(location.search);
+  const names = [...new Set(parameters.keys())].filter((name) => name !== "presenter");
+  return [document.title, ...names.map((name) => `${name} = ${parameters.getAll(name).join(", ")}`)].join(" · ");
+}

@@ -5,7 +5,6 @@ scrubber cannot be reached by keyboard. This component redraws one chart in plac
 """
 
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import plotly.graph_objects as go
@@ -17,8 +16,6 @@ from pages.common.charts.drawing import Drawing
 from pages.common.server.plotly_script import plotly_url
 from pages.common.shell import presenting
 
-STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
-"""The shell puts it on every page."""
 _BAR_HEIGHT = 32
 
 
@@ -30,13 +27,14 @@ def chart(
     parameter: str | None = None,
     caption: str = "",
     on_click: Callable[[Any], None] | None = None,
+    footer: str = "",
 ) -> None:
-    """Draw a figure, or an animation with its player. Both can be saved as SVG or PNG.
+    """Draw a figure, or an animation with its player. Both can be saved as SVG or PNG, above `footer`.
 
     `parameter` keeps an animation's position in the URL under that name. `on_click` is a callback that gets the
     `customdata` of a clicked point, as the browser sent it.
     """
-    data = Drawing(shown, alt, caption).payload() | surroundings(key, height) | {"parameter": parameter}
+    data = Drawing(shown, alt, caption, footer=footer).payload() | surroundings(key, height) | {"parameter": parameter}
     mount(key, data, on_click)
 
 
@@ -47,7 +45,8 @@ def chart_data(shown: go.Figure | Animation, key: str, alt: str, height: int) ->
 
 def surroundings(key: str, height: int) -> dict[str, Any]:
     """A page's style may overrule the height by setting `--jd-chart-height`."""
-    return {"library": plotly_url(), "name": key, "height": height, "scale": 1.3 if presenting() else 1}
+    name = key.replace("_", " ").capitalize()
+    return {"library": plotly_url(), "name": name, "height": height, "scale": 1.3 if presenting() else 1}
 
 
 def mount(key: str, data: dict[str, Any], on_click: Callable[[Any], None] | None = None) -> None:

@@ -1,5 +1,5 @@
 // Puts a Chart on a Streamlit page, for chart.py: it ties the chart to the URL, the sliders and the other charts.
-import { keepInAddress, readParameter, writeParameter } from "./address.js";
+import { describeAddress, keepInAddress, readParameter, writeParameter } from "./address.js";
 import { Chart } from "./draw/chart.js";
 import { deepScale } from "./draw/heat.js";
 import { loadPlotly } from "./load_plotly.js";
@@ -53,6 +53,7 @@ class Host {
     this.chart = new Chart(root, {
       plotly: loadPlotly(library),
       name,
+      footer: describeAddress,
       role,
       clock: sharer?.chart.clock,
       onPoint: clickable ? (point) => this.mounted.setTriggerValue("point", point) : undefined,

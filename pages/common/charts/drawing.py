@@ -23,13 +23,15 @@ class Drawing(NamedTuple):
     """Small print after the sentence."""
     hint: str = ""
     """How to read the figure. It gives way to a note, and a page that is short of room may hide it."""
+    footer: str = ""
+    """Its settings in one line, under a saved picture."""
 
     def payload(self) -> dict[str, str]:
         """What the script's `Chart.show` takes."""
         still, frames = self.shown if isinstance(self.shown, Animation) else (self.shown, [])
         spec = _plotly_json(still) | {"frames": frames}
         words = {"alt": self.alt, "caption": self.caption, "note": self.note, "hint": self.hint}
-        return {"figure": _as_json(spec), **words}
+        return {"figure": _as_json(spec), "footer": self.footer, **words}
 
 
 def _plotly_json(still: go.Figure | Spec) -> Spec:

@@ -7,12 +7,15 @@ import { dressLayout, fitTitles, looksOf, scaleTrace } from "./looks.js";
 import { part } from "./parts.js";
 import { Player } from "./player.js";
 import { Playhead } from "./playhead.js";
+import { savable } from "./save.js";
+import { PORTABLE_FONT } from "./trace.js";
 /** @import { Drawing, Figure, Frame, Spec } from "./types.js" */
 
 /**
  * @typedef {object} Options
  * @property {any} plotly The library, or a promise of it.
- * @property {string} [name] Of a saved file.
+ * @property {string} [name] In a Save menu, and of a saved file.
+ * @property {() => string} [footer] Under a saved picture, if the drawing has none.
  * @property {number} [scale] Of the type and the lines.
  * @property {number} [height] Of the plot, unless `--jd-chart-height` is set. Without it the chart fills its element.
  * @property {Clock} [clock] One to share with other views.
@@ -31,14 +34,12 @@ const MARKUP = `
     <button data-part="reset" hidden>Reset zoom</button>
     <button data-part="depth" hidden title="Colours over six powers of ten, which show the smallest cells too."
       >Deep scale</button>
-    <button data-part="svg" hidden aria-label="Download as SVG">SVG</button>
-    <button data-part="png" hidden aria-label="Download as PNG">PNG</button>
-    <button data-part="offer" aria-expanded="false" title="Save this figure as a picture.">Save</button>
   </div>
   <p data-part="words" hidden>
     <span data-part="caption"></span> <small data-part="note"></small><small data-part="hint"></small>
   </p>`;
 const PLOTLY_OPTIONS = { displayModeBar: false, doubleClick: false, showTips: false };
+const SLIDE = { height: 500, narrowest: 760, widest: 1400, scale: 1.3 };
 
 export class Chart {
   /** @type {Drawing | undefined} */
@@ -184,12 +185,12 @@ export class Chart {
     return JSON.stringify(looksOf(this.root, this.options.scale ?? 1));
   }
 
-  #traces() {
+  #traces(scale = this.options.scale ?? 1) {
     const frame = this.#frame;
     const traces = structuredClone(this.figure.data);
     frame.data?.forEach((change, i) => Object.assign(traces[frame.traces?.[i] ?? i], structuredClone(change)));
     for (const trace of traces) {
-      scaleTrace(trace, this.options.scale ?? 1);
+      scaleTrace(trace, scale);
       if (this.#hiddenGroups.has(trace.legendgroup)) trace.visible = "legendonly";
     }
     this.cells.prepare(traces);
@@ -200,11 +201,11 @@ export class Chart {
    * @param {number} width
    * @param {number} height
    */
-  #layout(width, height) {
+  #layout(width, height, looks = looksOf(this.root, this.options.scale ?? 1)) {
     /** @type {Spec} */
     const layout = structuredClone({ ...this.figure.layout, ...this.#frame.layout, width, height });
     delete layout.uirevision; // Plotly's own forgets a zoom whenever the figure brings a new range
-    dressLayout(layout, looksOf(this.root, this.options.scale ?? 1));
+    dressLayout(layout, looks);
     fitTitles(layout);
     for (const [name, range] of Object.entries(this.#zoom)) {
       layout[name] = { ...layout[name], range: [...range], autorange: false };
@@ -243,13 +244,13 @@ export class Chart {
 
   #listen() {
     const { signal } = this.#closing;
-    const offer = part(this.root, "button", "offer");
-    offer.onclick = () => (offer.ariaExpanded = String(offer.ariaExpanded !== "true"));
-    for (const format of ["svg", "png"]) {
-      const button = part(this.root, "button", format);
-      button.onclick = () => this.#save(format);
-      offer.addEventListener("click", () => (button.hidden = offer.ariaExpanded !== "true"));
-    }
+    const saveButton = savable(this.root, {
+      name: this.options.name ?? "Chart",
+      footer: () => this.#footer(),
+      draw: () => this.#drawForSlide(),
+    });
+    saveButton.dataset.part = "offer";
+    part(this.root, "div", "bar").append(saveButton);
     part(this.root, "button", "reset").onclick = () => this.#unzoom();
     deepScale.addEventListener("change", () => this.cells.sizes && this.draw(), { signal });
 
@@ -287,17 +288,22 @@ export class Chart {
     this.draw();
   }
 
-  /**
-   * A saved figure gets its legend even where the page draws that itself.
-   * @param {string} format
-   */
-  #save(format) {
-    const { width, height } = this.#last;
-    const data = this.#traces();
-    const layout = this.#layout(width, height);
+  #footer() {
+    const settings = this.drawing?.footer || this.options.footer?.();
+    const isMidway = this.frames.length > 1 && this.#frame !== this.frames.at(-1) && (this.#frame.data || this.#frame.layout);
+    return [settings, isMidway && this.#frame.name].filter(Boolean).join(" · ");
+  }
+
+  /** It gets its legend even where the page draws that itself, laid out in the font that the file will be shown in. */
+  async #drawForSlide() {
+    const height = Math.max(this.#last.height, SLIDE.height);
+    const inProportion = Math.round(height * this.#last.width / this.#last.height);
+    const width = Math.min(Math.max(inProportion, SLIDE.narrowest), SLIDE.widest);
+    const data = this.#traces(SLIDE.scale);
+    const layout = this.#layout(width, height, { ...looksOf(this.root, SLIDE.scale), font: PORTABLE_FONT });
     if (data.some((trace) => trace.showlegend)) layout.showlegend = true;
-    const file = { format, filename: this.options.name ?? "chart", width, height, scale: format === "png" ? 3 : 1 };
-    this.#plotly.downloadImage({ data, layout }, file);
+    const markup = await this.#plotly.toImage({ data, layout }, { format: "svg", width, height, imageDataOnly: true });
+    return { markup, width, height };
   }
 }
 

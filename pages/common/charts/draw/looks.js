@@ -22,10 +22,10 @@ export function looksOf(element, scale) {
 }
 
 /**
- * @param {HTMLElement | null} element
+ * @param {Element | null} element
  * @returns {string}
  */
-function backgroundBehind(element) {
+export function backgroundBehind(element) {
   if (!element) return TRANSPARENT;
   const { backgroundColor } = getComputedStyle(element);
   return backgroundColor === TRANSPARENT ? backgroundBehind(element.parentElement) : backgroundColor;

@@ -4,7 +4,7 @@
 
 /**
  * A figure, as JSON, with its words.
- * @typedef {{figure: string, alt: string, caption: string, note: string, hint: string}} Drawing
+ * @typedef {{figure: string, alt: string, caption: string, note: string, hint: string, footer?: string}} Drawing
  */
 
 /**
