@@ -84,7 +84,7 @@ def exact_answers(matrices: Array) -> Answers:
     return "one" if v @ J @ v > 0 else "only complex"
 
 
-def impurity(V: Array, mixing: Array) -> float:
+def crosstalk(V: Array, mixing: Array) -> float:
     """The share of its power that the worse output takes from the source that it is not matched with."""
     power = (V @ mixing) ** 2
     shares = power / power.sum(axis=1, keepdims=True)

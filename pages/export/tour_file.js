@@ -12,7 +12,7 @@ export default function (element, data) {
   const onStop = (/** @type {number} */ number) => {
     location.hash = `stop=${number}`;
   };
-  const tour = new Tour(element, data, { hasDashboard: false, onStop });
+  const tour = new Tour(element, data, { onStop });
   const follow = () => tour.show(Number(new URLSearchParams(location.hash.slice(1) || location.search).get("stop")));
   addEventListener("hashchange", follow);
   follow();

@@ -5,6 +5,7 @@ import streamlit as st
 from pages.common import messages, scripts
 from pages.common.charts.followed import followed
 from pages.common.finished import notice_of_loading
+from pages.common.frame import fill_window, frame
 from pages.common.jobs import at_once, latest
 from pages.landscape import panel
 from pages.landscape.job import map_job
@@ -12,9 +13,7 @@ from pages.pictures.map.settings import NAMES, MapSettings
 from pages.pictures.map.typed import parse_matrices, spell_matrices
 from pages.pool import Failure
 
-INTRO = """<header class="jd-intro"><h1>The landscape</h1>
-<p>Every way to unmix two sources is one place on this map.
-Each matrix (a table) is diagonal along its curve.</p></header>"""
+STYLES = ("pictures/map/landscape.css", "pictures/map/stage.css")
 
 
 def show_landscape(chosen: MapSettings) -> None:
@@ -27,26 +26,23 @@ def show_landscape(chosen: MapSettings) -> None:
         live = followed(chosen.settings)
         data = {
             "drawing": drawing,
-            "settings": {name: live["settings"][name] for name in NAMES},
+            "settings": {name: live["settings"][name] for name in NAMES} | {"matrices": spell_matrices(chosen.typed)},
             "stops": {name: stops for name, stops in live["stops"].items() if name in NAMES}
             | {"k": [str(k) for k in panel.K_STOPS]},
-            "matrices": spell_matrices(chosen.typed),
         }
-        css = scripts.styles(("pictures/map/landscape.css",))
-        scripts.mount("landscape/landscape_host.js", panel.MAP, data, css=css, on_start_change=panel.keep_start)
+        css = scripts.styles(STYLES)
+        scripts.mount("landscape/landscape_host.js", panel.MAP, data, css=css, on_hand_change=panel.keep_start)
 
 
-st.html(f"<style>{scripts.styles(('playground/page.css', 'landscape/page.css'))}</style>")
-with st.container(key="playground_landscape"):
-    st.html(INTRO)
-    dock = st.container(key="dock")
-    extras = st.container(key="extras")
-    stage = st.container(key="stage")
-
-toolbar = stage.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key="toolbar")
-settings = panel.read_settings(dock, extras, toolbar)
+fill_window()
+st.html(f"<style>{scripts.styles(('landscape/page.css',))}</style>")
+left, stage = frame(
+    "The landscape", "Every way to unmix two sources is one place on this map. Each matrix is diagonal along its curve."
+)
+toolbar = stage.container(horizontal=True, vertical_alignment="center", gap="xxsmall", key="stories")
+settings = panel.read_settings(left, toolbar)
 start = panel.read_start()
-with extras:
+with left:
     text = panel.read_matrices()
 with stage:
     try:

@@ -7,7 +7,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from jdcore.landscape import Place
 from pages.common import controls
-from pages.common.frame import menu
+from pages.common.frame import dock, menu
 from pages.common.parsers import spell
 from pages.common.settings import SETTINGS, Settings
 from pages.landscape.stories import STORIES
@@ -21,13 +21,13 @@ MAP = "landscape"
 """The key of the map's component."""
 
 
-def read_settings(dock: DeltaGenerator, extras: DeltaGenerator, toolbar: DeltaGenerator) -> Settings:
-    """Draw the sliders in `dock`, More in `extras`, and the stories and the algorithms in `toolbar`."""
-    with dock:
+def read_settings(left: DeltaGenerator, toolbar: DeltaGenerator) -> Settings:
+    """Draw the sliders and More in `left`, and the stories and the algorithms in `toolbar`."""
+    with left, dock():
         row = SETTINGS["k"]
         values = {"k": controls.stop_slider(row.label, "k", K_STOPS, DEFAULT.recipe.k, controls.tip("k"), row.parse)}
         values |= sliders.read_factors(["mou", "cond_a", "cond_d"], DEFAULT)
-    with extras.container(horizontal=True, gap="xsmall", key="problem_row"):
+    with left.container(horizontal=True, gap="xsmall", key="problem_row"):
         sliders.new_problem()
         with menu("More", "more"):
             values |= sliders.read(["seed", "definite", "max_sweeps"], DEFAULT)
@@ -49,9 +49,8 @@ def read_start() -> Place:
 
 def keep_start() -> None:
     """The map's callback: write the start that the visitor let go of into the URL."""
-    with suppress(TypeError, ValueError):  # the browser may send anything
-        sent = zip(START.values(), st.session_state[MAP]["start"], strict=True)
-        _write(Place(*(parse(str(value)) for parse, value in sent)))
+    with suppress(KeyError, TypeError, ValueError):  # the browser may send anything
+        _write(Place(*(parse(str(st.session_state[MAP]["hand"][name])) for name, parse in START.items())))
 
 
 def read_matrices() -> str:

@@ -25,5 +25,9 @@ STORIES = (
     ),
     Story("Noise", "Why is there no exact answer under noise?", DEFAULT.but(k=4, cond_a=2.0, pl_db=10.0)),
     Story("Alike sensors", "What does a large cond(A) do?", DEFAULT.but(cond_a=20.0)),
-    Story("Turns only", "Why does JADE need whitening?", DEFAULT.but(algorithms=("cjdi", "jade"))),
+    Story(
+        "Turns only",
+        "Why is turning not enough, and how does whitening mend that?",
+        DEFAULT.but(algorithms=("cjdi", "jade", "jade-whitened")),
+    ),
 )

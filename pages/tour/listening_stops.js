@@ -1,6 +1,6 @@
 // The first three stops: the recordings, the outputs, and the table that a window takes of each.
 import { product, tableAt, unmixer } from "../pictures/map/geometry.js";
-import { html } from "../pictures/map/markup.js";
+import { html, matrixColour } from "../pictures/map/markup.js";
 import { drawCells } from "../pictures/map/tables.js";
 import { Tracks, voiceKey } from "./tracks.js";
 
@@ -29,8 +29,8 @@ export function mixed(stage) {
 export function apart(stage) {
   const after = outputs(stage);
   after.showAmounts(unmixer(stage.data.crossing));
-  const parts = Number((1 / after.impurity).toPrecision(1)).toLocaleString("en");
-  const left = `Of each output's power, at most about 1 part in ${parts} still comes from the other voice.`;
+  const parts = Number((1 / after.crosstalk).toPrecision(1)).toLocaleString("en");
+  const left = `At most about 1 part in ${parts} of an output's power still comes from the other voice. That is its crosstalk.`;
   const sides = html("div", { class: "jd-sides" }, microphones(stage).root, html("b", {}, "➜"), after.root);
   return html("div", { class: "jd-listening" }, sides, voiceKey(), html("p", { class: "jd-status" }, left));
 }
@@ -44,7 +44,7 @@ export function slidingWindow(stage) {
   slider.valueAsNumber = windows[0] * stepsAWindow;
   const sides = [microphones(stage), outputs(stage)];
   const tables = sides.map(() => html("div", { class: "jd-large-table" }));
-  const root = html("div", { class: "jd-windowing", style: `--width: ${100 / windowCount}%` });
+  const root = html("div", { class: "jd-windowing", style: `--width: ${100 / windowCount}%; --colour: ${matrixColour(0)}` });
 
   const show = () => {
     const table = sliding[slider.valueAsNumber];

@@ -169,7 +169,7 @@ export function alike(stage) {
     bench.show(answer);
     bench.panel.replaceChildren(...loudness.map(drawBalance));
     const why = "No measured table is perfect, and now a tiny error slides the crossing away from the star.";
-    if (bench.outputs.impurity > MIXED) {
+    if (bench.outputs.crosstalk > MIXED) {
       bench.say(`The lines run together, and the voices stay mixed. ${why}`, "bad");
     } else if (!bench.outputs.areApart) {
       bench.say(`The lines nearly coincide, and the other voice creeps back in. ${why}`);

@@ -3,13 +3,13 @@
 import streamlit as st
 
 from pages.common import controls, messages, scripts
+from pages.common.frame import fill_window
 from pages.common.parsers import Number
 from pages.common.server.served_files import sound_url
 from pages.tour.data import STYLES, tour_data, voices_sound
 from pages.tour.story import STOPS
 
 NUMBERS = range(1, len(STOPS) + 1)
-FIT = "<style>.stMainBlockContainer { padding-bottom: 0 !important; }</style>"
 
 
 def keep_stop() -> None:
@@ -17,7 +17,7 @@ def keep_stop() -> None:
         st.query_params["stop"] = str(number)
 
 
-st.html(FIT)
+fill_window()
 stop = controls.from_url("stop", Number(1, len(STOPS), whole=True)) or 1
 try:
     sound = sound_url(voices_sound())

@@ -11,7 +11,7 @@ import { Sound } from "./sound.js";
  * What `data.py` makes, and the sound's address.
  * @typedef {object} TourData
  * @property {{name: string, title: string, idea: string, task: string}[]} stops
- * @property {[title: string, address: string, about: string][]} onward
+ * @property {[title: string, address: string, about: string][]} onward  Without an address, it is only named.
  * @property {string} sound
  * @property {Square} mixing
  * @property {number[][]} levels  Each voice's loudness, bar by bar.
@@ -32,7 +32,6 @@ import { Sound } from "./sound.js";
  * @typedef {object} Stage
  * @property {TourData} data
  * @property {Sound} sound
- * @property {boolean} hasDashboard  Whether the other pages can be linked to.
  * @property {{showProgress: () => void}[]} tracks
  * @property {{place?: Place}} memory  What one stop hands on to the next.
  * @property {(action: () => void) => void} onLeave
@@ -53,12 +52,12 @@ export class Tour {
   /**
    * @param {HTMLElement} element
    * @param {TourData} data
-   * @param {{hasDashboard: boolean, onStop: (number: number) => void}} host
+   * @param {{onStop: (number: number) => void}} host
    */
-  constructor(element, data, { hasDashboard, onStop }) {
+  constructor(element, data, { onStop }) {
     const sound = new Sound(data.sound);
     /** @type {Stage} */
-    this.stage = { data, sound, hasDashboard, tracks: [], memory: {}, onLeave: (action) => this.onLeaving.push(action) };
+    this.stage = { data, sound, tracks: [], memory: {}, onLeave: (action) => this.onLeaving.push(action) };
     sound.onProgress = () => this.stage.tracks.forEach((track) => track.showProgress());
     this.onStop = onStop;
 
@@ -106,9 +105,8 @@ export class Tour {
     this.number = number;
     const { name, title, idea, task } = stops[number - 1];
     const pieces = idea.split("*").map((piece, index) => index % 2 ? html("b", {}, piece) : piece);
-    const asks = name === "onward" && !this.stage.hasDashboard ? "The jdcore dashboard has more:" : task;
     this.title.textContent = title;
-    this.words.replaceChildren(html("p", {}, ...pieces), html("p", { class: "jd-do" }, asks));
+    this.words.replaceChildren(html("p", {}, ...pieces), html("p", { class: "jd-do" }, task));
     this.picture.replaceChildren(PICTURES[name](this.stage));
     this.numbers.forEach((button, index) => button.setAttribute("aria-current", String(index + 1 === number)));
     this.back.ariaDisabled = String(number === 1);
@@ -130,9 +128,9 @@ export class Tour {
 }
 
 /** @param {Stage} stage */
-function onward({ data, hasDashboard }) {
+function onward({ data }) {
   const cards = data.onward.map(([title, href, about]) =>
-    html("li", {}, hasDashboard ? html("a", { href }, title) : html("b", {}, title), html("p", {}, about))
+    html("li", {}, href ? html("a", { href }, title) : html("b", {}, title), html("p", {}, about))
   );
   return html("ul", { class: "jd-onward" }, ...cards);
 }

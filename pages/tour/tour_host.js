@@ -22,7 +22,7 @@ export default function ({ data, parentElement, setTriggerValue }) {
       sent.push(number);
       setTriggerValue("stop", number);
     };
-    const opened = { tour: new Tour(parentElement, data, { hasDashboard: true, onStop }), sent };
+    const opened = { tour: new Tour(parentElement, data, { onStop }), sent };
     mounted.set(parentElement, opened);
     return opened;
   }

@@ -120,13 +120,13 @@ export class Tracks {
   }
 
   /** In the worse output, the share of the voice that should not be there. */
-  get impurity() {
+  get crosstalk() {
     const [first, second] = this.tracks.map((track) => track.share);
     return Math.min(Math.max(1 - first, second), Math.max(first, 1 - second));
   }
 
   get areApart() {
-    return this.impurity <= 1 - PURE;
+    return this.crosstalk <= 1 - PURE;
   }
 }
 

@@ -113,7 +113,7 @@ def test_the_browsers_formulas_are_the_librarys(visit):
                 return [floor + steepness * Math.sinh(2 * (shear - lowest)) ** 2, ...tableAt(tables[0], [turn, shear])];
             });
         }""",
-        [scripts.url("landscape/geometry.js"), tables(matrices), [list(place) for place in places]],
+        [scripts.url("pictures/map/geometry.js"), tables(matrices), [list(place) for place in places]],
     )
     moved = np.array([place.V @ matrices[0] @ place.V.T for place in places])
     assert np.array(found) == pytest.approx(np.column_stack([cost(matrices, places), tables(moved)]))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import jdcore
-from jdcore.landscape import Place, cost, exact_answers, impurity, lowest_place, path_of, place_of
+from jdcore.landscape import Place, cost, crosstalk, exact_answers, lowest_place, path_of, place_of
 
 
 def problem(**settings):
@@ -35,7 +35,7 @@ def test_the_cost_is_what_is_left_in_the_corners():
 def test_without_noise_the_lowest_place_is_the_truth(settings):
     drawn = problem(**settings)
     assert exact_answers(drawn.matrices) == "one"
-    assert impurity(lowest_place(drawn.matrices).V, drawn.mixing) < 1e-9
+    assert crosstalk(lowest_place(drawn.matrices).V, drawn.mixing) < 1e-9
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -72,4 +72,4 @@ def test_a_path_holds_the_runs_own_v_and_crosses_the_edge_without_a_jump():
 
 
 def test_two_outputs_of_one_source_are_not_pure():
-    assert impurity(np.array([[1, 0.01], [1, 0.02]]), np.eye(2)) > 0.99
+    assert crosstalk(np.array([[1, 0.01], [1, 0.02]]), np.eye(2)) > 0.99

@@ -6,6 +6,7 @@ import numpy as np
 
 from jdcore import landscape
 from jdcore.algorithms import lookup
+from jdcore.algorithms.jade_whitened import whitening_matrix
 from jdcore.arrays import Array
 from jdcore.landscape import Place
 from pages.common.settings import Settings
@@ -29,7 +30,14 @@ def draw(chosen: MapSettings, checkpoint: Checkpoint = None) -> dict[str, Any]:
     truth = ground.truth
     lowest = landscape.lowest_place(ground.matrices) if ground.noisy or truth is None else None
     return {
-        "ground": {"tables": tables(ground.matrices), "reach": reach(truth, lowest), "truth": truth, "lowest": lowest},
+        "ground": {
+            "tables": tables(ground.matrices),
+            "reach": reach(truth, lowest),
+            "truth": truth,
+            "lowest": lowest,
+            "whitening": _whitening(ground.matrices) if "jade-whitened" in settings.algorithms else None,
+        },
+        "answer": _answer(ground.matrices) if truth is None else None,
         "mixing": None if ground.mixing is None else ground.mixing.tolist(),
         "start": chosen.start,
         "paths": [path(journey) for journey in journeys],
@@ -37,6 +45,22 @@ def draw(chosen: MapSettings, checkpoint: Checkpoint = None) -> dict[str, Any]:
         "aboutRuns": about_runs(ground, journeys),
         "note": "" if len(ground.matrices) == 1 else ground.note,
     }
+
+
+def _whitening(matrices: Array) -> list[float] | None:
+    try:
+        return tables(whitening_matrix(matrices)[None])[0]
+    except np.linalg.LinAlgError:  # the method then fails, and says why
+        return None
+
+
+def _answer(matrices: Array) -> dict[str, Any] | None:
+    """The place that one who has typed these matrices is looking for."""
+    answers = landscape.exact_answers(matrices)
+    if answers == "a curve":
+        return {"title": "One answer", "place": landscape.place_of(np.linalg.eigh(matrices[0]).eigenvectors.T)}
+    lowest = landscape.lowest_place(matrices)
+    return lowest and {"title": "The answer" if answers == "one" else "The best V", "place": lowest}
 
 
 def tables(matrices: Array) -> list[list[float]]:

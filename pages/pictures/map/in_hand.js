@@ -15,10 +15,10 @@ const ON_A_CURVE = "On its own curve, a matrix has corners of 0 and its shape li
 /**
  * @param {Table[]} tables
  * @param {Square | null} mixing  Typed matrices have none, and so no sources to draw.
- * @param {Place} place
+ * @param {{title: string, place: Place}} where
  */
-export function drawInHand(tables, mixing, place) {
-  const title = html("h2", {}, `At the ring: turn ${fixed(place[0], 1)}°, shear ${fixed(place[1], 2)}`);
+export function drawInHand(tables, mixing, { title: name, place }) {
+  const title = html("h2", {}, `${name}: turn ${fixed(place[0], 1)}°, shear ${fixed(place[1], 2)}`);
   const V = unmixer(place);
   const shown = tables.slice(0, COLOURED_MATRICES).map((table, index) => drawMatrix(tableAt(table, place), index));
   const rest = tables.length - shown.length;

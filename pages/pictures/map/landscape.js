@@ -15,6 +15,7 @@ import { drawCross, drawMarker, drawStar } from "./paths.js";
  * @typedef {object} LandscapeDrawing
  * @property {Ground} ground
  * @property {Square | null} mixing
+ * @property {{title: string, place: Place} | null} answer  For typed matrices.
  * @property {Place} start
  * @property {Path[]} paths
  * @property {string} aboutMap
@@ -25,7 +26,7 @@ import { drawCross, drawMarker, drawStar } from "./paths.js";
 /**
  * @typedef {object} LandscapeOptions
  * @property {boolean} [compact]  For a lesson's card.
- * @property {(place: Place) => void} [onMove]  With it the ring is the start, and the caller brings new paths.
+ * @property {(hand: Record<string, string>) => void} [onMove]  With it the ring is the start, and the caller brings new paths.
  * @property {() => void} [onRelease]
  */
 
@@ -33,6 +34,8 @@ export class Landscape {
   /** @type {LandscapeDrawing | undefined} */
   drawing;
   clock = new Clock();
+  /** Until it has been moved, typed matrices are shown at their answer. */
+  followsRing = false;
 
   /**
    * @param {HTMLElement} element
@@ -42,8 +45,11 @@ export class Landscape {
     this.map = new MapView({
       ringLabel: onMove ? "Drag the start" : "Drag me",
       onMove: (place) => {
+        this.followsRing = true;
         this.drawInHand();
-        onMove?.(place);
+        if (!onMove) return;
+        this.clock.toEnd();
+        onMove(this.handOf({ start: place }));
       },
       onRelease,
     });
@@ -65,6 +71,7 @@ export class Landscape {
   show(drawing) {
     if (drawing === this.drawing) return;
     if (!this.drawing) this.map.putRing(drawing.start);
+    if (String(drawing.ground.tables) !== String(this.drawing?.ground.tables)) this.followsRing = false;
     this.drawing = drawing;
     this.map.showGround(drawing.ground);
     const longest = Math.max(1, ...drawing.paths.map(({ places }) => places.length));
@@ -78,15 +85,27 @@ export class Landscape {
     this.root.dataset.drawn = `${Number(this.root.dataset.drawn ?? 0) + 1}`;
   }
 
-  /** @param {Place} place */
-  putRing(place) {
-    this.map.putRing(place);
+  get isHeld() {
+    return this.map.held;
+  }
+
+  /** @param {{start: Place}} drawing */
+  handOf({ start }) {
+    const [turn, shear] = start.map((value) => String(Number(value.toFixed(6))));
+    return { turn, shear };
+  }
+
+  /** @param {LandscapeDrawing} drawing */
+  putHand({ start }) {
+    this.map.putRing(start);
     this.drawInHand();
   }
 
   drawInHand() {
     if (!this.drawing) return;
-    this.inHand.replaceChildren(...drawInHand(this.drawing.ground.tables, this.drawing.mixing, this.map.place));
+    const { ground, mixing, answer } = this.drawing;
+    const where = answer && !this.followsRing ? answer : { title: "At the ring", place: this.map.place };
+    this.inHand.replaceChildren(...drawInHand(ground.tables, mixing, where));
   }
 
   /** Draws at the size that it has now, as just before printing. */
@@ -111,9 +130,16 @@ export function legendEntry(mark, name, title = "") {
   return html("li", { title }, svg("svg", { viewBox: "-10 -10 20 20", "aria-hidden": "true" }, mark), name);
 }
 
+/** @param {string} name */
+export function whiteningEntry(name) {
+  const about = "To whiten is to make one matrix the identity. Turning keeps it so, and never leaves its curve.";
+  return legendEntry(svg("path", { class: "jd-whitening", d: "M-10 0H10" }), name, about);
+}
+
 /** @param {LandscapeDrawing} drawing */
 function drawLegend({ ground, paths }) {
   const entries = paths.map((path) => legendEntry(drawMarker(path, 6), path.label));
+  if (ground.whitening) entries.push(whiteningEntry("whitening"));
   if (ground.truth) entries.push(legendEntry(drawStar(8), "truth", "It is there twice: the outputs can swap."));
   if (ground.lowest) entries.push(legendEntry(drawCross(8), "lowest point"));
   const shade = svg("rect", { class: "jd-shade", x: -8, y: -8, width: 16, height: 16 });

@@ -52,10 +52,11 @@ export function fixed(value, decimals) {
   return value < 0 && Number(digits) ? `−${digits}` : digits;
 }
 
-const MATRIX_COLOURS = ["#3d6fe0", "#b8860b", "#9350d8", "#d6336c", "#0b9aa6", "#6f8f1a"];
+// Gold and purple come last, since the first two sources have such colours.
+const MATRIX_COLOURS = ["#3d6fe0", "#d6336c", "#08838d", "#66801a", "#b8860b", "#9350d8"];
 export const COLOURED_MATRICES = MATRIX_COLOURS.length;
 
 /** @param {number} index */
 export function matrixColour(index) {
-  return MATRIX_COLOURS[index] ?? "#8a919a";
+  return MATRIX_COLOURS[index];
 }

@@ -14,7 +14,10 @@ import { svg, through } from "./markup.js";
  * @property {Place[]} places  Before the first sweep and after each. The turn may leave the map's range.
  */
 
-/** Corners, the angle of the first, and how far every second one is drawn in. @type {Record<string, number[]>} */
+/**
+ * Corners, the angle of the first, how far every second one is drawn in, and the size.
+ * @type {Record<string, number[]>}
+ */
 const SHAPES = {
   "square": [4, 45, 1],
   "diamond": [4, 0, 1],
@@ -23,6 +26,7 @@ const SHAPES = {
   "pentagon": [5, 0, 1],
   "hexagon": [6, 0, 1],
   "star": [10, 0, 0.45],
+  "hexagram": [12, 0, 0.6, 1.9], // it often ends where CJDi does, and must show from under it
   "cross": [8, 0, 0.35],
   "x": [8, 45, 0.35],
 };
@@ -35,8 +39,8 @@ const DASHES = { dot: "0.1 7", dash: "7 7", longdash: "14 7", dashdot: "10 6 0.1
  * @param {number} radius
  */
 function outline(name, radius) {
-  const [corners, first, inner] = SHAPES[name] ?? [20, 0, 1];
-  const size = corners < 20 ? 1.2 * radius : radius;
+  const [corners, first, inner, scale = 1.2] = SHAPES[name] ?? [20, 0, 1, 1];
+  const size = scale * radius;
   const points = Array.from({ length: corners }, (_, index) => {
     const angle = (first + 360 * index / corners) * Math.PI / 180;
     const length = index % 2 ? inner * size : size;
@@ -51,7 +55,7 @@ function outline(name, radius) {
  * @param {number} radius
  */
 export function drawMarker({ colour, marker }, radius) {
-  const fill = marker.endsWith("-open") ? "var(--st-background-color)" : colour;
+  const fill = marker.endsWith("-open") ? "var(--jd-paper)" : colour;
   return svg("path", { d: outline(marker.replace("-open", ""), radius), stroke: colour, "stroke-width": 2, fill });
 }
 

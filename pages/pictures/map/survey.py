@@ -44,7 +44,7 @@ class Journey(NamedTuple):
     ending: Literal["arrived", "stopped", "moving", "failed"]
     sweeps: int
     """Until it arrived, or else all of them."""
-    impurity: float | None = None
+    crosstalk: float | None = None
     message: str = ""
 
 
@@ -71,13 +71,13 @@ def travel(ground: Ground, method: str, start: Place, max_sweeps: int, checkpoin
     if history is None:
         return Journey(method, [], "failed", 0, message=f"{method} gave a complex V, which has no place on this map.")
     places = landscape.path_of(history, start)
-    impurity = None if ground.mixing is None else landscape.impurity(history[-1], ground.mixing)
+    crosstalk = None if ground.mixing is None else landscape.crosstalk(history[-1], ground.mixing)
     if run.status == "failed":
-        return Journey(method, places, "failed", run.sweeps, impurity, run.message)
+        return Journey(method, places, "failed", run.sweeps, crosstalk, run.message)
     there = _has_arrived(ground, run, history, places)
     if there[-1]:
-        return Journey(method, places, "arrived", int(there.argmax()), impurity)
-    return Journey(method, places, "moving" if run.status == "max_sweeps" else "stopped", run.sweeps, impurity)
+        return Journey(method, places, "arrived", int(there.argmax()), crosstalk)
+    return Journey(method, places, "moving" if run.status == "max_sweeps" else "stopped", run.sweeps, crosstalk)
 
 
 def _has_arrived(ground: Ground, run: Result, history: Array, places: list[Place]) -> Array:
@@ -89,7 +89,7 @@ def _has_arrived(ground: Ground, run: Result, history: Array, places: list[Place
         return (np.abs(moved[..., 0, 1]) <= _DIAGONAL * np.abs(moved).max(axis=(-1, -2))).all(axis=1)
     if not ground.noisy:
         return performance_indices(history @ ground.mixing) < SOLVED_PI
-    apart = run.status == "converged" and landscape.impurity(history[-1], ground.mixing) < SEPARATED
+    apart = run.status == "converged" and landscape.crosstalk(history[-1], ground.mixing) < SEPARATED
     steps = np.abs(np.array(places) - places[-1]) * [np.radians(1), 1]
     return apart & (steps.max(axis=1) < _SAME_PLACE)
 

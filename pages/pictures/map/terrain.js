@@ -10,10 +10,13 @@ import { COLOURED_MATRICES, fixed, matrixColour, svg, through } from "./markup.j
  * @property {number} reach  The map shows shears from −reach to reach.
  * @property {Place | null} truth
  * @property {Place | null} [lowest]  Where the cost is least, if that is not at the truth.
- * @property {boolean} [bare]  Leaves out the contours and the numbers on the axes.
+ * @property {Table | null} [whitening]  A method that whitens by this table cannot leave its curve.
+ * @property {boolean} [bare]  Leaves out the contours.
+ * @property {string[]} [names]  Of the first curves, which alone are then coloured. Without names they are numbered.
  */
 
 const LEVELS = 11;
+const FAINT = { class: "jd-curve jd-faint", stroke: "#8a919a" };
 
 /** Between places and pixels. */
 export class Frame {
@@ -65,10 +68,16 @@ export class Frame {
  */
 export function drawTerrain(ground, frame) {
   const turns = sampleTurns(ground);
-  const curves = ground.tables.map((table, index) => drawCurve(table, index, turns, frame)).reverse();
+  const names = ground.names ?? ground.tables.slice(0, COLOURED_MATRICES).map((_, index) => `${index + 1}`);
+  const curves = ground.tables.map((table, index) => {
+    const look = index < names.length ? { class: "jd-curve", stroke: matrixColour(index) } : FAINT;
+    return drawCurve(table, look, turns, frame);
+  });
+  if (ground.whitening) curves.push(drawCurve(ground.whitening, { class: "jd-whitening" }, turns, frame));
   const level = svg("path", { class: "jd-level", d: through([frame.pixels([-90, 0]), frame.pixels([90, 0])]) });
   const contours = ground.bare ? [] : drawContours(ground, turns, frame);
-  return [frame.clipped(...contours, level, ...curves, ...drawNumbers(ground, frame)), drawAxes(ground, frame)];
+  const badges = drawNames(ground, names, frame);
+  return [frame.clipped(...contours, level, ...curves.reverse(), ...badges), drawAxes(ground, frame)];
 }
 
 /**
@@ -151,31 +160,32 @@ export function curveOf(table, turns, reach) {
 
 /**
  * @param {Table} table
- * @param {number} index
+ * @param {Record<string, string>} look
  * @param {number[]} turns
  * @param {Frame} frame
  */
-function drawCurve(table, index, turns, frame) {
+function drawCurve(table, look, turns, frame) {
   const pieces = curveOf(table, turns, frame.reach).map((piece) => through(piece.map((at) => frame.pixels(at))));
-  const kind = index < COLOURED_MATRICES ? "jd-curve" : "jd-curve jd-faint";
-  return svg("path", { class: kind, stroke: matrixColour(index), d: pieces.join("") });
+  return svg("path", { ...look, d: pieces.join("") });
 }
 
 /**
- * Each coloured curve's number, in a row along the curves, so that colour is not the only clue.
+ * Each coloured curve's name, in a row along the curves, so that colour is not the only clue.
  * @param {Ground} ground
+ * @param {string[]} names
  * @param {Frame} frame
  */
-function drawNumbers({ tables, reach, truth }, frame) {
+function drawNames({ tables, reach, truth }, names, frame) {
   const stars = truth ? [truth[0], twin(truth)[0]] : [];
   const from = Math.max(-90, ...stars.filter((turn) => turn < -55).map((turn) => turn + 10)); // clear of a star
-  return tables.slice(0, COLOURED_MATRICES).map((table, index) => {
+  return names.filter(Boolean).map((name, index) => {
+    const table = tables[index];
     const turn = from + 180 * (index + 0.7) * 1.6 * frame.em / frame.width;
     const shear = shearOfCurve(table, turn);
     const low = -reach * (0.9 - 0.12 * index);
     const [x, y] = frame.pixels(Math.abs(shear) < 0.9 * reach ? [turn, shear] : [turnsOfCurve(table, low)[0] ?? -180, low]);
     const disc = svg("circle", { r: "0.62em", fill: matrixColour(index) });
-    return svg("g", { class: "jd-number", transform: `translate(${x} ${y})` }, disc, svg("text", {}, `${index + 1}`));
+    return svg("g", { class: "jd-number", transform: `translate(${x} ${y})` }, disc, svg("text", {}, name));
   });
 }
 

@@ -54,6 +54,7 @@ def about_runs(ground: Ground, journeys: Sequence[Journey]) -> str:
         _about_stragglers(ground, moving) if moving else "",
         *(journey.message for journey in failed),
         _about_jade(journeys),
+        _about_whitening(ground, journeys),
         _about_climbing(ground, journeys),
     ]
     return " ".join(filter(None, sentences))
@@ -77,7 +78,7 @@ def _about_noise(ground: Ground) -> str:
     else:
         return "Noise has shifted the curves so far that the map has no lowest point."
     assert lowest
-    return f"{shift}: an output there is {percent(landscape.impurity(lowest.V, ground.mixing))} the wrong source."
+    return f"{shift}: crosstalk there is {percent(landscape.crosstalk(lowest.V, ground.mixing))}."
 
 
 def _about_typed(ground: Ground) -> str:
@@ -116,16 +117,16 @@ def _about_stops(ground: Ground, journeys: list[Journey]) -> str:
     subject = f"{_labels(journeys)} {_verb(journeys, 'stops', 'stop')}"
     if ground.mixing is None:
         return f"{subject} short of an exact answer."
-    least, most = (percent(pick(journey.impurity or 0 for journey in journeys)) for pick in (min, max))
+    least, most = (percent(pick(journey.crosstalk or 0 for journey in journeys)) for pick in (min, max))
     amount = least if least == most else f"{least} to {most}"
-    return f"{subject} where an output is {amount} the wrong source."
+    return f"{subject} where crosstalk is {amount}."
 
 
 def _about_stragglers(ground: Ground, journeys: list[Journey]) -> str:
     after = f"after {counted(journeys[0].sweeps, 'sweep')}"
     if has_valley(ground):
         return f"{_labels(journeys)} {_verb(journeys, 'is', 'are')} still crawling {after}."
-    is_close = all(journey.impurity is not None and journey.impurity < SEPARATED for journey in journeys)
+    is_close = all(journey.crosstalk is not None and journey.crosstalk < SEPARATED for journey in journeys)
     return f"{_labels(journeys)} {_verb(journeys, 'is', 'are')} {'close, but ' * is_close}still moving {after}."
 
 
@@ -133,9 +134,18 @@ def _about_jade(journeys: Sequence[Journey]) -> str:
     for journey in journeys:
         if journey.method == "jade" and journey.ending == "stopped":
             if abs(journey.places[0].shear) < 1e-9:
-                return "JADE can only turn, so it never leaves the line of no shear."
-            return "JADE can only turn the two outputs that the start gave it."
+                return "Without whitening JADE can only turn, so it never leaves the line of no shear."
+            return "Without whitening JADE can only turn the two outputs that the start gave it."
     return ""
+
+
+def _about_whitening(ground: Ground, journeys: Sequence[Journey]) -> str:
+    if not any(journey.method == "jade-whitened" and journey.places for journey in journeys):
+        return ""
+    told = "Whitening confines Whiten + JADE to the thick curve"
+    if ground.noisy:
+        return f"{told}, and no turn mends what noise has done to that curve."
+    return f"{told}." if ground.mixing is None else f"{told}, which runs through the truth."
 
 
 def _about_climbing(ground: Ground, journeys: Sequence[Journey]) -> str:

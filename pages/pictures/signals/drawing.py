@@ -13,9 +13,8 @@ from pages.pictures.signals.answers import measured, recording_of, unmixers
 from pages.pictures.signals.settings import SignalSettings
 from pages.pictures.signals.strips import as_tables, rounded, strip_of
 
-__all__ = ["measured", "signals_drawing"]
 _DOTS = 500
-_LOOKS = {"cjdi": "cjdi", "whitened": "jade"}
+_LOOKS = {"cjdi": "cjdi", "whitened": "jade-whitened"}
 
 
 def signals_drawing(settings: SignalSettings) -> dict[str, Any]:
@@ -27,12 +26,14 @@ def signals_drawing(settings: SignalSettings) -> dict[str, Any]:
     given = two_sources.matrices_of(heard, settings.statistics, settings.lags)
     told, small_print = words.sentences(settings, strip["traces"], crosstalk)
     return {
-        "dots": rounded(heard[:, :: settings.samples // _DOTS][:, :_DOTS].T),
-        "mixing": rounded(recording.mixing, 4),
-        "whitener": rounded(two_sources.whitener(at_lag_0[0]), 4),
-        "turned": rounded(found["whitened"], 4),
+        "clouds": {
+            "dots": rounded(heard[:, :: settings.samples // _DOTS][:, :_DOTS].T),
+            "mixing": rounded(recording.mixing, 4),
+            "whitener": rounded(two_sources.whitener(at_lag_0[0]), 4),
+            "turned": rounded(found["whitened"], 4),
+        },
         "strip": strip,
-        "handles": np.atleast_1d(getattr(settings, strip["name"])).tolist(),
+        "handles": {"lags": settings.lags, "window": [settings.window], "direction": [settings.direction]},
         "ground": {
             "tables": [] if settings.statistics == "lags" else as_tables(given),
             "whitening": as_tables(at_lag_0)[0],

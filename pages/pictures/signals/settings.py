@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from pages.common.parsers import Number, choice_parser
-from pages.common.settings import SETTINGS, Setting
+from pages.common.settings import SETTINGS, Setting, parse_setting
 
 PAIRS = {"hums": "Two hums", "turns": "Taking turns", "rattles": "Two rattles", "hisses": "Two hisses"}
 STATISTICS = {"lags": "Lags", "blocks": "Blocks", "cumulants": "Cumulants"}
@@ -28,9 +28,9 @@ CONTROLS = {
     "statistics": Setting(
         "Told apart by", "statistics", "statistics", choice_parser({name: name for name in STATISTICS})
     ),
-    "lags": Setting("Lag", "lags", "covariance", _parse_lags),
+    "lags": Setting("Lag", "lags", "lag", _parse_lags),
     "snr_db": Setting(
-        "Sensor noise: SNR in dB", "SNR", "snr", Number(0, 60, optional=True), (None, 30, 25, 20, 15, 10, 5, 0)
+        "Sensor noise: SNR in dB", "SNR", "sensor-noise", Number(0, 60, optional=True), (None, 30, 25, 20, 15, 10, 5, 0)
     ),
     "samples": Setting(
         "Samples",
@@ -41,8 +41,8 @@ CONTROLS = {
     ),
     "cond_a": SETTINGS["cond_a"]._replace(parse=Number(1, 20), stops=(1, 1.5, 2, 3, 4, 6, 8, 10, 15, 20)),
     "seed": SETTINGS["seed"],
-    "window": Setting("Window", "window", "covariance", Number(0, 90, whole=True)),
-    "direction": Setting("Direction", "direction", "statistics", Number(0, 180, whole=True)),
+    "window": Setting("Window", "window", "block", Number(0, 90, whole=True)),
+    "direction": Setting("Direction", "direction", "cumulant", Number(0, 180, whole=True)),
 }
 """By the name of each one's URL parameter."""
 
@@ -55,9 +55,9 @@ class SignalSettings(NamedTuple):
     samples: int = 10_000
     cond_a: float = 4.0
     seed: int = 0
-    window: int = 10
+    window: int = 30
     """Where the window that one can drag begins, in per cent of the recording."""
-    direction: int = 0
+    direction: int = 45
     """In degrees, in the whitened cloud. Like the window, it is there to look with, and changes no answer."""
 
     def but(self, **changes: Any) -> "SignalSettings":
@@ -79,10 +79,4 @@ class SignalSettings(NamedTuple):
     @classmethod
     def parse(cls, texts: Mapping[str, str]) -> "SignalSettings":
         """What is not given keeps its default, and other names are ignored. A ValueError names a bad value."""
-        values = {}
-        for name in CONTROLS.keys() & texts.keys():
-            try:
-                values[name] = CONTROLS[name].parse(texts[name])
-            except ValueError as expected:
-                raise ValueError(f"{name} must be {expected}, not {texts[name]!r}") from None
-        return cls(**values)
+        return cls(**{name: parse_setting(name, texts[name], CONTROLS) for name in CONTROLS if name in texts})

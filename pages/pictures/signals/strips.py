@@ -44,19 +44,19 @@ def _lags(recording: Recording) -> dict[str, Any]:
     own = two_sources.lagged(recording.sources, lags).diagonal(axis1=1, axis2=2)
     return {
         "name": "lags",
-        "title": "How like its own past each source is",
+        "title": "Autocorrelation: how like its own past",
         "axis": "lag, in samples",
         "end": LONGEST_LAG,
         "step": 1,
         "traces": rounded(own.T),
-        "heights": [-1, 1],
+        "limit": 1,
         "noise": recording.noise_power,
         "tables": as_tables(two_sources.lagged(recording.heard, lags)),
         "remarks": [
-            "The sources are alike at this lag, so it tells next to nothing."
+            f"At lag {lag} the sources are alike, so its table tells next to nothing new."
             if abs(first - second) < ALIKE
-            else "The sources differ at this lag, and the more they do, the more it tells."
-            for first, second in own
+            else f"At lag {lag} the sources differ by {abs(first - second):.1f}. The wider the gap, the more it tells."
+            for lag, (first, second) in enumerate(own)
         ],
     }
 
@@ -68,7 +68,7 @@ def _blocks(recording: Recording) -> dict[str, Any]:
     waves = np.column_stack([peak(piece, axis=1) for piece in pieces for peak in (np.max, np.min)])
     return {
         "name": "window",
-        "title": "The two sources, and a window as long as one block",
+        "title": "A window as long as one block",
         "axis": "time, in % of the recording",
         "end": 100,
         "step": 1,
@@ -95,12 +95,12 @@ def _cumulants(recording: Recording) -> dict[str, Any]:
     limit = max(2, int(np.ceil(np.abs(kurtoses).max())))
     return {
         "name": "direction",
-        "title": "How far each direction is from Gaussian",
+        "title": "Kurtosis: how far from Gaussian",
         "axis": "direction in the whitened cloud, in degrees",
         "end": 180,
         "step": _DEGREES_A_STOP,
         "traces": [rounded(kurtoses)],
-        "heights": [-limit, limit],
+        "limit": limit,
         "tables": as_tables(matrices),
         "histograms": [rounded(np.histogram(row, _BINS, density=True)[0], 3) for row in values],
         "remarks": [_about_direction(kurtosis) for kurtosis in kurtoses],
@@ -109,6 +109,5 @@ def _cumulants(recording: Recording) -> dict[str, Any]:
 
 def _about_direction(kurtosis: float) -> str:
     shape = "close to" if abs(kurtosis) < 0.3 else "more peaked than" if kurtosis > 0 else "flatter than"
-    return f"Along this direction the samples are {shape} a Gaussian (kurtosis {round(kurtosis, 1) + 0:.1f}).".replace(
-        "-", "−"
-    )
+    value = f"{round(kurtosis, 1) + 0:.1f}".replace("-", "−")
+    return f"Along this direction the samples are {shape} a Gaussian (kurtosis {value})."

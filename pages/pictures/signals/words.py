@@ -31,9 +31,9 @@ _HOPELESS = (
 _REPAIR = "Specialists repair SOBI by whitening with a combination of the other lags (Belouchrani and Cichocki, 2000)"
 
 
-def share(crosstalk: float) -> str:
+def share(crosstalk: float, digits: int = 2) -> str:
     """With digits even far below 0.1 %, since that is where more samples show."""
-    digits = 2 if crosstalk >= 0.001 else 1
+    digits = digits if crosstalk >= 0.001 else 1
     return f"{np.format_float_positional(100 * crosstalk, digits, fractional=False, trim='-')}\N{NO-BREAK SPACE}%"
 
 
@@ -67,7 +67,7 @@ def sentences(
         return told, "Gaussian noise has no cumulants, so more samples help CJDi, which uses nothing else."
     if len(settings.lags) == 1:
         return told, "One table is not enough, so here CJDi needs lag 0 too, and is misled as well."
-    repaired = "but these lags have none that is definite"
+    repaired = "which fails with these lags"
     if not np.isnan(crosstalk["repaired"]):
         repaired = f"which gives {share(crosstalk['repaired'])}"
     return told, f"White noise is in no other lag, so more samples help only CJDi. {_REPAIR}, {repaired}."

@@ -6,7 +6,7 @@ from scipy.stats import kurtosis
 
 from jdcore.demos import two_sources
 from jdcore.demos.two_sources import lagged, matrices_of, record
-from jdcore.landscape import impurity
+from jdcore.landscape import crosstalk
 
 
 @pytest.mark.parametrize("snr_db", [None, 10])
@@ -18,7 +18,7 @@ def test_sobi_is_whitening_and_pyriemanns_rotations(seed, snr_db):
     products = [z[:, lag:] @ z[:, :-lag].T / (2000 - lag) for lag in (3, 6, 12)]
     rotation, _ = rjd(np.array([product + product.T for product in products]), eps=1e-12)
     ours = two_sources.whiten_and_turn(lagged(heard, [0])[0], matrices_of(heard, "lags", (3, 6, 12)))
-    assert impurity(ours, np.linalg.inv(rotation.T @ white)) < 1e-14
+    assert crosstalk(ours, np.linalg.inv(rotation.T @ white)) < 1e-14
 
 
 @pytest.mark.parametrize("cond_a", [1, 4, 20])

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from jdcore.demos.two_voices import MIXING, WINDOW, two_voices
-from jdcore.landscape import Place, impurity
+from jdcore.landscape import Place, crosstalk
 from pages.tour.data import tour_data
 from pages.tour.story import STOPS
 
@@ -22,21 +22,21 @@ def test_the_tables_are_of_the_microphones_and_diagonal_at_the_crossing():
 
 def test_the_start_is_mixed_and_the_crossing_is_not():
     data = tour_data()
-    assert impurity(data["start"].V, MIXING) > 0.3
-    assert impurity(data["crossing"].V, MIXING) < 0.001
+    assert crosstalk(data["start"].V, MIXING) > 0.3
+    assert crosstalk(data["crossing"].V, MIXING) < 0.001
 
 
 def test_what_is_said_of_each_racer_is_where_its_path_ends():
     for path in tour_data()["race"]:
         sweeps = len(path["places"]) - 1
         assert f"after {sweeps} sweep" in path["ending"]
-        at_crossing = impurity(Place(*path["places"][-1]).V, np.linalg.inv(tour_data()["crossing"].V)) < 1e-4
+        at_crossing = crosstalk(Place(*path["places"][-1]).V, np.linalg.inv(tour_data()["crossing"].V)) < 1e-4
         assert ("is there" in path["ending"]) == at_crossing
 
 
 def test_the_more_alike_the_voices_the_worse_they_part():
     steps = tour_data()["alike"]
-    left = [impurity(step["answer"].V, MIXING) for step in steps]
+    left = [crosstalk(step["answer"].V, MIXING) for step in steps]
     assert left == sorted(left)
     assert left[0] < 0.001 and left[-1] > 0.4
     assert all(first == pytest.approx(second) for first, second in steps[-1]["loudness"])

@@ -26,7 +26,7 @@ def typed(text):
 @pytest.mark.parametrize(
     ("title", "about_map", "about_runs"),
     [
-        ("One matrix", "a whole curve", "stop where an output is .* the wrong source"),
+        ("One matrix", "a whole curve", "stop where crosstalk is .*%"),
         ("Two matrices", "The two curves cross at the truth", "CJDi reaches the truth in 1 sweep"),
         ("Alike sources", "valley", "CJDi reaches the truth .* FAJD and LUCJD are still crawling after 100"),
         ("Noise", "no longer all meet, and the lowest point is off the truth", "CJDi"),

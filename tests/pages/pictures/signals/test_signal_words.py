@@ -53,6 +53,12 @@ def test_under_noise_more_samples_help_only_cjdi(pair, kind):
     assert many["cjdi"].max() < many["whitened"].min() / 10
 
 
+def test_the_specialists_repair_removes_the_bias():
+    found = crosstalks(snr_db=10)
+    assert f"which gives {share(measured(SignalSettings(snr_db=10))['repaired'])}" in words(snr_db=10)
+    assert found["repaired"].max() < found["whitened"].min() / 5
+
+
 @pytest.mark.parametrize("changes", [{"sources": "turns", "statistics": "blocks"}, {"lags": (6,)}])
 def test_cjdi_is_misled_too_where_its_tables_hold_the_noise(changes):
     assert "misled as well" in words(snr_db=10, **changes)

@@ -1,0 +1,154 @@
+// From signals to matrices: the clouds, a statistic to grab with its tables, their curves on the map, and the sentences.
+import { twin } from "../map/geometry.js";
+import { legendEntry, whiteningEntry } from "../map/landscape.js";
+import { MapView } from "../map/map.js";
+import { html, matrixColour } from "../map/markup.js";
+import { drawMarker, drawStar } from "../map/paths.js";
+import { drawCells } from "../map/tables.js";
+import { drawClouds, sourceDirections } from "./clouds.js";
+import { drawHistogram, StripView } from "./strip.js";
+
+/** @import { Place, Table } from "../map/geometry.js" */
+/** @import { Ground } from "../map/terrain.js" */
+/** @import { Clouds } from "./clouds.js" */
+/** @import { Strip } from "./strip.js" */
+
+/**
+ * What `drawing.py` makes.
+ * @typedef {object} SignalsDrawing
+ * @property {Clouds} clouds
+ * @property {Strip} strip
+ * @property {Record<Strip["name"], number[]>} handles
+ * @property {Ground & {whitening: Table}} ground  Its tables are those that the methods get and no handle holds.
+ * @property {{label: string, crosstalk: string, colour: string, marker: string, place: Place}[]} answers
+ * @property {string} told
+ * @property {string} smallPrint
+ */
+
+/**
+ * @typedef {object} SignalsOptions
+ * @property {boolean} [compact]  For a lesson's card, which has its own words.
+ * @property {string[]} [parts]  Any of "clouds", "statistic" and "map".
+ * @property {(hand: Record<string, string>) => void} [onMove]  With it, the caller brings answers for the new lags.
+ * @property {() => void} [onRelease]
+ */
+
+const PARTS = ["clouds", "statistic", "map"];
+/** @type {Record<Strip["name"], (value: number) => string>} */
+const CAPTIONS = { lags: (lag) => `lag ${lag}`, window: () => "the window", direction: (angle) => `cumulants at ${angle}°` };
+
+export class Signals {
+  /** @type {SignalsDrawing | undefined} */
+  drawing;
+  /** @type {SignalsDrawing["handles"]} */
+  handles = { lags: [], window: [], direction: [] };
+
+  /**
+   * @param {HTMLElement} element
+   * @param {SignalsOptions} options
+   */
+  constructor(element, { compact = false, parts = PARTS, onMove, onRelease } = {}) {
+    this.isLive = Boolean(onMove);
+    this.strip = new StripView({
+      onMove: () => {
+        if (this.drawing) this.handles = { ...this.handles, [this.drawing.strip.name]: this.strip.values };
+        this.drawInHand();
+        onMove?.(this.handOf(this));
+      },
+      onRelease,
+    });
+    this.map = new MapView();
+    this.clouds = html("div", { class: "jd-clouds" });
+    this.tables = html("div", { class: "jd-signal-tables" });
+    this.remark = html("p", { class: "jd-remark" });
+    this.legend = html("ul", { class: "jd-map-legend" });
+    this.words = html("p", { class: "jd-map-words" });
+    /** @type {Record<string, HTMLElement>} */
+    const all = {
+      clouds: this.clouds,
+      statistic: html("div", { class: "jd-statistic" }, this.strip.root, this.tables, this.remark),
+      map: html("div", { class: "jd-signal-map" }, this.legend, this.map.root),
+    };
+    const layout = html("div", { class: "jd-signals-grid" }, ...parts.map((part) => all[part]));
+    if (!compact) layout.append(this.words);
+    this.root = html("div", { class: compact ? "jd-signals jd-compact" : "jd-signals" }, layout);
+    element.append(this.root);
+  }
+
+  get isHeld() {
+    return this.strip.held !== undefined;
+  }
+
+  /** @param {Pick<SignalsDrawing, "handles">} drawing */
+  handOf({ handles }) {
+    return { lags: handles.lags.join(), window: handles.window.join(), direction: handles.direction.join() };
+  }
+
+  /** @param {SignalsDrawing} drawing */
+  putHand({ handles }) {
+    this.handles = handles;
+    this.drawInHand();
+  }
+
+  /** @param {SignalsDrawing} drawing */
+  show(drawing) {
+    if (drawing === this.drawing) return;
+    const { clouds, strip, answers } = drawing;
+    if (!this.isLive) this.handles = drawing.handles;
+    this.drawing = drawing;
+    this.strip.show(strip, strip.name === "direction" ? sourceDirections(clouds.whitener, clouds.mixing) : []);
+    const markers = answers.flatMap((answer) =>
+      [answer.place, twin(answer.place)].map((place) => ({ ...answer, dash: "solid", places: [place] }))
+    );
+    this.map.showPaths(markers, Infinity);
+    this.legend.replaceChildren(
+      ...answers.map((answer) => legendEntry(drawMarker(answer, 6), `${answer.label}: ${answer.crosstalk}`, "Crosstalk")),
+      whiteningEntry("lag 0: whitening stays on it"),
+      legendEntry(drawStar(8), "truth", "It is there twice: the outputs can swap."),
+    );
+    this.words.replaceChildren(html("b", {}, drawing.told), " ", drawing.smallPrint);
+    this.drawInHand();
+    this.root.dataset.drawn = `${Number(this.root.dataset.drawn ?? 0) + 1}`;
+  }
+
+  /** All that follows a handle, from the tables that came with the drawing. */
+  drawInHand() {
+    if (!this.drawing) return;
+    const { clouds, strip, ground, handles } = this.drawing;
+    const values = this.handles[strip.name];
+    const stops = values.map((value) => Math.round(value / strip.step));
+    const tables = stops.map((stop) => strip.tables[stop]);
+    this.strip.put(values);
+    this.root.dataset.dragged = strip.name;
+    this.clouds.replaceChildren(...drawClouds(clouds, strip.name === "direction" ? values[0] : undefined));
+    const names = values.map((value) => strip.name === "lags" ? `${value}` : "");
+    this.map.showGround({ ...ground, tables: [...tables, ...ground.tables], names, bare: true });
+    this.tables.replaceChildren(
+      drawTable(ground.whitening, "lag 0", "var(--jd-rule)"),
+      ...tables.map((table, index) => drawTable(table, CAPTIONS[strip.name](values[index]), matrixColour(index))),
+      ...strip.histograms ? [drawHistogram(strip.histograms[stops[0]])] : [],
+    );
+    const isAhead = !this.isLive && this.handles.lags.join() !== handles.lags.join();
+    const caveat = isAhead ? ` The markers are still those of ${handles.lags.map(CAPTIONS.lags).join(", ")}.` : "";
+    this.remark.textContent = strip.remarks[stops[this.strip.active]] + caveat;
+  }
+
+  /** Draws at the size that it has now, as just before printing. */
+  draw() {
+    this.map.drawAll();
+  }
+
+  close() {
+    this.map.close();
+    this.root.remove();
+  }
+}
+
+/**
+ * @param {Table} table
+ * @param {string} caption
+ * @param {string} colour
+ */
+function drawTable(table, caption, colour) {
+  return html("figure", { style: `--colour: ${colour}` }, html("figcaption", {}, caption), drawCells(table));
+}
