@@ -16,7 +16,8 @@ from jdcore.files.recorders.through_mne import eeglab_header
 from jdcore.files.recording import as_floats
 from jdcore.files.source import Content, FilePath, opened
 from jdcore.files.text.cells import DECIMAL_MARKS
-from jdcore.files.text.matrix_rows import is_table_of_squares, read_matrix_rows
+from jdcore.files.text.matrix_rows import read_matrix_rows
+from jdcore.files.text.typed import is_table_of_squares
 from jdcore.files.text.workbook import lines_of
 
 MATRIX_LAYOUTS = ("KNN", "NNK")
@@ -128,8 +129,9 @@ def load_matrix_set(
             variables = {name: value for name, value in variables.items() if name not in names}
         else:
             values = [read_matrix_rows(lines_of(source, variable, encoding, notes), decimal, notes)]
+            layout = None  # Text shows which numbers belong to one matrix.
         cubes = [value for value in values if isinstance(value, np.ndarray) and value.shape == value.shape[:1] * 3]
-        if cubes and layout is None:
+        if cubes and layout is None and kind in ARRAY_KINDS:
             layout, other = MATRIX_LAYOUTS[::-1] if kind.startswith("mat") else MATRIX_LAYOUTS
             if "format_version" not in variables and cubes[0].size > 1:
                 guess = f"A {shape_text(cubes[0].shape)} stack is ambiguous: the layout {layout} was taken, "

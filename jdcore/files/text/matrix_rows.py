@@ -1,4 +1,4 @@
-"""Matrices as people print them: with brackets, captions and blank lines between them."""
+"""Matrices as programs print them: tables of numbers, with captions and blank lines between them."""
 
 import itertools
 import re
@@ -6,25 +6,29 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from jdcore.files.errors import BadFile, Doubt, quoted
+from jdcore.files.errors import BadFile, Doubt
 from jdcore.files.text import cells
-from jdcore.files.text.table import read_table
+from jdcore.files.text.table import Line, read_table, take_head
+from jdcore.files.text.typed import CAPTION, account_for, is_table_of_squares, is_typed, read_typed, refuse_formula
 
-_CAPTION = re.compile(r"\s*(?:[^\W\d][\w(){}\[\]:, ]{0,40}=|(?:matrix|slice|page|m|k)[ _#]*\d+\W*$)", re.I)
-_DISPLAY_ONLY = re.compile(r"\s*(?:Columns? \d+( through \d+| and \d+)?:?|\S+ \*)\s*$|.*\.\.\.")
-_PRINTED_HEADER = re.compile(r"^ +[01] [ \d]+(?=\n([01] .*))", re.M)
-_WRAPPERS = re.compile(r"(?:np\.|numpy\.)?array\(|(?<=\])(?:, *dtype=\w+)?\)")
-
-
-def is_table_of_squares(rows: int, columns: int) -> bool:
-    """Tell whether a table of this shape divides into square matrices, side by side or one below the other."""
-    return min(rows, columns) > 1 and max(rows, columns) % min(rows, columns) == 0
+_DISPLAY_ONLY = re.compile(r"\s*+(?:Columns? \d+( through \d+| and \d+)?:?|\S+ \*|\[,(?!1\])\d.*)\s*$|.*\.\.\.")
+_PRINTED_HEADER = re.compile(r"^ ++[01] [ \d]++(?=\n([01] .*))", re.M)
+_ROW_LABEL_OF_R = re.compile(r"^ *\[\d+,\]", re.M)
 
 
 def read_matrix_rows(lines: Iterator[str], decimal: str | None, notes: list[str]) -> np.ndarray:
-    """Read the rows of all the matrices as one 2-D array."""
+    """Read the rows of all the matrices as one 2-D array, or typed matrices as a stack."""
+    head = take_head(lines, 2000)
+    lines = itertools.chain(head, lines)
+    if any(is_typed(_ROW_LABEL_OF_R.sub("", line)) for line in head):
+        return read_typed(lines, decimal, notes)
     heights: list[int] = [0]
-    table = read_table(_plain_rows(lines, heights), decimal, notes, forgiving=False)
+    unread: list[Line] = []
+    table = read_table(_plain_rows(lines, heights, unread), decimal, notes, forgiving=False)
+    above = [Line(number, line) for number, line in enumerate(head[: table.form.start], 1) if _is_words(line)]
+    account_for([*above, *table.skipped, *unread], notes)
+    if words := [column + 1 for column in table.form.words if column]:
+        notes.append(Doubt(f"Left out column {words[0]}, which holds words or formulas in place of numbers."))
     used = np.flatnonzero(~np.isnan(table.values).all(axis=0))
     if not used.size:
         raise BadFile("no numbers were found. Check what was saved.")
@@ -43,6 +47,8 @@ def read_matrix_rows(lines: Iterator[str], decimal: str | None, notes: list[str]
             f"blank lines divide the numbers into blocks of {height}×{width}, which are not square. "
             "Give each matrix as many rows as columns."
         )
+    if len(values) > width and len(blocks) > 1 and max(blocks) > 1 and any(block % width for block in blocks):
+        notes.append(Doubt(f"Blank lines or captions fall inside matrices: every {width} rows were taken as one."))
     # Empty columns at the edges are usually stray separators, unless the rows would fit them as well.
     if (empty := table.values.shape[1] - width) and is_table_of_squares(*table.values.shape):
         note = f"{empty} of the {width + empty} columns are empty and were left out. "
@@ -78,37 +84,35 @@ def _only_counts(line: np.ndarray, n: int) -> bool:
     return line[0] in (0, 1) and any(np.array_equal(line - line[0], counting) for counting in countings)
 
 
-def _plain_rows(lines: Iterator[str], heights: list[int]) -> Iterator[str]:
+def _plain_rows(lines: Iterator[str], heights: list[int], unread: list[Line]) -> Iterator[str]:
     """Strip what surrounds the numbers, and record how many rows each block between blank lines has."""
     numbered = enumerate(lines, 1)
     while batch := list(itertools.islice(numbered, 1000)):
         joined = cells.join_padded_complex("".join(line.rstrip("\n") + "\n" for _, line in batch))
         # A printed DataFrame has nothing above its index, so its header is one cell short.
         joined = _PRINTED_HEADER.sub(lambda m: "#" if len(m[0].split()) < len(m[1].split()) else m[0], joined)
-        for (number, _), line in zip(batch, joined.split("\n"), strict=False):
-            for row in _rows_of(number, line):
-                if cells.comment_text(row) is None and re.match(r"""(?i)[\s("']*[-+.,]*(\d|nan?\b|inf\b)""", row):
-                    heights[-1] += 1
-                elif heights[-1]:
-                    heights.append(0)
-                yield row + "\n"
+        for (number, line), row in zip(batch, _ROW_LABEL_OF_R.sub("", joined).split("\n"), strict=False):
+            is_comment = cells.comment_text(row) is not None
+            if not is_comment and _DISPLAY_ONLY.match(row) and re.search(r"\d|^\W*$", row):
+                raise BadFile(
+                    f"{Line(number, row)}, shows a screen display that is scaled, wrapped or shortened. "
+                    "Save the matrices with save, writematrix or numpy.save."
+                )
+            if CAPTION.match(row):
+                row = "#"
+            elif not is_comment and re.match(r"[^#]{0,80}(?:=|<-)", row):
+                refuse_formula(Line(number, line), row)
+                unread.append(Line(number, line))
+                row = "#"
+            elif is_comment or "#" in row:
+                unread.append(Line(number, line if is_comment else line[line.index("#") :]))
+            if re.match(r"""(?i)[\s("']*[-+.,]*(\d|nan?\b|inf\b)""", row):
+                heights[-1] += 1
+            elif heights[-1]:
+                heights.append(0)
+            # MATLAB ends a row with a semicolon; a table that is separated by semicolons has several.
+            yield (row.rstrip(" ;") if row.count(";") == 1 else row) + "\n"
 
 
-def _rows_of(number: int, line: str) -> list[str]:
-    if cells.comment_text(line) is not None:
-        return [line]
-    if _DISPLAY_ONLY.match(line) and re.search(r"\d|^\W*$", line):
-        raise BadFile(
-            f"line {number}, {quoted(line.strip())}, shows a screen display that is scaled, wrapped or "
-            "shortened. Save the matrices with save, writematrix or numpy.save."
-        )
-    if caption := _CAPTION.match(line):
-        if "[" not in line[caption.end() :]:
-            return ["# " + line]
-        line = line[caption.end() :]
-    bare = _WRAPPERS.sub("", line).strip()
-    if bare[:1] in ("[", "]") or bare.rstrip(",;").endswith("]"):
-        rows = re.split(r"\][ ,]*\[|;", bare.rstrip(",;"))
-        return [re.sub(r"[\[\]]", "", row).strip(" ,") for row in rows]
-    # MATLAB ends a row with a semicolon; a table that is separated by semicolons has several.
-    return [line.rstrip(" ;") if line.count(";") == 1 and bare.endswith(";") else line]
+def _is_words(line: str) -> bool:
+    return bool(re.search(r"\w", line)) and not CAPTION.match(line)

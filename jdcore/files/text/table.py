@@ -49,7 +49,7 @@ class Table:
 
 def read_table(lines: Iterator[str], decimal: str | None, notes: list[str], forgiving: bool) -> Table:
     """Read all rows, and add what was assumed or left out to the notes."""
-    head = _take(lines, _SNIFFED_LINES, 16 * _BATCH_CHARACTERS)
+    head = take_head(lines, _SNIFFED_LINES)
     form = sniff(head, decimal, forgiving)
     table = Table(form, decimal)
     blocks = [np.empty((0, form.width))]
@@ -70,16 +70,17 @@ def read_table(lines: Iterator[str], decimal: str | None, notes: list[str], forg
         raise _wrong_length(with_numbers[0], form)
     if table.decimal == ",":
         notes.append("Commas were read as decimal marks.")
-    if form.preamble:
+    if forgiving and form.preamble:
         notes.append(f"Skipped {len(form.preamble)} line(s) above the data, from {quoted(form.preamble[0])}.")
     if extra := [line.number for line, _ in table.overlong]:
         notes.append(f"Left out comments or extra cells at the end of {len(extra):,} row(s), from line {min(extra)}.")
-    if table.skipped:
+    if forgiving and table.skipped:
         notes.append(f"Skipped {len(table.skipped):,} line(s) of words or events, from {table.skipped[0]}.")
     return table
 
 
-def _take(lines: Iterator[str], most_lines: int, most_characters: int) -> list[str]:
+def take_head(lines: Iterator[str], most_lines: int, most_characters: int = 16 * _BATCH_CHARACTERS) -> list[str]:
+    """The next lines, up to either limit."""
     taken = []
     for line in itertools.islice(lines, most_lines):
         taken.append(line)
@@ -93,7 +94,7 @@ def _batches(lines: Iterator[str], form: Form) -> Iterator[list[Line]]:
     """The lines that are neither blank nor comments, about a megabyte at a time."""
     blank = form.delimiter + ' \t\n"'
     first = form.start + 1
-    while batch := _take(lines, _BATCH_CHARACTERS // 16, _BATCH_CHARACTERS):
+    while batch := take_head(lines, _BATCH_CHARACTERS // 16, _BATCH_CHARACTERS):
         numbered = itertools.starmap(Line, enumerate(batch, first))
         if rows := [row for row in numbered if row.text.strip(blank) and cells.comment_text(row.text) is None]:
             yield rows
