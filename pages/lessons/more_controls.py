@@ -8,7 +8,12 @@ from pages.common.settings import SETTINGS
 from pages.lessons.lesson import track
 from pages.lessons.outline import spelled
 
-_MENUS = {"field": ["complex", "real"], "definite": ["false", "true"], "start": track("start")}
+_MENUS = {
+    "field": ["complex", "real"],
+    "definite": ["false", "true"],
+    "start": track("start"),
+    "y": ["pi", "estimated", "cost"],
+}
 
 
 def more_controls() -> list[dict[str, Any]]:
