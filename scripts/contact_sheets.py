@@ -1,13 +1,17 @@
-"""Lays out both faces of every card and every stop of the tour, on a projector and a phone, as contact sheets.
+"""Lays out every page, stop of the tour and face of a card as contact sheets: projector and phone, light and dark.
 
-Run `python -m scripts.contact_sheets --out DIR`, and look at them after any change to a lesson or its layout.
+Run `python -m scripts.contact_sheets --out DIR`, and look at them after any change to a page or a lesson. For Safari's
+engine add `--webkit`, and see scripts/webkit.py for what that needs.
 """
 
 import argparse
 import io
+import itertools
+import time
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from PIL import Image, ImageDraw
 from playwright.sync_api import Page
@@ -16,7 +20,15 @@ from pages.lessons.lesson import Lesson
 from pages.lessons.shelf import load_shelf
 from pages.tour.story import STOPS
 from scripts.browser import PHONE, PROJECTOR, chromium, server, settle, wait_until
+from scripts.webkit import webkit_page
 
+Theme = Literal["light", "dark"]
+
+PAGES = (
+    *("playground", "show", "landscape", "signals", "lessons", "inside", "cocktail", "radio", "data"),
+    *("paper", "algorithms", "glossary"),
+)
+THEMES: tuple[Theme, ...] = ("light", "dark")
 _LABEL_HEIGHT = 24
 _GAP = 8
 _PAINTED = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
@@ -36,11 +48,21 @@ SCREENS = {
 }
 
 
+def page_views(page: Page, url: str, query: str, names: list[str]) -> Iterator[str]:
+    """Each page's first screen, once its work is done."""
+    for name in names:
+        page.goto(f"{url}{'' if name == 'playground' else name}?{query}")
+        settle(page)
+        wait_until(page, """() => !document.querySelector('[role="progressbar"]')""")
+        time.sleep(1)  # a page's own scripts load last, and do not all say when they have drawn
+        yield name
+
+
 def tour_views(page: Page, url: str, query: str) -> Iterator[str]:
     """Brings each stop on screen in turn, and yields its label."""
     page.goto(f"{url}tour?{query}")
     for number in range(1, len(STOPS) + 1):
-        page.wait_for_selector(f'.jd-tour[data-stop="{number}"]')
+        wait_until(page, f"""() => document.querySelector('.jd-tour[data-stop="{number}"]')""")
         yield f"tour {number}"
         page.keyboard.press("PageDown")
 
@@ -87,23 +109,36 @@ def sheets(tiles: list[Image.Image], screen: Screen) -> Iterator[Image.Image]:
         yield sheet
 
 
+@contextmanager
+def chromium_page(size: tuple[int, int], theme: Theme) -> Iterator[Page]:
+    with chromium() as browser:
+        width, height = size
+        yield browser.new_page(viewport={"width": width, "height": height}, color_scheme=theme, reduced_motion="reduce")
+
+
 def main() -> None:
     lessons = load_shelf().lessons
+    views = [*PAGES, "tour", *(f"lesson-{name}" for name in lessons)]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--out", type=Path, required=True, metavar="DIR")
-    parser.add_argument("--only", nargs="+", choices=["tour", *lessons], default=["tour", *lessons])
+    parser.add_argument("--only", nargs="+", choices=views, default=views)
+    parser.add_argument("--themes", nargs="+", choices=THEMES, default=THEMES)
+    parser.add_argument("--webkit", action="store_true")
     args = parser.parse_args()
-    chosen = {name: lesson for name, lesson in lessons.items() if name in args.only}
+    pages = [name for name in PAGES if name in args.only]
+    chosen = {name: lesson for name, lesson in lessons.items() if f"lesson-{name}" in args.only}
     args.out.mkdir(parents=True, exist_ok=True)
-    with server() as dashboard, chromium() as browser:
-        for name, screen in SCREENS.items():
-            width, height = screen.size
-            with browser.new_page(viewport={"width": width, "height": height}, reduced_motion="reduce") as page:
-                views = [tour_views(page, dashboard.url, screen.query)] if "tour" in args.only else []
-                views.append(lesson_views(page, dashboard.url, screen.query, chosen))
-                tiles = [photograph(page, label, screen) for labels in views for label in labels]
+    with server() as dashboard:
+        for (name, screen), theme in itertools.product(SCREENS.items(), args.themes):
+            with (webkit_page if args.webkit else chromium_page)(screen.size, theme) as page:
+                labels = itertools.chain(
+                    page_views(page, dashboard.url, screen.query, pages),
+                    tour_views(page, dashboard.url, screen.query) if "tour" in args.only else [],
+                    lesson_views(page, dashboard.url, screen.query, chosen),
+                )
+                tiles = [photograph(page, label, screen) for label in labels]
             for number, sheet in enumerate(sheets(tiles, screen), 1):
-                sheet.save(path := args.out / f"{name}-{number}.png")
+                sheet.save(path := args.out / f"{name}-{theme}-{number}.png")
                 print(path, flush=True)
 
 

@@ -26,6 +26,10 @@ class Claim(NamedTuple):
     """A choice of ours that is known to turn it, and that no study varies. A test holds this to be true."""
     caveat: str = ""
     """What must be read with its verdict, whichever that is."""
+    view: Literal["figure", "sweeps", "basic"] = "figure"
+    """Where its numbers are: in the example's figure, the sweeps to solve, or the table of the basic generalization."""
+    only: str = ""
+    """It speaks only of the problems on which this algorithm converges."""
 
     @property
     def about_uwedge(self) -> bool:
@@ -59,6 +63,7 @@ def _slowed_by_mixing(method: str, label: str) -> Claim:
         Setup(5, "cond_a"),
         [_check(c.slowed, Setup(5, "cond_a"), method)],
         ("cjdi", method),
+        view="sweeps",
     )
 
 
@@ -72,6 +77,7 @@ def _faster_with_a_weak_source(method: str, label: str) -> Claim:
         Setup(5, "cond_d"),
         [_check(c.faster, Setup(5, "cond_d"), method, ["cjdi"])],
         ("cjdi", method),
+        view="sweeps",
     )
 
 
@@ -86,6 +92,7 @@ def _misses_large_sets(method: str, label: str, our_choice: str = "") -> Claim:
         [_check(c.misses_some, Setup(50, scenario), method) for scenario in ("reference", "cond_a", "cond_d")],
         ("cjdi", method),
         our_choice=our_choice,
+        view="sweeps",
     )
 
 
@@ -127,6 +134,7 @@ def _best_when_it_converges(method: str, label: str) -> Claim:
         "and on which it stops moving at every noise level.",
         Setup(5, "reference", 20),
         [_check(c.best_when_it_converges, 5, method, _nine_but("acdc", "als"))],
+        only=method,
     )
 
 
@@ -139,6 +147,7 @@ CLAIMS = (
         "In the reference scenario at N = 5.",
         _SMALL,
         [_check(c.needs_under, _SMALL, 10)],
+        view="sweeps",
     ),
     Claim(
         "speed",
@@ -148,6 +157,7 @@ CLAIMS = (
         "At N = 5 it needs fewer sweeps than each of the others.",
         _SMALL,
         [_check(c.faster, _SMALL, "cjdi", _nine_but("cjdi"))],
+        view="sweeps",
     ),
     Claim(
         "speed",
@@ -157,6 +167,7 @@ CLAIMS = (
         "At N = 5 it needs fewer sweeps than each of the others.",
         _ALIKE,
         [_check(c.faster, _ALIKE, "cjdi", _nine_but("cjdi"))],
+        view="sweeps",
     ),
     Claim(
         "speed",
@@ -167,6 +178,7 @@ CLAIMS = (
         "gives no number; the factor of two is ours.",
         Setup(5, "cond_a"),
         [_check(c.keeps_pace, setup) for setup in _EVERYWHERE if setup.scenario != "reference"],
+        view="sweeps",
     ),
     Claim(
         "speed",
@@ -177,6 +189,7 @@ CLAIMS = (
         _SMALL,
         [_check(c.fewer_rotations, setup) for setup in _EVERYWHERE],
         ("cjdi", "jdi-basic"),
+        view="basic",
     ),
     _most_accurate(
         "In good conditions, CJDi is the most accurate.",
@@ -217,6 +230,7 @@ CLAIMS = (
         Setup(5, "reference", 20),
         [_check(c.more_accurate_overall, n, "cjdi", "jdi-basic") for n in SIZES],
         ("cjdi", "jdi-basic"),
+        view="basic",
     ),
     Claim(
         "rivals",
@@ -259,6 +273,7 @@ CLAIMS = (
         Setup(50, "mou"),
         [_check(c.stands_alone, Setup(50, "mou"))],
         caveat=f"{_OUR_JUST} With it, they found that JUST loses quality at N = 50.",
+        view="sweeps",
     ),
     Claim(
         "rivals",
@@ -328,6 +343,7 @@ CLAIMS = (
         "size.",
         Setup(5, "cond_d"),
         [_check(c.most_sensitive, n, _FRAGILE) for n in SIZES],
+        view="sweeps",
     ),
     _best_when_it_converges("acdc", "ACDC"),
     _best_when_it_converges("als", "ALS")._replace(caveat=_ALS_START),

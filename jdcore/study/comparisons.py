@@ -1,6 +1,7 @@
 """The checks that verdicts are made of. Each raises Missing if the study lacks what it compares."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from itertools import combinations
 from typing import Literal, NamedTuple
 
@@ -12,7 +13,7 @@ from jdcore.numerics.metrics import SOLVED_PI
 from jdcore.problems.scenarios import SCENARIOS
 from jdcore.study.paired import Ratio, height, ratio_of_means
 from jdcore.study.plan import NOISE_LEVELS, Setup
-from jdcore.study.results import CONVERGED, Missing, Results
+from jdcore.study.results import CONVERGED, Missing, Results, places
 from jdcore.study.summaries import sweeps_needed
 from jdcore.wording import listed, percent, short
 
@@ -135,16 +136,26 @@ def more_accurate_overall(results: Results, n: int, method: str, other: str) -> 
     return _lowest(pis, [_label(method)], f"N = {n}, PI over all scenarios")
 
 
-def best_when_it_converges(results: Results, n: int, method: str, others: Sequence[str]) -> Finding:
-    """The problems are picked by how the method's runs ended, and not by their PI under noise."""
-    setups = _working(results, n, "reference")
-    kept = results.scores(Setup(n, "reference"), method).solved
-    for setup in setups:
+def where_it_converges(results: Results, n: int, scenario: str, method: str) -> Results:
+    """The problems that the method solves without noise, and on which it stops moving at each noise level.
+
+    They are picked by how its runs ended, and not by their PI under noise.
+    """
+    kept = results.scores(Setup(n, scenario), method).solved
+    for setup in _working(results, n, scenario):
         kept &= results.runs(setup, method)["status"] == CONVERGED
     if not kept.any():
         raise Missing(method)
-    pis = {_label(name): _pis(results, setups, name)[kept] for name in (method, *others)}
-    what = f"PI at {_levels(setups)} on {kept.sum()} of {len(kept)} problems"
+    plan = results.plan._replace(sizes=(n,), scenarios=(scenario,), runs=(int(kept.sum()),))
+    rows = np.concatenate([results.runs(setup, name)[kept] for setup, name in places(plan)])
+    return replace(results, plan=plan, rows=rows, steps=None)
+
+
+def best_when_it_converges(results: Results, n: int, method: str, others: Sequence[str]) -> Finding:
+    setups = _working(results, n, "reference")
+    kept = where_it_converges(results, n, "reference", method)
+    pis = {_label(name): _pis(kept, setups, name) for name in (method, *others)}
+    what = f"PI at {_levels(setups)} on {kept.plan.runs[0]} of {results.plan.setups()[setups[0]]} problems"
     return _lowest_over_levels(pis, [_label(method)], what, setups)
 
 

@@ -9,13 +9,15 @@ from jdcore.algorithms import describe
 from jdcore.figures.style import SMALL_BOUND
 from jdcore.problems.bound import LARGEST_N
 from jdcore.problems.scenarios import SCENARIOS
+from jdcore.study.comparisons import where_it_converges
 from jdcore.study.paper_problems import conditions
-from jdcore.study.plan import NOISE_LEVELS, Plan, Setup, make_plan
+from jdcore.study.plan import MAX_SWEEPS, NOISE_LEVELS, Plan, Setup, make_plan
 from jdcore.study.results import Results
-from jdcore.study.summaries import Average, average, mean_bound, sweep_seconds
+from jdcore.study.summaries import Average, average, mean_bound, sweep_seconds, sweeps_needed
 from jdcore.wording import counted, duration, listed, percent, short
 
-Kind = Literal["exact", "single", "noisy"]
+Kind = Literal["exact", "single", "noisy", "sweeps"]
+"""The last is ours: the sweeps to solve in every scenario, on which the verdicts about speed rest."""
 SINGLE_RUNS = 20
 _KINDS = {"exact": "exact", "single": "single runs", "noisy": "with noise"}
 
@@ -23,26 +25,37 @@ _KINDS = {"exact": "exact", "single": "single runs", "noisy": "with noise"}
 class Exhibit(NamedTuple):
     kind: Kind
     n: int
-    scenario: str
+    scenario: str = "reference"
+    only: str = ""
+    """Under noise, an algorithm: only the problems on which it converges are shown."""
 
     @property
     def key(self) -> str:
-        return f"{self.kind}-{self.n}-{self.scenario}"
+        return f"{self.kind}-{self.n}-{self.scenario}-{self.only}".rstrip("-")
 
     @property
     def title(self) -> str:
+        if self.kind == "sweeps":
+            return f"N = {self.n}, sweeps to solve in each scenario"
         # The paper's first figure is a diagram of the scenarios.
         number = f"Fig. {IN_THE_PAPER.index(self) + 2}: " if self in IN_THE_PAPER else ""
-        return f"{number}N = {self.n}, {SCENARIOS[self.scenario].lower()}, {_KINDS[self.kind]}"
+        where = f", where {describe(self.only).label} converges" if self.only else ""
+        return f"{number}N = {self.n}, {SCENARIOS[self.scenario].lower()}, {_KINDS[self.kind]}{where}"
 
     def setups(self, plan: Plan) -> list[Setup]:
         levels = [level for level in plan.levels if (level is not None) == (self.kind == "noisy")]
-        return [Setup(self.n, self.scenario, level) for level in levels]
+        scenarios = plan.scenarios if self.kind == "sweeps" else [self.scenario]
+        return [Setup(self.n, scenario, level) for scenario in scenarios for level in levels]
 
     def alone(self, methods: Sequence[str], runs: int, seed: int) -> Plan:
         """The plan of a study of just this figure."""
         levels = NOISE_LEVELS if self.kind == "noisy" else (None,)
-        return make_plan(methods, [self.scenario], [self.n], [runs], levels, seed)
+        scenarios = list(SCENARIOS) if self.kind == "sweeps" else [self.scenario]
+        return make_plan(methods, scenarios, [self.n], [runs], levels, seed)
+
+    def problems(self, results: Results) -> Results:
+        """The results that it shows. Raises Missing if `only` leaves none."""
+        return where_it_converges(results, self.n, self.scenario, self.only) if self.only else results
 
 
 def exhibits(plan: Plan) -> list[Exhibit]:
@@ -68,7 +81,10 @@ def run_count(results: Results, exhibit: Exhibit) -> int:
 
 
 def how_to_read(results: Results, exhibit: Exhibit, kind: Average, against_time: bool = False) -> str:
-    problems = f"{counted(run_count(results, exhibit), 'problem')} ({conditions(exhibit.n, exhibit.scenario)})"
+    count = counted(run_count(results, exhibit), "problem")
+    if exhibit.kind == "sweeps":
+        return f"The {kind} over {count}; lower is faster. A run that is never solved counts as {MAX_SWEEPS + 1}."
+    problems = f"{count} ({conditions(exhibit.n, exhibit.scenario)})"
     if exhibit.kind == "single":
         text = f"Each line is the error PI on one of the same {problems}; × marks a run that failed."
     elif kind == "mean":
@@ -89,6 +105,8 @@ def what_happened(
     setup = exhibit.setups(results.plan)[-1]
     if exhibit.kind == "noisy":
         return _under_noise(results, setup, methods, kind)
+    if exhibit.kind == "sweeps":
+        return _across_scenarios(results, exhibit, methods, kind)
     against_time = against_time and exhibit.kind == "exact" and results.steps is not None
     costs = {}
     shares = []
@@ -111,6 +129,18 @@ def what_happened(
     if shares:
         sentences.append(f"Solved less often: {listed(shares)}.")
     return " ".join(sentences)
+
+
+def sweeps_to_solve(results: Results, exhibit: Exhibit, method: str, kind: Average) -> list[float]:
+    setups = exhibit.setups(results.plan)
+    return [float(average(sweeps_needed(results.scores(setup, method)), kind)) for setup in setups]
+
+
+def _across_scenarios(results: Results, exhibit: Exhibit, methods: Sequence[str], kind: Average) -> str:
+    sweeps = {describe(name).label: sweeps_to_solve(results, exhibit, name, kind) for name in methods}
+    ranked = sorted(sweeps.items(), key=lambda item: max(item[1]))
+    spans = [f"{label} {short(min(each))} to {short(max(each))}" for label, each in ranked]
+    return f"From its easiest scenario to its hardest, each needs this many sweeps: {listed(spans)}."
 
 
 def _under_noise(results: Results, setup: Setup, methods: Sequence[str], kind: Average) -> str:

@@ -11,10 +11,12 @@ from jdcore.algorithms import describe
 from jdcore.arrays import Array
 from jdcore.figures.style import NEUTRAL, PI_FLOOR, SMALL_BOUND, Spec, band, curve, figure, log_axis
 from jdcore.numerics.metrics import SOLVED_PI
+from jdcore.problems.scenarios import SCENARIOS
 from jdcore.study import summaries as stats
-from jdcore.study.exhibits import SINGLE_RUNS, Exhibit
+from jdcore.study.exhibits import SINGLE_RUNS, Exhibit, sweeps_to_solve
 from jdcore.study.plan import MAX_SWEEPS
 from jdcore.study.results import FAILED, Results
+from jdcore.wording import short
 
 _SOLVED_LINE = {"type": "line", "xref": "x domain", "x0": 0, "x1": 1, "y0": SOLVED_PI, "y1": SOLVED_PI} | {
     "line": {"color": NEUTRAL, "width": 1.5, "dash": "dot"}
@@ -27,6 +29,7 @@ def study_figure(
     methods: Sequence[str],
     average: stats.Average = "mean",
     against_time: bool = False,
+    deep: bool = True,
 ) -> go.Figure:
     """One figure of the study.
 
@@ -39,19 +42,29 @@ def study_figure(
         The median comes with a band over the middle half of the runs.
     against_time : bool
         For exact sets: processor time in place of sweeps.
+    deep : bool
+        For exact sets: whether the PI axis goes on below 1e-16.
     """
+    lowest = -34.5 if deep else -16
     if exhibit.kind == "single":
-        traces, layout = _single_runs(results, exhibit, methods)
+        traces, layout = _single_runs(results, exhibit, methods, lowest)
+    elif exhibit.kind == "sweeps":
+        traces, layout = _against_scenario(results, exhibit, methods, average)
     elif exhibit.kind == "noisy":
         traces, layout = _against_noise(results, exhibit, methods, average)
     else:
-        traces, layout = _convergence(results, exhibit, methods, average, against_time)
+        traces, layout = _convergence(results, exhibit, methods, average, against_time, lowest)
     # A zoom survives a change of algorithms, but not a change of axes.
-    return figure(traces, layout | {"hovermode": "closest", "uirevision": f"{exhibit.key} {against_time}"})
+    return figure(traces, layout | {"hovermode": "closest", "uirevision": f"{exhibit.key} {against_time} {deep}"})
 
 
 def _convergence(
-    results: Results, exhibit: Exhibit, methods: Sequence[str], average: stats.Average, against_time: bool
+    results: Results,
+    exhibit: Exhibit,
+    methods: Sequence[str],
+    average: stats.Average,
+    against_time: bool,
+    lowest: float,
 ) -> tuple[list[Spec], Spec]:
     (setup,) = exhibit.setups(results.plan)
     traces = []
@@ -70,9 +83,21 @@ def _convergence(
     label = {"text": "solved", "textposition": "end", "xanchor": "right", "yanchor": "top"}
     return traces, {
         "xaxis": log_axis("processor time (ms)", dtick=1, tickformat="~g") if against_time else sweeps_axis,
-        "yaxis": log_axis(f"{average} PI (lower is better)", range=[-34.5, 1]),
+        "yaxis": log_axis(f"{average} PI (lower is better)", range=[lowest, 1]),
         "shapes": [_SOLVED_LINE | {"label": label}],
     }
+
+
+def _against_scenario(
+    results: Results, exhibit: Exhibit, methods: Sequence[str], average: stats.Average
+) -> tuple[list[Spec], Spec]:
+    names = [SCENARIOS[setup.scenario].replace(" ", "<br>", 1) for setup in exhibit.setups(results.plan)]
+    traces = []
+    for method in methods:
+        row, sweeps = describe(method), sweeps_to_solve(results, exhibit, method, average)
+        look = {"name": row.label, "legendgroup": method, "marker": {"color": row.look.colour}, "showlegend": True}
+        traces.append({"type": "bar", "x": names, "y": sweeps, "text": list(map(short, sweeps)), **look})
+    return traces, {"yaxis": {"title": {"text": f"{average} sweeps to solve"}}}
 
 
 def _against_noise(
@@ -117,7 +142,7 @@ def _averaged(method: str, x: Array, pi: Array, runs: Array, average: stats.Aver
     return [band(method, x, *_rounded(stats.quartiles(pi))), line] if spread else [line]
 
 
-def _single_runs(results: Results, exhibit: Exhibit, methods: Sequence[str]) -> tuple[list[Spec], Spec]:
+def _single_runs(results: Results, exhibit: Exhibit, methods: Sequence[str], lowest: float) -> tuple[list[Spec], Spec]:
     """One panel an algorithm. Its runs are one trace, kept apart by gaps."""
     (setup,) = exhibit.setups(results.plan)
     columns = min(len(methods), 3 if len(methods) <= 9 else 4)
@@ -158,7 +183,7 @@ def _single_runs(results: Results, exhibit: Exhibit, methods: Sequence[str]) -> 
             "" if column else "PI",
             domain=[max(1 - (row + 1) / rows, 0), top],
             anchor=x,
-            range=[-34.5, 2],
+            range=[lowest, 2],
             tickvals=[1, 1e-10, 1e-20, 1e-30],
             ticktext=["1", *(f"10<sup>−{power}</sup>" for power in (10, 20, 30))],
             showticklabels=not column,

@@ -3,16 +3,16 @@
 import os
 import platform
 import re
-import tomllib
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import cache
-from importlib.metadata import PackageNotFoundError, version
+from importlib.metadata import version
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
+from jdcore import __version__
 from jdcore.problems.bound import pi_bound
 from jdcore.study.paper_problems import paper_problem
 from jdcore.study.plan import MAX_SWEEPS, Case
@@ -52,7 +52,7 @@ def _entry(trial: "Trial", exact: bool) -> Record:
 @cache
 def made_with() -> str:
     """The versions and the kind of machine, with nothing that names its owner."""
-    versions = [f"jdcore {_own_version()}", f"Python {platform.python_version()}"]
+    versions = [f"jdcore {__version__}", f"Python {platform.python_version()}"]
     versions += [f"{package} {version(package)}" for package in ("NumPy", "SciPy", "Numba")]
     processor = platform.processor()
     with suppress(OSError):
@@ -60,13 +60,3 @@ def made_with() -> str:
             processor = named[1]
     machine = [f"{platform.system()} {platform.machine()}", processor, f"{os.cpu_count()} cores"]
     return f"{', '.join(versions)} on {', '.join(filter(None, machine))}"
-
-
-def _own_version() -> str:
-    try:
-        return version("jdcore")
-    except PackageNotFoundError:  # a checkout need not be installed
-        with suppress(OSError, KeyError):
-            project = Path(__file__).parents[2] / "pyproject.toml"
-            return tomllib.loads(project.read_text("utf-8"))["project"]["version"]
-    return "of unknown version"

@@ -13,7 +13,7 @@ from jdcore.study.results import Results
 from jdcore.study.revisions import outdated_note
 from jdcore.study.summaries import Average
 from jdcore.study.tables import default_methods
-from jdcore.study.verdicts import judge_all, overview
+from jdcore.study.verdicts import Ruling, judge_all, overview
 
 PLAYGROUND = "http://127.0.0.1:8501/"
 
@@ -22,6 +22,8 @@ def report(results: Results) -> str:
     """The verdicts, the tables and every figure, with Plotly's script inside."""
     rulings = judge_all(results)
     methods = sorted(results.plan.algorithms, key=lambda name: name in VARIANTS)
+    ours = [ruling.exhibit for ruling in rulings if ruling.findings and ruling.exhibit]
+    shown = dict.fromkeys([*exhibits(results.plan), *ours])
     return document(
         "CJDi and its rivals: the paper's study, run again",
         [
@@ -31,26 +33,32 @@ def report(results: Results) -> str:
             paragraph(overview(rulings)),
             paragraph("The statements that we checked", "h2"),
             paragraph("Playground links work while the dashboard runs on this computer."),
-            sections.claims_section(rulings, PLAYGROUND, lambda exhibit, _: f"#{exhibit.key}"),
+            sections.claims_section(rulings, PLAYGROUND, _anchor),
             paragraph("Sensitivity", "h2"),
             sections.sensitivity_section(results, default_methods(results)),
             paragraph("Cost", "h2"),
             sections.cost_section(results, methods),
-            paragraph("The basic generalization", "h2"),
+            '<h2 id="basic">The basic generalization</h2>',
             sections.basic_section(results),
             paragraph("Method", "h2"),
             sections.method_section(results),
             paragraph("The figures", "h2"),
             paragraph("A click on a name in a legend shows or hides that algorithm."),
-            *(part for exhibit in exhibits(results.plan) for part in _exhibit(results, exhibit)),
+            *(part for exhibit in shown for part in _exhibit(exhibit.problems(results), exhibit)),
         ],
     )
+
+
+def _anchor(ruling: Ruling) -> str:
+    return f"#{ruling.exhibit.key}" if ruling.exhibit else "#basic"
 
 
 def _exhibit(results: Results, exhibit: Exhibit) -> Iterator[str | go.Figure]:
     yield f'<section id="{exhibit.key}">{paragraph(exhibit.title, "h3")}'
     yield from _view(results, exhibit, "mean")
-    if exhibit.kind != "single":
+    if exhibit.kind == "sweeps":
+        yield sections.solved_section(results, exhibit, results.plan.algorithms)
+    elif exhibit.kind != "single":
         yield f"<details>{paragraph('The median and its spread', 'summary')}"
         yield from _view(results, exhibit, "median")
         if exhibit.kind == "exact":

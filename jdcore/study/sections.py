@@ -47,7 +47,7 @@ _SIGNS = {
 }
 _MARKS = {"for": "✓", "tie": "=", "against": "✕"}
 
-FigureUrl = Callable[[Exhibit, Sequence[str]], str]
+FigureUrl = Callable[[Ruling], str]
 
 
 def claims_section(rulings: Sequence[Ruling], playground: str, figure_url: FigureUrl) -> str:
@@ -63,12 +63,9 @@ def claims_section(rulings: Sequence[Ruling], playground: str, figure_url: Figur
 def _claim(ruling: Ruling, playground: str, figure_url: FigureUrl) -> str:
     claim = ruling.claim
     sign, tone = _SIGNS[ruling.verdict]
-    methods = (*claim.methods, *ruling.variants)
     urls = {"Playground": f"{playground}?{_playground_query(ruling)}"}
     if ruling.findings:
-        n, scenario, pl_db = ruling.example
-        exhibit = Exhibit("exact" if pl_db is None else "noisy", n, scenario)
-        urls = {"Figure": figure_url(exhibit, methods)} | urls
+        urls = {"Figure" if ruling.exhibit else "Table": figure_url(ruling)} | urls
     links = " · ".join(f'<a class="jd-link" href="{escape(url)}">{text}</a>' for text, url in urls.items())
 
     details = [paragraph(f"{claim.source}: “{claim.quote}”"), paragraph(f"Rule: {claim.rule}")]
@@ -105,6 +102,10 @@ def runs_section(results: Results, setup: Setup, methods: Sequence[str]) -> str:
     if reasons:
         section += f"<ul>{reasons}</ul>"
     return section
+
+
+def solved_section(results: Results, exhibit: Exhibit, methods: Sequence[str]) -> str:
+    return _table("The problems that each solved", tables.solved_table(results, exhibit.setups(results.plan), methods))
 
 
 def sensitivity_section(results: Results, methods: Sequence[str]) -> str:

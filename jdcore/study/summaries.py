@@ -31,7 +31,7 @@ def sweeps_needed(scores: Scores) -> Array:
 
 
 def near_best(results: Results, setup: Setup, method: str) -> Array:
-    """What stands for "solved" under noise: PI within NEAR_BEST times the lowest on the same problem.
+    """Under noise: whether PI is within NEAR_BEST times the lowest on the same problem.
 
     The lowest is among the paper's algorithms, so that adding one of ours leaves their shares alone.
     """

@@ -9,7 +9,7 @@ import numpy as np
 
 from jdcore.algorithms import PAPER_NINE, describe
 from jdcore.evaluation import sensitivity
-from jdcore.problems.scenarios import HARD_VALUES
+from jdcore.problems.scenarios import HARD_VALUES, SCENARIOS
 from jdcore.study import comparisons
 from jdcore.study import summaries as stats
 from jdcore.study.plan import NOISE_LEVELS, K, Setup
@@ -33,8 +33,9 @@ PAPER_FLOPS = {
 
 ABOUT_RUNS = (
     "Every run counts, and a failed one has the PI of its last sound V. Shares carry a 95 % Wilson interval. "
-    "Without noise, solved means PI < 1e-10. With noise nothing gets that low, so it means a PI within "
-    f"{stats.NEAR_BEST}× of the lowest that the paper's algorithms reached on the same problem."
+    "Without noise, solved means PI < 1e-10. With noise nothing gets that low, so the table counts the runs within "
+    f"{stats.NEAR_BEST}× of the lowest PI that the paper's algorithms reached on the same problem. In strong noise "
+    "even that PI can be poor."
 )
 ABOUT_COST = (
     f"The flops are the paper's own counts; the times are measured, with K = {K}: the median processor time "
@@ -69,13 +70,23 @@ def runs_table(results: Results, setup: Setup, methods: Sequence[str]) -> Table:
             "Mean PI": short(scores.mean_pi),
             "Median PI": short(scores.median_pi),
             "Middle half": " to ".join(map(short, stats.quartiles(scores.pi))),
-            "Solved": percent(done.mean()),
+            "Solved" if exact else f"Within {stats.NEAR_BEST}× of the best": percent(done.mean()),
             "95 % interval": f"{percent(low)[:-2]} to {percent(high)}",
             "Failed": f"{scores.failed_count} of {scores.runs}",
         }
         if exact:
             row["Median sweeps"] = short(scores.median_sweeps_when_solved, digits=4)
         table.append(row)
+    return table
+
+
+def solved_table(results: Results, setups: Sequence[Setup], methods: Sequence[str]) -> Table:
+    table = []
+    for method in methods:
+        scores = {SCENARIOS[setup.scenario]: results.scores(setup, method) for setup in setups}
+        solved = {name: f"{each.solved_count} of {each.runs}" for name, each in scores.items()}
+        missed = np.mean([~each.solved for each in scores.values()])
+        table.append({"Algorithm": describe(method).label, **solved, "Not solved, of all": percent(missed)})
     return table
 
 

@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 
 from jdcore.study.claims import CLAIMS, Claim, Theme
 from jdcore.study.comparisons import WORKS_BELOW, Finding, Outcome, worst
+from jdcore.study.exhibits import Exhibit
 from jdcore.study.plan import Setup
 from jdcore.study.results import Missing, Results
 from jdcore.wording import listed
@@ -70,6 +71,14 @@ class Ruling(NamedTuple):
         holds = levels_with("for", self.findings)
         example = self.claim.example
         return example if not holds or example.pl_db in holds else example._replace(pl_db=holds[0])
+
+    @property
+    def exhibit(self) -> Exhibit | None:
+        """The figure that its verdict rests on, or None for the table of the basic generalization."""
+        n, scenario, pl_db = self.example
+        if self.claim.view == "figure":
+            return Exhibit("exact" if pl_db is None else "noisy", n, scenario, self.claim.only)
+        return Exhibit("sweeps", n) if self.claim.view == "sweeps" else None
 
 
 _judged: WeakKeyDictionary[Results, list[Ruling]] = WeakKeyDictionary()

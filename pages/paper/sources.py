@@ -5,6 +5,7 @@ from html import escape
 from typing import NamedTuple
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from jdcore.study.archive import shipped
 from jdcore.study.csv_format import MAX_FILE_BYTES, read_results
@@ -37,9 +38,9 @@ def live_request() -> Live | None:
     )
 
 
-def stored_results() -> tuple[Results, str]:
+def stored_results(uploader: DeltaGenerator) -> tuple[Results, str]:
     """The visitor's file if there is a sound one, else the shipped study, and a sentence that says which."""
-    file = st.file_uploader(
+    file = uploader.file_uploader(
         "Open your own results",
         max_upload_size=min(MAX_FILE_BYTES // 10**6, uploads.LARGEST_MB),
         key="own results",

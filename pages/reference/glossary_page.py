@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from pages.common import frame, scripts
 from pages.common.controls import link
 from pages.common.glossary import GLOSSARY
 
@@ -15,7 +16,7 @@ FOLLOW_ANCHOR = """export default function ({ parentElement }) {
   };
   const growing = new ResizeObserver(show);
   const stop = () => growing.disconnect();
-  growing.observe(document.querySelector('[data-testid="stMainBlockContainer"]'));
+  growing.observe(document.querySelector(".st-key-terms"));
   for (const touch of ["wheel", "pointerdown", "keydown"]) addEventListener(touch, stop, { once: true });
   addEventListener("hashchange", show);
   return () => {
@@ -25,20 +26,12 @@ FOLLOW_ANCHOR = """export default function ({ parentElement }) {
   };
 }"""
 
-st.html(
-    """<style>
-    .st-key-terms { max-width: 80rem; }
-    .st-key-terms [data-testid="stHorizontalBlock"] { padding: .5rem .6rem; border-top: 1px solid #8884; gap: 0 2rem; }
-    .st-key-terms [data-testid="stHorizontalBlock"]:has(h2[data-asked]) { background: #d55e001f; }
-    .st-key-terms h2 { font-size: 1.1rem; }
-    .jd-index { columns: 11rem; font-size: .875rem; } .jd-index a { display: block; padding: 2px 0; }
-    </style>"""
-)
+st.html(f"<style>{scripts.styles(('reference/reference.css',))}</style>")
 terms = sorted(GLOSSARY.items(), key=lambda item: item[1].title.lower())
-st.title("Glossary", anchor=False)
+left, stage = frame.frame("Glossary", "Every term in everyday words, with its formula.", controls_first=True)
 index = "".join(link(term.title.split(",")[0], f"#{key}") for key, term in terms)
-st.html(f'<nav class="jd-index" aria-label="Terms">{index}</nav>')
-with st.container(key="terms", gap=None):
+left.html(f'<nav class="jd-index" aria-label="Terms">{index}</nav>')
+with stage.container(key="terms", gap=None):
     for key, term in terms:
         words, formula = st.columns(2, vertical_alignment="center")
         words.header(term.title, anchor=key)

@@ -21,6 +21,11 @@ def press(page, name):
     page.get_by_test_id("stMain").get_by_role("radio", name=name, exact=True).click()
 
 
+def pick(page, key, name):
+    page.locator(f".st-key-{key} input").click()
+    page.get_by_role("option", name=name, exact=True).click()
+
+
 def wait_for_curves(page, condition):
     wait_until(page, f"{DRAWN} && (c => {condition})({CURVES})")
     return page.evaluate(CURVES)
@@ -54,8 +59,10 @@ def test_it_opens_on_one_shipped_figure_and_keeps_choices_in_the_url(visit, fres
     assert len(curves) == 9 and abs(curves["acdc"][-1] / stored[-1] - 1) < 1e-3
     assert serious_violations(page) == []
 
-    for name in ("Noisy", "MOU", "Median"):
-        press(page, name)
+    pick(page, "sets", "Noisy")
+    expect(page.get_by_text("Fig. 11:")).to_be_visible()
+    pick(page, "scenario", "MOU")
+    press(page, "Median")
     expect(page.get_by_text("Fig. 14:")).to_be_visible()
     expect(page.get_by_text("bound is left out at 10")).to_be_visible()
     expect(page.get_by_text("The median error PI")).to_be_visible()
@@ -80,7 +87,7 @@ def test_claims_tables_and_their_links(visit, serious_violations):
 
     claim = page.locator(".jd-claim", has_text="With one very weak source, UWEDGE")
     claim.get_by_role("link", name="Figure").click()
-    expect(page.get_by_text("Fig. 5:")).to_be_visible()
+    expect(page.get_by_text("N = 5, sweeps to solve in each scenario")).to_be_visible()
     assert set(wait_for_curves(page, "c['uwedge-half']")) == {"cjdi", "uwedge", "uwedge-start", "uwedge-half"}
     press(page, "Claims")
     claim.get_by_role("link", name="Playground").click()

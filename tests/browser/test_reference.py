@@ -8,13 +8,13 @@ from scripts.browser import settle
 
 def test_every_algorithm_card_on_a_fresh_server(visit, fresh_url, serious_violations):
     page = visit("algorithms?name=pham", url=fresh_url)
-    expect(page.get_by_role("heading", level=1)).to_have_text("Pham")
+    expect(page.get_by_role("heading", level=2)).to_contain_text("Pham")
     assert serious_violations(page) == []
     links = page.locator("a", has_text="Open it in the playground")
     for method in [*(name for name in TABLE if name != "pham"), "pham"]:  # its link is followed below
         row = TABLE[method]
         page.locator(".st-key-name").get_by_text(row.short_label, exact=True).click()
-        expect(page.locator("h1")).to_have_text(row.label)
+        expect(page.locator("h2")).to_contain_text(row.label)
         cases = card_for(method).cases
         expect(links.locator("..")).to_contain_text([case.text[0] for case in cases])
         settle(page)

@@ -5,7 +5,7 @@ scrubber cannot be reached by keyboard. This component redraws one chart in plac
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Literal
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -28,14 +28,17 @@ def chart(
     caption: str = "",
     on_click: Callable[[Any], None] | None = None,
     footer: str = "",
+    clock: str = "",
+    role: Literal["alone", "follows"] = "alone",
 ) -> None:
     """Draw a figure, or an animation with its player. Both can be saved as SVG or PNG, above `footer`.
 
     `parameter` keeps an animation's position in the URL under that name. `on_click` is a callback that gets the
-    `customdata` of a clicked point, as the browser sent it.
+    `customdata` of a clicked point, as the browser sent it. One that `follows` has no player, and shows the frame
+    of the other chart on its `clock`.
     """
-    data = Drawing(shown, alt, caption, footer=footer).payload() | surroundings(key, height) | {"parameter": parameter}
-    mount(key, data, on_click)
+    data = Drawing(shown, alt, caption, footer=footer).payload() | surroundings(key, height)
+    mount(key, data | {"parameter": parameter, "clock": clock, "role": role}, on_click)
 
 
 def chart_data(shown: go.Figure | Animation, key: str, alt: str, height: int) -> dict[str, Any]:
