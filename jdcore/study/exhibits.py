@@ -136,10 +136,14 @@ def sweeps_to_solve(results: Results, exhibit: Exhibit, method: str, kind: Avera
     return [float(average(sweeps_needed(results.scores(setup, method)), kind)) for setup in setups]
 
 
+def as_sweeps(count: float) -> str:
+    return short(count) if count < 10 else f"{count:.0f}"
+
+
 def _across_scenarios(results: Results, exhibit: Exhibit, methods: Sequence[str], kind: Average) -> str:
     sweeps = {describe(name).label: sweeps_to_solve(results, exhibit, name, kind) for name in methods}
     ranked = sorted(sweeps.items(), key=lambda item: max(item[1]))
-    spans = [f"{label} {short(min(each))} to {short(max(each))}" for label, each in ranked]
+    spans = [f"{label} {as_sweeps(min(each))} to {as_sweeps(max(each))}" for label, each in ranked]
     return f"From its easiest scenario to its hardest, each needs this many sweeps: {listed(spans)}."
 
 
@@ -151,7 +155,7 @@ def _under_noise(results: Results, setup: Setup, methods: Sequence[str], kind: A
     text = f"At {setup.pl_db} dB, {who} the lowest {kind} PI, {short(lowest)}."
     cjdi = pis.pop(describe("cjdi").label, 0)
     if hidden := [label for label, pi in pis.items() if abs(pi - cjdi) < 0.05 * cjdi]:
-        text += f" At that level CJDi's line hides {listed(hidden)}."
+        text += f" At that level CJDi's line coincides with {listed(hidden)}."
     return text
 
 

@@ -13,10 +13,9 @@ from jdcore.figures.style import NEUTRAL, PI_FLOOR, SMALL_BOUND, Spec, band, cur
 from jdcore.numerics.metrics import SOLVED_PI
 from jdcore.problems.scenarios import SCENARIOS
 from jdcore.study import summaries as stats
-from jdcore.study.exhibits import SINGLE_RUNS, Exhibit, sweeps_to_solve
+from jdcore.study.exhibits import SINGLE_RUNS, Exhibit, as_sweeps, sweeps_to_solve
 from jdcore.study.plan import MAX_SWEEPS
 from jdcore.study.results import FAILED, Results
-from jdcore.wording import short
 
 _SOLVED_LINE = {"type": "line", "xref": "x domain", "x0": 0, "x1": 1, "y0": SOLVED_PI, "y1": SOLVED_PI} | {
     "line": {"color": NEUTRAL, "width": 1.5, "dash": "dot"}
@@ -96,7 +95,8 @@ def _against_scenario(
     for method in methods:
         row, sweeps = describe(method), sweeps_to_solve(results, exhibit, method, average)
         look = {"name": row.label, "legendgroup": method, "marker": {"color": row.look.colour}, "showlegend": True}
-        traces.append({"type": "bar", "x": names, "y": sweeps, "text": list(map(short, sweeps)), **look})
+        numbers = {"text": list(map(as_sweeps, sweeps)), "textposition": "outside", "cliponaxis": False}
+        traces.append({"type": "bar", "x": names, "y": sweeps, **look, **numbers})
     return traces, {"yaxis": {"title": {"text": f"{average} sweeps to solve"}}}
 
 

@@ -187,9 +187,14 @@ def algorithm(label: str, key: str, help: str, **more: Any) -> str:
     labels = {name: TABLE[name].short_label for name in _variants_last()}
     entries = {name: f"{text} (variant)" if name in VARIANTS else text for name, text in labels.items()}
     by_entry = {entry: name for name, entry in entries.items()}
-    parse = choice_parser({text: name for name, text in labels.items()})
-    from_url(key, lambda text: parse(text.removesuffix(" (variant)")), entries.__getitem__)
+    from_url(key, lambda text: parse_algorithm(text.removesuffix(" (variant)")), entries.__getitem__)
     return by_entry[st.selectbox(label, list(by_entry), key=key, help=help, **BOUND, **more)]
+
+
+def parse_algorithm(text: str) -> str:
+    """By its name or by its label."""
+    name = text.strip().lower()
+    return name if name in TABLE else choice_parser({row.short_label: each for each, row in TABLE.items()})(text)
 
 
 def _variants_last() -> list[str]:

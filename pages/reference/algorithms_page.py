@@ -10,7 +10,6 @@ from jdcore.figures.tables import table
 from pages.common import controls, frame, scripts
 from pages.common.charts.chart import chart
 from pages.common.finished import finished_runs
-from pages.common.parsers import choice_parser
 from pages.pictures.prose import as_html, fill
 from pages.pictures.quantities import observe
 from pages.reference.algorithm_cards import ORIGINS, Case, card_for
@@ -59,7 +58,7 @@ names = {TABLE[name].short_label: name for name in (*methods, *VARIANTS)}
 st.html(f"<style>{scripts.styles(('reference/reference.css',))}</style>")
 left, stage = frame.frame("Algorithms", "How each one works, where it shines and where it fails.", controls_first=True)
 with left:
-    controls.from_url("name", choice_parser({label: label for label in names}))
+    controls.from_url("name", lambda text: TABLE[controls.parse_algorithm(text)].short_label)
     labels = list(names)
     chosen = st.pills(
         "Algorithm",

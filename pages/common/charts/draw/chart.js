@@ -32,7 +32,7 @@ const MARKUP = `
   <div data-part="tip" role="status" hidden></div>
   <div class="jd-bar" data-part="bar">
     <button data-part="reset" hidden>Reset zoom</button>
-    <button data-part="depth" hidden title="Colours over six powers of ten, which show the smallest cells too."
+    <button data-part="depth" hidden title="Colours over many powers of ten, which show the smallest cells too."
       >Deep scale</button>
   </div>
   <p data-part="words" hidden>
@@ -136,7 +136,7 @@ export class Chart {
     if (!width) return;
     const traces = this.cells.takeOver(this.#traces(), this.figure.layout.meta?.tiles);
     const layout = this.#layout(width, height);
-    const mosaic = this.cells.painted ? JSON.stringify([traces, layout]) : "";
+    const mosaic = this.cells.painted ? JSON.stringify([traces, { ...layout, meta: null }]) : "";
     if (!mosaic || mosaic !== this.#last.mosaic) {
       const isFirst = !this.#plotted;
       this.#plotted = this.#plotly.react(this.plot, traces, layout, PLOTLY_OPTIONS);

@@ -14,7 +14,7 @@ class DeepScale extends EventTarget {
   }
 }
 
-/** Colours over six powers of ten, which show the smallest cells too. */
+/** Colours over many powers of ten, which show the smallest cells too. */
 export const deepScale = new DeepScale();
 
 /**
