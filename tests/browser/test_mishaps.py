@@ -7,6 +7,7 @@ import numpy as np
 import psutil
 from playwright.sync_api import expect
 
+from pages.common import scripts
 from scripts.browser import PATIENCE_MS, wait_until
 
 # Notes the page's WebSocket whenever it sends.
@@ -48,3 +49,16 @@ def test_files_outlast_a_dropped_connection_and_go_with_the_terminal(visit, site
     expect(page.get_by_text("Remove it and upload it again")).to_be_visible()
     assert "reload it" in page.request.get(old_link).text()
     assert saved(page, "This example's file").stat().st_size > 1000
+
+
+ASK_TWICE = """async (module) => {
+  const { RouteSource } = await import(new URL(module, location.href));
+  const answers = [new Response("No page shows this.", { status: 404 }), Response.json("drawn")];
+  const real = window.fetch;
+  window.fetch = (address, ...more) => address.startsWith("restarted") ? answers.shift() : real(address, ...more);
+  return new RouteSource("restarted").get({ mou: "0.9" });
+}"""
+
+
+def test_what_a_restarted_server_does_not_know_yet_is_asked_for_again(visit):
+    assert visit("glossary").evaluate(ASK_TWICE, scripts.url("common/charts/route_source.js")) == "drawn"
