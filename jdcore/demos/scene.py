@@ -32,6 +32,14 @@ class Signals:
     sir_db: Array
     snr_db: Array
 
+    @property
+    def shares(self) -> Array:
+        """(N, N + 1): how each signal's power is shared among the sources, and last the noise's share of the whole."""
+        power = np.abs(self.global_matrix) ** 2
+        power /= power.sum(axis=1, keepdims=True)
+        noise = power.diagonal() * 10 ** (-self.snr_db / 10)
+        return np.column_stack([power, noise / (1 + noise)])
+
 
 @dataclass(frozen=True, eq=False)
 class Scene:

@@ -1,4 +1,6 @@
 // The drawing is in centimetres. Places are in metres, on a grid of 10 cm.
+import { savable } from "../common/charts/draw/save.js";
+
 const SVG = "http://www.w3.org/2000/svg";
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const KEY_PAUSE_MS = 300; // a run of key presses is one move
@@ -15,6 +17,7 @@ class FloorPlan {
     this.root = root;
     this.svg = root.querySelector("svg");
     this.pieces = this.svg.querySelector("g");
+    root.querySelector(".jd-bar").replaceChildren(savable(root, { name: "Floor plan", footer: () => this.data.footer }));
     this.sent = []; // moves that the server has yet to answer
   }
 

@@ -1,21 +1,18 @@
 """The room from above, with talkers and microphones to drag. Their places live in the URL, in metres."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
 import streamlit as st
 
 from jdcore.demos.room import FLOOR, LONGEST_ECHO, SMALL_ROOM_ECHO, Place, Room, room_size
-from jdcore.figures.signals import SOURCE_COLOURS
-from pages.common import controls
+from jdcore.figures.style import SOURCE_COLOURS
+from pages.common import controls, scripts
 from pages.common.parsers import Number, spell
 
-_SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
-_STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 _MARKUP = """<div class="jd-plan"><svg role="group" aria-label="Floor plan">
 <pattern id="jd-metres" width="100" height="100" patternUnits="userSpaceOnUse"><path d="M100 0V100H0"/></pattern>
 <rect class="jd-floor" fill="url(#jd-metres)"/><text class="jd-plan-caption"></text><g></g>
-</svg></div>"""
+</svg><div class="jd-bar"></div></div>"""
 _USUAL_PLACES: dict[str, tuple[Place, ...]] = {
     "talkers": ((1.7, 1.9), (4.3, 1.8), (3.1, 4.0), (2.9, 0.9)),
     "microphones": ((2.7, 2.5), (3.3, 2.4), (3.0, 3.0), (3.0, 1.9)),
@@ -30,7 +27,7 @@ def floor_plan(names: Sequence[str]) -> Room:
     places = {kind: _read_places(kind)[: len(names)] for kind in _USUAL_PLACES}
     plan_box = st.container()
     help = "How long a clap takes to die away: the reverberation time. At 0, sound still needs time to arrive."
-    echo = controls.stop_slider("Echo in seconds: none to a hall", "echo", _ECHOES, _USUAL_ECHO, help)
+    echo = controls.stop_slider("Echo in seconds", "echo", _ECHOES, _USUAL_ECHO, help)
     data = {
         "places": places,
         "names": list(names),
@@ -38,11 +35,12 @@ def floor_plan(names: Sequence[str]) -> Room:
         "floor": FLOOR,
         "fromWalls": _FROM_WALLS,
         "hasWalls": 0 < echo <= SMALL_ROOM_ECHO,
+        "footer": f"Echo {echo:g} s",
         "caption": _describe(echo),
     }
-    component = st.components.v2.component("floor_plan", html=_MARKUP, css=_STYLE, js=_SCRIPT, isolate_styles=False)
+    style = scripts.styles(("cocktail/floor_plan.css",))
     with plan_box:
-        component(key="floor_plan", data=data, on_moved_change=_keep_move)
+        scripts.mount("cocktail/floor_plan.js", "floor_plan", data, html=_MARKUP, css=style, on_moved_change=_keep_move)
     return Room(places["talkers"], places["microphones"], echo)
 
 

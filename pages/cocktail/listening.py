@@ -1,7 +1,4 @@
-"""The party's two scenes, each computed and drawn by one call, for this page and for others.
-
-`height` is the player's, in pixels. Without `figures`, there are no decibels and no sweeps.
-"""
+"""The party with and without a room, each computed and drawn by one call."""
 
 from collections.abc import Callable, Hashable
 from typing import TypeVar
@@ -11,10 +8,11 @@ import streamlit as st
 from pages.cocktail import party, room
 from pages.cocktail.floor_plan import floor_plan
 from pages.cocktail.party import Apart, Guests, Listening, Mixture
-from pages.cocktail.player import Detail, Side, player
+from pages.cocktail.player import Side, player
 from pages.cocktail.room import Plain, Solved, Take
 from pages.common import messages
 from pages.common.jobs import latest, visitor
+from pages.common.signal_controls import in_one_line
 from pages.pool import Failure, Job, JobResult
 
 T = TypeVar("T")
@@ -26,60 +24,46 @@ def job(function: Callable[..., T], guests: Guests, *settings: Hashable) -> Job[
     return Job(function, (guests, *settings), (owner, guests.names, *settings))
 
 
-def show_mixed(guests: Guests, mixture: Mixture, height: int, figures: bool = True) -> None:
-    """The player with the microphones alone."""
-    (mixed,) = latest("party", [job(party.hear_mixed, guests, mixture)], "Mixing", ("mixed", guests.names))
-    if isinstance(mixed, list):
-        player(guests.names, [Side("Mixed: what the microphones hear", "Microphone", mixed)], height, Detail(figures))
-    _warn_of(mixed)
-
-
-def show_apart(
-    guests: Guests,
-    mixture: Mixture,
-    listening: Listening,
-    height: int,
-    figures: bool = True,
-    spectrograms: bool = False,
-) -> Apart | None:
+def show_apart(guests: Guests, mixture: Mixture, listening: Listening, footer: str) -> Apart | None:
     """The player with its switch between mixed and apart, and the verdict. Returns the outputs once they are in."""
     jobs = (job(party.hear_mixed, guests, mixture), job(party.hear_apart, guests, mixture, listening))
     mixed, apart = latest("party", jobs, "Mixing and unmixing", ("apart", guests.names))
-    if isinstance(mixed, list):
-        sides = [Side("Mixed: what the microphones hear", "Microphone", mixed)]
-        if isinstance(apart, Apart):
-            sides.append(Side("Apart: what the algorithm makes of them", "Output", apart.tracks))
-        player(guests.names, sides, height, Detail(figures, spectrograms))
-    _warn_of(mixed, apart)
-    if not isinstance(apart, Apart):
-        return None
-    if figures:
+    with st.container(key="stale_party", gap="xsmall"):
+        if isinstance(mixed, list):
+            sides = [Side("Mixed: what the microphones hear", "Microphone", mixed)]
+            if isinstance(apart, Apart):
+                sides.append(Side("Apart: what the algorithm makes of them", "Output", apart.tracks))
+            player(guests.names, sides, footer, spectrograms=True)
+        _warn_of(mixed, apart)
+        if not isinstance(apart, Apart):
+            return None
         st.markdown(party.verdict(apart, mixture))
-    else:
-        st.markdown(f"Now {party.how_far_apart(apart.tracks)}.")
     return apart
 
 
-def show_room(
-    guests: Guests, height: int, method: str = "cjdi", snr_db: float | None = None, seed: int = 0, figures: bool = True
-) -> Solved | None:
+def show_room(guests: Guests, method: str, snr_db: float | None, seed: int) -> Solved | None:
     """The floor plan beside the player, and the verdict. Returns the room method's outputs once they are in."""
     plan_column, player_column = st.columns([3, 7], gap="small")
     with plan_column:
         take = Take(floor_plan(guests.names), snr_db, seed)
     jobs = (job(room.hear_solved, guests, take, method), job(room.hear_plain, guests, take, method))
     solved, plain = latest("party", jobs, "Recording and unmixing", ("room", guests.names))
-    with player_column:
+    with player_column.container(key="stale_party"):
         if isinstance(plain, Plain):
             sides = [Side("Mixed", "Microphone", plain.mixed), Side("Plain method", "Output", plain.tracks)]
             if isinstance(solved, Solved):
                 sides.append(Side("Room method", "Output", solved.tracks))
-            player(guests.names, sides, height, Detail(figures))
+            player(guests.names, sides, room_in_one_line(guests, take, method))
         _warn_of(plain, solved)
     if not (isinstance(plain, Plain) and isinstance(solved, Solved)):
         return None
-    st.markdown(room.verdict(plain, solved))
+    st.container(key="stale_party_verdict").markdown(room.verdict(plain, solved))
     return solved
+
+
+def room_in_one_line(guests: Guests, take: Take, method: str) -> str:
+    sounds = f"{', '.join(guests.names)}; echo {take.room.echo:g} s"
+    return in_one_line(sounds, take.snr_db, method, "each frequency", take.seed)
 
 
 def _warn_of(*results: JobResult[object]) -> None:

@@ -12,7 +12,7 @@ from jdcore.demos.cocktail import load_clip, mix
 from jdcore.demos.scene import Scene, Signals
 from jdcore.wording import listed
 from pages.cocktail.tracks import Track, make_track
-from pages.common.unmixing import AHEAD_DB, APART_DB, FAINT_DB, Unmixing, describe_unmixing, unmix
+from pages.common.unmixing import AHEAD_DB, APART_DB, FAINT_DB, Unmixing, crosstalk_in_words, describe_unmixing, unmix
 
 # From here on the microphones differ by under a tenth.
 VERY_ALIKE = 0.6
@@ -56,6 +56,9 @@ class Listening(NamedTuple):
 class Apart(NamedTuple):
     tracks: list[Track]
     unmixing: Unmixing
+    mixed_shares: Array
+    shares: Array
+    """`Signals.shares` of the microphones, and of the outputs."""
 
 
 def read_sound(name: str, path: Path) -> Array:
@@ -88,7 +91,9 @@ def hear_apart(guests: Guests, mixture: Mixture, listening: Listening) -> Apart:
         step = min(listening.sweep, unmixed.sweeps)
     else:
         step = unmixed.last_step if listening.refine else unmixed.sweeps
-    return Apart(_tracks(unmixed.scene, unmixed.outputs(step)), describe_unmixing(unmixed, listening.method, step))
+    scene, outputs = unmixed.scene, unmixed.outputs(step)
+    unmixing = describe_unmixing(unmixed, listening.method, step)
+    return Apart(_tracks(scene, outputs), unmixing, scene.mixed().shares, outputs.shares)
 
 
 def verdict(apart: Apart, mixture: Mixture) -> str:
@@ -108,9 +113,7 @@ def verdict(apart: Apart, mixture: Mixture) -> str:
 def how_far_apart(tracks: Sequence[Track]) -> str:
     worst = min(track.sir_db for track in tracks)
     if round(worst) >= APART_DB:
-        times = float(f"{10 ** (worst / 10):.1g}")
-        amount = "over a million" if times > 1e6 else f"about {times:,.0f}"
-        return f"the sounds are apart: even the least clean has {amount} times the power of the others"
+        return f"the sounds are apart: even the least clean has {crosstalk_in_words(worst)}"
     if round(worst) >= FAINT_DB:
         return "each sound stands out, but others can be heard behind it"
     mixed = [str(number) for number, track in enumerate(tracks, 1) if round(track.sir_db) < AHEAD_DB]

@@ -1,4 +1,6 @@
 // One audio element plays whichever track is chosen, and keeps its position from one to the next.
+import { savable } from "../common/charts/draw/save.js";
+
 const MAGMA = [[0, 0, 4], [28, 16, 68], [114, 31, 129], [205, 64, 113], [253, 150, 104], [252, 253, 191]];
 const SVG = "http://www.w3.org/2000/svg";
 
@@ -50,6 +52,7 @@ class Player {
     this.side = 0;
     this.row = 0;
     this.seconds = 0;
+    this.legend.after(savable(root, { name: "Sounds", footer: () => this.data.footer }));
     this.play.onclick = () => this.toggle();
     this.position.oninput = () => this.seek(this.position.valueAsNumber);
     this.audio.onplay = () => this.mark();
@@ -154,6 +157,7 @@ class Player {
   close() {
     this.audio.pause();
     clearInterval(this.following);
+    this.root.querySelector(".jd-save").remove();
     delete this.root.player;
   }
 }

@@ -2,24 +2,19 @@
 
 import base64
 from collections.abc import Sequence
-from pathlib import Path
 from typing import NamedTuple
 
-import streamlit as st
-
-from jdcore.figures.signals import SOURCE_COLOURS
-from jdcore.figures.style import NEUTRAL
+from jdcore.figures.style import NEUTRAL, SOURCE_COLOURS
 from jdcore.wording import decibels
 from pages.cocktail.tracks import Track
-from pages.common import messages
+from pages.common import messages, scripts
 from pages.common.server.served_files import sound_url
-from pages.common.unmixing import others_in_words
+from pages.common.unmixing import crosstalk_in_words, others_in_words
 
-_SCRIPT = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
-_STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 _MARKUP = """<div class="jd-player">
 <div class="jd-transport">
-  <button data-part="play" title="Play or pause the framed sound. It repeats until you pause it.">Play</button>
+  <button data-part="play" class="jd-unsaved"
+    title="Play or pause the framed sound. It repeats until you pause it.">Play</button>
   <input data-part="position" type="range" min="0" step="0.1" value="0" aria-label="Position in seconds"
     title="The position. It stays when you switch to another sound.">
   <span data-part="legend"></span>
@@ -28,6 +23,7 @@ _MARKUP = """<div class="jd-player">
 <div data-part="sides"></div>
 <audio data-part="audio" loop preload="none"></audio>
 </div>"""
+_HEIGHT = 490
 # Quieter hiss than this cannot be heard, so it is not named.
 _SILENT_DB = 65
 # Beyond this, the rounding of 16-bit audio blurs an SIR's last digit.
@@ -41,15 +37,8 @@ class Side(NamedTuple):
     tracks: Sequence[Track]
 
 
-class Detail(NamedTuple):
-    """What a row shows beside its waveform and its words."""
-
-    figures: bool
-    spectrograms: bool = False
-
-
-def player(names: Sequence[str], sides: Sequence[Side], height: int, detail: Detail) -> None:
-    """Draw the player, at least `height` pixels high. `names` are those of the sounds that were mixed.
+def player(names: Sequence[str], sides: Sequence[Side], footer: str, spectrograms: bool = False) -> None:
+    """Draw the player. `names` are those of the sounds that were mixed.
 
     It plays on from the same position when a rerun brings other sounds.
     """
@@ -58,29 +47,28 @@ def player(names: Sequence[str], sides: Sequence[Side], height: int, detail: Det
     if noisy:
         legend.append({"name": "hiss", "colour": NEUTRAL})
     try:
-        columns = [_column(side, names, noisy, detail) for side in sides]
+        columns = [_column(side, names, noisy, spectrograms) for side in sides]
     except ValueError as error:
         messages.warn(str(error))
         return
-    component = st.components.v2.component("player", html=_MARKUP, css=_STYLE, js=_SCRIPT, isolate_styles=False)
-    data = {"legend": legend, "sides": columns, "seconds": sides[0].tracks[0].seconds, "height": height}
-    component(key="player", data=data)
+    data = {"legend": legend, "sides": columns, "seconds": sides[0].tracks[0].seconds, "height": _HEIGHT}
+    style = scripts.styles(("cocktail/player.css",))
+    scripts.mount("cocktail/player.js", "player", data | {"footer": footer}, html=_MARKUP, css=style)
 
 
-def _column(side: Side, names: Sequence[str], noisy: bool, detail: Detail) -> dict[str, object]:
+def _column(side: Side, names: Sequence[str], noisy: bool, spectrograms: bool) -> dict[str, object]:
     rows = []
     for number, track in enumerate(side.tracks, 1):
+        hiss = f", SNR {decibels(track.snr_db)}" if noisy else ""
         row = {
             "title": f"{side.kind} {number}",
             "name": names[track.wanted],
-            "words": others_in_words(track.sir_db, len(names)),
+            "words": f"{others_in_words(track.sir_db, len(names))}: {crosstalk_in_words(track.sir_db)}",
+            "figures": f"(SIR {_sir_text(track.sir_db)}{hiss})",
             "url": sound_url(track.wav),
             "layers": track.layers.tolist(),
         }
-        if detail.figures:
-            hiss = f", SNR {decibels(track.snr_db)}" if noisy else ""
-            row["figures"] = f"(SIR {_sir_text(track.sir_db)}{hiss})"
-        if detail.spectrograms:
+        if spectrograms:
             levels = base64.b64encode(track.levels.tobytes()).decode()
             row["spectrogram"] = {"width": track.levels.shape[1], "levels": levels}
         rows.append(row)

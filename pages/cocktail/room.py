@@ -60,7 +60,7 @@ def hear_solved(guests: Guests, take: Take, method: str) -> Solved:
     _check_microphones_differ(len(found.sources), guests)
     return Solved(
         take=take,
-        label=lookup(method).label,
+        label=lookup(method).short_label,
         tracks=_outputs(heard.through(found.apply)),
         steps=retrace(heard, found, SHOWN_HERTZ),
         failed_share=float(np.mean(~found.solved)),

@@ -9,19 +9,20 @@ import streamlit as st
 
 from jdcore.arrays import Array
 from jdcore.demos.room_steps import Frequency, RoomSteps
-from jdcore.figures.signals import SOURCE_COLOURS, label
-from jdcore.figures.style import Spec, figure
+from jdcore.figures.signals import label
+from jdcore.figures.style import SOURCE_COLOURS, Spec, figure
 from jdcore.wording import decibels, listed, percent
 from pages.cocktail.room import SHOWN_HERTZ, Solved
 from pages.common import controls
 from pages.common.charts.chart import chart
 from pages.common.controls import tip
+from pages.common.unmixing import crosstalk_in_words
 
 _HEIGHT = 290
 _PLAIN_AXIS = {"showgrid": False, "showline": False, "fixedrange": True}
 
 
-def show_steps(solved: Solved, names: Sequence[str]) -> None:
+def show_steps(solved: Solved, names: Sequence[str], footer: str) -> None:
     steps = solved.steps
     help = "The pitch whose matrices are shown. Voices have most of their power below 1000 Hz."
     wanted = controls.stop_slider("Frequency in hertz", "hertz", SHOWN_HERTZ, 500, help)
@@ -30,7 +31,13 @@ def show_steps(solved: Solved, names: Sequence[str]) -> None:
     left, right = st.columns(2, gap="medium")
     with left:
         st.markdown(f"**1. Each frequency is solved alone: here {hertz} Hz**", help=tip("joint-diagonalization"))
-        chart(_matrices(frequency), "room-matrices", f"Five matrices at {hertz} Hz, mixed and apart", _HEIGHT)
+        chart(
+            _matrices(frequency),
+            "room-matrices",
+            f"Five matrices at {hertz} Hz, mixed and apart",
+            _HEIGHT,
+            footer=footer,
+        )
         st.markdown(
             "At one frequency, a delay or an echo only changes a wave's size and phase: it multiplies it by one "
             f"complex number. So {solved.label} was given {len(steps.hertz)} complex problems. This one has a matrix "
@@ -42,20 +49,24 @@ def show_steps(solved: Solved, names: Sequence[str]) -> None:
         help = "The colours come from the simulation's truth, which the method never sees."
         st.markdown("**2. The talkers are put in the same order everywhere**", help=help)
         alt = "Which talker is in each output at each frequency, before and after sorting"
-        chart(_orders(steps, names, hertz), "room-order", alt, _HEIGHT)
+        chart(_orders(steps, names, hertz), "room-order", alt, _HEIGHT, footer=footer)
         came = listed([names[talker] for talker in steps.unsorted_talkers[frequency.position]])
         left_as = listed([names[talker] for talker in steps.sorted_talkers[frequency.position]])
         account = (
             f"At {hertz} Hz the outputs came as {came}; sorted, they are {left_as}. Sorting joins outputs that are "
-            f"loud at the same moments, and took the mean SIR from {decibels(steps.unsorted_sir_db)} to "
-            f"{decibels(steps.sorted_sir_db)}."
+            f"loud at the same moments, and took the mean from {_both(steps.unsorted_sir_db)} to "
+            f"{_both(steps.sorted_sir_db)}."
         )
         st.html(escape(account))
     refined = float(np.mean([track.sir_db for track in solved.tracks]))
     st.markdown(
         f"**3. A refinement follows,** in stretches twice as long, which hold more of each echo. It is the same for "
-        f"every algorithm, and ends at {decibels(refined)}. That is what you hear."
+        f"every algorithm, and ends at {_both(refined)}. That is what you hear."
     )
+
+
+def _both(sir_db: float) -> str:
+    return f"{crosstalk_in_words(sir_db)} ({decibels(sir_db)})"
 
 
 def _matrices(frequency: Frequency) -> go.Figure:

@@ -135,6 +135,7 @@ def latest(purpose: str, jobs: list[Job[T]], doing: str, subject: Hashable = Non
 def latest(purpose: str, jobs: Sequence[Job[object]], doing: str, subject: Hashable = None) -> Sequence[object]:
     """The jobs' results. Until all are in, the last ones about the same subject, so that nothing flashes.
 
+    Containers whose key begins with `stale_` and the purpose are dimmed meanwhile.
     Two jobs of different types keep their types when they are given as a tuple.
     """
     found = gather(purpose, jobs, doing)
@@ -142,4 +143,6 @@ def latest(purpose: str, jobs: Sequence[Job[object]], doing: str, subject: Hasha
     if all(result is not None for result in results):
         st.session_state[f"latest {purpose}"] = subject, results
     earlier_subject, earlier = st.session_state.get(f"latest {purpose}", (subject, results))
+    if earlier is not results and earlier_subject == subject:
+        st.html(f'<style>[class*="st-key-stale_{purpose}"] {{ opacity: var(--jd-stale); }}</style>')
     return earlier if earlier_subject == subject else results

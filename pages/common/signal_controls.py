@@ -4,6 +4,7 @@ import time
 
 import streamlit as st
 
+from jdcore.algorithms import lookup
 from jdcore.separation import STATISTICS
 from pages.common import controls
 from pages.common.controls import tip
@@ -28,7 +29,7 @@ def choose_statistics(in_links: str, label: str = "What tells them apart") -> st
 
 def choose_noise(default: float | None) -> float | None:
     stops = [None, 60, 50, 40, 35, 30, 25, 20, 15, 10, 5, 0]
-    return controls.stop_slider("Noise: SNR in dB (0 is the most)", "snr_db", stops, default, tip("snr"), _noise)
+    return controls.stop_slider("Noise, as SNR in dB", "snr_db", stops, default, tip("snr"), _noise)
 
 
 def _noise(text: str) -> float | None:
@@ -37,3 +38,9 @@ def _noise(text: str) -> float | None:
 
 def choose_seed() -> int:
     return controls.seed(help="Another number gives another random arrangement, and other noise.")
+
+
+def in_one_line(mixture: str, snr_db: float | None, method: str, statistics: str, seed: int) -> str:
+    """The settings, for the foot of a saved picture."""
+    noise = "no noise" if snr_db is None else f"SNR {snr_db:g} dB"
+    return f"{mixture}, {noise}, {lookup(method).short_label} on {statistics}, seed {seed}"

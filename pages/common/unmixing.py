@@ -8,7 +8,7 @@ from jdcore.algorithms import lookup
 from jdcore.arrays import Array
 from jdcore.demos.scene import Scene, Unmixed
 from jdcore.numerics.metrics import off_diagonal_energy
-from jdcore.wording import counted
+from jdcore.wording import counted, percent
 from pages.pool import checkpoint
 
 SHOWN_MATRICES = 4
@@ -32,12 +32,10 @@ class Unmixing(NamedTuple):
     """The lowest SIR among the outputs, after `sweep` and after the step."""
     notes: tuple[str, ...]
     names: tuple[str, ...]
-    mixing: Array
-    global_matrix: Array
     mou: float
     matrix_count: int
-    """Of these matrices, those numbered `numbers` (from 1) are in `before` and `after`."""
-    numbers: Array
+    """Of these matrices, those with these `titles` are in `before` and `after`."""
+    titles: list[str]
     before: Array
     after: Array
     share_before: float
@@ -47,13 +45,17 @@ class Unmixing(NamedTuple):
     @property
     def when(self) -> str:
         """The step, as the opening of a sentence."""
-        if self.refined:
-            return f"After {counted(self.sweeps, 'sweep')} of {self.label} and the refinement"
-        if self.sweep == 0:
-            return f"At {self.label}'s starting point"
-        if self.sweep == self.sweeps:
-            return f"After {counted(self.sweeps, 'sweep')} of {self.label}"
-        return f"After {self.sweep} of {self.label}'s {self.sweeps} sweeps"
+        return describe_step(self.label, self.sweep, self.sweeps, self.refined)
+
+
+def describe_step(label: str, sweep: int, sweeps: int, refined: bool = False) -> str:
+    if refined:
+        return f"After {counted(sweeps, 'sweep')} of {label} and the refinement"
+    if sweep == 0:
+        return f"At {label}'s starting point"
+    if sweep == sweeps:
+        return f"After {counted(sweeps, 'sweep')} of {label}"
+    return f"After {sweep} of {label}'s {sweeps} sweeps"
 
 
 def unmix(scene: Scene, method: str, statistics: str) -> Unmixed:
@@ -70,7 +72,7 @@ def describe_unmixing(unmixed: Unmixed, method: str, step: int) -> Unmixing:
     after = unmixed.matrices(sweep)
     picked = _shown_matrices(unmixed)
     return Unmixing(
-        label=lookup(method).label,
+        label=lookup(method).short_label,
         sweep=sweep,
         sweeps=unmixed.sweeps,
         refined=step > sweep,
@@ -78,16 +80,19 @@ def describe_unmixing(unmixed: Unmixed, method: str, step: int) -> Unmixing:
         sir_db=float(outputs.sir_db.min()),
         notes=_notes(unmixed),
         names=unmixed.scene.names,
-        mixing=unmixed.scene.mixing,
-        global_matrix=outputs.global_matrix,
         mou=unmixed.mou,
         matrix_count=len(before),
-        numbers=picked + 1,
+        titles=[unmixed.separation.matrix_names[place] for place in picked],
         before=before[picked],
         after=after[picked],
         share_before=_share(before),
         share_after=_share(after),
     )
+
+
+def crosstalk_in_words(sir_db: float) -> str:
+    """The same as an SIR, as people read it: "crosstalk 1 %"."""
+    return f"crosstalk {percent(1 / (1 + 10 ** (sir_db / 10)))}"
 
 
 def others_in_words(sir_db: float, sources: int) -> str:
@@ -99,10 +104,12 @@ def others_in_words(sir_db: float, sources: int) -> str:
 
 def _shown_matrices(unmixed: Unmixed) -> Array:
     """Never the first: it is the plain covariance, which whitening has already made diagonal."""
-    last = len(unmixed.separation.matrices) - 1
-    if unmixed.is_refined:  # auto's come strongest first, and beyond one for each source they hold only noise
-        last = min(last, len(unmixed.scene.names))
-    return np.unique(np.linspace(1, last, SHOWN_MATRICES).astype(int))
+    found = unmixed.separation
+    if found.matrix_names[-1].startswith(("lag", "block")):
+        return np.unique(np.linspace(1, len(found.matrices) - 1, SHOWN_MATRICES).astype(int))
+    # Of cumulant slices and combinations, all but the strongest few hold only noise.
+    strongest = 1 + np.argsort(-np.linalg.norm(found.matrices[1:], axis=(1, 2)))
+    return np.sort(strongest[: min(SHOWN_MATRICES, len(unmixed.scene.names))])
 
 
 def _notes(unmixed: Unmixed) -> tuple[str, ...]:
@@ -112,7 +119,8 @@ def _notes(unmixed: Unmixed) -> tuple[str, ...]:
         return (f"The algorithm had not settled by sweep {found.result.sweeps}, where it was stopped.",)
     if found.result.status == "failed":
         return (f"{found.result.message} Try another algorithm.",)
-    if found.still_mixed and not unmixed.is_refined:
+    outputs = unmixed.outputs()
+    if found.still_mixed and not unmixed.is_refined and outputs.sir_db.min() < outputs.snr_db.min():
         return ("These statistics seem to leave some outputs mixed. Try auto, which uses more clues.",)
     return ()
 

@@ -100,7 +100,10 @@ def _why(walk: Walk, step: Step, R: Array) -> list[str]:
         ]
     low, median, high = map(_number, np.sort(np.linalg.eigvals(J @ R).real))
     return [
-        "v minimizes vᵀ R v under vᵀ J v = 1. It solves R v = λ J v for the median λ, with v₃ ≥ 0:",
+        "v minimizes C = vᵀ R v under vᵀ J v = 1, because every turn and shear gives −v₁² + v₂² + v₃² = cosh² 2y − "
+        "sinh² 2y = 1. Without that limit v = 0 would win, by wiping out both rows.",
+        "So R v = λ J v, and then C = λ. The lowest λ is not positive and its v has vᵀ J v ≤ 0, which no rotation "
+        "gives. The median is the smaller of the two that remain. We take v₃ ≥ 0:",
         f"{_matrix(R)} v = λ {_matrix(J)} v",
         f"λ = {low}, <b>{median}</b>, {high}",
     ]

@@ -5,11 +5,10 @@ from urllib.parse import urlencode
 import streamlit as st
 
 from jdcore.problems import Recipe
-from pages.common import controls
+from pages.common import controls, frame
 from pages.common.controls import tip
 from pages.common.parsers import spell
 from pages.common.settings import SETTINGS
-from pages.common.shell import presenting
 from pages.inside.stage import stage
 from pages.inside.walk import DEFAULT, PLANE
 from pages.pictures.sliders import put
@@ -27,14 +26,11 @@ def start_example(example: Recipe, shear: bool) -> None:
     st.session_state["restarts"] = st.session_state.get("restarts", 0) + 1
 
 
-with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="presets"):
-    if not presenting():
-        st.markdown("**CJDi** unmixes two sources at a time, by a turn and a shear:", width="content")
-    for title, (example, sheared, about) in EXAMPLES.items():
-        st.button(title, on_click=start_example, args=(example, sheared), help=about)
-    geometry = st.container(width="content")
-
-with st.sidebar:
+left, right = frame.frame("Inside CJDi", "CJDi unmixes two sources at a time, by a turn and a shear.")
+with left:
+    with st.container(horizontal=True, gap="xsmall", key="examples"):
+        for title, (example, sheared, about) in EXAMPLES.items():
+            st.button(title, on_click=start_example, args=(example, sheared), help=about)
     shear = controls.switch(
         "Allow the shear",
         "shear",
@@ -62,5 +58,6 @@ with st.sidebar:
 
 pair = recipe if recipe.n == 2 else PLANE
 same = {name: spell(getattr(pair, name)) for name in ("k", "cond_a", "pl_db", "definite", "seed")}
-geometry.html(controls.link("Two sources as a map, with ellipses", f"landscape?{urlencode(same)}"))
-stage(recipe, shear, st.session_state.get("restarts", 0))
+left.html(controls.link("Two sources as a map, with ellipses", f"landscape?{urlencode(same)}"))
+with right:
+    stage(recipe, shear, st.session_state.get("restarts", 0))

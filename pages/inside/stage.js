@@ -68,7 +68,12 @@ class Stage {
     const nothing = { x: [], y: [] };
     if (!this.revealed && name === "surface") data[1] = data[2] = nothing;
     if (!this.revealed && name === "entries") data[1] = nothing;
-    if (name === "entries") data[2] = { ...data[2], [this.step.imaginary ? "y" : "x"]: entriesAfter(this.step, theta, y) };
+    if (name === "entries") {
+      const along = this.step.imaginary ? "y" : "x", entries = entriesAfter(this.step, theta, y), axis = frame.layout[`${along}axis`];
+      data[2] = { ...data[2], [along]: entries };
+      const reach = Math.max(axis.range[1], ...entries.map((entry) => 1.2 * Math.abs(entry))); // a bad move must stay in sight
+      return { ...frame, data, layout: { ...frame.layout, [`${along}axis`]: { ...axis, range: [-reach, reach] } } };
+    }
     if (this.landed && name === "matrices") data[0] = frames[this.position + 1].data[0];
     if (this.landed && name === "progress") return frames[this.position + 1];
     return { ...frame, data };

@@ -8,6 +8,7 @@ from jdcore.figures.animation import Animation
 from jdcore.problems import Recipe
 from pages.common import controls, scripts
 from pages.common.charts import chart
+from pages.common.charts.drawing import Drawing
 from pages.common.parsers import Number
 from pages.common.runs import problem_for
 from pages.common.shell import presenting
@@ -19,8 +20,8 @@ from pages.inside.words import TITLES, how_to_read, sentences
 
 _ANIMATIONS = {"matrices": charts.matrices, "surface": charts.surface, "entries": entries, "progress": charts.progress}
 _PANELS = "".join(
-    f'<section data-panel="{name}" aria-label="{title}"><h2>{title}</h2><div class="jd-chart"></div>'
-    f'<p data-says="{name}"></p><p class="jd-read"></p></section>'
+    f'<section data-panel="{name}" aria-label="{title}"><h2 class="jd-term" tabindex="0">{title}</h2>'
+    f'<p class="jd-read" role="note"></p><div class="jd-chart"></div><p data-says="{name}"></p></section>'
     for name, title in TITLES.items()
 )
 _GROUPS = "".join(f"<div data-group><h3>{title}</h3></div>" for title in GROUPS)
@@ -68,8 +69,13 @@ def stage(recipe: Recipe, shear: bool, restarts: int) -> None:
     controls.from_url("y", Number(-10, 10))
     films, captions, run = _prepare(recipe, shear)
     height = 320 if presenting() else 360
+    noise = "no noise" if recipe.pl_db is None else f"noise at {recipe.pl_db:g} dB"
+    footer = f"N = {recipe.n}, K = {recipe.k}, cond(A) = {recipe.cond_a:g}, {noise}, {recipe.field}, seed {recipe.seed}"
+    footer += "" if shear else ", no shear"
     panels = {
-        name: chart.chart_data(film, name, f"{TITLES[name]}. {captions[name]}", height) for name, film in films.items()
+        name: Drawing(film, f"{TITLES[name]}. {captions[name]}", footer=footer).payload()
+        | chart.surroundings(name, height)
+        for name, film in films.items()
     }
     data = {"charts": panels, "captions": captions, "run": run, "take": f"{recipe.n} {recipe.field} {restarts}"}
     scripts.mount("inside/stage.js", "stage", data, html=_MARKUP, css=scripts.styles(("inside/stage.css",)))

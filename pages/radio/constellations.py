@@ -1,16 +1,13 @@
 """Radio symbols as points in the complex plane. All panels share one pair of axes, which repaints fastest."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from jdcore.arrays import Array
 from jdcore.demos.radio import CONSTELLATIONS
 from jdcore.figures.animation import Animation
-from jdcore.figures.signals import SOURCE_COLOURS
-from jdcore.figures.style import NEUTRAL, Spec, figure
+from jdcore.figures.style import NEUTRAL, SOURCE_COLOURS, Spec, figure
 from jdcore.wording import percent
-from pages.radio.reception import Snapshot
+from pages.radio.reception import Reception, Snapshot
 
 # A panel reaches this far from its centre; the pitches leave room for its two lines of title.
 _REACH = 1.7
@@ -20,14 +17,16 @@ _LOWER_ROW = _ACROSS * np.arange(len(CONSTELLATIONS)) + 0j
 _UPPER_ROW = _LOWER_ROW + 1j * _DOWN
 
 
-def constellations(antennas: Snapshot, steps: Mapping[str, Snapshot]) -> Animation:
-    """The antennas above the outputs, with a frame for each step. Without steps, the antennas alone."""
+def constellations(antennas: Snapshot, reception: Reception | None) -> Animation:
+    """The antennas above the outputs, with a frame for each step. Without a reception, the antennas alone."""
     fixed = [_points(symbols, centre, NEUTRAL) for symbols, centre in zip(antennas.symbols, _UPPER_ROW, strict=True)]
     headings = _titles([f"antenna {number + 1}" for number in range(len(fixed))], antennas, _UPPER_ROW)
     outputs = [f"{name} output" for name in CONSTELLATIONS]
+    steps, verdicts = (reception.steps, reception.verdicts) if reception else ({}, {})
     frames: list[Spec] = [
         {
             "name": step,
+            "says": verdicts[step],
             "data": list(map(_points, snapshot.symbols, _LOWER_ROW, SOURCE_COLOURS)),
             "layout": {"annotations": headings + _titles(outputs, snapshot, _LOWER_ROW)},
         }

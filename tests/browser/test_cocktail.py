@@ -52,7 +52,7 @@ def test_the_served_audio_has_the_stated_sir(visit, fresh_url, finish, tab_to, s
     sources = clips("recipe", "train", "tune")
     assert checked_sirs(page, MIXED, sources).max() < 3
     assert checked_sirs(page, APART, sources).min() > 30
-    expect(tracks(page, MIXED).first).to_contain_text("the others are as loud (SIR")
+    expect(tracks(page, MIXED).first).to_contain_text(re.compile(r"the others are as loud: crosstalk \d\d\s% \(SIR"))
     for shown in (page.locator(".jd-player"), page.get_by_text("This mixing has no echoes")):
         box = shown.bounding_box()
         assert box["y"] + box["height"] < PROJECTOR[1]
@@ -97,13 +97,13 @@ def test_the_served_audio_has_the_stated_sir(visit, fresh_url, finish, tab_to, s
     page.get_by_text("Add your own sounds").click()
     page.locator("input[type=file]").set_input_files(
         [
+            *[{"name": "cut.wav", "mimeType": "audio/wav", "buffer": file.getvalue()[:999]}] * 4,  # they take no place
             {"name": name, "mimeType": "audio/wav", "buffer": file.getvalue()},
-            {"name": "cut.wav", "mimeType": "audio/wav", "buffer": file.getvalue()[:999]},
         ]
     )
     expect(tracks(page, APART).nth(3)).to_contain_text(name)
-    expect(page.locator(".jd-warning")).to_contain_text("cut.wav: the file is damaged")
-    expect(page.locator(".st-key-global-matrix")).to_contain_text("<b>*siren*")
+    expect(page.locator(".jd-warning").first).to_contain_text("cut.wav: the file is damaged")
+    expect(page.locator(".st-key-shares")).to_contain_text("<b>*siren*")
     assert checked_sirs(finish(page), APART, [*sources, siren]).min() > 20
     page.get_by_text("as it was before mixing").click()
     expect(page.get_by_test_id("stAudio")).to_have_count(4)

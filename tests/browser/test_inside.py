@@ -120,3 +120,11 @@ def test_a_damaged_link_on_a_dark_phone(visit, serious_violations):
     expect(page).to_have_url(re.compile(r"inside\?n=2&step=2$"))
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
     assert serious_violations(page) == []
+
+
+def test_a_bad_move_keeps_every_dot_on_the_chart(visit):
+    page = visit("inside?step=2&theta=18&y=0.1")
+    expect(page.locator(".jd-chart[data-drawn]")).to_have_count(4)
+    low, high = page.locator('[data-panel="entries"] [data-part="plot"]').evaluate("plot => plot.layout.xaxis.range")
+    dots = drawn(page, "entries")[2][0]
+    assert len(dots) == 5 and low < dots.min() and dots.max() < high

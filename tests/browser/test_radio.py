@@ -15,13 +15,19 @@ def qpsk_smear(page):
     return np.hypot(np.abs(x) - 0.5**0.5, np.abs(y) - 0.5**0.5).mean()
 
 
+def own_shares(page):
+    """In the table: each output's share of its own transmitter."""
+    rows = page.locator('.st-key-shares [data-part="plot"]').evaluate("plot => plot.data[0].z")
+    return np.array(rows[-3:], dtype=float).diagonal()
+
+
 def test_constellations_snap_into_points(visit, fresh_url, finish, tab_to, serious_violations):
     page = finish(visit("radio", url=fresh_url))
     verdict = page.get_by_text(re.compile(r"After \d+ sweeps of CJDi and the refinement, none are"))
     assert verdict.bounding_box()["y"] < PROJECTOR[1] - 30
     expect(page).to_have_url(re.compile("statistics=auto"))
     expect(page.locator('.st-key-constellations [data-part="label"]')).to_contain_text("refinement")
-    expect(page.get_by_role("row", name=re.compile("^QPSK"))).to_contain_text(re.compile(r"as loud \(SIR\s−3\sdB"))
+    assert own_shares(page).min() > 0.99
     assert qpsk_smear(page) < 0.1
     assert serious_violations(page) == []
 
@@ -29,6 +35,8 @@ def test_constellations_snap_into_points(visit, fresh_url, finish, tab_to, serio
     page.keyboard.press("Home")
     expect(page).to_have_url(re.compile("frame=0"))
     assert qpsk_smear(page) > 0.3
+    assert own_shares(page).min() < 0.9
+    expect(page.get_by_text("At CJDi's starting point")).to_be_visible()
 
     tab_to(page.locator(".st-key-algorithm").get_by_role("combobox"))
     page.keyboard.type("JDi (variant)")
@@ -44,4 +52,4 @@ def test_a_phone_shows_no_blank_band(visit, finish):
     ).to_be_visible()  # a link means cumulants
     plot = page.locator('.st-key-constellations [data-part="plot"]').bounding_box()
     assert plot["height"] < plot["width"]
-    assert page.get_by_text("Each dot is one symbol").bounding_box()["y"] < plot["y"] + plot["height"] + 170
+    assert page.get_by_text("Where the power comes from").bounding_box()["y"] < plot["y"] + plot["height"] + 200

@@ -11,7 +11,7 @@ from jdcore.demos.cocktail import RATE
 from jdcore.demos.room import Room, record
 from pages.cocktail import room
 from pages.cocktail.party import Guests
-from pages.cocktail.tracks import leak_in_words
+from pages.common.unmixing import others_in_words
 
 GUESTS = Guests(("recipe", "train"))
 ROOM = Room(talkers=((1.7, 1.9), (4.3, 1.8)), microphones=((2.7, 2.5), (3.3, 2.4)), echo=0.2)
@@ -65,6 +65,6 @@ def test_microphones_in_one_place_are_explained(hear):
 
 
 def test_a_leak_is_put_in_words():
-    assert leak_in_words(-1, 3) == "the others are as loud"
-    assert leak_in_words(-8, 3) == "the others are louder"
-    assert leak_in_words(25, 2) == "the other is barely there"
+    assert others_in_words(-1, 3) == "the others are as loud"
+    assert others_in_words(-8, 3) == "the others are louder"
+    assert others_in_words(25, 2) == "the other is barely there"

@@ -8,7 +8,7 @@ from jdcore.arrays import Array
 from jdcore.demos.audio import LONGEST_SECONDS
 from jdcore.demos.cocktail import CLIPS
 from pages.cocktail.party import Guests, Listening, Mixture, read_sound
-from pages.common import controls, messages, signal_controls
+from pages.common import controls, frame, messages, signal_controls
 from pages.common.controls import tip
 from pages.common.jobs import gather, visitor
 from pages.common.parsers import Number, choice_parser
@@ -21,10 +21,9 @@ _SWEEPS = (0, 1, 2, 3, 4, 5, 10)
 
 
 def choose_guests() -> Guests:
-    """The top of the sidebar: the built-in clips, and the visitor's own sounds."""
-    with st.sidebar:
-        clips = _choose_clips()
-        own_box = st.expander("Add your own sounds")
+    """The built-in clips, and the visitor's own sounds."""
+    clips = _choose_clips()
+    own_box = st.expander("Add your own sounds")
     own, upload_ids = _own_sounds(own_box)
     if left_out := clips[MOST_SOUNDS - len(own) :]:
         messages.remark([f"The party takes {MOST_SOUNDS} sounds, so yours replace: {', '.join(left_out)}."])
@@ -32,18 +31,18 @@ def choose_guests() -> Guests:
 
 
 def choose_mixture() -> tuple[Mixture, str, str]:
-    """The rest of the sidebar, without a room. Returns the mixture, the method and the statistics."""
-    with st.sidebar:
-        help = (
-            "At 0 each microphone favours one sound. At 1 they all hear nearly the same. That costs nothing until "
-            "there is noise: unmixing magnifies their small differences, and any noise with them."
-        )
-        stops = [tenths / 10 for tenths in range(11)]
-        alike = controls.stop_slider("How alike the microphones are", "alike", stops, Mixture().alike, help)
+    """The other controls, without a room. Returns the mixture, the method and the statistics."""
+    help = (
+        "At 0 each microphone favours one sound. At 1 they all hear nearly the same. That costs nothing until "
+        "there is noise: unmixing magnifies their small differences, and any noise with them."
+    )
+    stops = [tenths / 10 for tenths in range(11)]
+    with frame.dock():
+        alike = controls.stop_slider("Alike microphones", "alike", stops, Mixture().alike, help)
         snr_db = signal_controls.choose_noise(None)
-        method = signal_controls.choose_method()
-        statistics = signal_controls.choose_statistics("blocks")
-        seed = signal_controls.choose_seed()
+    method = signal_controls.choose_method()
+    statistics = signal_controls.choose_statistics("blocks")
+    seed = signal_controls.choose_seed()
     return Mixture(alike, snr_db, seed), method, statistics
 
 
@@ -101,11 +100,8 @@ def _choose_clips() -> tuple[str, ...]:
 
 def _own_sounds(box: DeltaGenerator) -> tuple[dict[str, Array], tuple[str, ...]]:
     """The visitor's sounds by name, and the ids of their files."""
-    files = _offer_uploads(box)
-    if len(files) > MOST_SOUNDS:
-        messages.warn(f"The party takes {MOST_SOUNDS} sounds, so only your first {MOST_SOUNDS} are used.")
     jobs = {}
-    for name, file in files[:MOST_SOUNDS]:
+    for name, file in _offer_uploads(box):
         try:
             jobs[name, file.file_id] = Job(read_sound, (name, uploads.received(file)), (visitor(), file.file_id))
         except ValueError as error:
@@ -115,6 +111,8 @@ def _own_sounds(box: DeltaGenerator) -> tuple[dict[str, Array], tuple[str, ...]]
     for (name, file_id), sound in zip(jobs, gather("sounds", list(jobs.values()), "Reading your sounds"), strict=True):
         if isinstance(sound, Failure):
             messages.warn(sound.message)
+        elif sound is not None and len(own) == MOST_SOUNDS:
+            messages.warn(f"The party takes {MOST_SOUNDS} sounds, so {name} is left out.")
         elif sound is not None:
             while name in own or name in CLIPS:
                 name += "′"
