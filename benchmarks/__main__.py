@@ -17,6 +17,7 @@ PARTS = (
     "slider",
     "landscape",
     "cards",
+    "exhibit",
     "vote",
     "classroom",
     "endurance",
