@@ -1,5 +1,6 @@
-"""What `jdcore export` does: it writes the tour, every lesson and an index of them into a folder."""
+"""What `jdcore export` does: it writes the exhibit, the tour, every lesson and an index of them into a folder."""
 
+import os
 import sys
 from collections.abc import Callable
 from functools import partial
@@ -10,13 +11,19 @@ from urllib.parse import quote
 
 from tqdm import tqdm
 
+from jdcore.wording import listed
 from pages.export.lesson_file import OnStop, lesson_file, stop_count
+from pages.export.own_files import is_ours
+from pages.export.show import show_file
 from pages.export.single_file import plain_page
 from pages.export.tour import tour_file
 from pages.lessons.lesson import Lesson
 from pages.lessons.shelf import load_shelf
 
-_TOUR_STOPS = 20  # the tour takes about as long as this many stops of a lesson
+_OPENER_STOPS = 20  # the exhibit and the tour each take about as long as this many stops of a lesson
+_ABOUT_THE_EXHIBIT = "Mixed pictures come apart. It needs no background and no sound."
+_ABOUT_THE_TOUR = "How it works, in ten minutes, with two voices. It needs no background."
+_AFTER_THE_EXHIBIT = (("Lessons", "index.html"), ("Take the tour", "tour.html"))
 
 
 class _Entry(NamedTuple):
@@ -27,7 +34,7 @@ class _Entry(NamedTuple):
     make: Callable[[OnStop], str]
 
 
-def export(folder: Path) -> list[str]:
+def export(folder: Path, overwrite: bool = False) -> list[str]:
     """Write the files, with a progress bar. Returns what went wrong: one bad lesson does not stop the others."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
@@ -35,16 +42,21 @@ def export(folder: Path) -> list[str]:
         raise ValueError(f"the folder {folder} cannot be made: {error.strerror}; choose another --out") from None
     shelf = load_shelf()
     mistakes = list(shelf.mistakes.values())
-    entries = [
-        _Entry("tour.html", "The tour", "Start here: it needs no background.", _TOUR_STOPS, lambda _: tour_file())
-    ]
+    lessons = []
     for name, lesson in shelf.lessons.items():
         if name in ("index", "tour"):
             mistakes.append(f"{lesson.file_name} would take the place of {name}.html. Rename it.")
         else:
-            entries.append(_lesson_entry(name, lesson))
+            lessons.append(_lesson_entry(name, lesson))
+    written: list[_Entry] = []
+    show_name = "show.exhibit.html" if "show" in shelf.lessons else "show.html"  # a lesson keeps its address
+    openers = [
+        _Entry(show_name, "Two minutes", _ABOUT_THE_EXHIBIT, _OPENER_STOPS, lambda _: show_file(_AFTER_THE_EXHIBIT)),
+        _Entry("tour.html", "The tour", _ABOUT_THE_TOUR, _OPENER_STOPS, lambda _: tour_file(_after_the_tour(written))),
+    ]
+    entries = [*lessons, *openers]  # the tour comes last, so that it links only to files that were written
+    _check_room(folder, ["index.html", *(entry.file_name for entry in entries)], overwrite)
 
-    written = []
     warned = {""}
 
     def on_stop(warning: str) -> None:
@@ -63,9 +75,26 @@ def export(folder: Path) -> list[str]:
             except ValueError as mistake:
                 mistakes.append(str(mistake))
             bar.update(at_its_end - bar.n)
-    _write(folder / "index.html", _index(written))
+    _write(folder / "index.html", _index([entry for entry in [*openers, *lessons] if entry in written]))
     print(f"Wrote {len(written) + 1} files. Open {folder / 'index.html'}, or hand out any one of them alone.")
     return mistakes
+
+
+def _check_room(folder: Path, names: list[str], overwrite: bool) -> None:
+    paths = [folder / name for name in names if os.path.lexists(folder / name)]
+    if folders := [path.name for path in paths if path.is_dir()]:
+        raise ValueError(f"nothing was written, because {folder / folders[0]} is a folder; choose another --out")
+    if not overwrite and (foreign := [path.name for path in paths if not is_ours(path)]):
+        raise ValueError(
+            f"nothing was written, because that would replace {listed(foreign)} in {folder}, which you have written "
+            "or edited; choose another --out, or add --overwrite"
+        )
+
+
+def _after_the_tour(written: list[_Entry]) -> list[tuple[str, str, str]]:
+    """The first lessons, the exhibit, and the index."""
+    links = [(entry.title, quote(entry.file_name), entry.about) for entry in [*written[:-1][:2], *written[-1:]]]
+    return [*links, ("All the lessons", "index.html", "Short cards: you predict, move one slider, and read why.")]
 
 
 def _lesson_entry(name: str, lesson: Lesson) -> _Entry:

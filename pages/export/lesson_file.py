@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable
 from functools import lru_cache
+from html import escape
 from typing import Any
 
 from jdcore.wording import listed
@@ -45,7 +46,8 @@ def lesson_file(lesson: Lesson, on_stop: OnStop = lambda _: None) -> str:
             on_stop(_warning(lesson, number, found[stop]))
         views.append(found)
     data = {"outline": outline(lesson), "views": views}
-    return single_file(lesson.title, "export/lesson_file.js", [*STYLES, "export/lesson_file.css"], data)
+    words = "\n".join(_words(card, found) for card, found in zip(lesson.cards, views, strict=True))
+    return single_file(lesson.title, "export/lesson_file.js", [*STYLES, "export/lesson_file.css"], data, words)
 
 
 def stops(card: Card) -> dict[str, Settings]:
@@ -66,6 +68,23 @@ def _view(
         return card_view(card, settings, {each: runs_of(each) for each in runs_needed(card, settings)})
     except ValueError as error:
         raise ValueError(f"{_named(lesson, number)} cannot be computed: {error}") from None
+
+
+def _words(card: Card, views: dict[str, dict[str, Any]]) -> str:
+    """The card as plain HTML. Its back is folded away, so that a reader can still predict."""
+
+    def paragraphs(stop: str) -> str:
+        told = views[stop]["face"]["paragraphs"]
+        return "".join(f"<p><b>{escape(each['lead'])}</b> {escape(each['text'])}</p>" for each in told)
+
+    words = f"<h2>{escape(card.title)}</h2>{paragraphs('')}"
+    if card.question:
+        answers = "".join(f"<li>{escape(answer)}</li>" for answer in card.answers)
+        words += f"<p><b>{escape(card.question)}</b></p><ul>{answers}</ul>"
+    if card.end != card.start:
+        back = f"<p><b>{escape(card.right)}</b></p>{paragraphs(spelled(card.target))}"
+        words += f"<details><summary>What happens</summary>{back}</details>"
+    return words
 
 
 def _warning(lesson: Lesson, number: int, shown: dict[str, Any]) -> str:

@@ -3,8 +3,6 @@
 import base64
 import gzip
 import json
-import posixpath
-import re
 from collections.abc import Sequence
 from functools import cache
 from html import escape
@@ -13,19 +11,24 @@ from pathlib import Path
 from plotly.offline import get_plotlyjs
 
 from pages.common import scripts
+from pages.export.bundle import bundle
+from pages.export.own_files import sealed
 
 MOST_BYTES = 10_000_000
 _PAGES = Path(__file__).parents[1]
-_START = "export/start.js"
-_IMPORT = re.compile(r"""^(?P<words>(?:import|export)\s(?:[^;"]*?\sfrom\s)?)"(?P<path>\.[^"]+)";""", re.MULTILINE)
 # The browser itself then holds the file to making no request.
 _POLICY = (
-    "default-src 'none'; script-src 'unsafe-inline' data:; style-src 'unsafe-inline'; "
+    "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; "
     "img-src data: blob:; media-src data: blob:"
+)
+_HOW_TO_OPEN = (
+    "You are seeing only the words, because this preview runs no scripts. For the pictures and sliders, save the file "
+    "and open it in a browser from 2024 or later. If your phone offers no browser for it, use a computer, or ask for a "
+    "link to the file."
 )
 
 
-def single_file(title: str, entry: str, styles: Sequence[str], data: object, plotly: bool = True) -> str:
+def single_file(title: str, entry: str, styles: Sequence[str], data: object, words: str, plotly: bool = True) -> str:
     """A page that the module `entry` draws.
 
     Parameters
@@ -38,6 +41,8 @@ def single_file(title: str, entry: str, styles: Sequence[str], data: object, plo
         The paths of CSS files below `pages/`.
     data
         Anything that JSON can hold.
+    words
+        HTML for where no script runs, such as a phone's preview of an attachment.
     plotly
         Whether `globalThis.Plotly` is loaded first.
 
@@ -46,17 +51,16 @@ def single_file(title: str, entry: str, styles: Sequence[str], data: object, plo
     ValueError
         If the file would be larger than `MOST_BYTES`.
     """
-    modules = {f"pages/{path}": _data_url(source) for path, source in _with_imports([_START, entry]).items()}
     library = f"<!-- plotly.js, © Plotly, Inc., MIT licence -->\n{_packed_plotly()}" if plotly else ""
-    body = f"""<main><p class="jd-opening">Opening… This needs JavaScript, and a browser from 2023 or later.</p></main>
+    body = f"""<script>{scripts.sources()["export/start.js"]}</script>
+<main><article class="jd-unopened">
+<h1>{escape(title)}</h1>
+<p class="jd-warning">{_HOW_TO_OPEN}</p>
+{words}
+</article></main>
 {library}
-{_block("data", json.dumps(data, separators=(",", ":"), allow_nan=False))}
-<script type="importmap">{json.dumps({"imports": modules})}</script>
-<script type="module">
-import {{ start }} from "pages/{_START}";
-import show from "pages/{entry}";
-start(show);
-</script>"""
+{_block("script", f"globalThis.jdEntry = {bundle(entry)};")}
+{_block("data", json.dumps(data, separators=(",", ":"), allow_nan=False))}"""
     page = plain_page(title, styles, body)
     if (size := len(page.encode())) > MOST_BYTES:
         raise ValueError(f"{title} would take {size / 1e6:.1f} MB, and a file may take {MOST_BYTES / 1e6:g} MB.")
@@ -65,9 +69,9 @@ start(show);
 
 def plain_page(title: str, styles: Sequence[str], body: str) -> str:
     """A page in the dashboard's colours around `body`, which is HTML."""
-    css = scripts.styles(("export/file.css", *styles))
+    css = scripts.styles(("common/look.css", "export/file.css", *styles))
     icon = base64.b64encode((_PAGES / "common" / "icon.svg").read_bytes()).decode()
-    return f"""<!DOCTYPE html>
+    page = f"""<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
@@ -83,6 +87,7 @@ def plain_page(title: str, styles: Sequence[str], body: str) -> str:
 </body>
 </html>
 """
+    return sealed(page)
 
 
 def packed(text: str) -> str:
@@ -97,24 +102,3 @@ def _block(name: str, text: str) -> str:
 @cache
 def _packed_plotly() -> str:
     return _block("plotly", get_plotlyjs())
-
-
-def _with_imports(entries: Sequence[str]) -> dict[str, str]:
-    """These modules and all that they import. A data URL has no folder, so imports get the import map's names."""
-    found: dict[str, str] = {}
-    waiting = list(entries)
-
-    def rename(statement: re.Match[str]) -> str:
-        imported = posixpath.normpath(posixpath.join(posixpath.dirname(path), statement["path"]))
-        waiting.append(imported)
-        return f'{statement["words"]}"pages/{imported}";'
-
-    while waiting:
-        path = waiting.pop()
-        if path not in found:
-            found[path] = _IMPORT.sub(rename, scripts.sources()[path])
-    return found
-
-
-def _data_url(source: str) -> str:
-    return f"data:text/javascript;base64,{base64.b64encode(source.encode()).decode()}"

@@ -1,6 +1,6 @@
-// Opens an exported file: unpacks what single_file.py packed, and hands the data to the module that draws it.
+// Opens an exported file: it unpacks and runs what single_file.py packed, and hands the data to the module that draws it.
 
-/** @param {HTMLElement} block */
+/** @param {Element} block */
 function unpack(block) {
   const text = atob(block.textContent ?? "");
   const bytes = new Uint8Array(text.length);
@@ -9,16 +9,19 @@ function unpack(block) {
   return new Response(packed.pipeThrough(new DecompressionStream("gzip"))).text();
 }
 
-/** @param {(element: HTMLElement, data: unknown) => void} show */
-export async function start(show) {
-  const library = document.getElementById("packed-plotly");
-  if (library) {
-    const script = Object.assign(document.createElement("script"), { text: await unpack(library) });
+async function start() {
+  for (const block of document.querySelectorAll("#packed-plotly, #packed-script")) {
+    const script = Object.assign(document.createElement("script"), { text: await unpack(block) });
     document.head.append(script);
     script.remove(); // it has run, and a browser's "Save page" should keep only the packed copy
   }
-  const data = JSON.parse(await unpack(/** @type {HTMLElement} */ (document.getElementById("packed-data"))));
+  const data = JSON.parse(await unpack(/** @type {Element} */ (document.getElementById("packed-data"))));
   const main = /** @type {HTMLElement} */ (document.querySelector("main"));
+  const show = Reflect.get(globalThis, "jdEntry").default;
   main.replaceChildren();
   show(main, data);
 }
+
+// The file's plain words are hidden while it opens, and come back if it cannot.
+document.documentElement.classList.add("jd-opening");
+addEventListener("DOMContentLoaded", () => start().finally(() => document.documentElement.classList.remove("jd-opening")));
