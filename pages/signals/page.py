@@ -1,14 +1,14 @@
 """From signals to matrices: two simulated sources, and the three statistics that can tell them apart."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
 import streamlit as st
 
 from pages.common import controls, messages, scripts
-from pages.common.frame import dock, fill_window, frame, menu
+from pages.common.frame import dock, fill_window, frame, list_pictures, menu
 from pages.common.jobs import at_once
-from pages.pictures import sliders
 from pages.pictures.signals.answers import grid
 from pages.pictures.signals.drawing import signals_drawing
 from pages.pictures.signals.settings import CONTROLS, SignalSettings
@@ -22,27 +22,29 @@ SLIDERS = {
     "cond_a": controls.tip("cond-a"),
 }
 """Each with its tooltip."""
-BY_HAND = ("sources", "statistics", "lags", "window", "direction")
-"""These have no widget: the grid and the picture's handles choose them."""
+BY_HAND = ("sources", "statistics", "lags", "window", "direction", "seed")
+"""These have no widget: the grid, the picture's handles and a button choose them."""
 STYLES = ("pictures/map/landscape.css", "pictures/map/stage.css", "pictures/signals/signals.css", "signals/page.css")
 
 
+def write(texts: Mapping[str, str]) -> None:
+    """Put those settings into the URL that have no widget to do it."""
+    chosen, usual = SignalSettings.parse(texts).texts(), DEFAULT.texts()
+    for name in filter(texts.__contains__, BY_HAND):
+        if chosen[name] == usual[name]:
+            st.query_params.pop(name, None)
+        else:
+            st.query_params[name] = chosen[name]
+
+
 def keep_hand() -> None:
-    """The picture's callback: write what the visitor has chosen into the URL."""
     with suppress(AttributeError, TypeError, ValueError):  # the browser may send anything
-        sent = st.session_state["signals"]["hand"]
-        chosen = SignalSettings.parse(sent).texts()
-        for name in filter(sent.__contains__, BY_HAND):
-            if chosen[name] == DEFAULT.texts()[name]:
-                st.query_params.pop(name, None)
-            else:
-                st.query_params[name] = chosen[name]
+        write(st.session_state["signals"]["hand"])
 
 
 def reset() -> None:
-    st.session_state.update({name: DEFAULT.texts()[name] for name in SLIDERS}, seed=DEFAULT.seed)
-    for name in BY_HAND:
-        st.query_params.pop(name, None)
+    st.session_state.update({name: DEFAULT.texts()[name] for name in SLIDERS})
+    write(DEFAULT.texts())
 
 
 def read_by_hand(name: str) -> Any:
@@ -59,6 +61,7 @@ fill_window()
 panel, stage = frame(
     "From signals to matrices",
     "Two sensors hear two sources. A statistic boils the samples down to a few tables.",
+    controls.link("Take the lesson", "lessons?lesson=signals"),
     controls_first=True,
 )
 values = {name: read_by_hand(name) for name in BY_HAND}
@@ -66,10 +69,11 @@ place_of_grid = panel.container()
 with panel, dock():
     values |= {name: read_slider(name) for name in SLIDERS}
 with panel.container(horizontal=True, gap="xsmall"):
-    sliders.new_problem()
+    fresh = {"seed": str((values["seed"] + 1) % 2**32)}
+    st.button("New samples", on_click=write, args=(fresh,), help="The same settings, fresh random numbers.")
+    with menu("Save", "save"):
+        list_pictures()
     st.button("Reset", on_click=reset, type="tertiary", help="Back to how this page opens.")
-    with menu("More", "more"):
-        values["seed"] = controls.seed()
 settings = SignalSettings(**values)
 
 if isinstance(cells := at_once(Job(grid, (), light=True)), dict):

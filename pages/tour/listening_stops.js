@@ -77,6 +77,7 @@ export function slidingWindow(stage) {
   const titled = ["The microphones' table", "The outputs' table"].map((title, side) =>
     html("figure", {}, html("figcaption", {}, title), tables[side])
   );
-  root.append(sides[0].root, sides[1].root, html("label", {}, "Window", slider), titled[0], key, titled[1]);
+  const label = html("label", { class: "jd-unsaved" }, "Window", slider);
+  root.append(sides[0].root, sides[1].root, label, titled[0], key, titled[1]);
   return root;
 }

@@ -27,7 +27,7 @@ function byHand(stage, count, shownWay) {
   bench.tables = tables.slice(0, count);
   bench.map.showGround({ tables: bench.tables, reach, truth: null, bare: true }, count > 1 ? [crossing] : []);
   bench.outputs.markWindows(count);
-  const button = html("button", {}, "Show me");
+  const button = html("button", { class: "jd-unsaved" }, "Show me");
   button.onclick = () => {
     const from = bench.map.place;
     bench.map.root.dataset.moved = "";
@@ -158,7 +158,7 @@ export function alike(stage) {
   const slider = html("input", { type: "range", max: steps.length - 1, value: 0, "aria-label": "How alike they are" });
   const star = legendEntry(drawStar(8), "the right amounts, which the computer cannot see");
   bench.controls.append(
-    html("label", { class: "jd-alike" }, "Different", slider, "Alike"),
+    html("label", { class: "jd-alike jd-unsaved" }, "Different", slider, "Alike"),
     html("ul", { class: "jd-map-legend" }, star),
   );
   bench.outputs.markWindows(2);

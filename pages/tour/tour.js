@@ -1,4 +1,5 @@
 // The tour: one screen a stop, turned by buttons, the arrow keys or a clicker. It needs no server.
+import { savable } from "../common/charts/draw/save.js";
 import { html } from "../pictures/map/markup.js";
 import { apart, mixed, slidingWindow } from "./listening_stops.js";
 import { alike, oneTable, race, twoTables } from "./map_stops.js";
@@ -74,7 +75,9 @@ export class Tour {
     this.words = html("div", { class: "jd-tour-words", "aria-live": "polite" });
     this.picture = html("div", { class: "jd-tour-picture" });
     const stops = html("nav", { "aria-label": "Stops" }, ...this.numbers, this.back, this.next);
-    const head = html("div", { class: "jd-tour-head" }, this.title, stops);
+    const footer = () => `The jdcore tour, stop ${this.number}. ${this.title.textContent}.`;
+    const save = savable(this.picture, { name: "Tour", footer });
+    const head = html("div", { class: "jd-tour-head" }, this.title, save, stops);
     this.root = html("div", { class: "jd-tour" }, head, this.words, this.picture, sound.element);
     element.append(this.root);
     document.addEventListener("keydown", (event) => this.press(event), { capture: true, signal: this.listening.signal });

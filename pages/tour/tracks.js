@@ -21,7 +21,7 @@ class Track {
   constructor(name, stage) {
     this.name = name;
     this.stage = stage;
-    this.button = html("button", { class: "jd-play", "aria-label": `Play ${name}`, "aria-pressed": "false" });
+    this.button = html("button", { class: "jd-play jd-unsaved", "aria-label": `Play ${name}`, "aria-pressed": "false" });
     this.button.onclick = () => stage.sound.toggle(this).catch(() => this.about.replaceChildren("No sound here."));
     this.formula = html("span", { class: "jd-amounts" });
     this.about = html("span", { class: "jd-about" });
@@ -131,5 +131,6 @@ export class Tracks {
 }
 
 export function voiceKey() {
-  return html("p", { class: "jd-voices" }, ...VOICES.map((voice) => html("span", { class: `jd-${voice}` }, `the ${voice}`)));
+  const keys = VOICES.map((voice) => html("span", { class: `jd-${voice}` }, html("i"), `the ${voice}`));
+  return html("p", { class: "jd-voices" }, ...keys);
 }

@@ -100,6 +100,11 @@ def test_typed_matrices_on_a_dark_phone(visit, serious_violations):
     box.press("Control+Enter")
     expect(page.locator(".jd-map-words")).to_contain_text("An exact answer exists")
     expect(page).to_have_url(re.compile("matrices=2"))
+    V = np.array(
+        [cell.replace("−", "-") for cell in page.locator(".jd-unmixer .jd-cells span").all_inner_texts()], float
+    )
+    unmixed = V.reshape(2, 2) @ np.array([[[2, 1], [1, 2]], [[1, 0], [0, 3]]]) @ V.reshape(2, 2).T
+    assert unmixed[:, 0, 1] == pytest.approx(0, abs=0.005)
 
 
 def test_the_browsers_formulas_are_the_librarys(visit):

@@ -55,6 +55,13 @@ def test_a_held_slider_and_a_cell_of_the_grid_change_the_picture_and_the_address
     expect(page).to_have_url(re.compile("(?=.*sources=hisses)(?=.*statistics=blocks)(?=.*snr_db=10)"))
     page.go_back()
     expect(words).to_contain_text("SOBI cannot leave it")
+    page.get_by_role("button", name="New samples").first.click()
+    expect(page).to_have_url(re.compile("seed=1"))
+    expect(page.get_by_role("link", name="Two hums by lags")).to_have_attribute("href", re.compile("seed=1"))
+    page.get_by_text("Save", exact=True).click()
+    with page.expect_download() as saving:
+        page.get_by_role("button", name="Map as SVG").click()
+    assert "SNR = 10, samples = 10000, cond(A) = 4, seed = 1" in saving.value.path().read_text(encoding="utf-8")
     page.get_by_role("button", name="Reset").first.click()
     expect(page).to_have_url(re.compile(r"signals\??$"))
 

@@ -80,6 +80,16 @@ def test_the_story_is_seen_and_heard_from_a_file_on_a_phone(browser, tmp_path):
         assert faults == []
 
 
+def test_on_a_small_phone_the_point_of_each_map_is_on_screen(visit):
+    page = visit("tour?stop=4", size=(360, 640))
+    for number in range(4, 8):
+        at_stop(page, number)
+        for part in (".jd-tour-head", ".jd-bench-controls"):
+            page.locator(part).scroll_into_view_if_needed()
+            expect(page.locator(".jd-status")).to_be_in_viewport(ratio=0.99)
+        page.keyboard.press("PageDown")
+
+
 def test_the_window_and_the_ring_are_moved_by_keys_in_the_dark(visit, serious_violations):
     page = visit("tour?stop=3", theme="dark")
     corner = page.locator(".jd-large-table .jd-off").first

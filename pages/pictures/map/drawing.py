@@ -44,6 +44,7 @@ def draw(chosen: MapSettings, checkpoint: Checkpoint = None) -> dict[str, Any]:
         "aboutMap": about_map(ground),
         "aboutRuns": about_runs(ground, journeys),
         "note": "" if len(ground.matrices) == 1 else ground.note,
+        "footer": chosen.line(),
     }
 
 

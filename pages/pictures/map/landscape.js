@@ -1,6 +1,7 @@
 // A whole landscape: the map with its paths and player, what the ring has in hand, and the sentences.
 import { Clock } from "../../common/charts/draw/clock.js";
 import { Player } from "../../common/charts/draw/player.js";
+import { savable } from "../../common/charts/draw/save.js";
 import { drawInHand } from "./in_hand.js";
 import { MapView } from "./map.js";
 import { html, svg } from "./markup.js";
@@ -21,6 +22,7 @@ import { drawCross, drawMarker, drawStar } from "./paths.js";
  * @property {string} aboutMap
  * @property {string} aboutRuns
  * @property {string} note
+ * @property {string} footer
  */
 
 /**
@@ -63,6 +65,7 @@ export class Landscape {
     const layout = html("div", { class: "jd-landscape-grid" }, this.legend, this.map.root, bar, this.inHand, words);
     this.root = html("div", { class: compact ? "jd-landscape jd-compact" : "jd-landscape" }, layout);
     element.append(this.root);
+    if (!compact) bar.append(savable(this.root, { name: "Landscape", footer: () => this.drawing?.footer ?? "" }));
     this.player = new Player(bar, this.clock);
     this.clock.subscribe(() => this.map.showPaths(this.drawing?.paths ?? [], this.clock.sweep));
   }

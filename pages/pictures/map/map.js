@@ -42,7 +42,8 @@ export class MapView {
     this.options = options;
     this.terrain = svg("svg", { "aria-hidden": "true" });
     this.overlay = svg("svg", { "aria-hidden": "true", class: "jd-overlay" });
-    this.ring = html("div", { class: "jd-ring" }, html("span", {}, options.ringLabel ?? ""));
+    const label = html("span", { class: options.onMove ? "jd-unsaved" : "" }, options.ringLabel ?? "");
+    this.ring = html("div", { class: "jd-ring" }, html("i"), label);
     this.root = html("div", { class: "jd-map" }, this.terrain, this.overlay, this.ring);
     if (options.onMove) this.listen();
     this.resizing = new ResizeObserver(() => this.drawAll());

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from jdcore.landscape import Place
 from pages.common.parsers import Number
-from pages.common.settings import Settings, parse_setting
-from pages.pictures.map.typed import Entries, parse_matrices
+from pages.common.settings import SETTINGS, Settings, parse_setting
+from pages.pictures.map.typed import Entries, parse_matrices, spell_matrices
 
 DEFAULT = Settings().but(n=2, k=3, field="real", definite=True, seed=4)
 """With this seed the three curves lie well apart, and both sensors hear both sources."""
@@ -20,6 +20,16 @@ class MapSettings(NamedTuple):
     start: Place = Place()
     typed: tuple[Entries, ...] = ()
     """A visitor's own matrices, which take the place of the sliders' problem."""
+
+    def line(self) -> str:
+        """The settings in one line, for a saved picture."""
+        start = f"from turn {self.start.turn:.1f}°, shear {self.start.shear:.2f}"
+        if self.typed:
+            return f"[{spell_matrices(self.typed)}], {start}".replace("\n", "], [")
+        values = self.settings.values()
+        rows = {name: SETTINGS[name] for name in NAMES if name != "algorithms"}  # the legend names those
+        told = [f"{row.symbol} = {row.spell(values[name])}" for name, row in rows.items()]
+        return ", ".join(["Two real sources", *told, start])
 
     @classmethod
     def parse(cls, texts: Mapping[str, str]) -> "MapSettings":

@@ -10,7 +10,7 @@ from jdcore.landscape import place_of
 from pages.pictures.map.drawing import reach
 from pages.pictures.signals import words
 from pages.pictures.signals.answers import measured, recording_of, unmixers
-from pages.pictures.signals.settings import SignalSettings
+from pages.pictures.signals.settings import CONTROLS, SignalSettings
 from pages.pictures.signals.strips import as_tables, rounded, strip_of
 
 _DOTS = 500
@@ -25,6 +25,7 @@ def signals_drawing(settings: SignalSettings) -> dict[str, Any]:
     truth = place_of(np.linalg.inv(recording.mixing))
     given = two_sources.matrices_of(heard, settings.statistics, settings.lags)
     told, small_print = words.sentences(settings, strip["traces"], crosstalk)
+    in_force = ("sources", "statistics", strip["name"], "snr_db", "samples", "cond_a", "seed")
     return {
         "clouds": {
             "dots": rounded(heard[:, :: settings.samples // _DOTS][:, :_DOTS].T),
@@ -52,4 +53,5 @@ def signals_drawing(settings: SignalSettings) -> dict[str, Any]:
         ],
         "told": told,
         "smallPrint": small_print,
+        "footer": ", ".join(f"{CONTROLS[name].symbol} = {settings.texts()[name]}" for name in in_force),
     }

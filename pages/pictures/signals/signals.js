@@ -1,4 +1,5 @@
 // From signals to matrices: the clouds, a statistic to grab with its tables, their curves on the map, and the sentences.
+import { savable } from "../../common/charts/draw/save.js";
 import { twin } from "../map/geometry.js";
 import { legendEntry, whiteningEntry } from "../map/landscape.js";
 import { MapView } from "../map/map.js";
@@ -23,6 +24,7 @@ import { drawHistogram, StripView } from "./strip.js";
  * @property {{label: string, crosstalk: string, colour: string, marker: string, place: Place}[]} answers
  * @property {string} told
  * @property {string} smallPrint
+ * @property {string} footer
  */
 
 /**
@@ -70,9 +72,13 @@ export class Signals {
       map: html("div", { class: "jd-signal-map" }, this.legend, this.map.root),
     };
     const layout = html("div", { class: "jd-signals-grid" }, ...parts.map((part) => all[part]));
-    if (!compact) layout.append(this.words);
     this.root = html("div", { class: compact ? "jd-signals jd-compact" : "jd-signals" }, layout);
     element.append(this.root);
+    if (compact) return;
+    layout.append(this.words);
+    const pictures = { Signals: this.root, Clouds: all.clouds, Statistic: all.statistic, Map: all.map };
+    const footer = () => this.drawing?.footer ?? "";
+    for (const [name, picture] of Object.entries(pictures)) savable(picture, { name, footer });
   }
 
   get isHeld() {

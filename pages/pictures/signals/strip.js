@@ -65,8 +65,8 @@ export class StripView {
    */
   show(strip, marks) {
     this.strip = strip;
-    const keys = [1, 2].map((source) => html("span", { class: `jd-source-${source}` }, `source ${source}`));
-    if (strip.noise) keys.push(html("span", { class: "jd-noise" }, "noise"));
+    const keys = [1, 2].map((source) => html("span", { class: `jd-source-${source}` }, html("i"), `source ${source}`));
+    if (strip.noise) keys.push(html("span", { class: "jd-noise" }, html("i"), "noise"));
     this.title.replaceChildren(html("b", {}, strip.title), ...keys);
     this.axis.textContent = strip.axis;
     this.backdrop.replaceChildren(drawTraces(strip, marks), ...drawTicks(strip));

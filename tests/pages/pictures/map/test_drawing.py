@@ -44,6 +44,30 @@ def test_jade_from_the_identity_only_turns():
     assert {shear for _, shear in story("Turns only")["paths"][1]["places"]} == {0}
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_whitened_jade_ends_on_the_curve_that_is_drawn_for_it(seed):
+    settings = DEFAULT.but(algorithms=("jade-whitened",), pl_db=10.0, seed=seed, definite=seed % 2 == 0)
+    drawing = draw(MapSettings(settings, Place(20, -0.4)))
+    first, corner, second = drawing["ground"]["whitening"]
+    V = Place(*drawing["paths"][0]["places"][-1]).V
+    white = V @ [[first, corner], [corner, second]] @ V.T
+    assert abs(white[0, 1]) < 1e-3 * np.sqrt(white[0, 0] * white[1, 1])
+    assert "thick curve" in drawing["aboutRuns"]
+
+
+def test_no_curve_is_drawn_where_nothing_can_be_whitened():
+    drawing = draw(MapSettings.parse({"matrices": "1 0; 0 -1\n0 1; 1 0", "algorithms": "jade-whitened"}))
+    assert drawing["ground"]["whitening"] is None
+    assert "positive definite" in drawing["aboutRuns"]
+
+
+@pytest.mark.parametrize("text", ["2 1; 1 3", "2 1; 1 3\n4 2; 2 6", "2 1; 1 2\n1 0; 0 -3"])
+def test_the_answer_for_typed_matrices_diagonalizes_them(text):
+    V = typed(text)["answer"]["place"].V
+    matrices = np.array(text.replace(";", "").split(), float).reshape(-1, 2, 2)
+    assert (V @ matrices @ V.T)[:, 0, 1] == pytest.approx(0, abs=1e-9)
+
+
 def test_a_path_is_the_librarys_run_from_that_start():
     start = Place(-60, 0.7)
     path = draw(MapSettings(DEFAULT.but(algorithms=("lucjd",)), start))["paths"][0]["places"]
