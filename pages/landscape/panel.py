@@ -60,10 +60,10 @@ def read_matrices() -> str:
         st.html("<style>.st-key-dock.st-key-dock, .st-key-new_problem { display: none !important; }</style>")
     with st.expander("Type your own matrices", expanded=is_typed, type="compact"):
         text = st.text_area(
-            "One symmetric 2×2 matrix a line",
+            "Symmetric 2×2 matrices",
             key="matrices",
             placeholder=f"{EXAMPLE}\n1 0; 0 -2",
-            help="Row by row. Brackets, commas and fractions are fine. Empty the box to get the sliders back.",
+            help="One on each line, or as in MATLAB, NumPy or LaTeX. Empty the box to get the sliders back.",
             **controls.BOUND,
         )
         st.button("Draw them", help="Or press Ctrl+Enter in the box.")  # leaving the box is what sends its text

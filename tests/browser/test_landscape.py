@@ -92,10 +92,10 @@ def test_typed_matrices_on_a_dark_phone(visit, serious_violations):
     expect(page.locator(".jd-truth")).to_have_count(0)
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
     assert serious_violations(page) == []
-    box = page.get_by_role("textbox", name="One symmetric")
+    box = page.get_by_role("textbox", name="Symmetric 2×2")
     box.fill("2 1; 1 2\n1 <b>; 0 3")
     box.press("Control+Enter")
-    expect(page.get_by_role("alert")).to_contain_text("Matrix 2, top right: “<b>” is not a real number")
+    expect(page.get_by_role("alert")).to_contain_text("On line 2, '1 <b>; 0 3': '<b>' is not a number")
     box.fill("2 1; 1 2\n1 0; 0 3")
     box.press("Control+Enter")
     expect(page.locator(".jd-map-words")).to_contain_text("An exact answer exists")
