@@ -135,9 +135,9 @@ class Settings(NamedTuple):
         return cls().but(**{name: parse_setting(name, text) for name, text in texts.items()})
 
 
-def stops_of(name: str, *also: float | None) -> list[float | None]:
+def stops_of(name: str, *also: float | None, table: Mapping[str, Setting] = SETTINGS) -> list[float | None]:
     """Where a setting's slider rests, from left to right. Each of `also` becomes a stop too."""
-    row = SETTINGS[name]
+    row = table[name]
     if not row.stops:
         return list(range(int(row.range.low), int(row.range.high) + 1))
     usual = [stop for stop in row.stops if stop is not None]
