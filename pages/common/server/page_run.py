@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from pages.common.server import leases
+from pages.common.server import leases, uploads
 from pages.common.server.page_lock import page_lock
 
 
@@ -14,6 +14,7 @@ def page_run() -> Iterator[None]:
     st.session_state["page is whole"] = False
     with page_lock():
         leases.renew()
+        uploads.hold_kept()
         yield
         _rerun_on_reconnecting()
     st.session_state["page is whole"] = True

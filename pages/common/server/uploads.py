@@ -22,6 +22,7 @@ from streamlit.typing import UploadedFile
 from pages.common.server import leases, storage
 from pages.pool.machine import LIMITS, MB, amount
 
+KEPT = "kept uploads"
 LARGEST_MB = min(LIMITS.job_bytes // 2, LIMITS.storage_bytes // 4) // MB
 _VISITOR_BYTES = 2 * LARGEST_MB * MB
 _VISITOR_FILES = 100
@@ -67,6 +68,12 @@ def warn_if_lost(key: str) -> None:
 
 def limits_sentence() -> str:
     return f"Your files together may take {amount(_VISITOR_BYTES)}, and are deleted when you leave."
+
+
+def hold_kept() -> None:
+    """Keep the files that a page has listed under `KEPT`, while their visitor looks at other pages."""
+    for file in st.session_state.get(KEPT, ()):
+        _uploads.hold(file.file_id, leases.current())
 
 
 def tidy() -> None:

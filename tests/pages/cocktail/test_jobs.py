@@ -17,7 +17,7 @@ def test_every_algorithm_is_filmed_or_says_why_not(method):
             reception.tune_in(*SCENE, method, "cumulants")
         return
     tuned = reception.tune_in(*SCENE, method, "cumulants")
-    frames = constellations(reception.at_antennas(*SCENE), tuned.steps).frames
+    frames = constellations(reception.at_antennas(*SCENE), tuned).frames
     assert (frames[0]["name"], frames[-1]["name"]) == ("sweep 0", f"sweep {tuned.unmixing.sweeps}")
     assert len(frames) <= 21
 
@@ -26,7 +26,7 @@ def test_every_algorithm_is_filmed_or_says_why_not(method):
     ("alike", "snr_db", "sweep", "said"),
     [
         (0.3, None, 99, "the sounds are apart"),
-        (1, None, None, "the others. Unmixing magnifies the small differences"),
+        (1, None, None, "%. Unmixing magnifies the small differences"),
         (1, 0, None, "still a jumble. The hiss stays"),
     ],
 )
