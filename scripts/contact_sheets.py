@@ -76,7 +76,7 @@ def lesson_views(page: Page, url: str, query: str, lessons: Mapping[str, Lesson]
             for number, card in enumerate(lesson.cards, 1)
             for face in ((", front", ", back") if card.slider else ("",))
         ]
-        if any(card.question for card in lesson.cards):
+        if "presenter" not in query and any(card.question for card in lesson.cards):
             labels.append(f"{name}, summing-up")
         for label in labels:
             if label != labels[0]:

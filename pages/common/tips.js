@@ -19,6 +19,18 @@ function showOnly(tip) {
   shown?.show();
 }
 
+/**
+ * Hands the tip to a screen reader, once it has opened.
+ * @param {Element} control
+ * @param {Element} anchor
+ */
+function describe(control, anchor) {
+  new MutationObserver((_, watcher) => {
+    control.setAttribute("aria-describedby", anchor.getAttribute("aria-describedby") ?? "");
+    watcher.disconnect();
+  }).observe(anchor, { attributeFilter: ["aria-describedby"] });
+}
+
 export function letLabelsExplain() {
   let byTab = false;
   document.addEventListener("pointerover", (event) => {
@@ -32,5 +44,9 @@ export function letLabelsExplain() {
     byTab = key === "Tab";
     showOnly();
   }, true);
-  document.addEventListener("focusin", ({ target }) => byTab && showOnly(tipOfControl(target)));
+  document.addEventListener("focusin", ({ target }) => {
+    if (!byTab) return;
+    showOnly(tipOfControl(target));
+    if (shown && target instanceof Element) describe(target, shown.anchor);
+  });
 }

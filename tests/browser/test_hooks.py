@@ -13,9 +13,9 @@ from scripts.browser import ROOT, wait_until
 STYLED_BY_STRUCTURE = [
     '.st-key-algorithms [role="toolbar"] > button',
     '[class*="st-key-menu_"] details > div > div',
-    ".st-key-stage > div > div > div > .st-key-chart_pair",
+    '[class*="st-key-menu_"] summary > span > span:last-child',
+    '.stSlider [role="group"] > [data-orientation] > div > [data-testid="stSliderThumbValue"]',
     "div > div > .jd-preload",
-    ".st-key-sorted label",
     "[data-stale]",
 ]
 

@@ -41,11 +41,6 @@ def chart(
     mount(key, data | {"parameter": parameter, "clock": clock, "role": role}, on_click)
 
 
-def chart_data(shown: go.Figure | Animation, key: str, alt: str, height: int) -> dict[str, Any]:
-    """A drawing's payload, with what the script needs to make a `Chart` for it."""
-    return Drawing(shown, alt).payload() | surroundings(key, height)
-
-
 def surroundings(key: str, height: int) -> dict[str, Any]:
     """A page's style may overrule the height by setting `--jd-chart-height`."""
     name = key.replace("_", " ").capitalize()

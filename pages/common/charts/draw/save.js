@@ -98,9 +98,12 @@ function onSlide(traced, footer, element) {
  * @returns {Promise<Blob>}
  */
 async function asPng(slide) {
-  const image = Object.assign(new Image(), { src: `data:image/svg+xml,${encodeURIComponent(slide)}` });
+  const zoom = PNG_WIDTH / Number(slide.match(/width="(\d+)"/)?.[1]);
+  const unscaled = /(?<=stroke-width:)[\d.]+(?=px[^"]*non-scaling-stroke)/g; // such lines would not grow with the rest
+  const thickened = slide.replace(unscaled, (width) => String(zoom * Number(width)));
+  const image = Object.assign(new Image(), { src: `data:image/svg+xml,${encodeURIComponent(thickened)}` });
   await image.decode();
-  const size = { width: PNG_WIDTH, height: Math.round(PNG_WIDTH * image.height / image.width) };
+  const size = { width: PNG_WIDTH, height: Math.round(zoom * image.height) };
   const canvas = Object.assign(document.createElement("canvas"), size);
   canvas.getContext("2d")?.drawImage(image, 0, 0, size.width, size.height);
   return new Promise((resolve) => canvas.toBlob((file) => resolve(/** @type {Blob} */ (file))));
