@@ -27,16 +27,15 @@ def spell_matrices(matrices: tuple[Entries, ...]) -> str:
 
 
 def _read(text: str) -> list[Typed]:
-    # Four entries on every line can mean only one thing, however they are punctuated.
-    bare = re.sub(r"[\[\](){},;]", " ", text)
-    is_plain = all(len(line.split()) in (0, 4) for line in bare.splitlines())
     try:
         return typed_matrices(text, 2)
     except ValueError as fault:
+        # Four entries on every line can mean only one thing, however they are punctuated.
+        bare = re.sub(r"[\[\](){},;]", " ", text)
         with suppress(ValueError):
-            if is_plain:
+            if all(len(line.split()) in (0, 4) for line in bare.splitlines()):
                 return typed_matrices(bare, 2)
-        raise ValueError(f"On {fault}" if str(fault).startswith("line") else str(fault)) from None
+        raise ValueError(re.sub("^line", "On line", str(fault))) from None
 
 
 def _entries(typed: Typed) -> Entries:

@@ -36,10 +36,10 @@ def unmixers(settings: SignalSettings) -> dict[str, Array]:
     return found
 
 
-def measured(settings: SignalSettings) -> dict[str, float]:
-    """The crosstalk of the worse output, by approach."""
+def measured(settings: SignalSettings, found: dict[str, Array] | None = None) -> dict[str, float]:
+    """The crosstalk of the worse output, by approach. `found` are the `unmixers`, if they are at hand."""
     mixing = recording_of(settings).mixing
-    return {"repaired": np.nan} | {name: crosstalk(V, mixing) for name, V in unmixers(settings).items()}
+    return {"repaired": np.nan} | {name: crosstalk(V, mixing) for name, V in (found or unmixers(settings)).items()}
 
 
 def grid() -> dict[str, dict[str, float]]:

@@ -8,6 +8,7 @@ import numpy as np
 from jdcore.arrays import Array
 from jdcore.demos import two_sources
 from jdcore.demos.two_sources import BLOCKS, Recording
+from pages.pictures.map.drawing import tables
 from pages.pictures.signals.answers import recording_of
 from pages.pictures.signals.settings import LONGEST_LAG, SignalSettings
 
@@ -30,8 +31,7 @@ def rounded(values: Array, decimals: int = 2) -> list[Any]:
 
 
 def as_tables(matrices: Array) -> list[list[float]]:
-    """Each symmetric matrix as its top left, corner and bottom right."""
-    return rounded(matrices[:, [0, 0, 1], [0, 1, 1]], 5)
+    return tables(matrices.round(5))
 
 
 @lru_cache(maxsize=16)
