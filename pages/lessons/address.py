@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.common import controls
 from pages.common.parsers import Number
-from pages.common.settings import SETTINGS
+from pages.common.settings import Setting
 from pages.lessons.outline import spelled
 from pages.lessons.shelf import Shelf
 
@@ -32,30 +32,30 @@ def named_lesson(shelf: Shelf) -> str:
         controls.notice(f"{shelf.mistakes.get(name, missing)} The first lesson is shown.")
         go(first)
         return first
-    _check_card(len(shelf.lessons[name].cards))
-    for setting in SETTINGS:
-        _check_setting(setting)
+    cards = shelf.lessons[name].cards
+    for setting, row in cards[_card_number(len(cards)) - 1].table.items():
+        _check_setting(setting, row)
     return name
 
 
-def _check_card(count: int) -> None:
+def _card_number(count: int) -> int:
     number = st.query_params.get("card", "1")
     try:
-        if number != SUMMARY:
-            Number(1, count, whole=True)(number)
+        return count if number == SUMMARY else Number(1, count, whole=True)(number)
     except ValueError as expected:
         controls.notice(f"This link has card={number[:40]}, but card must be {expected}. The first is shown.")
         st.query_params["card"] = "1"
+        return 1
 
 
-def _check_setting(name: str) -> None:
+def _check_setting(name: str, row: Setting) -> None:
     """A good value is respelled as the lesson's sliders have it."""
     given = st.query_params.get_all(name)
     if not given:
         return
     text = ",".join(given)
     try:
-        value = spelled(SETTINGS[name].parse(text))
+        value = spelled(row.parse(text))
     except ValueError as expected:
         controls.notice(f"This link has {name}={text[:40]}, but {name} must be {expected}. The card's own is used.")
         del st.query_params[name]

@@ -55,7 +55,8 @@ class OpenLesson {
       newProblem,
       termAddress: (term) => `glossary#${term.key}`,
     });
-    this.lesson.slot("head").append(this.menu());
+    const intro = [make("h1", {}, "Lessons"), this.menu(), make("p", {}, "Predict, move the slider to its mark, and see why.")];
+    this.lesson.slot("head").append(make("header", { className: "jd-intro" }, ...intro));
     this.vote = new VotePanel({ button: this.lesson.slot("controls"), board: this.lesson.slot("aside") });
     this.more = data.presenting ? undefined : new MoreControls(data.controls, this.lesson, newProblem);
     root.append(this.more?.element ?? "");
@@ -85,10 +86,10 @@ class OpenLesson {
 
   followAddress() {
     const { query } = this;
-    const given = this.data.controls.filter(({ name }) => query?.has(name));
-    const changes = Object.fromEntries(given.map(({ name }) => [name, query?.get(name) ?? ""]));
+    const index = query ? this.cardIn(query) : 0;
+    const start = this.data.outline.cards[index]?.start ?? {};
     this.following = true;
-    this.lesson.open(query ? this.cardIn(query) : 0, changes);
+    this.lesson.open(index, Object.fromEntries([...query ?? []].filter(([name]) => Object.hasOwn(start, name))));
     this.following = false;
   }
 
@@ -104,7 +105,7 @@ class OpenLesson {
     if (this.following || !query) return;
     const number = this.lesson.card ? String(card + 1) : SUMMARY;
     if (card !== this.cardIn(query)) return visit(this.data.name, number, changes);
-    for (const { name } of this.data.controls) query.delete(name);
+    for (const name in this.lesson.card?.start) query.delete(name);
     for (const [name, value] of Object.entries({ lesson: this.data.name, card: number, ...changes })) {
       query.set(name, value);
     }

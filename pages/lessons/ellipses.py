@@ -7,10 +7,9 @@ import plotly.graph_objects as go
 
 from jdcore.algorithms import lookup
 from jdcore.arrays import Array, congruence
-from jdcore.figures.style import NEUTRAL, Spec, figure
+from jdcore.figures.style import NEUTRAL, SOURCE_COLOURS, Spec, figure
 from jdcore.numerics.metrics import matching_order
 from jdcore.problems import Problem
-from pages.common.causes import source_colour
 
 _MOST_ELLIPSES = 4
 _PANEL_WIDTH = 2.7
@@ -68,7 +67,7 @@ def _panel(matrices: Array, G: Array, centre: Array) -> list[Spec]:
     outlines /= np.hypot(*outlines.T).max()
     traces += [drawn(outline, NEUTRAL, 1.6) | {"fill": "toself", "fillcolor": "#8888881a"} for outline in outlines]
     for source, direction in enumerate(G.T):
-        traces.append(drawn(np.outer([-1.1, 1.1], direction / np.hypot(*direction)), source_colour(source), 2.6))
+        traces.append(drawn(np.outer([-1.1, 1.1], direction / np.hypot(*direction)), SOURCE_COLOURS[source], 2.6))
     return traces
 
 

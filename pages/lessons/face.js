@@ -66,7 +66,7 @@ export function glossaryOf(terms, addressOf) {
       });
       meanings[chosen].scrollIntoView({ block: "nearest" });
     };
-    return make("button", { type: "button", ariaExpanded: "false", onclick }, term.title.split(",")[0]);
+    return make("button", { type: "button", className: "jd-term", ariaExpanded: "false", onclick }, term.title.split(",")[0]);
   });
   return terms.length ? [make("div", {}, "Glossary:", ...names), ...meanings] : [];
 }

@@ -5,16 +5,20 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+from textwrap import shorten
 from typing import Any
+from urllib.parse import parse_qsl
 
 from jdcore.files.decoding import read_lines
 from jdcore.files.errors import BadFile, quoted
+from jdcore.wording import listed
 from pages.common.glossary import GLOSSARY
 from pages.common.settings import Settings
 from pages.common.settings_text import assignments, parse_settings
-from pages.lessons.lesson import MOVABLE, PICTURES, Card, Lesson
+from pages.lessons.lesson import MOVABLE, PICTURES, SIGNAL_PICTURES, Card, CardSettings, Lesson, can_run, table_of
 from pages.pictures.prose import Prose, parse_check, parse_prose
-from pages.pictures.quantities import QUANTITIES
+from pages.pictures.quantities import QUANTITIES, SIGNAL_METHODS
+from pages.pictures.signals.settings import CONTROLS, SignalSettings
 
 FORMAT = 1
 MOST_BYTES = 200_000
@@ -37,6 +41,7 @@ _TOO_FEW_SAMPLES = "this card has fewer samples than sources; raise samples, or 
 _REPEATABLE = ("wrong", "check")
 _AS_WRITTEN = ("question", "right", "wrong", "label")
 _MOST_NOTES = 5
+_LONGEST_MESSAGE = 500
 _NEEDS = {"question": ("move", "right", "wrong"), "right": ("question",), "wrong": ("question",), "label": ("move",)}
 
 
@@ -61,7 +66,7 @@ class _Field:
         try:
             return parse(self.text)
         except ValueError as error:
-            raise _Mistake(self._line_of(str(error)), str(error)) from None
+            raise _Mistake(self._line_of(str(error)), shorten(str(error), _LONGEST_MESSAGE)) from None
 
     def _line_of(self, message: str) -> int:
         """The line that holds what the message quotes, in a field of several lines."""
@@ -100,8 +105,8 @@ def read_lesson(content: bytes, file_name: str) -> Lesson:
             raise _Mistake(head.line, "the lesson has no title; add a line such as: title: My lesson")
         if not sections:
             raise _Mistake(head.fields[-1].line, "no card follows; start one with a line such as: == My card")
-        settings = head.read("settings", parse_settings, Settings())
         show = head.read("show", _pictures, ("playground",))
+        settings = _settings(head, show, Settings())
         cards = tuple(_card(section, settings, show) for section in sections)
     except BadFile:
         raise ValueError(f"{file_name}: this is not plain text. Save it as a .txt file.") from None
@@ -185,15 +190,32 @@ def _several_of(text: str, known: Sequence[str]) -> tuple[str, ...]:
 
 
 def _pictures(text: str) -> tuple[str, ...]:
-    names = _several_of(text, list(PICTURES))
+    names = _several_of(text, [*PICTURES, *SIGNAL_PICTURES])
     if not 1 <= len(set(names)) == len(names) <= 2:
         raise ValueError("show takes one picture, or two different ones")
     if "playground" in names and len(names) > 1:
         raise ValueError("playground is two pictures already; use curves with another")
+    if len({name in SIGNAL_PICTURES for name in names}) > 1:
+        raise ValueError(f"{listed(list(SIGNAL_PICTURES))} show a recording, so they go only with each other")
     return names
 
 
-def _card(section: _Section, settings: Settings, show: tuple[str, ...]) -> Card:
+def _settings(section: _Section, show: tuple[str, ...], above: CardSettings) -> CardSettings:
+    """The pictures decide whose settings these are. Those from above the first card apply if they are of that kind."""
+    if show[0] in SIGNAL_PICTURES:
+        recording = above if isinstance(above, SignalSettings) else SignalSettings()
+        return section.read("settings", lambda text: _signal_settings(text, recording), recording)
+    problem = above if isinstance(above, Settings) else Settings()
+    return section.read("settings", lambda text: parse_settings(text, problem), problem)
+
+
+def _signal_settings(text: str, base: SignalSettings) -> SignalSettings:
+    if "?" in text:
+        return SignalSettings.parse(dict(parse_qsl(text.partition("?")[2].partition("#")[0])))
+    return base.but(**assignments(text, CONTROLS))
+
+
+def _card(section: _Section, settings: CardSettings, show: tuple[str, ...]) -> Card:
     if not section.title:
         raise _Mistake(section.line, "the card has no title; write it after ==")
     if not section.all("text"):
@@ -203,8 +225,11 @@ def _card(section: _Section, settings: Settings, show: tuple[str, ...]) -> Card:
         lacking = [need for need in needs if not section.all(need)]
         if given and lacking:
             raise _Mistake(given[0].line, f"a card with {key}: also needs {lacking[0]}:")
-    start = section.read("settings", lambda text: parse_settings(text, settings), settings)
-    if start.fault:
+    show = section.read("show", _pictures, show)
+    start = _settings(section, show, settings)
+    methods = start.algorithms if isinstance(start, Settings) else SIGNAL_METHODS
+    movable = MOVABLE[type(start)]
+    if not can_run(start):
         raise _Mistake(section.line, _TOO_FEW_SAMPLES)
     answers: dict[str, None] = {}
     for answer in section.all("right", "wrong"):
@@ -213,23 +238,23 @@ def _card(section: _Section, settings: Settings, show: tuple[str, ...]) -> Card:
         answers[answer.text] = None
 
     def move(text: str) -> tuple[str, Any]:
-        changes = assignments(text)
-        if len(changes) != 1 or not changes.keys() <= set(MOVABLE):
-            raise ValueError(f"move takes exactly one slider, out of {', '.join(MOVABLE)}")
+        changes = assignments(text, table_of(start))
+        if len(changes) != 1 or not changes.keys() <= set(movable):
+            raise ValueError(f"move takes exactly one slider, out of {', '.join(movable)}")
         if start.but(**changes) == start:
             raise ValueError("the slider starts at this value already; move it to another")
-        if start.but(**changes).fault:
+        if not can_run(start.but(**changes)):
             raise ValueError(_TOO_FEW_SAMPLES)
         return changes.popitem()
 
     def prose(key: str) -> Prose:
-        return section.read(key, lambda text: parse_prose(text, start.algorithms), ())
+        return section.read(key, lambda text: parse_prose(text, methods), ())
 
     slider, target = section.read("move", move, ("", None))
     return Card(
         title=section.title,
         start=start,
-        show=section.read("show", _pictures, show),
+        show=show,
         text=prose("text"),
         question=section.read("question"),
         answers=tuple(answers),
@@ -239,6 +264,6 @@ def _card(section: _Section, settings: Settings, show: tuple[str, ...]) -> Card:
         label=section.read("label"),
         see=prose("see"),
         reason=prose("reason"),
-        checks=tuple(each.read(lambda text: parse_check(text, start.algorithms)) for each in section.all("check")),
+        checks=tuple(each.read(lambda text: parse_check(text, methods)) for each in section.all("check")),
         terms=section.read("terms", lambda text: tuple(dict.fromkeys(_several_of(text, list(GLOSSARY)))), ()),
     )

@@ -16,7 +16,7 @@ const MARKUP = `
   <section class="jd-card">
     <nav data-slot="steps" aria-label="Cards"></nav>
     <div class="jd-face" tabindex="0">
-      <h1 data-slot="title"></h1>
+      <h2 data-slot="title"></h2>
       <div data-slot="words" class="jd-words" aria-live="polite"></div>
       <div class="jd-foot"><div data-slot="terms" class="jd-terms"></div><div data-slot="controls"></div></div>
     </div>

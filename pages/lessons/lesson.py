@@ -1,12 +1,17 @@
 """A lesson, its cards, and where the sliders stand relative to a card."""
 
 import hashlib
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from jdcore.algorithms import STARTS
-from pages.common.settings import Settings, stops_of
+from pages.common.settings import SETTINGS, Setting, Settings, stops_of
 from pages.pictures.prose import Check, Prose
+from pages.pictures.signals.settings import CONTROLS, LONGEST_LAG, PAIRS, STATISTICS, SignalSettings
+
+CardSettings = Settings | SignalSettings
+"""A card is about a problem of the playground, or about a recording of the Signals page."""
 
 
 class Frame(NamedTuple):
@@ -39,7 +44,13 @@ PICTURES = {
     "cond_a": Frame("Mixing"),
     "cond_d": Frame("Strengths"),
 }
-MOVABLE = ("n", "k", "mou", "cond_a", "cond_d", "pl_db", "samples", "start", "max_sweeps", "runs")
+SIGNAL_PICTURES = ("clouds", "statistic", "map")
+"""The parts of the Signals page. A card that shows one takes that page's settings."""
+MOVABLE = {
+    Settings: ("n", "k", "mou", "cond_a", "cond_d", "pl_db", "samples", "start", "max_sweeps", "runs"),
+    SignalSettings: ("sources", "statistics", "lags", "snr_db", "samples", "cond_a"),
+}
+_NAMED_STOPS = {"start": STARTS, "sources": PAIRS, "statistics": STATISTICS}
 _SIZES = (*range(1, 11), 12, 14, 16, 20, 25, 30, 40, 50)
 
 Stage = Literal["start", "on the way", "moved", "past", "elsewhere"]
@@ -47,7 +58,7 @@ Stage = Literal["start", "on the way", "moved", "past", "elsewhere"]
 
 class Card(NamedTuple):
     title: str
-    start: Settings
+    start: CardSettings
     show: tuple[str, ...]
     """The pictures beside it, from the top."""
     text: Prose
@@ -64,8 +75,12 @@ class Card(NamedTuple):
     terms: tuple[str, ...]
 
     @property
-    def end(self) -> Settings:
+    def end(self) -> CardSettings:
         return self.start.but(**{self.slider: self.target}) if self.slider else self.start
+
+    @property
+    def table(self) -> Mapping[str, Setting]:
+        return table_of(self.start)
 
     @property
     def stops(self) -> list[Any]:
@@ -73,23 +88,23 @@ class Card(NamedTuple):
         if not self.slider:
             return []
         ends = (self.start.values()[self.slider], self.target)
-        stops = track(self.slider, *ends)
+        stops = track(self.slider, *ends, table=self.table)
         if self.slider in ("n", "k"):
             stops = [stop for stop in stops if stop in _SIZES or stop in ends]
         if self.slider in ("n", "runs"):  # the work grows steeply along these, so they end soon after the card does
             stops = [stop for stop in stops if stop <= 2 * max(ends)]
-        return [stop for stop in stops if not self.start.but(**{self.slider: stop}).fault]
+        return [stop for stop in stops if can_run(self.start.but(**{self.slider: stop}))]
 
-    def with_seed(self, seed: int) -> "Card":
+    def with_seed_of(self, settings: CardSettings) -> "Card":
         """The same card on another random problem."""
-        return self._replace(start=self.start.but(seed=seed))
+        return self._replace(start=self.start.but(seed=settings.values()["seed"]))
 
-    def strayed(self, settings: Settings) -> list[str]:
+    def strayed(self, settings: CardSettings) -> list[str]:
         """The settings that differ from the card's, its own slider aside."""
         own = self.start.values()
         return [name for name, value in settings.values().items() if name != self.slider and value != own[name]]
 
-    def stage(self, settings: Settings) -> Stage:
+    def stage(self, settings: CardSettings) -> Stage:
         if self.strayed(settings):
             return "elsewhere"
         if settings == self.start:
@@ -97,10 +112,10 @@ class Card(NamedTuple):
         if settings == self.end:
             return "moved"
         values = [each.values()[self.slider] for each in (self.start, self.end, settings)]
-        first, mark, current = map(track(self.slider, *values).index, values)
+        first, mark, current = map(track(self.slider, *values, table=self.table).index, values)
         return "past" if first < mark < current or current < mark < first else "on the way"
 
-    def is_turned(self, settings: Settings) -> bool:
+    def is_turned(self, settings: CardSettings) -> bool:
         return self.stage(settings) in ("moved", "past")
 
 
@@ -119,6 +134,16 @@ class Lesson:
         return hashlib.sha256(self.content).hexdigest()[:32]
 
 
-def track(name: str, *also: Any) -> list[Any]:
+def table_of(settings: CardSettings) -> Mapping[str, Setting]:
+    return SETTINGS if isinstance(settings, Settings) else CONTROLS
+
+
+def can_run(settings: CardSettings) -> bool:
+    return not (isinstance(settings, Settings) and settings.fault)
+
+
+def track(name: str, *also: Any, table: Mapping[str, Setting] = SETTINGS) -> list[Any]:
     """Every stop of a setting that a card can move, with each of `also` in its place."""
-    return list(STARTS) if name == "start" else stops_of(name, *also)
+    if name == "lags":
+        return sorted({*((lag,) for lag in range(1, LONGEST_LAG + 1)), *also})
+    return list(_NAMED_STOPS[name]) if name in _NAMED_STOPS else stops_of(name, *also, table=table)

@@ -26,7 +26,7 @@ export class MoreControls {
   constructor(controls, lesson, newProblem) {
     this.lesson = lesson;
     this.widgets = new Map(controls.map((control) => [control.name, widgetFor(control, lesson)]));
-    this.link = make("a", { className: "jd-link" }, "Open this run in the playground");
+    this.link = make("a", { className: "jd-link" });
     const actions = make("div", { className: "jd-buttons" }, button("New problem", newProblem), this.link);
     const grid = make("div", {}, ...[...this.widgets.values()].map((widget) => widget.element), actions);
     this.element = make("details", { className: "jd-more" }, make("summary", {}, "More to try: all the controls"), grid);
@@ -37,8 +37,12 @@ export class MoreControls {
     this.element.hidden = !card;
     if (!card) return;
     const settings = { ...card.start, ...changes };
-    for (const [name, widget] of this.widgets) widget.show(settings[name]);
-    this.link.href = `./?${new URLSearchParams(settings)}`;
+    for (const [name, widget] of this.widgets) {
+      widget.element.hidden = card.ofSignals;
+      if (!card.ofSignals) widget.show(settings[name]);
+    }
+    this.link.textContent = card.ofSignals ? "Open this recording on the Signals page" : "Open this run in the playground";
+    this.link.href = `${card.ofSignals ? "signals" : "./"}?${new URLSearchParams(settings)}`;
   }
 }
 

@@ -4,13 +4,14 @@ from typing import Any
 
 from pages.common.glossary import GLOSSARY
 from pages.common.parsers import spell
-from pages.common.settings import SETTINGS, Settings
-from pages.lessons.lesson import Card, Lesson
+from pages.common.settings import Settings
+from pages.lessons.lesson import Card, CardSettings, Lesson
 
 STYLES = (
     "common/charts/chart.css",
     "pictures/legend.css",
     "pictures/map/landscape.css",
+    "pictures/signals/signals.css",
     "pictures/window.css",
     "lessons/lesson.css",
     "lessons/stage.css",
@@ -25,8 +26,8 @@ def outline(lesson: Lesson) -> dict[str, Any]:
 
 
 def spelled(value: Any) -> str:
-    """A setting's value as the browser holds it. Algorithms are joined by commas."""
-    return ",".join(value) if isinstance(value, tuple) else str(spell(value))
+    """A setting's value as the browser holds it. Algorithms and lags are joined by commas."""
+    return ",".join(map(str, value)) if isinstance(value, tuple) else str(spell(value))
 
 
 def _card(card: Card) -> dict[str, Any]:
@@ -38,12 +39,13 @@ def _card(card: Card) -> dict[str, Any]:
         "right": card.right,
         "slider": _slider(card) if card.slider else None,
         "terms": terms,
+        "ofSignals": not isinstance(card.start, Settings),
         "start": _all_spelled(card.start),
     }
 
 
 def _slider(card: Card) -> dict[str, Any]:
-    row = SETTINGS[card.slider]
+    row = card.table[card.slider]
     return {
         "name": card.slider,
         "label": card.label or row.label,
@@ -56,5 +58,5 @@ def _slider(card: Card) -> dict[str, Any]:
     }
 
 
-def _all_spelled(settings: Settings) -> dict[str, str]:
+def _all_spelled(settings: CardSettings) -> dict[str, str]:
     return {name: spelled(value) for name, value in settings.values().items()}

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.common import scripts
+from pages.common import frame, scripts
 from pages.common.server.plotly_script import plotly_url
 from pages.common.shell import presenting
 from pages.lessons import address, own_lessons, route
@@ -26,7 +26,9 @@ data = {
 }
 style = scripts.styles(_STYLES)
 scripts.mount("lessons/dashboard_host.js", "lesson", data, html='<div class="jd-lesson-page"></div>', css=style)
-if not presenting():
+if presenting():
+    frame.fill_window()
+else:
     with st.expander("For lecturers: hand this lesson out, edit it, or load your own"):
         own_lessons.show(lesson, shelf)
 own_lessons.keep_in_tab()

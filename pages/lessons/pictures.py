@@ -1,11 +1,10 @@
 """The lessons' own pictures. Each is a pure function of the settings and their runs, to follow a held slider."""
 
 from jdcore.algorithms import lookup
-from jdcore.evaluation.outcomes import ran
+from jdcore.evaluation.outcomes import crosstalk, crosstalks, ran
 from jdcore.figures.curves import convergence
 from jdcore.figures.heatmaps import before_and_after
 from jdcore.figures.style import figure
-from jdcore.numerics.metrics import leaks, worst_leak
 from jdcore.wording import listed, percent
 from pages.common.charts.drawing import Drawing
 from pages.common.runs import FinishedRuns, Run, Runs, problem_for
@@ -27,8 +26,8 @@ def unmixed(settings: Settings, runs: Runs, before: Settings, alone: bool) -> Dr
     run = _first_run(runs[settings])
     if run is None:
         return mixture(settings, runs)
-    remarks = [f"leak {percent(leak)}" for leak in leaks(run.sizes[-1])]
-    note = f"{_about_the_waves(settings)} The leaks are really computed."
+    remarks = [f"crosstalk {percent(share)}" for share in crosstalks(run.sizes[-1])]
+    note = f"{_about_the_waves(settings)} The crosstalk is really computed."
     faint = None
     earlier = _first_run(runs[before])
     if earlier and before != settings and before.recipe.n == settings.recipe.n:
@@ -53,8 +52,10 @@ def grid(settings: Settings, runs: Runs) -> Drawing:
     run = _first_run(runs[settings])
     if run is None:
         return _NOTHING
-    alt = f"The share of each voice in each result. The worst leak is {percent(worst_leak(run.sizes[-1]))}."
-    return Drawing(tables.grid(run.sizes[-1]), alt, note="Each row adds up to 100 %, but for rounding.")
+    alt = f"Each voice's share of each result's power. The worst crosstalk is {percent(crosstalk(run.sizes[-1]))}."
+    return Drawing(
+        tables.grid(run.sizes[-1]), alt, note="Each row is a result's power, and adds up to 100 % but for rounding."
+    )
 
 
 def score(settings: Settings, runs: Runs) -> Drawing:
@@ -79,8 +80,8 @@ def matrices(settings: Settings, runs: Runs) -> Drawing:
 def ellipses(settings: Settings, runs: Runs) -> Drawing:
     shown = dict(list(_that_ran(runs[settings]).items())[:2])
     drawn = ellipse_panels(problem_for(settings.recipe), {method: run.V for method, run in shown.items()})
-    told = [f"{lookup(method).short_label} {percent(worst_leak(run.sizes[-1]))}" for method, run in shown.items()]
-    caption = f"Worst leak: {listed(told)}." if told else ""
+    told = [f"{lookup(method).short_label} {percent(crosstalk(run.sizes[-1]))}" for method, run in shown.items()]
+    caption = f"Crosstalk: {listed(told)}." if told else ""
     note = "Each grey curve is a matrix, and each coloured line a source. Unmixed, the lines lie on the dotted cross."
     return Drawing(drawn, f"The matrices as ellipses, before and after unmixing. {caption}", caption, note)
 

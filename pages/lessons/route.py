@@ -37,7 +37,9 @@ def job_for(query: QueryParams) -> Job[dict[str, Any]]:
         card = cards[int(Number(1, len(cards), whole=True)(texts.pop("card", ""))) - 1]
     except ValueError as expected:
         raise ValueError(f"card must be {expected}") from None
-    return view_job(card, card.start.but(**{name: parse_setting(name, text) for name, text in texts.items()}))
+    return view_job(
+        card, card.start.but(**{name: parse_setting(name, text, card.table) for name, text in texts.items()})
+    )
 
 
 ROUTES = [json_route("/api/lessons/view", job_for)]

@@ -1,19 +1,24 @@
 // What stands beside a card: one picture, or two. A phone shows one at a time, and the proof first.
 import { Chart } from "../common/charts/draw/chart.js";
 import { Clock } from "../common/charts/draw/clock.js";
+import { savable } from "../common/charts/draw/save.js";
 import { Landscape } from "../pictures/map/landscape.js";
-import { make } from "./elements.js";
+import { Signals } from "../pictures/signals/signals.js";
 import { SnapshotWindow } from "../pictures/snapshot_window.js";
+import { make } from "./elements.js";
 
 /** @import { Picture, CardView } from "./types.js" */
 
 /** @typedef {{show: (drawing: any) => void, draw?: () => void, close: () => void}} View */
+
+const PHONE = "screen and (max-width: 700px)";
 
 export class Stage {
   clock = new Clock();
   /** @type {{view: View, legend: HTMLElement}[]} */
   shown = [];
   names = "";
+  footer = "";
 
   /**
    * @param {HTMLElement} element
@@ -30,6 +35,7 @@ export class Stage {
     const names = cardView.pictures.map((picture) => picture.name).join();
     if (names !== this.names) this.lay(cardView);
     this.names = names;
+    this.footer = cardView.footer;
     cardView.pictures.forEach((picture, place) => {
       const { view, legend } = this.shown[place];
       if (legend.dataset.html !== picture.legend) legend.innerHTML = legend.dataset.html = picture.legend;
@@ -59,17 +65,21 @@ export class Stage {
     bringForward(proofAmong(pictures));
     if (parts.length > 1) this.root.append(make("div", { className: "jd-tabs" }, ...parts.map((part) => part.tab)));
     this.root.append(...parts.map((part) => part.frame));
-    this.shown = parts.map(({ name, body, legend }) => ({ view: this.viewOf(name, body), legend }));
+    this.shown = parts.map(({ body, legend }, place) => ({ view: this.viewOf(pictures[place], body), legend }));
   }
 
   /**
-   * @param {string} name
+   * @param {Picture} picture
    * @param {HTMLElement} element
    * @returns {View}
    */
-  viewOf(name, element) {
-    if (name === "window") return new SnapshotWindow(element);
-    if (name === "landscape") return new Landscape(element, { compact: true });
+  viewOf({ name, title, parts }, element) {
+    if (["window", "landscape", "signals"].includes(name)) {
+      element.after(make("div", { className: "jd-bar" }, savable(element, { name: title, footer: () => this.footer })));
+      if (name === "window") return new SnapshotWindow(element);
+      if (name === "landscape") return new Landscape(element, { compact: true });
+      return new Signals(element, { compact: true, parts: matchMedia(PHONE).matches ? parts?.slice(-1) : parts });
+    }
     const options = { ...this.options, name };
     if (name === "curves") return new Chart(element, { ...options, clock: this.clock, role: "leads" });
     if (name === "heatmaps") return new Chart(element, { ...options, clock: this.clock, role: "follows" });

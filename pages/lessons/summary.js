@@ -70,7 +70,7 @@ function findings(row) {
  * @param {(card: number) => void} open
  */
 function entry(row, open) {
-  const title = make("button", { type: "button", onclick: () => open(row.number - 1) }, row.card.title);
+  const title = make("button", { type: "button", className: "jd-term", onclick: () => open(row.number - 1) }, row.card.title);
   const question = make("div", {}, title, " ", prose(row.card.question));
   const item = make("li", { value: row.number }, question, ...findings(row).map((text) => make("div", {}, text)));
   item.dataset.mark = mark(row);

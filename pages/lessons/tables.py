@@ -23,7 +23,6 @@ class Table(NamedTuple):
     """What a row stands for; its number is added."""
     columns: str
     entries: Array
-    """Whole numbers."""
     largest: int
     unit: str = ""
 
@@ -44,9 +43,10 @@ def snapshots(problem: Problem, V: Array) -> go.Figure:
 
 
 def grid(sizes: Array) -> go.Figure:
-    """|G| as the share that each voice has in each result."""
-    ordered = sizes[matching_order(sizes)]
-    shares = np.rint(100 * ordered / ordered.sum(axis=1, keepdims=True))
+    """|G| as the share that each voice has in each result's power. Small shares keep a digit, down to 0.01 %."""
+    powers = sizes[matching_order(sizes)].astype(float) ** 2
+    exact = 100 * powers / powers.sum(axis=1, keepdims=True)
+    shares = np.where(exact < 1, exact.round(2), exact.round(1))
     return _draw([[Table("G: what each result is made of", "result", "voice", shares, 100, "\N{NO-BREAK SPACE}%")]])
 
 
@@ -92,7 +92,7 @@ def _table(table: Table, left: float, top: float) -> list[Spec]:
         words.append((left + middle, top - 0.4, f"{table.columns} {number}"))
         words.append((left - 0.6, top + middle, f"{table.rows} {number}"))
     for (row, column), entry in np.ndenumerate(table.entries):
-        written = f"{int(entry)}{table.unit}".replace("-", "−")
+        written = f"{entry + 0:g}{table.unit}".replace("-", "−")
         words.append((left + column + 0.5, top + row + 0.5, f"<b>{written}</b>"))
     x, y, text = zip(*words, strict=True)
     return [cells, {"type": "scatter", "mode": "text", "x": x, "y": y, "text": text, "cliponaxis": False}]

@@ -31,6 +31,7 @@
  * @property {string} right
  * @property {Track & {mark: string} | null} slider
  * @property {Term[]} terms
+ * @property {boolean} ofSignals whether its settings are the Signals page's, and not the playground's
  * @property {Record<string, string>} start every setting
  */
 
@@ -53,6 +54,7 @@
  * @property {number} share of the room
  * @property {string} legend HTML that the server wrote
  * @property {any} drawing
+ * @property {string[]} [parts] of the picture of signals
  */
 
 /**
@@ -61,6 +63,7 @@
  * @property {Face} face
  * @property {Picture[]} pictures
  * @property {boolean} stacked
+ * @property {string} footer its settings in one line, for a saved picture
  * @property {string[]} failures
  */
 

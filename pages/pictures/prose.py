@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from jdcore.wording import short
-from pages.pictures.quantities import Observed, Quantity, parse_quantity
+from pages.pictures.quantities import Measured, Quantity, parse_quantity
 
 _COMPARISONS = {"<=": operator.le, ">=": operator.ge, "<": operator.lt, ">": operator.gt, "=": operator.eq}
 # Such as 8.4e-7, 1 − 5e-7, 20 000 and 30 dB. The digits of an escaped character, as in &#x27;, are none.
@@ -21,12 +21,12 @@ class Amount(NamedTuple):
 
     terms: tuple[Quantity | float, ...]
 
-    def value(self, before: Observed, now: Observed) -> float:
+    def value(self, before: Measured, now: Measured) -> float:
         values = [term.value(before, now) if isinstance(term, Quantity) else term for term in self.terms]
         with np.errstate(all="ignore"):
             return float(np.divide.reduce(np.array(values, dtype=float)))
 
-    def text(self, before: Observed, now: Observed) -> str:
+    def text(self, before: Measured, now: Measured) -> str:
         match self.terms:
             case [Quantity() as alone]:
                 return alone.text(before, now)
@@ -41,8 +41,13 @@ class Check(NamedTuple):
     sign: str
     right: Amount
 
-    def holds(self, before: Observed, now: Observed) -> bool:
+    def holds(self, before: Measured, now: Measured) -> bool:
         return bool(_COMPARISONS[self.sign](self.left.value(before, now), self.right.value(before, now)))
+
+    def with_values(self, before: Measured, now: Measured) -> str:
+        """As written, and what its two sides come to."""
+        left, right = (short(side.value(before, now), 3) for side in (self.left, self.right))
+        return f"“{self.written}” ({left} against {right})"
 
     @property
     def about_start(self) -> bool:
@@ -53,7 +58,7 @@ class Check(NamedTuple):
 Prose = tuple[str | Amount, ...]
 
 
-def fill(prose: Prose, before: Observed, now: Observed) -> str:
+def fill(prose: Prose, before: Measured, now: Measured) -> str:
     return "".join(part if isinstance(part, str) else part.text(before, now) for part in prose)
 
 

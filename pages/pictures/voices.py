@@ -6,9 +6,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from jdcore.arrays import Array
-from jdcore.figures.style import NEUTRAL, Spec, figure
+from jdcore.figures.style import NEUTRAL, SOURCE_COLOURS, Spec, figure
 from jdcore.numerics.metrics import matching_order
-from pages.common.causes import SOURCE_COLOURS
 
 MOST_VOICES = 8
 TIME = np.linspace(0, 1, 200)
@@ -46,7 +45,10 @@ def voices(
         {"text": text, "x": _PITCH * column + 0.5, "y": 0.3 - row, "yanchor": "bottom", "borderpad": 0}
         for column, texts in enumerate(columns.values())
         for row, text in enumerate(texts)
-    ] + [
+    ]
+    for label in labels[2 * shown :]:  # a phone's column is narrower than a remark, which must not leave the picture
+        label.update(x=2 * _PITCH + 1, xanchor="right")
+    labels += [
         {"text": f"<b>{title}</b>", "x": _PITCH * column + 0.5, "y": 1, "yref": "paper", "yanchor": "bottom"}
         for column, title in enumerate(columns)
     ]

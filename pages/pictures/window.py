@@ -6,8 +6,7 @@ import numpy as np
 
 from jdcore.arrays import Array
 from jdcore.demos.three_voices import WINDOW, record, snapshots, three_voices
-from jdcore.figures.style import NEUTRAL
-from pages.common.causes import SOURCE_COLOURS
+from jdcore.figures.style import NEUTRAL, SOURCE_COLOURS
 from pages.common.runs import problem_for
 from pages.common.settings import Settings
 
@@ -28,7 +27,7 @@ def window_drawing(settings: Settings = FIRST_LESSON) -> dict[str, Any]:
         <div class="jd-window-waves" style="--window: {width}cqw">{waves}
           <div class="jd-window-track">
             <input type="range" max="{taken.shape[1] - 1}" value="{_FIRST_PLACE}" aria-label="The window">
-            <span aria-hidden="true">‹ drag ›</span>
+            <i></i><span class="jd-unsaved" aria-hidden="true">‹ drag ›</span>
           </div>
         </div>
         <div class="jd-window-tables">

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from pages.common.parsers import spell
+from pages.lessons.outline import spelled
 from pages.lessons.shelf import FOLDER_VARIABLE, load_shelf
 from scripts.browser import PHONE, settle, wait_until
 from tests.browser.lesson_page import ODD, face, is_whole_on_screen, press, ready, slider
@@ -47,7 +47,7 @@ def test_a_clicker_takes_a_lesson_from_its_link_to_the_next(name, visit):
         if card.slider:
             page.keyboard.press("PageDown")
             expect(page.locator(".jd-answer b")).to_have_text(card.right)
-            expect(page).to_have_url(re.compile(rf"[?&]{card.slider}={spell(card.target)}\b"))
+            expect(page).to_have_url(re.compile(rf"[?&]{card.slider}={spelled(card.target)}\b"))
             assert_on_one_screen(page)
             assert page.locator(".jd-answer > div").first.inner_text() == card.question  # not broken at its numbers
             seen += page.locator(".jd-card, .jd-hand, .jd-view").all_inner_texts()
@@ -87,7 +87,7 @@ def test_predict_move_and_see_by_keyboard_and_come_back(visit, serious_violation
     page.get_by_role("menuitem", name="Lessons").click()
     expect(face(page)).to_contain_text(following.title)
     expect(page.locator(".jd-answer")).to_be_visible()
-    expect(page).to_have_url(re.compile(rf"[?&]{following.slider}={spell(following.target)}\b"))
+    expect(page).to_have_url(re.compile(rf"[?&]{following.slider}={spelled(following.target)}\b"))
 
 
 def test_the_clicker_goes_on_after_a_click_and_a_prediction_made_in_time_stands(visit):
@@ -140,7 +140,7 @@ def test_a_drag_moves_the_picture_and_turns_the_card_and_the_browser_goes_back(v
     page.mouse.down()
     page.mouse.move(mark["x"], middle)
     expect(slider(page)).to_have_attribute("aria-valuetext", "2")
-    expect(page.locator(".jd-chart")).to_contain_text("leak under 0.1")
+    expect(page.locator(".jd-chart")).to_contain_text("crosstalk under 0.1")
     expect(page.locator(".jd-answer")).to_be_visible()
     assert slider(page).bounding_box() == track
     page.mouse.move(track["x"] + track["width"], middle)

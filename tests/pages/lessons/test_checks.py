@@ -1,6 +1,9 @@
 """Every check on a lesson card or an algorithm card holds on the problem shown, and on nine in ten others."""
 
+import json
+import re
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,8 +15,10 @@ from pages.common.runs import problem_for
 from pages.common.settings import Settings
 from pages.common.settings_text import parse_settings
 from pages.lessons.shelf import load_shelf
+from pages.lessons.words import measure
 from pages.pictures.prose import fill
 from pages.pictures.quantities import Observed
+from pages.pictures.signals.settings import SignalSettings
 from pages.reference.algorithm_cards import card_for
 
 SEEDS, SHARE = 20, 0.9
@@ -43,6 +48,8 @@ cached_watch, cached_bound = cache(watch), cache(median_bound)
 
 def observe(settings, seed):
     settings = settings.but(seed=seed)
+    if not isinstance(settings, Settings):
+        return measure(settings, {})
     recipe, runs = settings.recipe, settings.runs
     watched = {
         method: [cached_watch(each, method, settings.max_sweeps, settings.start) for each in neighbours(recipe, runs)]
@@ -59,7 +66,7 @@ def observe(settings, seed):
 @pytest.mark.parametrize("name", CLAIMS)
 def test_claim_holds_over_many_seeds(name):
     start, end, checks, prose = CLAIMS[name]
-    batch = max(start.runs, end.runs)
+    batch = max(each.values().get("runs", 1) for each in (start, end))
     # A card about a batch of problems is tried on batches that share none.
     seeds = range(0, SEEDS if batch == 1 else 3 * batch, batch)
     pairs = [(observe(start, seed), observe(end, seed)) for seed in seeds]
@@ -73,6 +80,19 @@ def test_released_cards_keep_their_addresses():
     lessons = load_shelf().lessons
     for name, (number, title) in LAST_RELEASED_CARDS.items():
         assert lessons[name].cards[number - 1].title == title
+
+
+def test_released_questions_keep_their_words_so_that_stored_predictions_open():
+    """A prediction is stored under the lesson's title, the card's title and its question, as one of its answers."""
+    released = json.loads(Path(__file__).with_name("released_questions.json").read_text(encoding="utf-8"))
+    lessons = load_shelf().lessons
+    for name, number, *words in released:
+        card = lessons[name].cards[number - 1]
+        assert [lessons[name].title, card.title, card.question, list(card.answers), card.right] == words
+
+
+def test_our_lessons_measure_crosstalk_and_never_the_leak():
+    assert not [name for name, lesson in load_shelf().lessons.items() if re.search(rb"[{:/<>] ?leak ", lesson.content)]
 
 
 def test_cjdi_doubles_its_digits_near_the_answer():
@@ -130,6 +150,7 @@ def test_a_sensors_hiss_acts_like_added_noise():
     [
         *((f"algorithms=cjdi pl_db={db}", 10 ** (-1 - db / 5), 3 * 10 ** (-1 - db / 5)) for db in (20, 30, 40, 50)),
         *((f"algorithms=jade cond_a=1.2 max_sweeps={limit}", 5e-4, 2e-3) for limit in (10, 500)),
+        ("algorithms=jade-whitened cond_a=1.2", 0, 1e-10),
         ("algorithms=cjdi k=1", 0, 1e-10),
         ("algorithms=cjdi k=1 field=real", 0.01, 1),
     ],
@@ -137,3 +158,9 @@ def test_a_sensors_hiss_acts_like_added_noise():
 def test_the_answers_to_the_guides_exercises(settings, low, high):
     (trials,) = observe(parse_settings(f"{settings} runs={SEEDS}"), 0).trials.values()
     assert low <= np.median([trial.pi[-1] for trial in trials]) < high
+
+
+@pytest.mark.parametrize(("cond_a", "low", "high"), [(4, 1.5, 3), (1, 0, 0.05)])
+def test_the_answer_to_the_exercise_on_sensor_noise(cond_a, low, high):
+    heard = [observe(SignalSettings(snr_db=10, cond_a=cond_a), seed) for seed in range(SEEDS)]
+    assert low <= np.median([each.value("crosstalk", "whitened") for each in heard]) < high

@@ -3,7 +3,9 @@ import random
 import re
 import sys
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -16,6 +18,7 @@ from pages.lessons.outline import outline
 from pages.lessons.shelf import FOLDER_VARIABLE, load_shelf
 from pages.pictures.prose import as_html, fill, parse_check, parse_prose
 from pages.pictures.quantities import Observed
+from pages.pictures.signals.settings import SignalSettings
 from pages.pictures.voices import voices
 
 SAMPLE = """\
@@ -190,6 +193,49 @@ def test_a_quantity_where_none_is_filled_in_is_pointed_out_and_the_lesson_opens(
     assert lesson.cards[0].question == "Is it above {pi cjdi}?"
 
 
+SIGNALS = """\
+format: 1
+title: T
+settings: n=3 samples=100
+== A problem
+text: x
+== A recording
+show: statistic, map
+settings: sources=turns lags=3,6
+text: {crosstalk whitened}
+move: snr_db=12
+"""
+
+
+def test_a_card_that_shows_signals_takes_that_pages_settings():
+    problem, recording = read(SIGNALS).cards
+    assert problem.start == Settings().but(n=3, samples=100)
+    assert recording.start == SignalSettings(sources="turns", lags=(3, 6))
+    assert recording.stops == [None, 30, 25, 20, 15, 12, 10, 5, 0]
+    pasted = SIGNALS.replace("sources=turns lags=3,6", "http://127.0.0.1/signals?sources=turns&lags=3%2C6&presenter=1")
+    assert read(pasted).cards[1] == recording
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line", "said"),
+    [
+        ("statistic, map", "map, curves", 7, "only with each other"),
+        ("sources=turns", "mou=0.9", 8, "no setting 'mou'"),
+        ("crosstalk whitened", "pi cjdi", 9, "use crosstalk with whitened"),
+        ("crosstalk whitened", "crosstalk acdc", 9, "not among"),
+        ("snr_db=12", "seed=1", 10, "out of sources"),
+    ],
+)
+def test_a_mistake_on_a_card_of_signals_is_named(old, new, line, said):
+    with pytest.raises(ValueError, match=rf"line {line}: .*{said}"):
+        read(SIGNALS.replace(old, new))
+
+
+def test_the_leak_adds_sizes_and_the_crosstalk_powers():
+    seen = replace(observed(), runs={"cjdi": SimpleNamespace(sizes=np.array([[[3.0, 1], [0, 1]]]))})
+    assert fill(parse_prose("{leak cjdi} {crosstalk cjdi}", ["cjdi"]), seen, seen).split() == ["25", "%", "10", "%"]
+
+
 def test_settings_may_be_a_pasted_address():
     address = "http://127.0.0.1:8501/?n=7&algorithms=CJDi&algorithms=CJDi-LS&presenter=true&pin=n%3D9"
     assert parse_settings(address, Settings().but(k=9)) == Settings().but(n=7, algorithms=("cjdi", "cjdi-ls"))
@@ -205,7 +251,7 @@ def test_quantities_are_what_the_guide_says():
     text = "{pi cjdi} {sweeps cjdi} {solved cjdi} {failed cjdi} {sweeps acdc} {pi acdc / bound} {mou}"
     assert fill(parse_prose(text, seen.trials), seen, seen) == "1e-11 3 2 0 more than 100 1.2e5 0.55"
     assert parse_check("sweeps acdc > 1e9", seen.trials).holds(seen, seen)
-    assert not parse_check("bound > 0", ()).holds(seen, seen._replace(bound=None))
+    assert not parse_check("bound > 0", ()).holds(seen, replace(seen, bound=None))
 
 
 def test_a_number_is_kept_on_one_line_and_the_rest_stays_text():
@@ -272,7 +318,8 @@ def test_our_lessons_are_sound_and_every_answer_has_a_check():
 
 def test_the_guides_example_is_a_lesson():
     guide = (Path(__file__).parents[3] / "docs" / "writing-lessons.md").read_text(encoding="utf-8")
-    assert read(re.search(r"```text\n(format: 1.*?)```", guide, re.S)[1]).cards[0].checks
+    cards = read("".join(re.findall(r"```text\n(.*?)```", guide, re.S))).cards
+    assert len(cards) == 2 and all(card.checks for card in cards)
 
 
 def test_the_picture_draws_each_voice_again_once_it_is_unmixed():

@@ -7,7 +7,7 @@ from jdcore.problems import make_problem
 from pages.common.runs import problem_for
 from pages.lessons import tables
 from pages.lessons.ellipses import angle_between_sources, ellipse_panels
-from pages.lessons.lesson import PICTURES
+from pages.lessons.lesson import PICTURES, SIGNAL_PICTURES
 from pages.lessons.shelf import load_shelf
 from pages.pictures.window import FIRST_LESSON
 
@@ -18,7 +18,7 @@ NEW_WORDS = (r"matri\w+", "G", "PI", "sweeps?", "sources?", "outputs?", "sensors
 def numbers(figure):
     """Those of each table, as written in its cells."""
     texts = (" ".join(trace.text).replace("−", "-") for trace in figure.data if trace.type == "scatter")
-    return [np.array(re.findall(r"<b>(-?\d+)", text), int).reshape(3, 3) for text in texts]
+    return [np.array(re.findall(r"<b>(-?[\d.]+)", text), float).reshape(3, 3) for text in texts]
 
 
 def test_unmixed_tables_are_diagonal_whatever_the_order_of_the_results():
@@ -29,9 +29,9 @@ def test_unmixed_tables_are_diagonal_whatever_the_order_of_the_results():
     assert unmixed == pytest.approx(np.diag(9 * problem.diagonals[0] / problem.diagonals[0].max()), abs=0.5)
 
 
-def test_the_grid_gives_each_voices_share():
-    (shares,) = numbers(tables.grid(np.array([[0.0, 3, 1], [9, 1, 0], [0, 0, 5]])))
-    assert shares.tolist() == [[90, 10, 0], [0, 75, 25], [0, 0, 100]]
+def test_the_grid_gives_each_voices_share_of_the_power():
+    (shares,) = numbers(tables.grid(np.array([[0.0, 3, 1], [9, 1, 0], [0.1, 0, 5]])))
+    assert shares.tolist() == [[98.8, 1.2, 0], [0, 90, 10], [0.04, 0, 100]]
 
 
 def test_a_mixed_ellipse_is_the_outline_of_signals_with_that_covariance():
@@ -50,7 +50,8 @@ def test_a_rotation_keeps_the_angle_between_the_sources():
 
 def test_each_of_our_cards_can_show_its_pictures_at_both_ends():
     for card in (card for lesson in LESSONS.values() for card in lesson.cards):
-        assert all(PICTURES[name].suits(end) for name in card.show for end in (card.start, card.end)), card.title
+        shown = set(card.show) - set(SIGNAL_PICTURES)
+        assert all(PICTURES[name].suits(end) for name in shown for end in (card.start, card.end)), card.title
 
 
 def test_the_second_lesson_keeps_the_three_voices_and_adds_one_word_at_a_time():
