@@ -9,6 +9,7 @@ PARTS = (
     "solver",
     "direct",
     "whitening",
+    "estimate",
     "alarms",
     "scaling",
     "refinement",

@@ -4,6 +4,7 @@ from __future__ import annotations  # so that help() shows the types by their sh
 
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from weakref import WeakSet
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,7 +14,7 @@ from jdcore.algorithms.gevd import direct_solution
 from jdcore.algorithms.task import Task
 from jdcore.arrays import Array, congruence, double, finite_array, number_between, whole_number
 from jdcore.numerics.checked_set import CheckedSet
-from jdcore.numerics.leftover import measure_leftover
+from jdcore.numerics.leftover import Leftover, measure_leftover
 from jdcore.numerics.stopping import normalized, settled
 from jdcore.numerics.subspace import restrict, split_space
 from jdcore.result import Result, Status
@@ -21,7 +22,8 @@ from jdcore.wording import counted
 
 Matrices = ArrayLike | Iterable[ArrayLike]
 LARGE_SET = 10_000
-"""From this many entries, a result should not keep its set alive for longer than it must."""
+"""From this many entries, results that pile up unread should not keep their sets alive."""
+_unread: WeakSet[Callable[[], Leftover]] = WeakSet()
 
 
 def diagonalize(
@@ -62,8 +64,9 @@ def diagonalize(
     Returns
     -------
     Result
-        With `V` (N, N), `status`, `message`, `sweeps` and `off_diagonal` (K,). A method that breaks down on valid
-        input returns the status "failed" and does not raise.
+        With `V` (N, N), `status`, `message`, `sweeps`, `off_diagonal` (K,), and the error bar that needs no true
+        A: `estimated_pi` and `estimated_crosstalk`. A method that breaks down on valid input
+        returns the status "failed" and does not raise.
 
     References
     ----------
@@ -122,12 +125,20 @@ def diagonalize(
     if rank < data.n:
         task.notes.append(f"The set is rank-deficient (rank {rank} of {data.n}); it was solved in that subspace.")
     ending = " ".join([ending, *task.notes])
-    measure = partial(measure_leftover, V.copy(), data, status == "failed")
+    measure = partial(
+        measure_leftover, V.copy(), data, rank if sweeps or status != "failed" else data.n, status == "failed", _solve
+    )
     kept = np.array(history) if keep_history else None
     result = Result._unmeasured(measure, V=V, sweeps=sweeps, status=status, ending=ending, history=kept, rank=rank)
-    if sweeps > 5 and data.matrices.size >= LARGE_SET:  # a long run hardly feels it
-        result._complete()
+    if sweeps > 5 and data.matrices.size >= LARGE_SET:  # a short run would feel it too much
+        _unread.add(measure)
+        if len(_unread) > 8:
+            result._complete()
     return result
+
+
+def _solve(matrices: Array) -> Array:
+    return diagonalize(matrices, max_sweeps=10, tol=1e-6, init="direct").V
 
 
 def _would_go_on(algorithm: Algorithm, updates: Iterator[Array]) -> bool:

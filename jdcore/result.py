@@ -1,13 +1,15 @@
 """The result of one run."""
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from jdcore.arrays import Array
+from jdcore.numerics.leftover import Finding, Leftover, worded
 
 Status = Literal["converged", "max_sweeps", "failed"]
 
@@ -24,11 +26,18 @@ class Result:
     status : {"converged", "max_sweeps", "failed"}
         "converged" means that V stopped moving, not that it is right. A failed run keeps its last sound V.
     message : str
-        `ending`, and then `warning`.
+        `ending`, `verdict` and `warning`.
     ending : str
         Why the run ended, and the rank of the set if that is below N.
+    verdict : str
+        One sentence on how much is left off the diagonal, how far to trust V, and its worst pair of outputs.
     warning : str
-        Empty, unless much is left off the diagonals: then how much, and the cause if it is known.
+        Empty, unless V is not unique, none exists, much is left off the diagonal, or a matrix is at fault.
+    findings : tuple of Finding
+        The same, with each cause apart from its cure.
+    estimated_pi, estimated_crosstalk : float
+        The performance index, and the share of the worst output's power that comes from other sources, estimated
+        without the true A. Two Hermitian matrices show no noise, so there they hold only what the run left undone.
     off_diagonal : ndarray, shape (K,)
         The share of the energy of each V M_k V^H that is off its diagonal, from 0 to 1.
     history : ndarray, shape (sweeps + 1, N, N), or None
@@ -45,16 +54,26 @@ class Result:
     rank: int
     off_diagonal: Array = field(default_factory=lambda: np.empty(0), repr=False)
     warning: str = field(default_factory=str, repr=False)
+    verdict: str = field(default_factory=str, repr=False)
+    findings: tuple[Finding, ...] = field(default_factory=tuple, repr=False)
+    # Factories, since a plain default would answer in place of `__getattr__`.
+    estimated_pi: float = field(default_factory=lambda: math.nan, repr=False)
+    estimated_crosstalk: float = field(default_factory=lambda: math.nan, repr=False)
 
     @cached_property
     def ending(self) -> str:
-        return self.message.removesuffix(self.warning).rstrip()
+        return self.message.removesuffix(self.warning).rstrip().removesuffix(self.verdict).rstrip()
+
+    def without_estimate(self) -> "Result":
+        """For matrices that share their errors, as those of one recording do, which the estimate cannot see."""
+        message = f"{self.ending} {self.warning}".rstrip()
+        return replace(self, message=message, verdict="", estimated_pi=math.nan, estimated_crosstalk=math.nan)
 
     @classmethod
-    def _unmeasured(cls, measure: Callable[[], tuple[Array, str]], **known: object) -> "Result":
-        """A result that lacks `off_diagonal`, `warning` and `message` until one of them is read.
+    def _unmeasured(cls, measure: Callable[[], Leftover], **known: object) -> "Result":
+        """A result that lacks `message`, `warning` and the fields of `Leftover` until one of them is read.
 
-        Measuring what is left costs more than the whole direct solution, and many callers want only V.
+        Measuring costs more than the whole direct solution, and many callers want only V.
         """
         result = object.__new__(cls)
         vars(result).update(known, _measure=measure)
@@ -62,13 +81,20 @@ class Result:
 
     def _complete(self) -> None:
         if measure := vars(self).get("_measure"):
-            shares, warning = measure()
-            vars(self).update(off_diagonal=shares, warning=warning, message=f"{self.ending} {warning}".rstrip())
+            left = measure()
+            warning = worded(left.findings)
+            vars(self).update(
+                left._asdict(), warning=warning, message=f"{self.ending} {left.verdict} {warning}".rstrip()
+            )
             vars(self).pop("_measure", None)  # which lets go of the set
+
+    def __getstate__(self) -> dict[str, object]:
+        self._complete()  # so that a pickle holds the answers, and not the set
+        return vars(self)
 
     if not TYPE_CHECKING:  # or mypy would let any misspelled name pass
 
         def __getattr__(self, name: str) -> object:
-            if name in ("off_diagonal", "warning", "message"):
+            if name in ("message", "warning", *Leftover._fields):
                 self._complete()
             return object.__getattribute__(self, name)

@@ -5,6 +5,13 @@ import argparse
 from jdcore.cli.file_options import add_file_arguments, in_folder, plan_files, say, write_files
 from jdcore.files.outputs import SOLUTION_FILES, solution_content
 
+CURES = {
+    "equal": "Add --weights equal to make all count alike.",
+    "leave_out": "A 0 among the --weights leaves a matrix out.",
+    "jade": "Add --method jade for the V that holds their eigenvectors.",
+    "direct": "Add --method gevd to get it.",
+}
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the options of `jdcore solve`."""
@@ -39,7 +46,7 @@ def run(args: argparse.Namespace) -> int:
 
     from jdcore.driver import diagonalize
     from jdcore.files import load_matrix_set
-    from jdcore.numerics.leftover import EQUAL_WEIGHTS
+    from jdcore.numerics.leftover import worded
     from jdcore.numerics.metrics import off_diagonal_share, performance_index
 
     weights = _weights(args.weights)
@@ -49,15 +56,17 @@ def run(args: argparse.Namespace) -> int:
     )
     say(found.notes)
     result = diagonalize(found.matrices, args.method, args.max_sweeps, args.tol, args.init, weights=weights)
+    warning = worded(result.findings, CURES)
     if result.status == "failed":
-        raise ValueError(f"{result.message} Try another --method.")
+        raise ValueError(f"{result.ending} {result.verdict} {warning or 'Try another --method.'}")
     before = off_diagonal_share(np.eye(len(result.V)), found.matrices)
     after = off_diagonal_share(result.V, found.matrices)
     say([f"{args.method}: {result.status}. {result.ending}"])
     worst = f"at most {result.off_diagonal.max():.3g} in any one matrix"
     say([f"Off-diagonal share: {before:.3g} before, {after:.3g} after, and {worst}."])
-    if result.warning:
-        say(["Warning: " + result.warning.replace(EQUAL_WEIGHTS, "Add --weights equal")])
+    say([result.verdict])
+    if warning:
+        say(["Warning: " + warning])
     if found.mixing is not None:
         say([f"Performance index (PI): {performance_index(result.V @ found.mixing):.3g}"])
     write_files(plan, lambda name: solution_content(name, result.V, found.matrices))

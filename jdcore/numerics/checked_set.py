@@ -27,6 +27,8 @@ class CheckedSet(NamedTuple):
     that a least-squares cost needs. A cost that ignores each matrix's size must apply them itself."""
     unweighted: Array | None = None
     """With any weights, all the matrices that were given, each scaled so that its largest entry is 1."""
+    places: Array | None = None
+    """(K,): where each of `matrices` stood among those, if weights of zero may have left some out."""
 
     @classmethod
     def of(cls, held: Any, weights: ArrayLike | None = None) -> "CheckedSet":
@@ -46,7 +48,7 @@ class CheckedSet(NamedTuple):
         weights = _checked_weights(weights, len(matrices))
         kept = weights > 0
         weighted = cls.split(double(matrices[kept] * np.sqrt(weights[kept, None, None])), precision)
-        return weighted._replace(weights=weights[kept], unweighted=unweighted)
+        return weighted._replace(weights=weights[kept], unweighted=unweighted, places=np.flatnonzero(kept))
 
     @classmethod
     def split(cls, matrices: Array, precision: float) -> "CheckedSet":
@@ -83,6 +85,11 @@ class CheckedSet(NamedTuple):
     @property
     def n(self) -> int:
         return self.matrices.shape[1]
+
+    @property
+    def given(self) -> int:
+        """How many matrices the caller gave, those of weight zero included."""
+        return len(self.matrices if self.unweighted is None else self.unweighted)
 
     @property
     def real(self) -> bool:

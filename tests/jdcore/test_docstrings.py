@@ -45,6 +45,8 @@ assert not any(hasattr(jdcore, name) for name in ("absent", "__main__", "a.b"))
 
 
 def test_the_version_is_the_same_wherever_it_is_stated():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    assert project.get("version", jdcore.__version__) == jdcore.__version__
+    build = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    assert "version" in build["project"]["dynamic"] and "version" not in build["project"]
+    source = (ROOT / build["tool"]["hatch"]["version"]["path"]).read_text(encoding="utf-8")
+    assert re.findall(r'^__version__ = "(.+)"$', source, re.MULTILINE) == [jdcore.__version__]  # as the build reads it
     assert f"\nversion: {jdcore.__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
