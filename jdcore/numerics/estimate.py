@@ -36,7 +36,7 @@ class Pairs(NamedTuple):
     powers: Array
     """Of source j in output i, over that output's own; at most 1."""
     alike: Array
-    """Whether the noise alone could be what tells the two profiles apart."""
+    """Whether the two profiles are nearly proportional, and noise alone could be what tells them apart."""
     free: Array
     """Whether the two outputs are alike though they are diagonal, so that other mixtures of them do as well."""
 
@@ -138,7 +138,7 @@ def _regress(entries: Array, outputs: _Outputs, rows: slice) -> Pairs:
     ratio = added[0, :, rows, None] / added[0, :, None]  # one output's diagonal may be far noisier than the pair
     blur = residuals.sum(axis=0) / scale * (ratio + 1 / ratio) / 2 + (rounding[:, rows, None] + rounding[:, None]) ** 2
     margin = np.where(gap < 1e-7, 1e4, 100)  # different sources seldom come that close
-    alike = is_pair & ~(gap > EPS + margin * blur)
+    alike = is_pair & ~(gap > np.fmin(EPS + margin * blur, 0.02))  # at an MOU of 0.99 or more
     free = alike & ~(gap > NEGLIGIBLE) & (_power(entries).sum(axis=0) <= NEGLIGIBLE * scale)
     powers = (_power(undone) + hidden) / gap / lengths[:, None] ** 2
     return Pairs(np.where(free, 1, np.fmin(powers, 1)) * is_pair, alike, free)

@@ -64,17 +64,17 @@ def measure_leftover(V: Array, data: CheckedSet, rank: int, failed: bool, solve:
         pairs = Pairs(*(table[0] for table in judge_pairs(V[None, :rank], data)[0]))
         much = total > MUCH and (total > 0.45 or _overall(*_misfits(V, data)) > MUCH)
         findings = [] if data.hermitian or total < ROUNDING else _not_hermitian(data, total, much)
-        if not findings and not failed and data.unweighted is None:
-            findings = _outweighed(shares, sizes, diagonals)
         solvable, obstacle = _solvability(V[:rank], data) if rank > 1 else (True, "")
         if obstacle and not findings:
             findings = [Finding(f"No V exists that makes these matrices diagonal: {obstacle}.")]
         if not findings and total > ROUNDING:
             findings = _foreign(V, data, rank, total, solve)
+        if not findings and not failed and data.unweighted is None:
+            findings = _outweighed(shares, sizes, diagonals)
         if much and not findings and not failed:
             findings = [_FAR_FROM_DIAGONAL[solvable]]
         hopeless = failed or any(not each.cure and not each.matrices for each in findings)
-        if not findings and total <= NEGLIGIBLE and pairs.free.any():
+        if not findings and total < MUCH / 100 and pairs.free.any():
             findings = [_not_unique(pairs.free, V[:rank], data)]
         elif solvable and total > ROUNDING and judge_pairs(solve(data.matrices)[None, :rank], data)[0].free.any():
             findings.append(Finding("V is not unique: two sources have proportional diagonals."))
@@ -90,8 +90,8 @@ def _verdict(total: float, pairs: Pairs, diagonals: Array, parts: int, hopeless:
     left += " off the diagonal"
     if len(pairs.powers) < 2:
         return f"{left}, and has no two outputs to confuse."
-    leaks = np.where(np.triu(np.ones_like(pairs.free), 1), np.maximum(pairs.powers, pairs.powers.T) + pairs.free, -1)
-    i, j = np.unravel_index(leaks.argmax(), leaks.shape)
+    doubts = np.triu(1 + np.maximum(pairs.powers, pairs.powers.T) + pairs.alike + pairs.free, 1)
+    i, j = np.unravel_index(doubts.argmax(), doubts.shape)
     worst, crosstalk = f"outputs {i + 1} and {j + 1}", float(pairs.crosstalk())
     if hopeless or pairs.free.any():
         return f"{left} and cannot be trusted, least of all for {worst}."
@@ -294,11 +294,11 @@ def _foreign(V: Array, data: CheckedSet, rank: int, total: float, solve: Callabl
     misfits = _misfits(solve(data.matrices), data)[0]  # the run may be a poor one
     count, typical, together = len(sizes), np.median(misfits), misfits.max()
     # A foreign matrix pulls V towards itself, so in a small set it need not be the one that fits worst.
-    singles = np.argsort(-misfits) if count <= 8 else sorted({misfits.argmax(), sizes.argmax()})
-    suspects = [np.flatnonzero(misfits > 10 * typical), *([k] for k in singles)]
+    singles = range(count) if count <= 8 else (misfits.argmax(), sizes.argmax())
+    suspects = {tuple(np.flatnonzero(misfits > 10 * typical)), *((k,) for k in singles)} - {()}
     found = {}
-    for chosen in dict.fromkeys(tuple(each) for each in suspects if len(each)):
-        others = ~np.isin(np.arange(count), chosen)
+    for chosen in suspects:
+        others = ~np.isin(np.arange(count), np.array(chosen))
         spare = (others[data.origins].sum() - 2) * rank * (rank - 1) / 2  # the numbers that show the others' noise
         if spare < 1 or len(chosen) > count / 3:
             continue

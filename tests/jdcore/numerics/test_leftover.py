@@ -164,7 +164,9 @@ def test_many_answers_are_told_from_none_whatever_the_method(kind, method):
 @pytest.mark.parametrize("blurred", [lambda M: M.round(6), lambda M: M.astype(np.float32)])
 def test_rounding_does_not_hide_twins(blurred):
     for seed in range(6):
-        result = jdcore.diagonalize(blurred(with_block(BLOCKS["twins"][0], 4, 5, "real", seed)))
+        problem = jdcore.make_problem(4, 5, cond_a=10, field="real", seed=seed)
+        twins = problem.diagonals[:, None, [0, 1, 2, 2]] * [1, 1, 1, 0.7]
+        result = jdcore.diagonalize(blurred(problem.mixing * twins @ problem.mixing.T))
         assert "not unique" in result.warning and result.estimated_crosstalk >= 0.5
 
 
