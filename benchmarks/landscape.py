@@ -16,8 +16,8 @@ TARGET = 0.4
 _MS_A_MOVE = 150
 _MOVES = 15
 # Ends on the frame after the mark has changed, which is when it has been painted.
-_WATCH = """mark => {
-  const drawn = () => document.querySelector(mark).outerHTML;
+_WATCH = """([selector, attribute]) => {
+  const drawn = () => document.querySelector(selector).getAttribute(attribute);
   const before = drawn();
   window.repainted = new Promise(done => addEventListener('pointermove', () => {
     const start = performance.now();
@@ -26,10 +26,12 @@ _WATCH = """mark => {
     setTimeout(done, 5000, 5000);
   }, {once: true, capture: true}));
 }"""
-_PATH = ".jd-path > path"
+Mark = tuple[str, str]
+"""An element's selector, and its attribute that changes."""
+_PATH = (".jd-path > path", "d")
 
 
-def drag(page: Page, over: str, shares: list[tuple[float, float]], mark: str) -> list[float]:
+def drag(page: Page, over: str, shares: list[tuple[float, float]], mark: Mark) -> list[float]:
     """Drag across an element, through these shares of its width and height, and time each repainting of the mark."""
     box = page.locator(over).bounding_box()
     assert box
@@ -39,7 +41,7 @@ def drag(page: Page, over: str, shares: list[tuple[float, float]], mark: str) ->
     delays = []
     for place in places:
         page.wait_for_timeout(_MS_A_MOVE)
-        page.evaluate(_WATCH, mark)
+        page.evaluate(_WATCH, list(mark))
         page.mouse.move(*place)
         delays.append(page.evaluate("repainted"))
     page.mouse.up()
@@ -52,7 +54,7 @@ def drag_start(page: Page) -> list[float]:
     return drag(page, ".jd-axes rect", shares, _PATH)
 
 
-def drag_lag(page: Page, mark: str) -> list[float]:
+def drag_lag(page: Page, mark: Mark) -> list[float]:
     """The last lag, from 12 upwards."""
     return drag(page, ".jd-strip-plot", [(lag / LONGEST_LAG, 0.5) for lag in range(12, 13 + _MOVES)], mark)
 
@@ -61,7 +63,7 @@ def drag_slider(page: Page, stops: range = DRAGGED_OVER, last: int = LAST_STOP) 
     move_to = grab(page, "cond_a")
     delays = []
     for stop in stops:
-        page.evaluate(_WATCH, _PATH)
+        page.evaluate(_WATCH, list(_PATH))
         move_to(stop / last)
         delays.append(page.evaluate("repainted"))
         page.wait_for_timeout(_MS_A_MOVE)
@@ -74,8 +76,8 @@ def main() -> None:
     cases: dict[str, tuple[str, Callable[[Page], list[float]]]] = {
         "drag of the start": ("landscape", drag_start),
         "drag of cond(A)": ("landscape", drag_slider),
-        "signals, drag of a lag, to its curve": ("signals", partial(drag_lag, mark=".jd-curve")),
-        "signals, drag of a lag, to the answers": ("signals", partial(drag_lag, mark=".jd-signal-map .jd-overlay")),
+        "signals, drag of a lag, to its curve": ("signals", partial(drag_lag, mark=(".jd-curve", "d"))),
+        "signals, drag of a lag, to the answers": ("signals", partial(drag_lag, mark=(".jd-signals", "data-drawn"))),
         "signals, drag of cond(A)": ("signals", partial(drag_slider, stops=range(5, 10), last=9)),
     }
     found: dict[str, list[float]] = {title: [] for title in cases}
