@@ -13,7 +13,7 @@ from pages.common.runs import FinishedRuns
 from pages.common.settings import Settings
 from pages.export.single_file import MOST_BYTES, packed, single_file
 from pages.lessons.card_view import card_view, runs_needed
-from pages.lessons.lesson import Card, Lesson
+from pages.lessons.lesson import Card, CardSettings, Lesson
 from pages.lessons.outline import STYLES, outline, spelled
 
 _ROOM = MOST_BYTES - 2_400_000  # what Plotly and the scripts leave
@@ -50,7 +50,7 @@ def lesson_file(lesson: Lesson, on_stop: OnStop = lambda _: None) -> str:
     return single_file(lesson.title, "export/lesson_file.js", [*STYLES, "export/lesson_file.css"], data, words)
 
 
-def stops(card: Card) -> dict[str, Settings]:
+def stops(card: Card) -> dict[str, CardSettings]:
     """The settings at each stop, by the name that lesson_file.js looks for: the slider's value, or "" at the start."""
     moved = {spelled(stop): card.start.but(**{card.slider: stop}) for stop in card.stops}
     return {"": card.start} | {stop: settings for stop, settings in moved.items() if settings != card.start}
@@ -61,7 +61,7 @@ def stop_count(lesson: Lesson) -> int:
 
 
 def _view(
-    lesson: Lesson, number: int, settings: Settings, runs_of: Callable[[Settings], FinishedRuns]
+    lesson: Lesson, number: int, settings: CardSettings, runs_of: Callable[[Settings], FinishedRuns]
 ) -> dict[str, Any]:
     card = lesson.cards[number - 1]
     try:
@@ -95,7 +95,9 @@ def _warning(lesson: Lesson, number: int, shown: dict[str, Any]) -> str:
     return f"{_named(lesson, number)}: {' '.join(told)}" if told else ""
 
 
-def _seconds_at_worst(settings: Settings) -> float:
+def _seconds_at_worst(settings: CardSettings) -> float:
+    if not isinstance(settings, Settings):
+        return 0.2  # two short signals
     return settings.runs * sum(seconds_at_worst(settings, method) for method in settings.algorithms)
 
 
@@ -113,13 +115,13 @@ def _too_heavy(lesson: Lesson, number: int, cause: str, cures: list[str] | None 
     card = lesson.cards[number - 1]
     values = [settings.values() for settings in (card.start, card.end)]
     modest = {"n": 10, "k": 10, "runs": 1, "max_sweeps": 30}
-    largest = {name: max(each[name] for each in values) for name in modest}
+    largest = {name: max(each.get(name, 0) for each in values) for name in modest}
     lowered = [f"{name} (now {largest[name]})" for name in modest if largest[name] > modest[name]]
     cures = list(cures or [])
     if lowered:
         cures.append(f"lower {listed(lowered)}")
-    if len(card.start.algorithms) > 1:
-        cures.append(f"name fewer algorithms (now {len(card.start.algorithms)})")
+    if (count := len(values[0].get("algorithms", ()))) > 1:
+        cures.append(f"name fewer algorithms (now {count})")
     if card.slider and not cures:
         cures.append(f"move another slider than {card.slider}, which has {len(card.stops)} stops")
     return ValueError(f"{_named(lesson, number)} is too heavy to export: {cause}. To mend it, {', or '.join(cures)}.")
