@@ -125,9 +125,7 @@ def diagonalize(
     if rank < data.n:
         task.notes.append(f"The set is rank-deficient (rank {rank} of {data.n}); it was solved in that subspace.")
     ending = " ".join([ending, *task.notes])
-    measure = partial(
-        measure_leftover, V.copy(), data, rank if sweeps or status != "failed" else data.n, status == "failed", _solve
-    )
+    measure = partial(measure_leftover, V.copy(), data, rank, status == "failed", _solve)
     kept = np.array(history) if keep_history else None
     result = Result._unmeasured(measure, V=V, sweeps=sweeps, status=status, ending=ending, history=kept, rank=rank)
     if sweeps > 5 and data.matrices.size >= LARGE_SET:  # a short run would feel it too much

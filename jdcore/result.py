@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from jdcore.arrays import Array
-from jdcore.numerics.leftover import Finding, Leftover, worded
+from jdcore.numerics.causes import Finding
+from jdcore.numerics.leftover import Leftover, worded
 
 Status = Literal["converged", "max_sweeps", "failed"]
 

@@ -20,6 +20,11 @@ def percent(share: float) -> str:
         return "under 0.1\N{NO-BREAK SPACE}%"
     if 0.995 <= share < 1:
         return "over 99\N{NO-BREAK SPACE}%"
+    return fine_percent(share)
+
+
+def fine_percent(share: float) -> str:
+    """A share to two digits, however small: 12 %, 3.1e-5 %."""
     return f"{short(100 * share)}\N{NO-BREAK SPACE}%"
 
 

@@ -224,3 +224,24 @@ def test_two_strangers_keep_their_numbers_when_another_matrix_is_left_out_and_ea
     assert result.warning.startswith("Matrices 5 and 12 are foreign") and "weight of 0" in result.warning
     assert worded(result.findings, {}) == result.findings[0].text
     assert worded(result.findings, {"leave_out": "Untick it."}) == f"{result.findings[0].text} Untick it."
+
+
+def test_a_rounded_set_with_complex_eigenvalues_is_still_said_to_have_no_answer():
+    for seed in range(6):
+        matrices = with_block(BLOCKS["complex eigenvalues"][0], 3, 4, "real", seed).round(6)
+        assert "No V exists" in jdcore.diagonalize(matrices).warning, seed
+
+
+def test_any_set_of_small_whole_numbers_gets_a_verdict_and_an_estimate():
+    stream = np.random.default_rng(0)
+    for trial in range(300):
+        k, n = stream.integers(1, 7), stream.integers(2, 5)
+        matrices = stream.integers(-2, 3, (k, n, n)) * (stream.random((k, n, n)) < stream.choice([0.15, 0.5, 1]))
+        matrices = matrices * 10.0 ** (stream.choice([0, 0, 40]) * stream.integers(-1, 2, (k, 1, 1)))
+        method, weights = (
+            ["cjdi", "gevd", "pham", "uwedge", "jade-whitened"][trial % 5],
+            [None, "equal", None][trial % 3],
+        )
+        result = jdcore.diagonalize(matrices + matrices.mT * (trial % 4 > 0), method, weights=weights)
+        assert result.verdict.startswith("V leaves") and "–" not in result.message, trial
+        assert 0 <= result.estimated_pi <= 1 and 0 <= result.estimated_crosstalk < 1, trial
