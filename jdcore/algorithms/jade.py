@@ -1,4 +1,4 @@
-"""JADE's joint diagonalizer: Givens rotations only, and no whitening.
+"""JADE's joint diagonalizer: Givens rotations only. The classic method whitens first, as `jade-whitened` does.
 
 J.-F. Cardoso and A. Souloumiac, "Jacobi angles for simultaneous diagonalization",
 SIAM Journal on Matrix Analysis and Applications 17(1), 161–164, 1996.
