@@ -73,9 +73,9 @@ def drag(page: Page) -> list[float]:
     return delays
 
 
-def keys(page: Page) -> list[float]:
+def keys(page: Page, slider: str = "cond_a") -> list[float]:
     """The right arrow, again and again."""
-    page.locator(".st-key-cond_a").get_by_role("slider").focus()
+    page.locator(f".st-key-{slider}").get_by_role("slider").focus()
     delays = []
     for _stop in DRAGGED_OVER:
         page.wait_for_timeout(_MS_A_KEY)
@@ -124,6 +124,7 @@ PREVIEWS = [
     Case("drag, default settings", Settings(), drag, 0.4),
     Case("drag that jumps to a stop not yet fetched", Settings(), jumps, 0.4),
     Case("arrow key", Settings(), keys, 0.6),
+    Case("arrow key on N", Settings(), partial(keys, slider="n"), 0.8),
     Case("click on the track", Settings(), clicks, 0.6),
 ]
 CASES = [

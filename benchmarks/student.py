@@ -24,7 +24,7 @@ class Student:
     def __init__(self, url: str, query: str, page: str = "") -> None:
         self.errors: list[str] = []
         self.curve: list[float] = []
-        """The first curve of the chart on screen."""
+        """The values of the first curve on screen, also those that lie below its axis."""
         self.previews: Counter[int] = Counter()
         """How often each HTTP status answered a preview."""
         self.drags: list[int] = []
@@ -85,6 +85,7 @@ class Student:
         """The answer's status."""
         query = urlencode([*settings.items(), *(("picture", name) for name in self._pictures.values())])
         headers = f"Host: {self._address.netloc}\r\nAccept-Encoding: gzip\r\nConnection: close\r\n"
+        headers += f"X-Jdcore-Tab: {id(self)}\r\n"
         reader, writer = await asyncio.open_connection(self._address.hostname, self._address.port)
         writer.write(f"GET /api/preview?{query} HTTP/1.1\r\n{headers}\r\n".encode())
         with closing(writer):
@@ -145,6 +146,6 @@ class Student:
         if live := chart.get("live"):
             self._pictures[chart["name"]] = live["picture"]
             self._shown_settings = live["settings"]
-        if chart["name"] == "curves":
+        if chart.get("role") == "leads":
             traces = json.loads(chart["figure"])["data"]
-            self.curve = np.frombuffer(base64.b64decode(traces[0]["y"]["bdata"])).tolist() if traces else []
+            self.curve = np.frombuffer(base64.b64decode(traces[0]["customdata"]["bdata"])).tolist() if traces else []

@@ -3,16 +3,15 @@
 Each is also given as a share of the time that the same runs take one after another, with no page around them.
 """
 
-import re
 import time
 from typing import NamedTuple
 
 from playwright.sync_api import Page
 
 from benchmarks.timing import judged
-from jdcore.problems.factors import FACTORS
 from pages.common.settings import Settings
 from pages.playground.vary.scan_plan import VALUES, ScanPlan
+from pages.playground.view import EVERYDAY
 from scripts.browser import PATIENCE_MS, PROJECTOR, chromium, server, settle, wait_until
 
 FIRST_WITHIN = 1.0
@@ -42,13 +41,13 @@ class Waits(NamedTuple):
 
 
 def waits(page: Page, url: str, factor: str) -> Waits:
-    """A click on the factor above the chart, once the first screen is complete."""
+    """A click on the factor in the list above the chart, once the first screen is complete."""
     page.goto(url)
     settle(page)
     wait_until(page, _IDLE)
     settle(page)
-    label = re.compile(f"^{re.escape(FACTORS[factor].name)}$", re.IGNORECASE)
-    button = page.locator(".st-key-against button").filter(has_text=label)
+    page.get_by_role("combobox", name="Chart against").click()
+    button = page.get_by_role("option", name=EVERYDAY[factor], exact=True)
     return Waits(**button.evaluate(_CLICK_AND_WATCH))
 
 
@@ -63,7 +62,7 @@ def seconds_in_a_row(factor: str) -> float:
 
 
 def main() -> None:
-    alone = {factor: seconds_in_a_row(factor) for factor in VALUES if factor != "samples"}  # it has no button
+    alone = {factor: seconds_in_a_row(factor) for factor in VALUES if factor != "samples"}  # it is "noise" too
     with server() as running, chromium() as browser:
         width, height = PROJECTOR
         page = browser.new_page(viewport={"width": width, "height": height}, reduced_motion="reduce")

@@ -20,8 +20,8 @@ COLUMNS = ("mou", "cond_a", "cond_d", "n", "pl_db")
 NOISE_DB = 20.0
 FEW_SAMPLES = 1000
 LEVELS = {"L": "low", "M": "moderate", "H": "high"}
-FAILS_ALREADY = "fails already"
-NO_METHOD_CAN = "no method can"
+FAILS_ALREADY = "mostly fails"
+TOO_NOISY = "too noisy"
 RULED_OUT = 4 * SEPARATED_CROSSTALK
 """The bound is on the mean, and a run can be lucky. At four times the limit, most runs fail even at the bound."""
 STAND_IN = "cjdi-ls"
@@ -35,7 +35,7 @@ RULE_LINES = (
     "L (low): it succeeds on at least 90 % as many as at the easy value, in at most twice the sweeps, or under noise "
     "with at most 10× the median PI. M (moderate): in between.",
     "Noise: L when it separates 90 % within 2× of the Cramér–Rao bound, and H also beyond 10× of it.",
-    "Fails already: it succeeds on under half at the easy value too.",
+    "Mostly fails: it succeeds on under half at the easy value too.",
 )
 RULE = " ".join(RULE_LINES)
 
@@ -180,9 +180,9 @@ def noise_cell(exact: Batch, noisy: Batch, yardstick: Yardstick, ruled_out: bool
 
 def _failing_cell(easy: Batch, hard: Batch, ruled_out: bool) -> Cell:
     if ruled_out and not hard.works:
-        return Cell(NO_METHOD_CAN, f"{hard.tally}, the bound rules it out")
+        return Cell(TOO_NOISY, f"{hard.tally}, ruled out on average")
     if not easy.works:
-        return Cell(FAILS_ALREADY, f"{easy.tally}, before the push")
+        return Cell(FAILS_ALREADY, f"{easy.tally}, even when easy")
     numbers = hard.tally
     if easy.share < 1:
         numbers += f" (was {percent(easy.share)})"

@@ -13,6 +13,8 @@ from jdcore.numerics.metrics import SOLVED_PI
 from jdcore.trials import Trial, padded
 
 Trials = Mapping[str, Sequence[Trial]]
+SHALLOW_FLOOR = 1e-16
+"""Far below solved. Unless a chart is deep, its axis ends here, and what is lower is drawn on that line."""
 _SHORTEST_TIME = 1e-5  # a logarithmic axis has no place for zero
 
 
@@ -32,6 +34,7 @@ def convergence(
     pinned: Trials | None = None,
     timed: bool = False,
     legend: bool = True,
+    deep: bool = True,
 ) -> go.Figure:
     """One curve an algorithm: its run, or the median and quartiles of its runs.
 
@@ -48,47 +51,88 @@ def convergence(
         Against seconds of processor time, in place of sweeps.
     legend : bool
         False for a page that names the algorithms itself.
+    deep : bool
+        False ends the axis at `SHALLOW_FLOOR`.
     """
-    return figure_of(convergence_spec(trials, noisy, bound, pinned or {}, timed, legend))
+    return figure_of(convergence_spec(trials, noisy, bound, {"pinned": pinned or {}}, timed, legend, deep))
 
 
 def convergence_spec(
-    trials: Trials, noisy: bool, bound: float | None, pinned: Trials, timed: bool, legend: bool
+    trials: Trials,
+    noisy: bool,
+    bound: float | None,
+    behind: Mapping[str, Trials],
+    timed: bool,
+    legend: bool,
+    deep: bool,
+    title: str = "PI",
 ) -> Spec:
-    faint = {method: _spread(runs, timed) for method, runs in pinned.items()}
-    spreads = {method: _spread(runs, timed) for method, runs in trials.items()}
-    hover = {"hovertemplate": "%{x:.2~s}s: %{y:.1e}"} if timed else {}
+    """`behind` holds the faint curves, by what they are called."""
+    floor = PI_FLOOR if deep else SHALLOW_FLOOR
+    drawn: list[_Spread] = []
     traces: list[Spec] = []
-    for method, spread in faint.items():
-        name = f"{describe(method).label}, pinned"
-        traces.append(curve(method, spread.x, spread.median, name=name, opacity=0.35, showlegend=False, **hover))
-    for method, spread in spreads.items():
-        if len(trials[method]) > 1:
-            traces.append(band(method, spread.x, spread.low, spread.high))
-        traces.append(curve(method, spread.x, spread.median, showlegend=True, **hover))
-        if failed := [run for run in trials[method] if run.status == "failed"]:
-            traces.append(_crosses(method, failed, timed))
-
     levels = [] if noisy else [_level(SOLVED_PI, "solved")]
+
+    def line(method: str, runs: Sequence[Trial], **more: object) -> Spec:
+        drawn.append(_spread(runs, timed))
+        x, _, median, _ = drawn[-1]
+        hover = ("%{x:.2~s}s" if timed else "%{x}") + ": %{customdata:.1e}"
+        return curve(method, x, np.maximum(median, floor), customdata=median, hovertemplate=hover, **more)
+
+    for called, faint in behind.items():
+        for method, runs in faint.items():
+            name = f"{describe(method).label}, {called}"
+            traces.append(line(method, runs, name=name, opacity=0.35, showlegend=False))
+    lengths = {method: max(run.sweeps for run in runs) for method, runs in trials.items()}
+    for method in _bottom_to_top(lengths):
+        runs = trials[method]
+        median = line(method, runs, showlegend=True, legendrank=list(trials).index(method) + 1)
+        if len(runs) > 1:
+            traces.append(band(method, drawn[-1].x, *np.maximum([drawn[-1].low, drawn[-1].high], floor)))
+        traces.append(median)
+        if lengths[method] == 1 < max(lengths.values()) and runs[0].status == "converged" and not timed:
+            # One step is too short to be seen beside the others, so the level that it reached goes on.
+            held = {"xref": "x", "x0": 1, "x1": max(lengths.values()), "line": median["line"], "opacity": 0.6}
+            levels.append(_level(median["y"][-1], "") | held)
+    for method, runs in trials.items():
+        if failed := [run for run in runs if run.status == "failed"]:
+            traces.append(_crosses(method, failed, timed, floor))
+
     if bound:
         levels.append(_level(bound, "Cramér–Rao bound"))
-    drawn = [*faint.values(), *spreads.values()]
     below_bound = (bound or 1.0) ** 1.15  # room for its label
     lowest = min(below_bound, 1e-2 if noisy else SOLVED_PI, *(spread.low.min() for spread in drawn))
-    # Whole steps of the ranges keep the axes still while a slider moves.
-    bottom = -35 if lowest < 1e-20 else 2 * np.floor(np.log10(lowest) / 2 - 0.1)
     return figure_spec(
         traces,
         {
             "xaxis": _seconds_axis(drawn) if timed else _sweeps_axis(drawn),
-            "yaxis": log_axis("PI (lower is better)", range=[bottom, 0.02 * -bottom]),
+            "yaxis": error_axis(f"{title} (lower is better)", lowest, deep),
             "shapes": levels,
             "showlegend": legend,
             "hovermode": "closest",
             # Room for the labels from the start: Plotly draws twice when it has to make some.
-            "margin": {"l": 76, "r": 14, "t": 34 if legend else 8, "b": 48},
+            "margin": {"l": 82, "r": 14, "t": 34 if legend else 8, "b": 48},
         },
     )
+
+
+def _bottom_to_top(lengths: Mapping[str, int]) -> list[str]:
+    """The order in which no method's curve hides another's: wide under thin, solid under dashed, long under short."""
+
+    def height(method: str) -> tuple[float, bool, int]:
+        look = describe(method).look
+        return -look.width, look.dash != "solid", -lengths[method]
+
+    return sorted(lengths, key=height)
+
+
+def error_axis(title: str, lowest: float, deep: bool) -> Spec:
+    """It ends at whole steps, which keeps it still while a slider moves."""
+    bottom = -35 if lowest < 1e-20 else 2 * np.floor(np.log10(lowest) / 2 - 0.1)
+    if deep or 10**bottom > SHALLOW_FLOOR:
+        return log_axis(title, range=[bottom, 0.03 * -bottom])
+    labels = ["1", *(f"10<sup>−{power}</sup>" for power in (4, 8, 12)), "≤10<sup>−16</sup>"]
+    return log_axis(title, range=[-16.5, 0.5], tickvals=[1, 1e-4, 1e-8, 1e-12, SHALLOW_FLOOR], ticktext=labels)
 
 
 def _spread(runs: Sequence[Trial], timed: bool) -> _Spread:
@@ -104,7 +148,7 @@ def _spread(runs: Sequence[Trial], timed: bool) -> _Spread:
 
 def _sweeps_axis(drawn: Sequence[_Spread]) -> Spec:
     longest = max((int(spread.x[-1]) for spread in drawn), default=1)
-    right = next((end for end in (10, 25, 50, 100, 200) if end >= longest), longest)
+    right = next((end for end in (10, 20, 35, 60, 100, 200) if end >= longest), longest)
     return {"title": {"text": "sweeps"}, "range": [-0.02 * right, 1.02 * right], "automargin": True}
 
 
@@ -116,12 +160,12 @@ def _seconds_axis(drawn: Sequence[_Spread]) -> Spec:
     )
 
 
-def _crosses(method: str, failed: Sequence[Trial], timed: bool) -> Spec:
+def _crosses(method: str, failed: Sequence[Trial], timed: bool, floor: float) -> Spec:
     row = describe(method)
     return curve(
         method,
         [max(float(run.seconds[-1]), _SHORTEST_TIME) if timed else run.sweeps for run in failed],
-        [max(run.final_pi, PI_FLOOR) for run in failed],
+        [max(run.final_pi, floor) for run in failed],
         name=f"{row.label} failed",
         mode="markers",
         marker={"symbol": "x", "size": 14, "color": row.look.colour},
@@ -129,7 +173,6 @@ def _crosses(method: str, failed: Sequence[Trial], timed: bool) -> Spec:
         text=[str(run.sweeps) for run in failed],
         hovertemplate="failed after sweep %{text}",
         cliponaxis=False,
-        zorder=2,
     )
 
 

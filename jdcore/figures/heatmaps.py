@@ -17,6 +17,7 @@ MOST_MATRICES = 6
 _MOST_CELLS = 150_000  # in all frames together
 _MANY_TILES = 10
 _FEWEST_FRAMES = 16
+_SUCCESS = "One bright cell<br>in each row<br>and column<br>is success."
 _BAR_BELOW = {
     "orientation": "h",
     "xref": "container",
@@ -26,7 +27,7 @@ _BAR_BELOW = {
     "xanchor": "left",
     "yanchor": "bottom",
     "ypad": 2,
-    "len": 0.5,
+    "len": 0.6,
     "thickness": 8,
     "tickangle": 0,
     "tickfont": {"size": 12},
@@ -40,13 +41,13 @@ def global_matrices(
     aspect: float = 1.4,
     mixing: Array | None = None,
 ) -> Animation:
-    """|G| of each algorithm over the sweeps, showing the last, beside the mixture.
+    """The powers |G|² of each algorithm over the sweeps, showing the last, beside the mixture.
 
     Parameters
     ----------
     histories : mapping from method to G or |G| after each sweep, shape (sweeps + 1, N, N)
     sort : bool
-        Sort the rows and scale each to its largest entry, so that success looks like a diagonal.
+        Sort the rows and show each source's share of its row, so that success is a diagonal and the rest crosstalk.
     failed : the methods to mark as failed
     aspect : float
         Width ÷ height of the space to fill.
@@ -54,14 +55,17 @@ def global_matrices(
         A. Without it the first method's start stands for the mixture.
     """
     sweeps = shown_sweeps(histories)
-    tiles = [_tile(history[np.minimum(sweeps, len(history) - 1)], sort) for history in histories.values()]
+    tiles = [_powers(history[np.minimum(sweeps, len(history) - 1)], sort) for history in histories.values()]
     first = next(iter(histories.values()))
-    mixture = _tile(np.stack([first[0] if mixing is None else mixing, first[-1]]), sort)[0]
+    mixture = _powers(np.stack([first[0] if mixing is None else mixing, first[-1]]), sort)[0]
     mixed = np.broadcast_to(mixture, tiles[0].shape)
     titles = ["mixed", *(_title(method, method in failed) for method in histories)]
-    scale = "size ÷ largest in its row" if sort else "size ÷ largest"
+    scale = "share of the output's power" if sort else "power ÷ largest"
     columns = _best_columns(len(titles), aspect)
-    still, sheets = _mosaic_spec([mixed, *tiles], titles, columns, scale, ("output", "source"))
+    still, sheets = _mosaic_spec([mixed, *tiles], titles, columns, scale, ("output", "source"), _SUCCESS)
+    deep = still["data"][0]["meta"]["deep"]  # six powers of ten in size are twelve in power
+    deep["zmin"] = -12
+    deep["colorbar"] |= {"tickvals": [-12, -8, -4, 0], "ticktext": ["≤10⁻¹²", "10⁻⁸", "10⁻⁴", "1"]}
     frames = [
         {"name": f"sweep {sweep}", "sweep": sweep, "data": [{"type": "heatmap", "z": sheet}]}
         for sweep, sheet in zip(sweeps.tolist(), sheets, strict=True)
@@ -84,7 +88,8 @@ def shown_sweeps(histories: Mapping[str, Array]) -> Array:
 def before_and_after(matrices: Array, V: Array, first: int = 0) -> go.Figure:
     """Up to `MOST_MATRICES` of the M_k from index `first`, above the V M_k V^H."""
     shown = matrices[first : first + MOST_MATRICES]
-    tiles = _tile(np.concatenate([shown, congruence(V, shown)]), sort=False)
+    sizes = np.abs(np.concatenate([shown, congruence(V, shown)]))
+    tiles = sizes / np.maximum(sizes.max(axis=(1, 2), keepdims=True), 1e-300)
     titles = [f"M<sub>{first + k + 1}</sub> {when}" for when in ("before", "after") for k in range(len(shown))]
     still, _ = mosaic(list(tiles[:, None]), titles, len(shown), "size ÷ largest", ("row", "column"))
     return still
@@ -102,8 +107,14 @@ def mosaic(
 
 
 def _mosaic_spec(
-    tiles: Sequence[Array], titles: Sequence[str], columns: int, scale: str, axes: tuple[str, str] | None
+    tiles: Sequence[Array],
+    titles: Sequence[str],
+    columns: int,
+    scale: str,
+    axes: tuple[str, str] | None,
+    hint: str = "",
 ) -> tuple[Spec, Array]:
+    """`hint` takes an empty place, if there is one and it is wide enough."""
     frames, n, _ = tiles[0].shape
     rows = math.ceil(len(tiles) / columns)
     # One blank cell above and left of each tile, stretched to make room for its title.
@@ -119,21 +130,21 @@ def _mosaic_spec(
         anchor = {"x": (column + 1) * across - 0.5, "y": (row + 1) * down - 1, "yanchor": "bottom"}
         labels.append(anchor | {"text": title})
 
-    x_edges = _edges(columns, across, n)
-    y_edges = _edges(rows, down, n)
-    trace = {"type": "heatmap", "z": sheets[-1], "x": x_edges, "y": y_edges}
+    trace = {"type": "heatmap", "z": sheets[-1], "x": _edges(columns, across, n), "y": _edges(rows, down, n)}
     trace |= {"hovertemplate": "%{z:.2g}<extra></extra>", "hoverongaps": False}
     x_axis: Spec = {"visible": False, "constrain": "domain", "range": [0, columns * across]}
     y_axis: Spec = {"visible": False, "constrain": "domain", "range": [rows * down, 0], "scaleanchor": "x"}
     row_name, column_name = axes or ("row", "column")
     if axes:
-        x_axis |= _numbered(x_edges, n)
-        y_axis |= _numbered(y_edges, n)
-        below = {"x": columns * across / 2, "y": rows * down, "yanchor": "top", "yshift": -17}
-        beside = {"x": 0, "y": rows * down / 2, "xanchor": "right", "xshift": -16, "textangle": -90}
+        in_last_row = len(tiles) - (rows - 1) * columns
+        if hint and in_last_row < columns <= 3:
+            middle = {"x": columns * across - 0.5, "y": rows * down - 0.5}
+            labels.append(middle | {"text": hint, "opacity": 0.75, "font": {"size": 13}})
+        below = {"x": ((in_last_row + 1) * across - 1) / 2, "y": rows * down, "yanchor": "top", "yshift": -1}
+        beside = {"x": 0, "y": ((rows + 1) * down - 1) / 2, "xanchor": "right", "textangle": -90}
         labels += [below | {"text": column_name}, beside | {"text": row_name}]
         trace |= heat_scale(scale, **_BAR_BELOW, title={"text": scale, "side": "top", "font": {"size": 12}})
-        margin = {"l": 38, "r": 4, "t": 4, "b": 70, "autoexpand": False}
+        margin = {"l": 20, "r": 4, "t": 4, "b": 62, "autoexpand": False}
     else:
         trace |= heat_scale(scale)
         margin = {"l": 8, "r": 84, "t": 8, "b": 8}
@@ -153,15 +164,13 @@ def _mosaic_spec(
     return figure_spec([trace], layout), sheets
 
 
-def _tile(values: Array, sort: bool) -> Array:
-    """Sizes from 0 to 1, for a stack of matrices. All are sorted as the last one is."""
-    sizes = np.abs(values).astype(float)
-    if sort:
-        sizes = sizes[:, matching_order(sizes[-1])]
-        largest = sizes.max(axis=2, keepdims=True)
-    else:
-        largest = sizes.max(axis=(1, 2), keepdims=True)
-    return sizes / np.maximum(largest, 1e-300)
+def _powers(G: Array, sort: bool) -> Array:
+    """Powers from 0 to 1, for a stack of matrices. All are sorted as the last one is."""
+    powers = np.abs(G).astype(float) ** 2
+    if not sort:
+        return powers / np.maximum(powers.max(axis=(1, 2), keepdims=True), 1e-300)
+    powers = powers[:, matching_order(G[-1])]
+    return powers / np.maximum(powers.sum(axis=2, keepdims=True), 1e-300)
 
 
 def _title(method: str, failed: bool) -> str:
@@ -181,19 +190,3 @@ def _edges(count: int, pitch: float, n: int) -> Array:
     """The borders of the cells along one side of a mosaic, in which a tile is 1 long."""
     starts = np.arange(1, count + 1) * pitch - 1
     return np.append(0, starts[:, None] + np.arange(n + 1) / n)
-
-
-def _numbered(edges: Array, n: int) -> Spec:
-    """An axis with each tile's first and last cell numbered."""
-    middles = ((edges[:-1] + edges[1:]) / 2).reshape(-1, n + 1)
-    numbers = [1, n] if n <= 8 else [n]  # a neighbour's 1 would touch a narrow last cell's number
-    return {
-        "visible": True,
-        "tickvals": middles[:, numbers].ravel().tolist(),
-        "ticktext": [str(number) for number in numbers] * len(middles),
-        "tickangle": 0,
-        "ticks": "",
-        "showgrid": False,
-        "zeroline": False,
-        "automargin": False,
-    }

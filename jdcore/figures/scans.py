@@ -12,7 +12,8 @@ import plotly.graph_objects as go
 
 from jdcore.algorithms import describe
 from jdcore.evaluation.outcomes import Outcome, scored, success_share, success_word
-from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, band, curve, figure, log_axis
+from jdcore.figures.curves import SHALLOW_FLOOR, error_axis
+from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, band, curve, figure
 from jdcore.numerics.metrics import SOLVED_PI
 from jdcore.problems.factors import FACTORS
 from jdcore.wording import short
@@ -56,25 +57,28 @@ def scan_chart(
     measure: Measure = "pi",
     bounds: Mapping[Any, float] | None = None,
     legend: bool = True,
+    deep: bool = True,
+    apart: float = 0,
 ) -> go.Figure:
-    """A curve for each algorithm: its median PI in a band of the middle half, or its share of successes."""
+    """A curve for each algorithm: its median PI in a band of the middle half, or its share of successes.
+
+    The methods' markers at one value are spread over `apart` of a step, so that those which agree are all seen.
+    """
     traces: list[Spec] = []
-    for method, points in found.items():
-        traces += _curves(axis, method, points, measure)
-    kinds = {run.noisy for points in found.values() for runs in points.values() for run in runs}
+    for rank, (method, points) in enumerate(found.items()):
+        aside = apart * ((rank + 0.5) / len(found) - 0.5)
+        traces += _curves(axis, method, points, measure, aside, PI_FLOOR if deep else SHALLOW_FLOOR)
     shapes = []
     if measure == "success":
-        words = " or ".join(success_word(noisy) for noisy in sorted(kinds))
-        yaxis = {"title": {"text": f"problems {words}"}, "range": [-0.05, 1.05], "tickformat": ".0%"}
+        yaxis = {"title": {"text": _success_title(found)}, "range": [-0.05, 1.05], "tickformat": ".0%"}
     else:
         if bounds:
             traces.append(_bound(axis, bounds))
         lowest = min((min(trace["y"]) for trace in traces), default=SOLVED_PI)
-        if False in kinds:
+        if False in _kinds(found):
             lowest = min(lowest, SOLVED_PI)
             shapes.append(_line("solved", "right", xref="paper", x0=0, x1=1, y0=SOLVED_PI, y1=SOLVED_PI))
-        bottom = 2 * math.floor(math.log10(lowest) / 2 - 0.1)
-        yaxis = log_axis("median PI", range=[bottom, -0.03 * bottom])
+        yaxis = error_axis("median PI", lowest, deep)
     if (place := axis.place_of_current()) is not None:
         shapes.append(_line("now", "left", yref="paper", y0=0, y1=1, x0=place, x1=place))
     layout = {
@@ -82,7 +86,7 @@ def scan_chart(
         "yaxis": yaxis,
         "shapes": shapes,
         "hovermode": "closest",
-        "margin": {"l": 76, "r": 8, "t": 34 if legend else 8, "b": 48},
+        "margin": {"l": 82, "r": 8, "t": 34 if legend else 8, "b": 48},
         "showlegend": legend,
         "uirevision": f"{axis.factor} {measure}",
     }
@@ -111,6 +115,7 @@ def scan_maps(across: Axis, up: Axis, found: Mapping[str, Points]) -> go.Figure:
         if column == 0:
             yaxis["title"] = {"text": FACTORS[up.factor].name}
         layout |= {f"xaxis{number}": xaxis, f"yaxis{number}": yaxis}
+    traces.append(_key(_success_title(found)))
     layout |= {
         "grid": {"rows": rows, "columns": columns, "pattern": "independent", "xgap": 0.08},
         "annotations": titles,
@@ -121,12 +126,21 @@ def scan_maps(across: Axis, up: Axis, found: Mapping[str, Points]) -> go.Figure:
     return figure(traces, layout)
 
 
-def _curves(axis: Axis, method: str, points: Points, measure: Measure) -> list[Spec]:
+def _kinds(found: Mapping[str, Points]) -> list[bool]:
+    """Whether the problems are noisy: one answer, or both."""
+    return sorted({run.noisy for points in found.values() for runs in points.values() for run in runs})
+
+
+def _success_title(found: Mapping[str, Points]) -> str:
+    return f"problems {' or '.join(map(success_word, _kinds(found)))}"
+
+
+def _curves(axis: Axis, method: str, points: Points, measure: Measure, aside: float, floor: float) -> list[Spec]:
     batches = {value: scored(points.get(value, [])) for value in axis.values}
     values = [value for value in axis.values if batches[value]]
     if not values:
         return []
-    places = np.array([axis.values.index(value) for value in values])
+    places = np.array([axis.values.index(value) for value in values]) + aside
     line = {
         "customdata": [{axis.factor: value} for value in values],
         "text": [f"{axis.describe(value)}<br>{_tally(batches[value])}" for value in values],
@@ -137,7 +151,7 @@ def _curves(axis: Axis, method: str, points: Points, measure: Measure) -> list[S
         traces = [curve(method, places, [success_share(batches[value]) for value in values], **line)]
     else:
         quartiles = [np.quantile([run.final_pi for run in batches[value]], (0.25, 0.5, 0.75)) for value in values]
-        low, middle, high = np.maximum(quartiles, PI_FLOOR).T
+        low, middle, high = np.maximum(quartiles, floor).T
         traces = [band(method, places, low, high), curve(method, places, middle, **line)]
     traces[-1]["marker"] |= {"maxdisplayed": 0, "size": 9}  # every point can be clicked
     return traces
@@ -177,7 +191,6 @@ def _map(across: Axis, up: Axis, method: str, points: Points) -> Spec:
         return f"{across.describe(x)}, {up.describe(y)}<br>{_tally(runs)}" if runs else ""
 
     row = describe(method)
-    red, green, blue = bytes.fromhex(row.look.colour.lstrip("#"))
     return {
         "type": "heatmap",
         "name": row.label,
@@ -188,11 +201,24 @@ def _map(across: Axis, up: Axis, method: str, points: Points) -> Spec:
         "hoverongaps": False,
         "zmin": 0,
         "zmax": 1,
-        "colorscale": [[0, f"rgba({red},{green},{blue},0.1)"], [1, f"rgba({red},{green},{blue},1)"]],
+        "colorscale": _fading(row.look.colour),
         "showscale": False,
         "xgap": 1,
         "ygap": 1,
     }
+
+
+def _fading(colour: str) -> list[tuple[int, str]]:
+    red, green, blue = bytes.fromhex(colour.lstrip("#"))
+    return [(0, f"rgba({red},{green},{blue},0.1)"), (1, f"rgba({red},{green},{blue},1)")]
+
+
+def _key(title: str) -> Spec:
+    """One grey bar for the maps of all colours."""
+    bar = {"title": {"text": title, "side": "right"}, "tickvals": [0, 0.5, 1], "ticktext": ["none", "half", "all"]}
+    shades = {"color": [0], "cmin": 0, "cmax": 1, "colorscale": _fading(NEUTRAL)}
+    marker = shades | {"colorbar": bar | {"thickness": 14, "outlinewidth": 0}}
+    return {"type": "scatter", "x": [None], "y": [None], "mode": "markers", "marker": marker, "hoverinfo": "skip"}
 
 
 def _dot(across: Axis, up: Axis) -> Spec:

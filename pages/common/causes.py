@@ -7,12 +7,11 @@ import numpy as np
 import plotly.graph_objects as go
 
 from jdcore.arrays import Array
-from jdcore.figures.style import ACCENT, NEUTRAL, Spec, figure
+from jdcore.figures.style import ACCENT, NEUTRAL, SOURCE_COLOURS, Spec, figure
 from jdcore.numerics.metrics import coherences
 from jdcore.problems import Problem
 from jdcore.wording import format_mou, short
 
-SOURCE_COLOURS = ("#D55E00", "#1F7FC4", "#009E73", "#CC79A7", "#C99700", "#8A6FDF", "#45AEE0", "#A9745B")
 _MOST_WAVES = 5
 _HIDDEN = {"visible": False, "fixedrange": True}
 

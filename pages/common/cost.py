@@ -11,6 +11,8 @@ def seconds_at_worst(settings: Settings, method: str) -> float:
     """Roughly, for one problem on one core, if the run went on to the sweep limit."""
     n, k = settings.recipe.n, settings.recipe.k
     a_sweep = 2e-5 + 2e-9 * max(k, 8) * n**3 if method == "cjdi" else 1.7e-4 + 1.7e-6 * n**2 * (1 + k / 25)
+    if settings.y != "pi":
+        a_sweep += 1e-5 + 1e-7 * k * n**2
     return a_sweep * settings.max_sweeps
 
 

@@ -1,14 +1,17 @@
 """From settings to jobs, and from those jobs' results to the runs that a drawing is given."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import Any, TypeVar
 
 import numpy as np
 
+from jdcore.arrays import Array
 from jdcore.evaluation.outcomes import Outcome, run_to_end
 from jdcore.evaluation.sensitivity import has_bound
 from jdcore.numerics.criteria import criteria
+from jdcore.numerics.estimate import estimate_error
 from jdcore.problems import Recipe, bound
 from jdcore.trials import run_trial
 from pages.common.cost import is_light
@@ -24,15 +27,15 @@ def plan(settings: Settings) -> list[Job[Any]]:
     """Each algorithm on the problem on screen, then on all the problems if there are several, and the bound."""
     if settings.fault:
         return []
-    recipe, methods, max_sweeps, runs, start = settings
+    recipe, methods, max_sweeps, runs, start, y = settings
     first_problem = settings.but(runs=1)
     jobs: list[Job[Any]] = []
     for method in methods:
         # CJDi is the quickest by far, so its curve need not wait for a worker when the others must.
         light = is_light(first_problem.but(algorithms=(method,)) if method == "cjdi" else first_problem)
-        jobs.append(Job(watch, (recipe, method, max_sweeps, start), light=light))
+        jobs.append(Job(watch, (recipe, method, max_sweeps, start, y), light=light))
     if runs > 1:
-        jobs += [Job(repeat, (recipe, method, max_sweeps, runs, start)) for method in methods]
+        jobs += [Job(repeat, (recipe, method, max_sweeps, runs, start, y)) for method in methods]
     if has_bound(recipe):
         jobs.append(Job(median_bound, (recipe, runs), light=runs == 1))
     return jobs
@@ -42,16 +45,15 @@ def collect(settings: Settings, results: Sequence[object]) -> FinishedRuns:
     """`results` are those of `plan(settings)`, in its order, with None for a job that has not finished."""
     methods = settings.algorithms
     watched = {method: run for method, run in zip(methods, results, strict=False) if isinstance(run, Run)}
-    endings = {method: [Ending(run.trial, run.outcome)] for method, run in watched.items()}
+    endings: dict[str, Sequence[Run | Ending]] = {method: [run] for method, run in watched.items()}
     if settings.runs > 1:
         repeated = zip(methods, results[len(methods) :], strict=False)
         endings = {method: many for method, many in repeated if isinstance(many, list)}
     return FinishedRuns(
         runs=watched,
-        trials={method: [ending.trial for ending in many] for method, many in endings.items()},
+        endings=endings,
         bound=next((result for result in results if isinstance(result, float)), None),
         complete=all(result is not None for result in results),
-        outcomes={method: [ending.outcome for ending in many] for method, many in endings.items()},
         failures=sorted({result.message for result in results if isinstance(result, Failure)}),
     )
 
@@ -80,24 +82,26 @@ def _draw_with_runs(
     return draw(*args, runs)
 
 
-def watch(recipe: Recipe, method: str, max_sweeps: int, start: str = "own") -> Run:
+def watch(recipe: Recipe, method: str, max_sweeps: int, start: str = "own", y: str = "pi") -> Run:
+    ending, history = _run(recipe, method, max_sweeps, start, y)
+    return Run(*ending, history[-1].copy(), np.abs(history @ problem_for(recipe).mixing).astype(np.float32))
+
+
+def repeat(recipe: Recipe, method: str, max_sweeps: int, runs: int, start: str = "own", y: str = "pi") -> list[Ending]:
+    """The method on the recipe and its neighbours."""
+    return [_run(each, method, max_sweeps, start, y)[0] for each in neighbours(recipe, runs)]
+
+
+def _run(recipe: Recipe, method: str, max_sweeps: int, start: str, y: str) -> tuple[Ending, Array]:
+    """The ending, and V after each sweep."""
     problem = problem_for(recipe)
     trial, history = run_trial(problem, method, max_sweeps, checkpoint, start, recipe.seed)
-    sizes = np.abs(history @ problem.mixing).astype(np.float32)
-    V = history[-1].copy()
-    outcome = Outcome.of(trial, V @ problem.mixing, recipe.noisy, problem.note)
-    return Run(trial, V, sizes, criteria(V, problem.matrices), outcome)
-
-
-def repeat(recipe: Recipe, method: str, max_sweeps: int, runs: int, start: str = "own") -> list[Ending]:
-    """The method on the recipe and its neighbours."""
-    endings = []
-    for each in neighbours(recipe, runs):
-        problem = problem_for(each)
-        trial, history = run_trial(problem, method, max_sweeps, checkpoint, start, each.seed)
-        outcome = Outcome.of(trial, history[-1] @ problem.mixing, recipe.noisy, problem.note)
-        endings.append(Ending(trial, outcome))
-    return endings
+    outcome = Outcome.of(trial, history[-1] @ problem.mixing, recipe.noisy, problem.note)
+    curve = trial
+    if y != "pi":
+        estimate = estimate_error(history, problem.matrices)
+        curve = replace(trial, pi=estimate.pi if y == "estimated" else estimate.off_diagonal)
+    return Ending(trial, outcome, criteria(history[-1], problem.matrices), curve), history
 
 
 def outcomes(recipe: Recipe, method: str, max_sweeps: int, seeds: range, start: str = "own") -> list[Outcome]:

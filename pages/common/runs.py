@@ -1,6 +1,6 @@
 """What the algorithms' runs leave behind. This is all that a drawing is given, beside its settings."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -12,22 +12,26 @@ from jdcore.trials import Trial
 from pages.common.settings import Settings
 
 
-class Run(NamedTuple):
-    """One algorithm on the problem on screen."""
-
-    trial: Trial
-    V: Array
-    sizes: Array
-    """|G| = |V A| before the first sweep and after each, (sweeps + 1, N, N)."""
-    criteria: dict[str, float]
-    outcome: Outcome
-
-
 class Ending(NamedTuple):
     """What is kept of a run on one of several problems."""
 
     trial: Trial
     outcome: Outcome
+    criteria: dict[str, float]
+    curve: Trial
+    """The trial, with the measure that the setting `y` asks for in place of its PI."""
+
+
+class Run(NamedTuple):
+    """One algorithm on the problem on screen: its `Ending`, and more."""
+
+    trial: Trial
+    outcome: Outcome
+    criteria: dict[str, float]
+    curve: Trial
+    V: Array
+    sizes: Array
+    """|G| = |V A| before the first sweep and after each, (sweeps + 1, N, N)."""
 
 
 class FinishedRuns(NamedTuple):
@@ -35,14 +39,24 @@ class FinishedRuns(NamedTuple):
 
     runs: dict[str, Run]
     """The problem on screen, by method."""
-    trials: dict[str, list[Trial]]
+    endings: dict[str, Sequence[Run | Ending]]
     """That run, or all the runs when several problems were asked for."""
     bound: float | None
     complete: bool
-    outcomes: dict[str, list[Outcome]]
-    """How each of `trials` ended."""
     failures: list[str]
     """Why jobs could not be done."""
+
+    @property
+    def trials(self) -> dict[str, list[Trial]]:
+        return {method: [ending.trial for ending in many] for method, many in self.endings.items()}
+
+    @property
+    def curves(self) -> dict[str, list[Trial]]:
+        return {method: [ending.curve for ending in many] for method, many in self.endings.items()}
+
+    @property
+    def outcomes(self) -> dict[str, list[Outcome]]:
+        return {method: [ending.outcome for ending in many] for method, many in self.endings.items()}
 
     @property
     def drawn_bound(self) -> float | None:

@@ -35,27 +35,29 @@ class Setting(NamedTuple):
         return self.parse
 
 
+MEASURES = {"pi": "PI", "estimated": "estimated PI", "cost": "cost"}
+"""What the curves can show, each as a sentence calls it."""
 _NEAR_ONE = [round(1 - lead * 10.0**-power, 10) for power in range(2, 9) for lead in (5, 2, 1)]
 
 SETTINGS = {
-    "n": Setting("N: number of sources", "N", "n", Number(2, 50, whole=True)),
-    "k": Setting("K: number of matrices", "K", "k", Number(1, 50, whole=True)),
+    "n": Setting("Sources, N", "N", "n", Number(2, 50, whole=True)),
+    "k": Setting("Matrices, K", "K", "k", Number(1, 50, whole=True)),
     "mou": Setting(
-        "MOU: how alike the sources are",
+        "Alike sources, MOU",
         "MOU",
         "mou",
         Number(0, 1 - 1e-8),
         (*(step / 20 for step in range(1, 19)), *_NEAR_ONE),
     ),
     "cond_a": Setting(
-        "cond(A): how alike the sensors are",
+        "Alike sensors, cond(A)",
         "cond(A)",
         "cond-a",
         Number(1, 1000),
         (1, 1.2, 1.5, 2, 3, 4, 6, 8, 10, 15, 20, 30, 40, 60, 100, 150, 250, 500, 1000),
     ),
     "cond_d": Setting(
-        "cond(D): strongest ÷ weakest source",
+        "Weak source, cond(D)",
         "cond(D)",
         "cond-d",
         Number(1, 100_000),
@@ -89,6 +91,7 @@ SETTINGS = {
     "definite": Setting("Positive definite", "definite", "definite", parse_switch),
     "start": Setting("Start", "start", "start", choice_parser({start: start for start in STARTS})),
     "algorithms": Setting("Algorithms", "algorithms", "joint-diagonalization", parse_algorithms),
+    "y": Setting("The curves show", "y", "estimated-pi", choice_parser({name: name for name in MEASURES})),
 }
 """By the name of each one's URL parameter."""
 NOISE_SLIDERS = ("pl_db", "samples")
@@ -101,6 +104,7 @@ class Settings(NamedTuple):
     max_sweeps: int = 100
     runs: int = 1
     start: str = "own"
+    y: str = "pi"
 
     @property
     def fault(self) -> str:
@@ -120,6 +124,16 @@ class Settings(NamedTuple):
         of_recipe = {name: value for name, value in changes.items() if name in Recipe._fields}
         own = {name: value for name, value in changes.items() if name not in Recipe._fields}
         return self._replace(recipe=self.recipe.but(**of_recipe), **own)
+
+    def line(self, *without: str) -> str:
+        """The problem and the run in one line, for a saved picture. The lesser settings are named only if changed."""
+        usual = Settings().values()
+        return " · ".join(
+            f"{SETTINGS[name].symbol} = {SETTINGS[name].spell(value)}{' dB' if name == 'pl_db' else ''}"
+            for name, value in self.values().items()
+            if name not in ("algorithms", "y", *without)
+            and (name in ("n", "k", "mou", "cond_a", "cond_d", "seed") or value != usual[name])
+        )
 
     def query(self, **more: Any) -> str:
         """The URL query that opens these settings; defaults are left out."""

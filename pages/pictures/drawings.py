@@ -9,12 +9,11 @@ from jdcore.figures.animation import Animation
 from jdcore.figures.curves import Trials, convergence_spec
 from jdcore.figures.heatmaps import global_matrices, shown_sweeps
 from jdcore.figures.style import figure
-from jdcore.problems import Recipe
 from jdcore.problems.bound import LARGEST_N
 from pages.common.causes import CAUSES
 from pages.common.charts.drawing import Drawing
 from pages.common.runs import FinishedRuns, Runs, problem_for
-from pages.common.settings import SETTINGS, Settings
+from pages.common.settings import MEASURES, SETTINGS, Settings
 from pages.pictures import narration
 from pages.pictures.voices import MOST_VOICES
 from pages.pictures.waves import waves as wave_animation
@@ -32,23 +31,40 @@ _STARTS = {
 
 
 def curves(
-    settings: Settings, runs: Runs, timed: bool = False, pinned: Settings | None = None, before: Settings | None = None
+    settings: Settings,
+    runs: Runs,
+    timed: bool = False,
+    pinned: Settings | None = None,
+    before: Settings | None = None,
+    deep: bool = False,
 ) -> Drawing:
-    """PI against sweeps or seconds, with a sentence for each sweep.
+    """The measure `settings.y` against sweeps or seconds, with a sentence for each sweep.
 
-    Underneath lies the run that the visitor `pinned`, or in a lesson the one from `before` the slider was moved.
+    Underneath lies the run that the visitor `pinned`, or else the true PI under another measure, or else in a lesson
+    the run from `before` the slider was moved.
     """
     if settings.fault:
         return _blank(settings.fault)
     results = runs[settings]
+    trials, measure = results.trials, MEASURES[settings.y]
     earlier = pinned or (None if before == settings else before)
-    faint = _that_ran(runs[earlier].trials) if earlier else {}
+    behind = {"pinned": _that_ran(runs[earlier].curves)} if earlier else {}
+    notes = _notes_on_the_lines(settings, results)
+    if pinned:
+        notes.append(_about_the_pin(settings, pinned))
+    elif settings.y != "pi":
+        behind = {"true PI": _that_ran(trials)}
+        notes.append("Faint lines: the true PI.")
+    elif earlier and behind["pinned"]:
+        notes.append("Faint lines: before you moved the slider.")
     noisy = all(each.recipe.noisy for each in (settings, earlier or settings))
-    drawn = convergence_spec(_that_ran(results.trials), noisy, results.drawn_bound, faint, timed, legend=False)
+    drawn = convergence_spec(_that_ran(results.curves), noisy, results.drawn_bound, behind, timed, False, deep, measure)
 
-    sentences = narration.sweep_sentences(results.trials, settings.recipe) if results.trials else []
-    if timed and sentences:
-        sentences[-1] = narration.about_seconds(results.trials, settings.recipe)
+    sentences = narration.sweep_sentences(trials, settings.recipe) if trials else []
+    if settings.y != "pi":
+        sentences = narration.beside_the_truth(results.curves, trials, measure) or sentences
+    elif timed and sentences:
+        sentences[-1] = narration.about_seconds(trials, settings.recipe)
     frames = [
         {"name": f"sweep {sweep}", "sweep": sweep, "says": sentences[sweep]}
         for sweep in _sweeps_on_the_clock(results, len(sentences))
@@ -56,18 +72,12 @@ def curves(
     ending = sentences[-1] if sentences else ""
     if not settings.algorithms:
         ending = "Choose at least one algorithm."
-
-    notes = _notes_on_the_lines(settings, results)
-    if pinned:
-        notes.append(_about_the_pin(settings, pinned))
-    elif faint:
-        notes.append("Faint lines: before you moved the slider.")
-    alt = f"PI against {'seconds' if timed else 'sweeps'}. {ending}"
-    return Drawing(Animation(drawn, frames), alt, ending, " ".join(notes), READ_CURVES)
+    alt = f"{measure} against {'seconds' if timed else 'sweeps'}. {ending}"
+    return Drawing(Animation(drawn, frames), alt, ending, " ".join(notes), READ_CURVES, settings.line())
 
 
 def heatmaps(settings: Settings, runs: Runs, sort: bool = True, aspect: float = 1.2) -> Drawing:
-    """|G| of each algorithm, sweep by sweep."""
+    """|G|² of each algorithm, sweep by sweep."""
     results = runs[settings]
     histories = _histories(results)
     if not histories:
@@ -100,11 +110,8 @@ def cause(settings: Settings, runs: Runs, factor: str) -> Drawing:
     if settings.fault:
         return _nothing_yet(settings)
     row = CAUSES[factor]
-    return Drawing(row.draw(problem_for(settings.recipe)), f"{row.title}. {row.how_to_read}", hint=row.how_to_read)
-
-
-def measured_sentence(recipe: Recipe) -> str:
-    return narration.measured(problem_for(recipe))
+    drawn = row.draw(problem_for(settings.recipe))
+    return Drawing(drawn, f"{row.title}. {row.how_to_read}", hint=row.how_to_read, footer=settings.line())
 
 
 def _that_ran(trials: Trials) -> Trials:
@@ -148,9 +155,8 @@ def _about_outputs(
     note = problem_for(settings.recipe).note
     if settings.runs > 1:
         note += " These show the first problem."
-    return Drawing(
-        Animation(animation.still, [*frames, last]), f"{what} {separated}", separated, note.strip(), how_to_read
-    )
+    shown = Animation(animation.still, [*frames, last])
+    return Drawing(shown, f"{what} {separated}", separated, note.strip(), how_to_read, settings.line("runs"))
 
 
 def _notes_on_the_lines(settings: Settings, results: FinishedRuns) -> list[str]:

@@ -3,11 +3,9 @@
 from collections.abc import Sequence
 from html import escape
 from itertools import accumulate, cycle
-from pathlib import Path
 
 from jdcore.algorithms import lookup
 
-STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 _DASHES = {"solid": [1], "dot": [3, 3], "dash": [8, 4], "longdash": [13, 4], "dashdot": [8, 3, 3, 3]}  # pixels on, off
 _BORDERS = {"solid": "solid", "dot": "dotted"}
 

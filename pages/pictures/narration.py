@@ -1,5 +1,6 @@
 """Plain sentences, computed from runs. What did not run is named, and never scored."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from jdcore.algorithms import lookup
 from jdcore.evaluation.outcomes import ran
 from jdcore.evaluation.scores import Scores
+from jdcore.numerics.metrics import SOLVED_PI
 from jdcore.problems import Problem, Recipe
 from jdcore.problems.factors import FACTORS
 from jdcore.trials import Trial, padded
@@ -58,10 +60,8 @@ def what_happened(trials: Trials, recipe: Recipe) -> str:
 def sweep_sentences(trials: Trials, recipe: Recipe) -> list[str]:
     """A sentence for each sweep of the longest run, from 0. The last is `what_happened`."""
     batches = _that_ran(trials)
-    last = max((run.sweeps for runs in batches.values() for run in runs), default=0)
-    medians = {
-        label: np.median(padded([run.pi for run in runs], last + 1), axis=0).tolist() for label, runs in batches.items()
-    }
+    medians = _medians(batches)
+    last = max(map(len, medians.values()), default=1) - 1
     solved_at = {}
     if not recipe.noisy:
         solved_at = {label: Scores.of(runs).median_sweeps for label, runs in batches.items()}
@@ -81,6 +81,26 @@ def sweep_sentences(trials: Trials, recipe: Recipe) -> list[str]:
             told += f" Next: {leader}, at {pi_word} {short(others[leader])}."
         sentences.append(told)
     return [*sentences, what_happened(trials, recipe)]
+
+
+def beside_the_truth(curves: Trials, trials: Trials, measure: str) -> list[str]:
+    """A sentence for each sweep, on curves of a measure that needs no A. It names the one furthest from its true PI."""
+    shown, true = (_medians(_that_ran(each)) for each in (curves, trials))
+    if not shown:
+        return []
+    measure, pi_word = (_pi_word(trials).replace("PI", word) for word in (measure, "true PI"))
+    sentences = []
+    for sweep in range(max(map(len, shown.values()))):
+        now, truth = ({label: max(curve[sweep], SOLVED_PI) for label, curve in each.items()} for each in (shown, true))
+        if max(*now.values(), *truth.values()) == SOLVED_PI:
+            sentences.append(f"Both the {measure} and the {pi_word} are below {short(SOLVED_PI)}.")
+            continue
+        gaps = {label: abs(math.log(now[label] / truth[label])) for label in now}
+        label = max(gaps, key=gaps.__getitem__)
+        told = f"{label}'s {measure} is {short(shown[label][sweep])}, and its {pi_word} {short(true[label][sweep])}."
+        sentences.append(f"The widest gap: {told}" if len(shown) > 1 else told)
+    *early, last = sentences
+    return [*(f"Sweep {sweep}. {told}" for sweep, told in enumerate(early)), " ".join([last, *_did_not_run(trials)])]
 
 
 def about_seconds(trials: Trials, recipe: Recipe) -> str:
@@ -145,6 +165,13 @@ def _that_ran(trials: Trials) -> dict[str, list[Trial]]:
     """The runs that have a score, by label."""
     batches = {lookup(method).short_label: list(filter(ran, runs)) for method, runs in trials.items()}
     return {label: runs for label, runs in batches.items() if runs}
+
+
+def _medians(batches: Trials) -> dict[str, list[float]]:
+    """Each batch's median after every sweep of the longest run."""
+    count = max((len(run.pi) for runs in batches.values() for run in runs), default=0)
+    curves = {label: padded([run.pi for run in runs], count) for label, runs in batches.items()}
+    return {label: (np.median(pi, axis=0) if len(pi) > 1 else pi[0]).tolist() for label, pi in curves.items()}
 
 
 def _did_not_run(trials: Trials) -> list[str]:

@@ -1,6 +1,6 @@
 """The controls for the settings, for the playground and the landscape."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import streamlit as st
@@ -13,7 +13,7 @@ from pages.common.settings import NOISE_SLIDERS, SETTINGS, Settings
 from pages.pictures.noise import read_noise
 
 OTHERS = ("seed", "field", "definite", "start", "max_sweeps", "runs")
-_HIDEABLE = (*SETTINGS, "presets")
+_HIDEABLE = (*(name for name in SETTINGS if name != "y"), "presets")
 
 
 def put(**values: Any) -> None:
@@ -26,11 +26,13 @@ def put(**values: Any) -> None:
         st.session_state[name] = value
 
 
-def read_factors(names: Sequence[str], default: Settings, **more: Any) -> dict[str, Any]:
+def read_factors(
+    names: Sequence[str], default: Settings, on_switch: Callable[[], None] | None = None, **more: Any
+) -> dict[str, Any]:
     """Draw these sliders here and then the control for noise, and return what they say. `more` goes to each slider."""
     defaults = default.values()
     values = {name: controls.slider(name, defaults[name], **more) for name in names if name not in NOISE_SLIDERS}
-    return values | read_noise(default, **more)
+    return values | read_noise(default, on_switch, **more)
 
 
 def read(names: Sequence[str], default: Settings) -> dict[str, Any]:
@@ -74,9 +76,7 @@ def _control(name: str, default: Any) -> Any:
         return controls.choice(row.label, name, {field: field for field in (default, "complex", "real")}, tip(row.term))
     if name == "start":
         starts = {start: start for start in (default, *STARTS)}
-        start = controls.choice(row.label, name, starts, tip(row.term))
-        st.caption("Most start from the identity. UWEDGE's own start already diagonalizes the first matrix.")
-        return start
+        return controls.choice(row.label, name, starts, tip(row.term))
     if name == "definite":
         return controls.switch(row.label, name, tip(row.term), default)
     return controls.slider(name, default)

@@ -1,5 +1,6 @@
 """Clicks on the results that move the playground's controls."""
 
+import time
 from contextlib import suppress
 
 import streamlit as st
@@ -7,29 +8,34 @@ import streamlit as st
 from pages.common.parsers import spell
 from pages.common.settings import Settings, parse_setting
 from pages.pictures.sliders import put
-from pages.playground import axis
+from pages.playground import view
 
 
-def move(values: object) -> None:
-    """`put` for values that the browser sent, which may also name what to chart `against`. Bad ones are ignored."""
-    if not isinstance(values, dict):
-        return
-    for name, value in values.items():
+def follow(values: object) -> None:
+    """A callback for what the browser sent: settings, what to chart `against`, or what to open. It skips bad ones."""
+    for name, value in values.items() if isinstance(values, dict) else ():
         if name == "against":
-            axis.choose(value)
-            continue
-        with suppress(ValueError):
-            put(**{name: parse_setting(name, str(spell(value)))})
+            view.choose(value)
+        elif name == "table":
+            st.session_state.update({"table": True, "table asked for": time.time()})
+        elif name == "why":
+            st.session_state.update({"why": value, "why asked for": time.time()})
+        else:
+            with suppress(ValueError):
+                put(**{name: parse_setting(name, str(spell(value)))})
+
+
+def follow_a_point(values: object) -> None:
+    follow(values)
     st.rerun()  # the whole page, since the controls lie outside the fragment that was clicked
 
 
 def reset() -> None:
     """Put the problem and the view back as the page first opens. Presenter mode stays. Call it in a callback."""
-    put(**Settings().values(), noise_kind="pl_db", pin="", show_as="heatmaps", sorted=True)
-    axis.choose("sweeps")
+    put(**Settings().values() | {"y": ""}, noise_kind="pl_db", pin="", show_as="heatmaps", sorted=True, deep=False)
+    view.choose("sweeps")
     state = st.session_state
-    state.update({key: False for key in ("table", "summary", "matrices") if key in state})
+    state.update(table=False, summary=False, matrices=False)
     state.pop("why", None)
-    for name in ("frame", "deep"):  # the browser keeps these
-        st.query_params.pop(name, None)
+    st.query_params.pop("frame", None)  # the browser keeps it
     state["resets"] = state.get("resets", 0) + 1

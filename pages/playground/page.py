@@ -4,125 +4,81 @@ from functools import partial
 
 import streamlit as st
 
-from pages.common import controls
-from pages.common.causes import CAUSES
-from pages.common.controls import tip
+from pages.common import controls, frame, scripts
 from pages.common.server.page_lock import page_lock
-from pages.common.settings import FACTOR_SLIDERS, Settings
-from pages.common.shell import presenting, remember_address
-from pages.pictures import drawings
+from pages.common.settings import Settings
+from pages.common.shell import remember_address
 from pages.pictures.drawings import DrawingFunction
-from pages.playground import axis, panel, release, view
+from pages.playground import moves, panel, release
 from pages.playground.downloads import show_downloads
-from pages.playground.judging.details import show_details
+from pages.playground.judging.choices import listen
+from pages.playground.judging.details import Drawers
 from pages.playground.judging.scoreboard import show_scoreboard
 from pages.playground.live import LiveCharts
 from pages.playground.pin import read_pin
-from pages.playground.vary import scan_view
+from pages.playground.vary.scan_view import show_scan
+from pages.playground.view import MOST_ROWS, View, curves_with_notes, read_view
 
 HEIGHT = 340  # page.css fits it to the window
-MOST_ROWS = 9
-CAUSE_PICTURES = {factor: partial(drawings.cause, factor=factor) for factor in CAUSES}
-INTRO = f"""<header class="jd-intro"><h1>jdcore</h1>
-<p><b>Joint diagonalization</b> unmixes signals that were recorded together.</p>
-{controls.link("New here? Take the tour", "tour")}</header>"""
-
-
-def read_right_side(settings: Settings) -> tuple[str, DrawingFunction]:
-    """The line above the right chart. Returns what the visitor chose to see there, and the picture to download."""
-    aspect = 1.9 if 6 < len(settings.algorithms) <= MOST_ROWS else 1.2  # a longer scoreboard leaves a lower chart
-    with view.head("outputs"):
-        title = st.container(width="stretch")
-        kinds = {name: name for name in ("heatmaps", "waves", "causes")}
-        kind = controls.choice("Show", "show_as", kinds, "", label_visibility="collapsed")
-        with st.container(width="content", key=f"sort_{kind}"):  # it stays while hidden, and so keeps its value
-            heatmaps = partial(drawings.heatmaps, sort=view.read_sort(), aspect=aspect)
-    with title:
-        if kind == "causes":
-            st.markdown("**What makes it hard**", help="Each picture follows its slider: MOU, cond(A) and cond(D).")
-        else:
-            view.show_outputs_title()
-    return kind, drawings.waves if kind == "waves" else heatmaps
-
-
-def show_causes(live: LiveCharts) -> None:
-    with st.container(key="causes", gap=None):
-        for factor, picture in CAUSE_PICTURES.items():
-            live.chart(picture, f"cause_{factor}", 120)
+SENTENCE = "The sliders make a mixture, and the algorithms race to unmix it."
+STYLE = scripts.styles(("pictures/legend.css", "playground/page.css", "playground/judging/scoreboard.css"))
 
 
 @st.fragment(key=release.RESULTS)
 @page_lock()
-def show_results(against: str, pinned: Settings | None) -> None:
+def show_results(view: View, pinned: Settings | None) -> None:
     """All that follows the sliders. A release reruns this alone."""
     settings = release.current_settings()
-    varying = against in FACTOR_SLIDERS and not settings.fault
-    charts = st.container(key="chart_pair")
-    left, right = (charts, None) if varying and scan_view.is_map(against) else charts.columns([11, 9], gap="small")
-    with left, view.head("curves"):
-        st.markdown("**Error against**", help=tip("pi"), width="content")
-        axis.show_choice(against)
-    curves = partial(drawings.curves, timed=against == "seconds", pinned=pinned)
-    outputs: DrawingFunction = drawings.heatmaps
-    kind = ""
-    if right:
-        with right:
-            kind, outputs = read_right_side(settings)
+    varying = view.varies and not settings.fault
+    curves: DrawingFunction = partial(curves_with_notes, timed=view.against == "seconds", pinned=pinned, deep=view.deep)
+    beside = view.pictures_beside(len(settings.algorithms))
+    pictures = [*beside.values()] if varying else [curves, *beside.values()]
+    under_charts = st.container(key="waits_scoreboard", gap=None)
+    with under_charts.container(gap=None):  # so that a message coming and going moves neither charts nor polls
+        live = LiveCharts(settings, None if varying else pinned, pictures)
 
-    with st.container():  # under the charts, so that a message coming and going does not move them
-        beside = list(CAUSE_PICTURES.values()) if kind == "causes" else [outputs]
-        live = LiveCharts(settings, pinned, beside if varying else [curves, *beside])
-    results = live.runs[settings]
-
+    scan = None
     with left:
         if varying:
-            with st.container(key="waits_scan"):
-                scan_view.show_scan(settings, against)
+            scan = show_scan(settings, view)
         else:
-            view.show_curves(live, curves, HEIGHT, take=str(st.session_state.get("resets")), greets=is_plain_address)
-    if right:
-        with right:
-            if kind == "causes":
-                show_causes(live)
+            take = str(st.session_state.get("resets"))
+            live.chart(curves, "curves", HEIGHT, clock="run", role="leads", parameter="frame", take=take, greets=is_new)
+    with right:
+        for key, picture in beside.items():
+            if view.show_as == "causes":
+                live.chart(picture, key, HEIGHT)
+            elif varying:  # with no curves to follow, it has the player
+                live.chart(picture, "outputs", HEIGHT, parameter="frame")
             else:
-                view.show_outputs(live, outputs, HEIGHT, alone=varying)
+                live.chart(picture, key, HEIGHT, clock="run", role="follows")
 
     remember_address()
-    if settings.fault:  # the chart says so
-        below.empty()
-        downloads.text(settings.fault)
-        return
-    with st.container(key="waits_scoreboard"):
-        show_scoreboard(settings, results)
-    with below:
-        view.show_measured(settings)
-        show_details(settings, results)
-    if downloads.open:
-        with downloads:
-            show_downloads(settings, live.runs, curves, outputs)
+    if not settings.fault:  # or else the chart says what is wrong
+        with under_charts:
+            show_scoreboard(settings, live.runs[settings])
+    drawers.fill(settings, live.runs[settings])
+    if saving.open:
+        with saving:
+            show_downloads(settings, live.runs, pictures, scan, view.deep)
 
 
-st.html(f"<style>{panel.STYLE}</style>")
-is_plain_address = set(st.query_params) <= {"presenter"}
-with st.container(key="playground_large" if presenting() else "playground"):
-    st.html(INTRO)
-    dock = st.container(key="dock")
-    extras = st.container(key="extras")
-    stage = st.container(key="stage")
-below = st.container()
-
+is_new = set(st.query_params) <= {"presenter"}
+side, stage = frame.frame("Playground", SENTENCE, controls.link("New here? Start here →", "show"))
 toolbar = stage.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="toolbar")
-against = axis.read()
-settings = panel.read_settings(dock, extras, toolbar)
+pair = stage.container(key="pictures")
+left, right = pair.container(key="left", gap=None), pair.container(key="right", gap=None)
+
+view, y = read_view(left, right)
+settings = panel.read_settings(side, toolbar).but(y=y)
+with toolbar:
+    pinned = read_pin()
+    saving = st.popover("Save", key="downloads", on_change="rerun")
+drawers = Drawers.draw()
+listen(moves.follow)
 # The charts leave room for the scoreboard's rows, unless there are too many for one screen anyway.
 rows = max(len(settings.algorithms), 4) if len(settings.algorithms) <= MOST_ROWS else 2
-st.html(f"<style>:root {{ --jd-rows: {rows}; }}</style>")
-with toolbar:
-    st.space("stretch")
-    pinned = read_pin()
-    downloads = st.popover("Download", key="downloads", type="tertiary", icon=":material/download:", on_change="rerun")
+st.html(f"<style>:root {{ --jd-rows: {rows}; }} {STYLE}</style>")
 release.remember(settings)
 with stage:
-    show_results(against, pinned)
-with extras:
-    panel.show_presets()
+    show_results(view, pinned.but(y=y) if pinned else None)

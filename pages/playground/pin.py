@@ -20,7 +20,6 @@ def read_pin() -> Settings | None:
     st.button(
         "Unpin" if pinned else "Pin this run",
         on_click=_unpin if pinned else _pin,
-        icon=":material/keep:",
         type="tertiary",
         key="pin_button",
         help="Keep these curves, faintly, under the next ones.",
@@ -29,7 +28,7 @@ def read_pin() -> Settings | None:
 
 
 def _pin() -> None:
-    settings = current_settings()
+    settings = current_settings().but(y="pi")  # a pinned run is shown in whatever measure is chosen
     st.session_state["pin"] = settings.query(seed=settings.recipe.seed)
 
 

@@ -41,7 +41,7 @@ def pictures_job(names: list[str], settings: Settings) -> Job[dict[str, dict[str
     with _lock:
         pictures = {name: _shown[name] for name in sorted(names)}
     pinned = [picture.pinned for picture in pictures.values() if picture.pinned]
-    return drawing_job(_draw, (pictures, settings), [settings, *pinned], name=tuple(pictures))
+    return drawing_job(_draw, (pictures, settings), [settings, *pinned], name=("pictures", *pictures))
 
 
 def _draw(pictures: Mapping[str, Picture], settings: Settings, runs: Runs) -> dict[str, dict[str, str]]:

@@ -3,12 +3,11 @@
 import streamlit as st
 
 from pages.common.server.page_run import rerun_only
-from pages.common.settings import FACTOR_SLIDERS, SETTINGS, Settings, parse_setting
+from pages.common.settings import FACTOR_SLIDERS, Settings, parse_setting
 
 RESULTS = "results"
-PRESETS = "presets"
-"""The keys of the fragments that follow the sliders. The presets follow N alone."""
-_OTHER_KEYS = {*SETTINGS, "view", "factor", "pin", "presenter", "show", "noise_kind"} - {*FACTOR_SLIDERS}
+"""The key of the fragment that follows the sliders."""
+_LISTS = {"against", "noise_kind", "y_words", "measure_words", "second_words"}
 
 
 def remember(settings: Settings) -> None:
@@ -28,9 +27,9 @@ def on_release() -> None:
     """The sliders' callback. If another control has changed too, the whole page runs as usual."""
     drawn = st.session_state.get("drawn controls")
     if drawn and all(value == drawn.get(key) for key, value in _other_controls().items()):
-        is_resized = st.session_state.get("n") != st.session_state.get("size of the presets")
-        rerun_only([RESULTS, PRESETS] if is_resized else [RESULTS])
+        rerun_only([RESULTS])
 
 
 def _other_controls() -> dict[str, object]:
-    return {key: st.session_state[key] for key in _OTHER_KEYS if key in st.session_state}
+    state = st.session_state
+    return {key: state[key] for key in (state["bound keys"] | _LISTS) - {*FACTOR_SLIDERS} if key in state}

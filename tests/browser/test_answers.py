@@ -37,10 +37,15 @@ def expect_in_address(page, *parameters):
 
 def test_a_cell_opens_its_chart_and_a_point_moves_the_slider(visit, finish):
     page = finish(visit(f"{QUICK}&measure=Success"))
-    page.get_by_role("button", name="LUCJD against MOU: high").click()
+    page.get_by_role("button", name="LUCJD against alike sources: high").click()
     expect_in_address(page, "view=vary", "factor=mou")
     expect(page.locator(".st-key-scan")).to_contain_text("LUCJD stops solving within 100 sweeps between MOU")
     finish(page)
+    page.get_by_role("button", name="Save").click()
+    expect(page.get_by_test_id("stCode")).to_contain_text("jdcore.vary('mou'")
+    with page.expect_download() as started:
+        page.get_by_role("link", name="This view").click()
+    assert "LUCJD stops solving" in started.value.path().read_text(encoding="utf-8")
     with page.expect_download() as started:
         page.get_by_role("link", name="CSV").click()
     with started.value.path().open(encoding="utf-8") as file:
@@ -48,12 +53,13 @@ def test_a_cell_opens_its_chart_and_a_point_moves_the_slider(visit, finish):
     assert len(rows) == 11 * 2 * 20
     assert {row["success"] for row in rows if (row["mou"], row["algorithm"]) == ("0.999", "lucjd")} == {"False"}
 
-    click_point(page, 8, 1)
+    page.keyboard.press("Escape")
+    click_point(page, 8.1, 1)
     expect_in_address(page, "mou=0.999")
     board = page.get_by_role("table", name="Scoreboard")
     expect(board).to_contain_text("Out of sweeps. The sources are much alike: why?")
 
-    board.get_by_role("button", name="full table").click()
+    board.get_by_role("button", name="Sensitivity").click()
     expect(page.get_by_role("table", name="The paper's own table")).to_be_in_viewport()
 
 
@@ -76,9 +82,20 @@ def test_the_worst_problem_opens_and_its_failure_is_explained_in_place(visit, fi
 def test_a_map_moves_two_sliders_and_a_remedy_makes_an_algorithm_apply(visit, finish):
     page = finish(visit("?algorithms=CJDi&algorithms=JDi&view=vary&factor=cond_a&second=pl_db"))
     expect(page.locator(".st-key-scan")).to_contain_text("JDi does not apply")
+    expect(page.locator(".st-key-scan .colorbar")).to_contain_text("problems separated")
     click_point(page, 2, 3)
     expect_in_address(page, "pl_db=20", "cond_a=15")
     board = finish(page).get_by_role("table", name="Scoreboard")
     board.get_by_role("button", name="Use real ones").click()
     expect(board).not_to_contain_text("not apply")
     wait_until(page, "() => location.search.includes('field=real')")
+
+
+def test_a_chart_against_noise_follows_the_kind_of_noise(visit):
+    page = visit("?algorithms=CJDi&n=2")
+    page.get_by_role("button", name="CJDi against noise").click()
+    expect(page.locator(".st-key-scan")).to_contain_text("every 10 dB")
+    page.get_by_role("combobox", name="Kind of noise").click()
+    page.get_by_role("option", name="few samples").click()
+    expect(page.locator(".st-key-scan")).to_contain_text("for 10× the samples")
+    expect_in_address(page, "factor=samples", "samples=1000")

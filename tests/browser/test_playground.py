@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 from itertools import pairwise
 from urllib.parse import parse_qs, urlparse
 
@@ -13,6 +14,14 @@ from scripts.browser import PHONE, settle, wait_until
 from scripts.hand import grab, point_at_track
 
 QUICK = "?algorithms=CJDi&algorithms=LUCJD&max_sweeps=20"
+# All in the window that can be focused or clicked, in the top bar too. A slider's input lies unseen in its thumb.
+CONTROLS_BESIDE_THE_TABLE = """() => [...document.querySelectorAll(
+    "a[href], button, input, select, textarea, summary, [tabindex='0'], [role=button], [data-testid=stTopNavSection]"
+)].filter(control => {
+    const { top, bottom, width } = control.getBoundingClientRect();
+    const isShown = control.checkVisibility({ visibilityProperty: true }) && !control.closest("[aria-hidden=true]");
+    return isShown && width && top < innerHeight && bottom > 0 && !control.closest(".jd-board, [inert]");
+}).map(control => control.ariaLabel || control.textContent.slice(0, 30))"""
 
 
 def drawn(page, key):
@@ -31,7 +40,7 @@ def wait_for_change(page, key, before):
 
 def curves(page):
     return page.evaluate(
-        "document.querySelector('.st-key-curves .js-plotly-plot')._fullData.map(t => [t.name, [...t.y]])"
+        "document.querySelector('.st-key-curves .js-plotly-plot')._fullData.map(t => [t.name, [...t.customdata]])"
     )
 
 
@@ -39,6 +48,20 @@ def press(page, key, button="ArrowRight"):
     before = drawn(page, "curves")
     page.locator(f".st-key-{key}").get_by_role("slider").press(button)
     wait_for_change(page, "curves", before)
+
+
+def pick(page, name, option):
+    page.get_by_role("combobox", name=name).click()
+    page.get_by_role("option", name=option).click()
+
+
+def preset(page, name):
+    page.get_by_role("button", name="A problem from the paper").click()
+    page.get_by_role("menuitem", name=name, exact=True).click()
+
+
+def open_menu(page, name):
+    page.locator(f".st-key-menu_{name} summary").click()
 
 
 def full_scoreboard(page):
@@ -108,7 +131,7 @@ def test_a_drag_draws_what_the_release_will_and_heavy_settings_wait_for_it(visit
     held = drawn(page, "curves"), painted_cells(page), sentence(page).text_content()
     assert "cond_a" not in parameters(page)
     page.mouse.up()
-    expect(page.get_by_text("cond(A) 1000 ·")).to_be_attached()
+    wait_for_settings(page, cond_a="1000")
     expect(page.locator("body[data-dragging]")).to_have_count(0)
     wait_until(page, "() => [...document.querySelectorAll('.jd-chart')].every(c => c.chart.drawing === c.host.data)")
     assert (drawn(page, "curves"), painted_cells(page), sentence(page).text_content()) == held
@@ -137,6 +160,21 @@ def test_a_key_and_a_click_on_the_track_are_drawn_without_the_pages_answer(visit
     wait_for_change(page, "curves", before)
 
 
+def test_the_estimate_is_chosen_in_a_list_and_follows_a_drag(visit):
+    page = visit(QUICK + "&pl_db=30")
+    pick(page, "The curves show", "Estimated error")
+    wait_for_settings(page, y="estimated")
+    assert parameters(page)["y"] == ["estimated"]
+    before = drawn(page, "curves")
+    grab(page, "cond_a")(1 / 18)
+    wait_for_change(page, "curves", before)
+    problem = jdcore.make_problem(5, 5, 0.55, 1.2, 8, 30)
+    result, shown = jdcore.diagonalize(problem.matrices, max_sweeps=20), dict(curves(page))
+    page.mouse.up()
+    assert shown["CJDi"][-1] == pytest.approx(result.estimated_pi)
+    assert shown["CJDi, true PI"][-1] == pytest.approx(jdcore.performance_index(result.V @ problem.mixing))
+
+
 def wait_for_settings(page, **expected):
     wait_until(
         page,
@@ -153,9 +191,10 @@ def test_each_click_is_one_step_of_history_and_reset_undoes_them_all(visit):
     opened = {"n": "5", "cond_a": "4", "pl_db": "30", "samples": "∞", "start": "random", "algorithms": "cjdi"}
     sampled = opened | {"pl_db": "none", "samples": "1000"}
     large = sampled | {"n": "50", "cond_a": "40"}
-    for name, settings in (("few samples", sampled), ("N = 50", large)):
-        page.get_by_text(name, exact=True).first.click()
-        wait_for_settings(page, **settings)
+    pick(page, "Kind of noise", "few samples")
+    wait_for_settings(page, **sampled)
+    preset(page, "Reference, N = 50")
+    wait_for_settings(page, **large)
     expect(page.locator(".st-key-pl_db")).to_be_hidden()
     page.get_by_role("button", name="Reset", exact=True).first.click()
     wait_for_settings(page, n="5", samples="∞", start="own", max_sweeps="100")
@@ -179,7 +218,7 @@ def test_with_every_algorithm_no_titles_overlap_and_the_variants_stand_apart(vis
     expect(titles).to_have_count(len(TABLE))
     boxes = titles.evaluate_all("titles => titles.map(title => title.getBoundingClientRect().toJSON())")
     assert all(one["right"] <= next["left"] or one["bottom"] <= next["top"] for one, next in pairwise(boxes))
-    page.locator(".st-key-menu_choose summary").click()
+    open_menu(page, "choose")
     pills = {name: page.get_by_role("button", name=row.short_label, exact=True) for name, row in TABLE.items()}
     tops = {name: pill.bounding_box()["y"] for name, pill in pills.items()}
     lowest_other = max(top for name, top in tops.items() if name not in VARIANTS)
@@ -196,7 +235,8 @@ def test_the_first_screen_plays_once_holds_everything_and_is_accessible_in_both_
     for key in ("pl_db", "presets", "curves", "heatmaps"):
         expect(page.locator(f".st-key-{key}")).to_be_in_viewport(ratio=0.99)
     expect(full_scoreboard(page)).to_be_in_viewport(ratio=0.99)
-    expect(page.get_by_role("link", name="Take the tour")).to_be_visible()
+    expect(page.get_by_role("link", name="New here?")).to_have_attribute("href", "show")
+    assert 25 < len(controls := page.evaluate(CONTROLS_BESIDE_THE_TABLE)) <= 35, controls
     assert serious_violations(page) == []
     page.emulate_media(color_scheme="dark")
     expect(page.get_by_test_id("stApp")).to_have_css("color-scheme", "dark")
@@ -225,18 +265,21 @@ def test_pointing_at_a_curve_turns_the_clock_and_a_cell_gives_its_number(visit):
     tip = page.locator('.st-key-heatmaps [data-part="tip"]')
     expect(tip).to_contain_text("CJDi, output 2, source 4: ")
     problem = jdcore.make_problem(5, 5, 0.55, 4, 8)
-    sizes = np.abs(jdcore.diagonalize(problem.matrices, keep_history=True).history[1] @ problem.mixing)
+    powers = np.abs(jdcore.diagonalize(problem.matrices, keep_history=True).history[1] @ problem.mixing) ** 2
     percent = float(tip.text_content().split(": ")[1].removesuffix("%"))
-    assert percent == pytest.approx(100 * sizes[1, 3] / sizes.max(), rel=0.05)
+    assert percent == pytest.approx(100 * powers[1, 3] / powers.max(), rel=0.05)
 
     usual = painted_cells(page)
-    page.get_by_role("button", name="Deep scale").click()
+    expect(page.locator(".st-key-curves .ytick").filter(has_text="≤")).to_have_text(re.compile("≤10.*16"))
+    open_menu(page, "outputs")
+    page.locator(".st-key-deep").get_by_text("Deep scale").click()
+    expect(page.locator(".st-key-curves .ytick").first).to_have_text(re.compile("10.*3\\d"))
     assert painted_cells(page) != usual
     assert parameters(page)["deep"] == ["true"]
 
 
 def test_on_a_phone_the_sliders_stay_in_view_a_link_may_spell_values_its_own_way_and_bad_ones_leave_a_notice(visit):
-    link = "?n=999&k=<b>x</b>&mou=.77&cond_d=2e4&field=REAL&algorithms=cjdi,jade&pin=z%3D1&max_sweeps=20"
+    link = "?n=999&k=<b>x</b>&mou=.77&cond_d=2e4&field=REAL&algorithms=cjdi,jade&pin=z%3D1&max_sweeps=20&summary=true"
     page = visit(link, size=PHONE)
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
     assert page.locator(".st-key-heatmaps").bounding_box()["width"] > 300
@@ -247,11 +290,14 @@ def test_on_a_phone_the_sliders_stay_in_view_a_link_may_spell_values_its_own_way
     for text in ("n=999", "from 2 to 50", "k=<b>x</b>", "pin="):
         expect(alert).to_contain_text(text)
     expect(page.get_by_text("Measured: MOU 0.77 · cond(A) 4 · cond(D) 2e4")).to_be_visible()
+    expect(page.get_by_role("table", name="without the true A")).to_contain_text(
+        "off the diagonal and cannot be trusted"
+    )
     problem = jdcore.make_problem(5, 5, 0.77, 4, 2e4, field="real")
     shown = dict(curves(page))
-    assert list(shown) == ["CJDi", "JADE"]
+    assert list(shown) == ["CJDi", "JADE (no whitening)"]
     V = jdcore.diagonalize(problem.matrices, "jade", 20).V
-    assert shown["JADE"][-1] == pytest.approx(jdcore.performance_index(V @ problem.mixing))
+    assert shown["JADE (no whitening)"][-1] == pytest.approx(jdcore.performance_index(V @ problem.mixing))
 
 
 def test_zoom_and_the_chart_itself_survive_a_rerun_and_scrubbing_stays_in_the_browser(visit):
@@ -292,13 +338,12 @@ def test_presets_pinning_and_many_problems(visit):
     first = dict(curves(page))["CJDi"]
     page.get_by_role("button", name="Pin this run").first.press("Enter")
     expect(page.get_by_text("Pinned. Now move a slider.")).to_be_visible()
-    page.get_by_role("button", name="Sources nearly alike").first.press("Enter")
-    expect(page.get_by_text("Measured: MOU 1 − 5e-7")).to_be_visible()
+    preset(page, "Sources nearly alike, N = 5")
     expect(page.get_by_text("the pinned run, with MOU = 0.55")).to_be_visible()
     page.wait_for_url("**mou=0.9999995**")
     shown = dict(curves(reopened(page)))
     assert shown["CJDi, pinned"] == first != shown["CJDi"]
-    page.locator(".st-key-menu_more summary").click()
+    open_menu(page, "more")
     press(page, "runs")
     expect(sentence(page)).to_contain_text("CJDi solved every problem")
 
@@ -315,27 +360,27 @@ def test_controls_that_a_release_does_not_redraw_still_know_where_the_sliders_st
     settle(page)
     press(page, "pl_db")
     press(page, "n")
-    page.get_by_role("button", name="N = 5", exact=True).click()
-    expect(page.get_by_text("cond(D) 8 · PL 70 dB")).to_be_attached()
-    expect(page.get_by_role("button", name="N = 50")).to_be_visible()
+    preset(page, "Reference, N = 5")
+    wait_for_settings(page, n="5", pl_db="70")
     expect(page.get_by_role("button", name="Dismiss")).to_have_count(0)
 
 
 def test_a_control_in_a_closed_menu_keeps_what_a_button_gave_it(visit):
     page = visit(QUICK)
-    page.locator(".st-key-menu_more summary").click()
+    open_menu(page, "more")
     page.get_by_text("real", exact=True).click()
     page.wait_for_url("**field=real**")
     page.keyboard.press("Escape")
     expect(page.locator(".st-key-field")).to_be_hidden()
-    for name in ("New problem", "Reference"):
-        before = drawn(page, "curves")
-        page.get_by_role("button", name=name).first.press("Enter")
-        wait_for_change(page, "curves", before)
-    page.get_by_text("seconds", exact=True).click()
+    page.get_by_role("button", name="New problem").first.press("Enter")
+    wait_for_settings(page, seed="1", field="real")
+    preset(page, "Reference, N = 5")
+    wait_for_settings(page, field="complex")
+    pick(page, "Chart against", "seconds")
+    open_menu(page, "outputs")
     page.get_by_text("waves", exact=True).click()
     expect(page.locator(".st-key-curves").get_by_text("processor time")).to_be_visible()
-    expect(page.locator(".st-key-heatmaps").get_by_text("voices", exact=True)).to_be_visible()
+    expect(page.locator(".st-key-waves").get_by_text("voices", exact=True)).to_be_visible()
     shown = page.evaluate("document.querySelector('.jd-chart').host.data.live.settings")
     assert (shown["seed"], shown["field"]) == ("1", "complex")
 
@@ -348,7 +393,7 @@ def test_each_page_keeps_its_own_controls(visit):
     expect(page.locator(".st-key-n").get_by_test_id("stSliderThumbValue")).to_have_text("4")
     settle(page)
     page.get_by_role("link", name="Playground").click()
-    expect(page.get_by_text("Measured: MOU 0.55 · cond(A) 15")).to_be_visible()
+    wait_for_settings(page, cond_a="15")
     expect(page.locator(".st-key-n").get_by_test_id("stSliderThumbValue")).to_have_text("7")
     page.wait_for_url("**n=7**")
     assert "definite" not in parameters(page)
@@ -357,7 +402,7 @@ def test_each_page_keeps_its_own_controls(visit):
 def test_moving_on_from_a_long_run_and_failures(visit):
     page = visit("?n=50&k=50&max_sweeps=500&runs=100&" + "&".join(f"algorithms={name}" for name in PAPER_NINE))
     expect(page.get_by_text("Computing:")).to_be_visible()
-    page.locator(".st-key-menu_more summary").click()
+    open_menu(page, "more")
     page.locator(".st-key-runs").get_by_role("slider").press("Home")
     page.keyboard.press("Escape")
     page.locator(".st-key-k").get_by_role("slider").press("Home")
@@ -379,7 +424,7 @@ def test_presenter_mode_shows_only_the_chosen_controls(visit):
 
 def test_presenter_modes_large_type_fits_the_screen_and_is_neither_clipped_nor_overlapping(visit):
     page = visit("?presenter=true&max_sweeps=20")
-    for key in ("presets", "scoreboard"):
+    for key in ("problem_row", "waits_scoreboard"):
         expect(page.locator(f".st-key-{key}")).to_be_in_viewport(ratio=0.99)
     for key in ("problem_row", "head_curves", "head_outputs"):
         assert page.locator(f".st-key-{key}").evaluate("row => row.scrollWidth - row.clientWidth") == 0
@@ -399,10 +444,10 @@ def test_taking_it_home(visit, browser, tmp_path):
     expect(page.get_by_text("% of the energy is off the diagonals")).to_be_visible()
     expect(page.locator(".st-key-curves").get_by_text("Cramér–Rao bound")).to_be_visible()
     problem = jdcore.make_problem(5, 5, 0.55, 4, 8, 30)
-    page.get_by_role("button", name="Save").first.click()
-    assert b">LUCJD<" in download(page, "Download as SVG", "button").read_bytes()
-    assert download(page, "Download as PNG", "button").read_bytes().startswith(b"\x89PNG")
-    page.locator(".st-key-downloads").get_by_role("button").first.click()
+    page.get_by_role("button", name="Save").click()
+    saved = download(page, "Curves as SVG", "button").read_text(encoding="utf-8")
+    assert ">LUCJD<" in saved and "MOU = 0.55 · cond(A) = 4 · cond(D) = 8 · PL = 30 dB" in saved
+    assert download(page, "Heatmaps as PNG", "button").read_bytes().startswith(b"\x89PNG")
     expect(page.get_by_test_id("stCode")).to_contain_text("jdcore.make_problem")
     rows = list(csv.DictReader(io.StringIO(download(page, "Summary (CSV)").read_text(encoding="utf-8"))))
     pi = jdcore.performance_index(jdcore.diagonalize(problem.matrices).V @ problem.mixing)

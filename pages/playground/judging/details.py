@@ -1,7 +1,6 @@
 """What lies one click below the scoreboard: the sensitivity table, the summary and the matrices."""
 
-import time
-from typing import Any
+from typing import Any, NamedTuple
 
 import streamlit as st
 
@@ -10,20 +9,20 @@ from jdcore.evaluation import sensitivity
 from jdcore.evaluation.outcomes import SEPARATED_CROSSTALK
 from jdcore.figures.heatmaps import MOST_MATRICES, before_and_after
 from jdcore.figures.tables import sensitivity_tables, table
-from jdcore.numerics.criteria import CRITERIA
 from jdcore.numerics.metrics import off_diagonal_share
 from jdcore.problems.bound import LARGEST_N
-from jdcore.wording import counted, duration, percent, short
+from jdcore.wording import counted, percent
 from pages.common import controls
 from pages.common.charts.chart import chart
-from pages.common.jobs import fill_in
+from pages.common.jobs import fill_in, gather
 from pages.common.parsers import parse_switch
 from pages.common.plan import affordable_runs
-from pages.common.runs import FinishedRuns, Run, problem_for
+from pages.common.runs import FinishedRuns, problem_for
 from pages.common.settings import Settings
 from pages.pictures import narration
 from pages.playground.judging.ratings import Ratings
-from pages.playground.judging.summary import summary
+from pages.playground.judging.summary import own_verdict, summary, summary_table
+from pages.pool import Job
 
 # It waits for a drawer to slide open, or a chart to be drawn.
 # The time of asking makes each script a new one, which the browser then runs.
@@ -36,48 +35,28 @@ def scroll_to(key: str, block: str, asked: float) -> None:
     st.html(_SCROLL % (asked, key, block), unsafe_allow_javascript=True)
 
 
-def open_full_table() -> None:
-    """A callback: open the table's drawer, and bring it into view."""
-    st.session_state["table"] = True
-    st.session_state["table asked for"] = time.time()
+class Drawers(NamedTuple):
+    """Each by its URL parameter. A closed one computes nothing, and a slider's release does not redraw it."""
 
+    table: Any
+    summary: Any
+    matrices: Any
 
-def show_details(settings: Settings, results: FinishedRuns) -> None:
-    """Three drawers. A closed one computes nothing."""
-    drawer = _drawer("The full sensitivity table, beside the paper's", "table")
-    if drawer.open:
-        with drawer:
-            _show_sensitivity(settings)
-            if asked := st.session_state.pop("table asked for", None):
-                scroll_to("table", "center", asked)
-    drawer = _drawer("Each run's numbers, and the paper's six criteria", "summary")
-    if drawer.open:
-        with drawer:
-            _show_summary(results)
-    drawer = _drawer("The matrices before and after", "matrices")
-    if drawer.open:
-        with drawer:
-            _show_matrices(settings, results.runs)
+    @classmethod
+    def draw(cls) -> "Drawers":
+        return cls(
+            _drawer("The full sensitivity table, beside the paper's", "table"),
+            _drawer("Each run's numbers, and how far to trust it", "summary"),
+            _drawer("The matrices before and after", "matrices"),
+        )
 
-
-def summary_table(rows: list[dict[str, Any]]) -> str:
-    def cells(row: dict[str, Any]) -> list[str]:
-        solved_in = row["sweeps to solve"]
-        return [
-            row["algorithm"],
-            row["outcome"],
-            short(row["final PI"]),
-            "–" if solved_in is None else str(solved_in),
-            str(row["sweeps"]),
-            duration(row["seconds"]) if row["sweeps"] else "–",
-            *(short(row[name]) for name in CRITERIA),
-        ]
-
-    return table(
-        "How each run ended, and the paper's six criteria at its final V",
-        ["Algorithm", "Status", "Final PI", "Sweeps to solve", "Sweeps run", "Time run", *CRITERIA],
-        map(cells, rows),
-    )
+    def fill(self, settings: Settings, results: FinishedRuns) -> None:
+        for drawer, show in zip(self, (_show_sensitivity, _show_summary, _show_matrices), strict=True):
+            if drawer.open and settings.fault:
+                drawer.text(settings.fault)
+            elif drawer.open:
+                with drawer:
+                    show(settings, results)
 
 
 def _drawer(title: str, key: str) -> Any:
@@ -85,7 +64,7 @@ def _drawer(title: str, key: str) -> Any:
     return st.expander(title, key=key, on_change="rerun", **controls.BOUND)
 
 
-def _show_sensitivity(settings: Settings) -> None:
+def _show_sensitivity(settings: Settings, _: FinishedRuns) -> None:
     ratings = Ratings.of(settings)
     jobs = ratings.jobs()
     ranges = {
@@ -103,21 +82,32 @@ def _show_sensitivity(settings: Settings) -> None:
 
     with st.container(key="sensitivity"):
         fill_in("sensitivity", jobs, "Measuring", draw)
+    if asked := st.session_state.pop("table asked for", None):
+        scroll_to("table", "center", asked)
     method = (
         "Each column takes one factor from an easy value to a hard one, and leaves the rest as the sliders have them. "
         f"Success means solved, or under noise separated, within {counted(settings.max_sweeps, 'sweep')}, on up to "
         f"{affordable_runs(settings.recipe.n)} problems."
     )
     bound = (
-        f"No method can: the bound itself leaves a crosstalk of {percent(sensitivity.RULED_OUT)} or more. Under added "
-        f"noise it is computed up to N = {LARGEST_N}; beyond, the noise column compares with CJDi-LS."
+        f"Too noisy: by the bound, every unbiased method averages a crosstalk of {percent(sensitivity.RULED_OUT)} or "
+        f"more, though a single run can be lucky. Under added noise the bound is computed up to N = {LARGEST_N}; "
+        "beyond, the noise column compares with CJDi-LS."
     )
     paper = "The paper's table states no rule, and sums up all its experiments, noisy and large ones too."
     st.caption("  \n".join([method, *sensitivity.RULE_LINES, bound, paper]))
 
 
-def _show_summary(results: FinishedRuns) -> None:
-    st.html(summary_table(summary(results.runs)))
+def _show_summary(settings: Settings, results: FinishedRuns) -> None:
+    st.text(narration.measured(problem_for(settings.recipe)))
+    st.html(summary_table(summary(settings, {method: [run] for method, run in results.runs.items()})))
+    methods = [method for method, run in results.runs.items() if run.outcome.ran]
+    jobs = [Job(own_verdict, (settings.recipe, method, settings.max_sweeps, settings.start)) for method in methods]
+    rows = [
+        [lookup(method).label, *(told if isinstance(told, tuple) else ("…", "…"))]
+        for method, told in zip(methods, gather("trust", jobs, "Estimating"), strict=True)
+    ]
+    st.html(table("What each run can tell without the true A", ["Algorithm", "Estimated PI", "Verdict"], rows))
     st.caption(
         "A run goes on after it has solved the problem, until V stops moving. Stuck: V stopped at a wrong answer. "
         f"Separated: under noise, less than {percent(SEPARATED_CROSSTALK)} of each output's power comes from other "
@@ -127,8 +117,8 @@ def _show_summary(results: FinishedRuns) -> None:
         st.text(line)
 
 
-def _show_matrices(settings: Settings, runs: dict[str, Run]) -> None:
-    if not runs:
+def _show_matrices(settings: Settings, results: FinishedRuns) -> None:
+    if not (runs := results.runs):
         return
     matrices = problem_for(settings.recipe).matrices
     with st.container(horizontal=True):
@@ -143,6 +133,7 @@ def _show_matrices(settings: Settings, runs: dict[str, Run]) -> None:
     if not run.outcome.ran:
         st.text(run.trial.message)
         return
-    chart(before_and_after(matrices, run.V, first), "before-after", "The matrices before and after unmixing", 360)
+    drawn = before_and_after(matrices, run.V, first)
+    chart(drawn, "before-after", "The matrices before and after unmixing", 360, footer=settings.line("runs"))
     st.markdown(f"After unmixing, {percent(off_diagonal_share(run.V, matrices))} of the energy is off the diagonals.")
     st.caption("The algorithm sees only the top row. Its one V should leave just a diagonal in every matrix.")

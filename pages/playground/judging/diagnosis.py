@@ -41,7 +41,7 @@ CAUSES = {
         Cause("slow", "It only needs more sweeps", "reading", 4),
         Cause("several", "Several settings are hard at once", "choosing"),
         Cause("unlucky", "This problem is an unlucky one", "choosing"),
-        Cause("slanted", "It cannot undo a slant", "rotations"),
+        Cause("slanted", "Turning alone cannot undo a slant", "rotations"),
         Cause("unknown", "No easier setting cures it", "choosing"),
     )
 }
@@ -79,7 +79,7 @@ def diagnose(settings: Settings) -> Diagnosis:
         eased = settings.but(**changes)
         endings = repeat(eased.recipe, eased.algorithms[0], eased.max_sweeps, runs, eased.start)
         # Without its noise, a noisy problem must still pass only the test that it failed.
-        return [Ending(trial, outcome._replace(noisy=recipe.noisy)) for trial, outcome in endings]
+        return [ending._replace(outcome=ending.outcome._replace(noisy=recipe.noisy)) for ending in endings]
 
     as_it_is = run({})
     before = successes(as_it_is)

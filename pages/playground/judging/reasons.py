@@ -51,11 +51,15 @@ _OF_THE_METHOD = {
     "lucjd": _ROW_BY_ROW,
     "acdc": _BY_TURNS,
     "als": _BY_TURNS,
-    "jade": {"slanted": "{name} can only turn V. At {value} the answer also needs a shear, which no turn gives"},
+    "jade": {
+        "slanted": "Without its whitening, {name} can only turn V. At {value} the answer also needs a shear, which no "
+        "turn gives. Whiten + JADE gets that shear from the whitening"
+    },
     "just": {"k": "{name} divides every matrix by the first, so it needs at least two"},
 }
 """Where the method would fail without noise too."""
 _UNDER_NOISE = {
+    "jade-whitened": "{name} takes the matrix that it whitens by for exact, and no later turn mends that one's errors",
     "gevd": "{name} uses just two combinations of the matrices, so it does not average their errors away",
     "just": "{name} divides every matrix by the first, so the first one's errors get into all of them",
 }
@@ -100,10 +104,15 @@ def evidence(settings: Settings, found: Diagnosis) -> str:
 def _whose_fault(least: float, avoidable: bool) -> str:
     """`least` is the crosstalk that the bound allows, and `avoidable` whether the run was far above it."""
     if least >= RULED_OUT:
-        return "The data are at fault: the Cramér–Rao bound rules out separation for every method"
+        return (
+            "The data are at fault: by the Cramér–Rao bound, no unbiased method separates such a problem on average, "
+            "though a single run can be lucky"
+        )
     if avoidable and least < SEPARATED_CROSSTALK:
-        return f"{{name}} is at fault, not the data: the Cramér–Rao bound allows a crosstalk of {percent(least)}"
-    return f"Even the best method would be near the limit: the Cramér–Rao bound is a crosstalk of {percent(least)}"
+        return (
+            f"{{name}} is at fault, not the data: the Cramér–Rao bound allows an average crosstalk of {percent(least)}"
+        )
+    return f"Even the best method is near the limit: by the Cramér–Rao bound its crosstalk averages {percent(least)}"
 
 
 def _ending(outcome: Outcome) -> str:

@@ -1,9 +1,7 @@
 """The scoreboard under the charts: for each algorithm its verdict, the cause of a failure, and five sensitivities."""
 
-import time
 from collections.abc import Mapping
 from html import escape
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -14,17 +12,14 @@ from jdcore.problems.factors import FACTORS
 from pages.common.jobs import fill_in
 from pages.common.runs import FinishedRuns
 from pages.common.settings import Settings
-from pages.playground import moves
-from pages.playground.judging.choices import choice, listen
-from pages.playground.judging.details import open_full_table, scroll_to
+from pages.playground.judging.choices import choice
+from pages.playground.judging.details import scroll_to
 from pages.playground.judging.diagnosis import Cause, Diagnosis, diagnose
 from pages.playground.judging.ratings import Ratings
 from pages.playground.judging.verdicts import Verdict, reconciled, upheld, verdict
 from pages.playground.judging.why import show_why
+from pages.playground.view import EVERYDAY
 from pages.pool import Job
-
-_FULL_TABLE = {"table": True}
-_STYLE = Path(__file__).with_suffix(".css").read_text(encoding="utf-8")
 
 
 def show_scoreboard(settings: Settings, results: FinishedRuns) -> None:
@@ -32,7 +27,7 @@ def show_scoreboard(settings: Settings, results: FinishedRuns) -> None:
         return
     verdicts = {method: _verdict(settings, results, method) for method in settings.algorithms}
     failing = {
-        method: settings._replace(recipe=told.failing, algorithms=(method,), runs=1)
+        method: settings._replace(recipe=told.failing, algorithms=(method,), runs=1, y="pi")
         for method, told in verdicts.items()
         if told.failing
     }
@@ -55,27 +50,14 @@ def show_scoreboard(settings: Settings, results: FinishedRuns) -> None:
                 if method == asked:
                     explained = failing[method], diagnosis
             message = results.runs[method].trial.message if method in results.runs else ""
-            told, cells = reconciled(told, row, ratings)
-            rows.append(_row(method, _verdict_cell(told, cause, message), cells, ratings))
-        board = f'<div class="jd-board" role="table" aria-label="Scoreboard">{"".join(rows)}</div>'
-        st.html(f"<style>{_STYLE}</style>{board}")
+            rows.append(_row(method, _verdict_cell(reconciled(told, row), cause, message), row.cells, ratings))
+        st.html(f'<div class="jd-board" role="table" aria-label="Scoreboard">{"".join(rows)}</div>')
         if explained:
             show_why(explained[0], settings, explained[1])
             if when := st.session_state.pop("why asked for", None):
                 scroll_to("why_panel", "nearest", when)
 
-    with st.container(key="scoreboard", gap=None):
-        listen(_follow)
-        fill_in("scoreboard", jobs, "Measuring", draw)
-
-
-def _follow(values: object) -> None:
-    if values == _FULL_TABLE:
-        open_full_table()
-    elif isinstance(values, dict) and "why" in values:
-        st.session_state.update({"why": values["why"], "why asked for": time.time()})
-    else:
-        moves.move(values)
+    fill_in("scoreboard", jobs, "Measuring", draw)
 
 
 def _verdict(settings: Settings, results: FinishedRuns, method: str) -> Verdict:
@@ -85,19 +67,23 @@ def _verdict(settings: Settings, results: FinishedRuns, method: str) -> Verdict:
 
 
 def _header(ratings: Ratings) -> str:
-    full_table = f'<button class="jd-link" {choice(_FULL_TABLE)}>full table</button>'
-    about = f"<span>What happened</span><span>Sensitivity {ratings.noise()} ({full_table}) to</span>"
-    names = []
-    for push in ratings.pushes.values():
-        factor = FACTORS[push.factor]
-        hard = factor.spell(getattr(push.hard, push.factor))
-        names.append(
-            f'<div role="columnheader" title="{escape(factor.title)}">{factor.name} <small>{hard}</small></div>'
-        )
-    return (
-        f'<div role="row"><div role="columnheader" aria-colspan="2" class="jd-board-about">{about}</div>'
-        f"{''.join(names)}</div>"
+    """The heading opens the full table, which has the values and the rule."""
+    noise = f" {ratings.noise()}" if ratings.settings.recipe.noisy else ""
+    opens = f'class="jd-link" title="Open the full table." {choice({"table": True})}'
+    title = f"<button {opens}><b>Sensitivity</b></button>{noise}: how much each suffers from"
+    names = "".join(
+        f'<div role="columnheader" title="{escape(_pushed(push))}">{EVERYDAY[push.factor]}</div>'
+        for push in ratings.pushes.values()
     )
+    return (
+        f'<div role="row"><div role="columnheader" aria-colspan="7" class="jd-board-title">{title}</div></div>'
+        '<div role="row"><div role="columnheader" aria-colspan="2" class="jd-board-about">What happened</div>'
+        f"{names}</div>"
+    )
+
+
+def _pushed(push: Push) -> str:
+    return f"{FACTORS[push.factor].name} from {push.spelled(push.easy)} to {push.spelled(push.hard)}"
 
 
 def _row(method: str, verdict_cell: str, cells: Mapping[str, Cell], ratings: Ratings) -> str:
@@ -127,13 +113,13 @@ def _verdict_cell(told: Verdict, cause: str, message: str) -> str:
 
 
 def _sensitivity_cell(label: str, push: Push, cell: Cell | None) -> str:
-    name = FACTORS[push.factor].name
+    name = EVERYDAY[push.factor]
     text = LEVELS.get(cell.letter, cell.letter) if cell else "…"
     style = cell.letter if cell and cell.letter in LEVELS else "unrated"
     tooltip = f"Click for the chart against {name}."
     if cell and cell.numbers:
-        tooltip = f"{name} from {push.spelled(push.easy)} to {push.spelled(push.hard)}: {cell.numbers}. {tooltip}"
+        tooltip = f"{_pushed(push)}: {cell.numbers}. {tooltip}"
     return (
-        f'<div role="cell"><button class="jd-board-cell jd-board-{style}" {choice({"against": push.factor})} '
+        f'<div role="cell"><button class="jd-board-cell jd-{style}" {choice({"against": push.factor})} '
         f'title="{escape(tooltip)}" aria-label="{escape(label)} against {name}: {text}">{text}</button></div>'
     )

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 from jdcore.algorithms import lookup
 from jdcore.evaluation.outcomes import Outcome, scored, success_word
 from jdcore.evaluation.scores import Scores
-from jdcore.evaluation.sensitivity import FAILS_ALREADY, NO_METHOD_CAN, Cell, without_noise
+from jdcore.evaluation.sensitivity import without_noise
 from jdcore.problems import Recipe
 from jdcore.wording import counted, percent
 from pages.playground.judging.diagnosis import CAUSES, Cause
-from pages.playground.judging.ratings import Ratings, Row
+from pages.playground.judging.ratings import Row
 
 
 class Click(NamedTuple):
@@ -41,19 +41,11 @@ def verdict(recipe: Recipe, method: str, outcomes: Sequence[Outcome]) -> Verdict
     return Verdict(_ending(outcome), outcome.success, None if outcome.success else recipe)
 
 
-def reconciled(told: Verdict, row: Row, ratings: Ratings) -> tuple[Verdict, dict[str, Cell]]:
-    """A verdict and its row's cells. Those count other problems, and must not seem to deny a success on this one."""
-    if not told.success:
-        return told, row.cells
-    cells = dict(row.cells)
-    for column, cell in row.cells.items():
-        if cell.letter == FAILS_ALREADY:
-            cells[column] = cell._replace(letter="not rated")
-        elif cell.letter == NO_METHOD_CAN and ratings.pushes[column].hard == ratings.settings.recipe:
-            cells[column] = cell._replace(letter="H")
-    if row.now and not row.now.works:
-        told = told._replace(words=f"{told.words} Most such problems are not {success_word(row.now.noisy)}.")
-    return told, cells
+def reconciled(told: Verdict, row: Row) -> Verdict:
+    """The row's cells count many problems, so a success on this one says when it is the exception."""
+    if told.success and row.now and not row.now.works:
+        return told._replace(words=f"{told.words} Most such problems are not {success_word(row.now.noisy)}.")
+    return told
 
 
 def upheld(cause: Cause, row: Row) -> Cause:
@@ -118,8 +110,9 @@ def _did_not_run(recipe: Recipe, method: str) -> Verdict:
     row = lookup(method)
     if row.refusal(recipe.field == "complex"):
         return Verdict("Does not apply to complex numbers.", remedy=Click("Use real ones", {"field": "real"}))
-    if row.needs_definite and not without_noise(recipe).definite:
+    needs_definite = row.needs_definite or method == "jade-whitened"  # which makes do with one definite combination
+    if needs_definite and not without_noise(recipe).definite:
         return Verdict("Does not apply: not positive definite.", remedy=Click("Make it so", {"definite": True}))
-    if row.needs_definite and recipe.pl_db is not None:
+    if needs_definite and recipe.pl_db is not None:
         return Verdict("Does not apply: the noise spoils definiteness.", remedy=Click("Remove it", {"pl_db": None}))
     return Verdict("Could not start.", failing=recipe)

@@ -47,7 +47,8 @@ def show_why(settings: Settings, shown: Settings, found: Diagnosis) -> None:
     )
     with picture:
         if scored([ending.outcome for ending in found.as_it_is + found.eased]):
-            chart(_runs_figure(row.name, found), "why-runs", "PI against sweeps.", 190, caption=shows)
+            drawn = _runs_figure(row.name, found)
+            chart(drawn, "why-runs", "PI against sweeps.", 190, caption=shows, footer=settings.line())
         else:
             st.text(shows)
 
@@ -90,7 +91,7 @@ def _runs_figure(method: str, found: Diagnosis) -> go.Figure:
 
 def _lines(method: str, endings: list[Ending], name: str, colour: str) -> list[Spec]:
     lines: list[Spec] = []
-    for place, (trial, outcome) in enumerate(endings):
+    for place, (trial, outcome, *_) in enumerate(endings):
         if outcome.ran:
             line = curve(method, np.arange(len(trial.pi)), np.maximum(trial.pi, PI_FLOOR), name=name)
             look = {"mode": "lines", "line": {"color": colour, "width": 1.2 if place else 3.5}, "legendgroup": name}

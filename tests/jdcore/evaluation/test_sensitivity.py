@@ -32,12 +32,12 @@ def test_the_rule_under_noise_at_its_edges(good, pi, letter):
 
 
 def test_what_was_missed_before_the_push_is_not_blamed_on_it():
-    assert [factor_cell(batch(good), batch(good)).letter for good in (7, 4)] == ["L", "fails already"]
+    assert [factor_cell(batch(good), batch(good)).letter for good in (7, 4)] == ["L", "mostly fails"]
 
 
 def test_the_bound_rules_out_only_what_the_method_does_not_do():
     found = [factor_cell(batch(10, pi=1), batch(good, pi=1), ruled_out=True).letter for good in (10, 4)]
-    assert found == ["L", "no method can"]
+    assert found == ["L", "too noisy"]
 
 
 def test_the_noise_column_at_its_edges():
@@ -46,7 +46,7 @@ def test_the_noise_column_at_its_edges():
 
     assert "".join(letter(10, ratio) for ratio in (1, 2, 2.1, 10, 10.1)) == "LLMMH"
     assert [letter(8, 1), letter(4, 1)] == ["M", "H"]
-    assert [letter(10, 1, exact=0), letter(4, 1, exact=0)] == ["L", "fails already"]
+    assert [letter(10, 1, exact=0), letter(4, 1, exact=0)] == ["L", "mostly fails"]
 
 
 @pytest.mark.parametrize("noise", [{}, {"pl_db": 30}, {"samples": 5000, "definite": True}])

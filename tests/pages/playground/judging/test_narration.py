@@ -112,7 +112,8 @@ def test_the_sentences_say_what_the_runs_did(seed):
         if not done:
             assert_ranking(sentence, {label: truth.at(sweep) for label, truth in started.items()})
 
-    for (method, run), truth, row in zip(runs.items(), truths.values(), summary(runs), strict=True):
+    rows = summary(Settings(), {method: [run] for method, run in runs.items()})
+    for (method, run), truth, row in zip(runs.items(), truths.values(), rows, strict=True):
         told = verdict(recipe, method, [run.outcome])
         if truth.pi is None:
             assert re.match("Does not apply|Could not start", told.words) and np.isnan(row["final PI"])
@@ -123,13 +124,13 @@ def test_the_sentences_say_what_the_runs_did(seed):
             assert told.success == (truth.solved_at is not None)
             assert row["sweeps to solve"] == truth.solved_at
         assert told.success or told.failing or told.remedy
-    assert "nan" not in summary_table(summary(runs))
+    assert "nan" not in summary_table(rows)
 
 
 @pytest.mark.parametrize("changes", [{}, {"mou": 0.95}, {"mou": 0.999}, {"pl_db": 13}, {"pl_db": 40}])
 def test_many_problems_are_counted_and_one_click_opens_the_worst(changes):
     recipe = Settings().recipe.but(seed=3, **changes)
-    trials, outcomes = zip(*repeat(recipe, "lucjd", SWEEPS, 6), strict=True)
+    trials, outcomes, *_ = zip(*repeat(recipe, "lucjd", SWEEPS, 6), strict=True)
     truths = {seed: Truth(recipe.but(seed=seed), "lucjd") for seed in range(3, 9)}
     if recipe.noisy:
         badness = {seed: truth.crosstalk for seed, truth in truths.items()}

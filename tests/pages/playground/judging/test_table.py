@@ -74,20 +74,17 @@ EDGES = [
 
 @pytest.mark.parametrize("settings", EDGES + [random_settings(seed) for seed in range(30)])
 def test_no_cell_contradicts_its_rows_verdict_or_the_chart_that_it_opens(settings):
-    recipe, (method,), max_sweeps, _, start = settings
+    recipe, (method,), max_sweeps, _, start, _ = settings
     ratings = Ratings.of(settings)
     row = row_of(settings, method)
     own = outcomes(recipe, method, max_sweeps, range(recipe.seed, recipe.seed + 1), start)
-    told, cells = reconciled(verdict(recipe, method, own), row, ratings)
+    told, cells = reconciled(verdict(recipe, method, own), row), row.cells
     assert tuple(cells) == COLUMNS
 
     usual = scored(outcomes(recipe, method, max_sweeps, range(8), start))
     mostly_fails = len(usual) >= 4 and 2 * sum(run.success for run in usual) < len(usual)
     if told.success:
         assert ("Most such problems are not" in told.words) == mostly_fails
-        for column, cell in cells.items():
-            assert cell.letter != "fails already"
-            assert cell.letter != "no method can" or ratings.pushes[column].hard != recipe.but(seed=0)
     elif told.failing:
         found = diagnose(settings)
         found = found._replace(cause=upheld(found.cause, row))
@@ -106,15 +103,15 @@ def test_no_cell_contradicts_its_rows_verdict_or_the_chart_that_it_opens(setting
         letter = cells[column].letter
         if letter in ("L", "M"):
             assert works.get(hard, True) and works.get(easy, True)
-        elif letter == "no method can" or (letter == "H" and "×" not in cells[column].numbers):
+        elif letter == "too noisy" or (letter == "H" and "×" not in cells[column].numbers):
             assert not works.get(hard)
-        elif letter == "fails already":
+        elif letter == "mostly fails":
             assert not works.get(easy)
 
 
 def test_the_columns_are_measured_at_the_sliders_noise():
     assert letters("cjdi")["cond_d"] == "L"
-    assert letters("cjdi", cond_d=20_000, pl_db=30)["cond_d"] == "no method can"
+    assert letters("cjdi", cond_d=20_000, pl_db=30)["cond_d"] == "too noisy"
     assert Ratings.of(Settings().but(pl_db=30)).noise() == "at 30 dB"
 
 
@@ -136,7 +133,7 @@ def test_alike_sensors_hurt_under_added_noise_and_not_under_few_samples():
 
 def test_the_hard_slider_is_the_one_rated_high():
     found = letters("lucjd", mou=0.999)
-    assert found.pop("mou") == "H" and set(found.values()) == {"fails already"}
+    assert found.pop("mou") == "H" and set(found.values()) == {"mostly fails"}
 
 
 @pytest.mark.parametrize("n", [5, 13])
@@ -146,7 +143,7 @@ def test_a_row_does_not_depend_on_the_other_rows(n):
 
 
 def test_what_cannot_be_rated_says_why():
-    assert set(letters("jade").values()) == {"fails already"}
+    assert set(letters("jade").values()) == {"mostly fails"}
     assert set(letters("jdi").values()) == set(letters("pham").values()) == {"does not apply"}
     assert letters("cjdi", k=1, n=3)["mou"] == "hard already"
     assert letters("cjdi", samples=10)["n"] == "not rated"
@@ -157,3 +154,10 @@ def test_a_class_shares_its_runs():
     assert set(usual.jobs()) <= set(Ratings.of(Settings(runs=5).but(seed=12, algorithms=tuple(TABLE))).jobs())
     for factor, value in {"mou": 0.9, "cond_a": 20, "cond_d": 500, "n": 8}.items():
         assert Ratings.of(Settings().but(**{factor: value})).pushes[factor] == usual.pushes[factor]
+
+
+def test_the_bound_speaks_of_averages_so_one_lucky_run_changes_no_cell():
+    settings = Settings(algorithms=("cjdi-ls",)).but(mou=0.9999, pl_db=20)
+    assert row_of(settings, "cjdi-ls").cells == row_of(settings.but(seed=1), "cjdi-ls").cells
+    assert "on average" in row_of(settings, "cjdi-ls").cells["pl_db"].numbers
+    assert "average" in reason(settings, diagnose(settings))

@@ -9,7 +9,7 @@ from pages.common.plan import watch
 from pages.common.settings import Settings
 from pages.lessons.shelf import load_shelf
 from pages.pictures import narration
-from pages.pictures.map.settings import Scene
+from pages.pictures.map.settings import MapSettings
 from pages.playground.judging import why
 from pages.playground.judging.diagnosis import CAUSES, diagnose
 from pages.playground.judging.ratings import Row
@@ -24,7 +24,14 @@ def verdict_at(settings):
 
 
 @pytest.mark.parametrize(
-    ("method", "changes"), [("jdi", {}), ("pham", {}), ("pham", {"pl_db": 0}), ("pham", {"field": "real", "k": 2})]
+    ("method", "changes"),
+    [
+        ("jdi", {}),
+        ("pham", {}),
+        ("pham", {"pl_db": 0}),
+        ("pham", {"field": "real", "k": 2}),
+        ("jade-whitened", {"n": 8, "k": 3, "field": "real", "mou": 0.9}),
+    ],
 )
 def test_the_remedies_make_an_algorithm_apply(method, changes):
     settings = Settings(algorithms=(method,)).but(**changes)
@@ -52,7 +59,7 @@ def test_the_remedies_make_an_algorithm_apply(method, changes):
         ("cjdi", {"k": 1, "field": "real"}, "not unique", "A whole family of V"),
         ("lucjd", {"mou": 0.9999, "pl_db": 0}, "several", "No single setting"),
         ("just", {"k": 1}, "k", "needs at least two"),
-        ("jade", {}, "slanted", "JADE can only turn V"),
+        ("jade", {}, "slanted", "Without its whitening, JADE can only turn V"),
         ("jade", {"cond_a": 150}, "slanted", "cond(A) = 150"),
         ("jade", {"cond_a": 1, "start": "random"}, "start", "this start"),
     ],
@@ -88,7 +95,7 @@ def test_the_landscape_opens_at_the_same_settings(monkeypatch, changes):
     page, query = why.landscape_url(settings).split("?")
     texts = {name: ",".join(values) for name, values in parse_qs(query).items()}
     assert page == "landscape"
-    assert Scene.parse(texts).settings == settings.but(n=2, field="real", definite=True)
+    assert MapSettings.parse(texts).settings == settings.but(n=2, field="real", definite=True)
 
 
 def test_every_cause_has_its_lesson_card():
