@@ -1,6 +1,7 @@
 """The estimated PI over the true one, on seeds that were not used to build it, and what the estimate costs."""
 
 from functools import partial
+from time import process_time
 from timeit import repeat
 
 import numpy as np
@@ -43,5 +44,5 @@ def main() -> None:
         matrices = jdcore.make_problem(n, k, cond_a=4, pl_db=20).matrices
         solve = partial(jdcore.diagonalize, matrices)
         tasks = solve, partial(estimate_error, solve().V, matrices), lambda solve=solve: solve().message
-        alone, estimate, told = (min(repeat(task, number=1, repeat=7)) for task in tasks)
+        alone, estimate, told = (min(repeat(task, timer=process_time, number=2, repeat=5)) for task in tasks)
         print(f"N = {n}, K = {k}: the estimate costs {estimate / alone:.2f} solves, the message {told / alone - 1:.2f}")
