@@ -1,6 +1,7 @@
 // The second screen: four pictures in four blends, which CJDi's sweeps take apart.
 import { html } from "../pictures/map/markup.js";
 import { Blend } from "./blends.js";
+import { between, button, play } from "./parts.js";
 
 /** @import { Exhibit } from "./exhibit.js" */
 
@@ -26,11 +27,7 @@ export function byComputer(exhibit, stage) {
   const cells = [0, 1, 2].map(() => FOUR.flatMap(() => FOUR.map(() => html("i"))));
   const tables = html("div", { class: "jd-show-tables" }, ...cells.map((table) => html("div", {}, ...table)));
   stage.append(html("div", { class: "jd-show-four" }, html("div", {}, ...outputs.map(({ canvas }) => canvas)), tables));
-
-  /** @param {number[]} values  Of all the tables' cells. */
-  function fillTables(values) {
-    cells.flat().forEach((cell, i) => (cell.style.opacity = String(values[i])));
-  }
+  const fillTables = (/** @type {number[]} */ all) => cells.flat().forEach((cell, i) => (cell.style.opacity = `${all[i]}`));
 
   // Asking ahead lets the tables show at once. A failure is told when the button is pressed.
   const asked = exhibit.host.sweeps(blends, number);
@@ -43,7 +40,7 @@ export function byComputer(exhibit, stage) {
     for (const [index, to] of sweeps.slice(1).entries()) {
       const from = sweeps[index];
       const change = Math.hypot(...FOUR.flatMap((i) => FOUR.map((j) => to.weights[i][j] - from.weights[i][j])));
-      const isWatched = await exhibit.play(Math.min(100 + 1500 * change, 1900), (share) => {
+      const isWatched = await play(stage, Math.min(100 + 900 * change, 3200), (share) => {
         outputs.forEach((output, i) => output.show(between(from.weights[i], to.weights[i], share)));
         fillTables(between(from.tables.flat(2), to.tables.flat(2), share));
       });
@@ -55,7 +52,7 @@ export function byComputer(exhibit, stage) {
     Object.assign(start, { textContent: "Mix again", onclick: () => exhibit.show(exhibit.number) });
   }
 
-  const start = exhibit.action("Let the computer try", async () => {
+  const start = button("Let the computer try", "jd-show-main", async () => {
     if (start.ariaDisabled) return;
     start.ariaDisabled = "true";
     await run().catch((error) => stage.isConnected && exhibit.say(error.message));
@@ -63,15 +60,6 @@ export function byComputer(exhibit, stage) {
   });
   exhibit.say("Four pictures in four blends. Nobody can undo this by hand.");
   exhibit.offer(start, exhibit.next());
-}
-
-/**
- * @param {number[]} from
- * @param {number[]} to
- * @param {number} share
- */
-export function between(from, to, share) {
-  return from.map((value, i) => value + share * (to[i] - value));
 }
 
 /**

@@ -1,6 +1,7 @@
 // The first screen: two double exposures, and a slider that takes some of one away from the other.
 import { html } from "../pictures/map/markup.js";
 import { Blend } from "./blends.js";
+import { play } from "./parts.js";
 
 /** @import { Exhibit } from "./exhibit.js" */
 
@@ -75,7 +76,7 @@ export function byHand(exhibit, stage) {
   async function beckon() {
     for (let turn = 0; !isTouched && stage.isConnected; turn++) {
       const [from, to] = [slider.valueAsNumber, MIDDLE + 0.8 * (CLEAR[turn % 2] - MIDDLE)];
-      await exhibit.play(3500, (share) => isTouched || moveTo(from + share * (to - from)));
+      await play(stage, 3500, (share) => isTouched || moveTo(from + share * (to - from)));
     }
   }
 

@@ -4,6 +4,7 @@ import { loadSquare, objection } from "./blends.js";
 import { byComputer } from "./by_computer.js";
 import { byHand } from "./by_hand.js";
 import { heartbeats } from "./heartbeats.js";
+import { button } from "./parts.js";
 
 /**
  * What `data.py` makes.
@@ -38,7 +39,8 @@ export class Exhibit {
   words = html("h1", { "aria-live": "polite", tabindex: -1 });
   stage = html("div");
   controls = html("nav", { "aria-label": "Exhibit" });
-  root = html("div", { class: "jd-show" }, this.words, this.stage, this.controls);
+  chooser = html("input", { type: "file", accept: "image/*", multiple: "", hidden: "" });
+  root = html("div", { class: "jd-show" }, this.words, this.stage, this.controls, this.chooser);
 
   /**
    * @param {HTMLElement} element
@@ -49,6 +51,7 @@ export class Exhibit {
     this.data = data;
     this.host = host;
     element.append(this.root);
+    this.chooser.onchange = () => this.takePhotos([...this.chooser.files ?? []].slice(0, 4));
     for (const touch of ["pointerdown", "keydown", "input"]) this.root.addEventListener(touch, () => this.stayAwake());
   }
 
@@ -73,11 +76,8 @@ export class Exhibit {
   /** @param {number} number  From 0. */
   show(number) {
     this.number = number;
-    const stage = html("div", { class: "jd-show-stage" });
-    this.stage.replaceWith(stage);
-    this.stage = stage;
-    this.root.dataset.screen = String(number + 1);
-    SCREENS[number](this, stage);
+    this.stage.replaceWith(this.stage = html("div", { class: "jd-show-stage" }));
+    SCREENS[number](this, this.stage);
     if (document.hasFocus()) this.words.focus({ preventScroll: true });
   }
 
@@ -96,32 +96,17 @@ export class Exhibit {
    */
   offer(...own) {
     const { leave, takesPhotos } = this.host;
-    const fill = button("Full screen", () => this.root.requestFullscreen(), "jd-show-fill");
+    const fill = button("Full screen", "jd-show-fill", () => this.root.requestFullscreen());
     const usual = [
       leave && html("a", { href: leave }, "Leave"),
-      this.number ? button("Back", () => this.show(this.number - 1)) : document.fullscreenEnabled && fill,
-      takesPhotos && SCREENS[this.number] !== heartbeats && button("Use my photos", () => this.askForPhotos()),
+      this.number ? button("Back", "", () => this.show(this.number - 1)) : document.fullscreenEnabled && fill,
+      takesPhotos && SCREENS[this.number] !== heartbeats && button("Use my photos", "", () => this.chooser.click()),
     ];
     this.controls.replaceChildren(html("div", {}, ...usual.filter((each) => each instanceof Node)), html("div", {}, ...own));
   }
 
-  /**
-   * @param {string} label
-   * @param {() => void} action
-   */
-  action(label, action) {
-    return button(label, action, "jd-show-main");
-  }
-
   next() {
-    return button("Next", () => this.show(this.number + 1), "jd-show-next");
-  }
-
-  askForPhotos() {
-    const chooser = html("input", { type: "file", accept: "image/*", multiple: "", hidden: "" });
-    chooser.onchange = () => this.takePhotos([...chooser.files ?? []].slice(0, 4)).then(() => chooser.remove());
-    this.root.append(chooser);
-    chooser.click();
+    return button("Next", "", () => this.show(this.number + 1));
   }
 
   /** @param {File[]} files  Each takes the place of the oldest picture. */
@@ -137,32 +122,8 @@ export class Exhibit {
       if (photo && !fault) this.pictures = [photo, ...others];
       refusal ||= fault;
     }
+    this.chooser.value = "";
     if (this.pictures !== before) this.show(this.number);
     this.say(refusal || "Your photos are in the mix. They never leave this device.");
   }
-
-  /**
-   * Calls `draw` at every frame, from 0 to 1. It gives up, and returns false, when the screen is left.
-   * @param {number} milliseconds
-   * @param {(share: number) => void} draw
-   */
-  async play(milliseconds, draw) {
-    const { stage } = this;
-    const start = performance.now();
-    for (let share = 0; share < 1;) {
-      await new Promise(requestAnimationFrame);
-      if (!stage.isConnected) return false;
-      share = Math.min((performance.now() - start) / milliseconds, 1);
-      draw((1 - Math.cos(Math.PI * share)) / 2);
-    }
-    return true;
-  }
-}
-
-/**
- * @param {string} label
- * @param {() => void} onclick
- */
-function button(label, onclick, kind = "") {
-  return Object.assign(html("button", { class: kind }, label), { onclick });
 }

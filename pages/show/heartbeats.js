@@ -1,6 +1,6 @@
 // The last screen: the sensors on a mother's skin, and the two hearts that the library found in them.
 import { html, svg, through } from "../pictures/map/markup.js";
-import { between } from "./by_computer.js";
+import { between, button, play } from "./parts.js";
 
 /** @import { Exhibit } from "./exhibit.js" */
 
@@ -33,10 +33,10 @@ export function heartbeats(exhibit, stage) {
 
   const words = "The same trick finds a baby’s heartbeat in its mother’s.";
   exhibit.say(words);
-  exhibit.offer(exhibit.action("Find the baby’s heartbeat", async () => {
+  exhibit.offer(button("Find the baby’s heartbeat", "jd-show-main", async () => {
     exhibit.offer();
     exhibit.say(words, "finding");
-    const isWatched = await exhibit.play(2500, (share) => {
+    const isWatched = await play(stage, 2500, (share) => {
       for (const { path, heart } of lanes) path.setAttribute("d", course(between(belly, heart.trace, share)));
     });
     if (!isWatched) return;

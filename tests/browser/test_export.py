@@ -145,9 +145,9 @@ def test_a_student_works_through_the_file_and_hands_it_in(browser, exported):
         page.get_by_role("button", name="Noise").click()
         page.get_by_role("radio", name="Yes").check()
         page.get_by_role("button", name="Card 4").click()
-        expect(page.locator(".jd-summary")).to_contain_text("Yes (chosen after seeing the answer)")
-        page.once("dialog", lambda dialog: dialog.accept())
+        expect(page.locator(".jd-summary")).to_contain_text(f"Predicted: {ODD} ✗")  # a tested prediction stands
         page.get_by_role("button", name="Clear").click()
+        page.get_by_role("button", name="Yes, clear").click()
         expect(page.get_by_role("radio")).to_have_count(2)
         expect(page.get_by_role("radio", checked=True)).to_have_count(0)
 
