@@ -4,6 +4,7 @@ It needs Debian's `webkit2gtk-driver` and `xvfb`, and `pip install selenium`. Gi
 `xvfb-run -s "-screen 0 1600x1100x24" python -m scripts.contact_sheets --out DIR --webkit`.
 """
 
+import io
 import os
 import time
 from collections.abc import Iterator
@@ -12,6 +13,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, cast
 
+from PIL import ImageGrab
 from playwright.sync_api import Page
 
 _KEYS = {"PageDown": "\ue00f"}
@@ -39,7 +41,13 @@ class _Tab:
         import_module("selenium.webdriver").ActionChains(self.driver).send_keys(_KEYS[key]).perform()
 
     def screenshot(self) -> bytes:
-        return self.driver.get_screenshot_as_png()
+        """From the screen, since the driver's own can hang when there is no graphics card."""
+        box = self.evaluate(
+            "[screenX, screenY + outerHeight - innerHeight, screenX + innerWidth, screenY + outerHeight]"
+        )
+        file = io.BytesIO()
+        ImageGrab.grab(tuple(box)).save(file, "PNG")
+        return file.getvalue()
 
 
 @contextmanager

@@ -180,7 +180,7 @@ def _noise_cell(results: Results, setup: Setup, method: str, exact: sensitivity.
         yardstick = sensitivity.Yardstick.stand_in(results.scores(setup, sensitivity.STAND_IN))
     cell = sensitivity.noise_cell(exact, sensitivity.Batch(scores, 1.0, noisy=True), yardstick)
     if cell.letter == "H" and not exact.works:
-        return sensitivity.Cell(sensitivity.FAILS_ALREADY, f"{exact.tally}, before the push")
+        return sensitivity.Cell(sensitivity.FAILS_ALREADY, f"{exact.tally}, even when easy")
     return cell
 
 

@@ -1,7 +1,6 @@
 """Where the paper's page gets results: from the package, from the visitor's file, or from a live rerun."""
 
 from collections.abc import Sequence
-from html import escape
 from typing import NamedTuple
 
 import streamlit as st
@@ -12,7 +11,7 @@ from jdcore.study.csv_format import MAX_FILE_BYTES, read_results
 from jdcore.study.exhibits import Exhibit
 from jdcore.study.measure import measure
 from jdcore.study.results import Results, assemble
-from pages.common import controls
+from pages.common import controls, messages
 from pages.common.jobs import gather, visitor
 from pages.common.server import uploads
 from pages.pool import Failure, Job, checkpoint
@@ -62,8 +61,7 @@ def stored_results(uploader: DeltaGenerator) -> tuple[Results, str]:
 
 
 def _cannot_open(reason: str) -> None:
-    text = f"This file cannot be opened: {reason} The shipped results are shown."
-    st.html(f'<div role="alert">⚠ {escape(text)}</div>')
+    messages.warn(f"This file cannot be opened: {reason} The shipped results are shown.")
 
 
 def rerun(exhibit: Exhibit, methods: Sequence[str], live: Live | None) -> Results | None:

@@ -119,11 +119,6 @@ export class Chart {
     this.draw();
   }
 
-  /** @param {Frame} frame One to show in place of the clock's. */
-  showFrame(frame) {
-    if (this.drawing) this.show(this.drawing, frame);
-  }
-
   /** Where the axes lie within `root`, in pixels. */
   axesBox() {
     return axesOf(this.plot)?.box;
