@@ -36,9 +36,11 @@ class Result:
         Empty, unless V is not unique, none exists, much is left off the diagonal, or a matrix is at fault.
     findings : tuple of Finding
         The same, with each cause apart from its cure.
-    estimated_pi, estimated_crosstalk : float
-        The performance index, and the share of the worst output's power that comes from other sources, estimated
-        without the true A. Two Hermitian matrices show no noise, so there they hold only what the run left undone.
+    estimated_pi : float
+        The performance index, estimated without the true A. Two Hermitian matrices show no noise, so there it holds
+        only what the run left undone.
+    estimated_crosstalk : ndarray, shape (N, N)
+        Likewise: the power of source j in output i, against that output's own. It is at most 1, and 0 on the diagonal.
     off_diagonal : ndarray, shape (K,)
         The share of the energy of each V M_k V^H that is off its diagonal, from 0 to 1.
     history : ndarray, shape (sweeps + 1, N, N), or None
@@ -59,7 +61,7 @@ class Result:
     findings: tuple[Finding, ...] = field(default_factory=tuple, repr=False)
     # Factories, since a plain default would answer in place of `__getattr__`.
     estimated_pi: float = field(default_factory=lambda: math.nan, repr=False)
-    estimated_crosstalk: float = field(default_factory=lambda: math.nan, repr=False)
+    estimated_crosstalk: Array = field(default_factory=lambda: np.empty((0, 0)), repr=False)
 
     @cached_property
     def ending(self) -> str:
@@ -68,7 +70,8 @@ class Result:
     def without_estimate(self) -> "Result":
         """For matrices that share their errors, as those of one recording do, which the estimate cannot see."""
         message = f"{self.ending} {self.warning}".rstrip()
-        return replace(self, message=message, verdict="", estimated_pi=math.nan, estimated_crosstalk=math.nan)
+        unknown = np.full(self.V.shape, math.nan)
+        return replace(self, message=message, verdict="", estimated_pi=math.nan, estimated_crosstalk=unknown)
 
     @classmethod
     def _unmeasured(cls, measure: Callable[[], Leftover], **known: object) -> "Result":

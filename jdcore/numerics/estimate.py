@@ -44,9 +44,11 @@ class Pairs(NamedTuple):
         n = self.powers.shape[-1]
         return self.powers.sum(axis=(-1, -2)) / max(n * (n - 1), 1)
 
-    def crosstalk(self) -> Array:
-        others = self.powers.sum(axis=-1).max(axis=-1, initial=0)
-        return others / (1 + others)
+
+def worst_crosstalk(powers: Array) -> Array:
+    """From a table such as `Result.estimated_crosstalk`: the share of the worst output's power that is not its own."""
+    others = powers.sum(axis=-1).max(axis=-1, initial=0)
+    return others / (1 + others)
 
 
 class _Outputs(NamedTuple):
@@ -76,7 +78,7 @@ def estimate_error(V: ArrayLike, matrices: ArrayLike, weights: ArrayLike | None 
         found = []
         for some in _pieces(len(history), data.parts.size):
             pairs, shares = judge_pairs(history[some], data)
-            found.append([pairs.pi(), pairs.crosstalk(), shares])
+            found.append([pairs.pi(), worst_crosstalk(pairs.powers), shares])
     return Estimate(*np.concatenate(found, axis=1).reshape(3, *V.shape[:-2]))
 
 

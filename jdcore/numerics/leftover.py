@@ -9,7 +9,7 @@ from jdcore.arrays import Array
 from jdcore.numerics import causes
 from jdcore.numerics.causes import MUCH, ROUNDING, Finding, misfit_shares, off_diagonal_shares, overall
 from jdcore.numerics.checked_set import CheckedSet
-from jdcore.numerics.estimate import Pairs, judge_pairs
+from jdcore.numerics.estimate import Pairs, judge_pairs, worst_crosstalk
 from jdcore.numerics.metrics import modulus_of_uniqueness
 from jdcore.wording import fine_percent, format_mou
 
@@ -35,7 +35,7 @@ class Leftover(NamedTuple):
 
     off_diagonal: Array
     estimated_pi: float
-    estimated_crosstalk: float
+    estimated_crosstalk: Array
     verdict: str
     findings: tuple[Finding, ...]
 
@@ -76,7 +76,8 @@ def measure_leftover(V: Array, data: CheckedSet, rank: int, failed: bool, solve:
         verdict = _verdict(total, pairs, diagonals, len(data.parts), hopeless)
         if data.unweighted is not None:
             shares = off_diagonal_shares(V, data.unweighted)[0]
-    return Leftover(shares, float(pairs.pi()), float(pairs.crosstalk()), verdict, tuple(findings))
+    powers = np.pad(pairs.powers.astype(float), (0, data.n - len(pairs.powers)))  # outputs beyond the rank are silent
+    return Leftover(shares, float(pairs.pi()), powers, verdict, tuple(findings))
 
 
 def _verdict(total: float, pairs: Pairs, diagonals: Array, parts: int, hopeless: bool) -> str:
@@ -86,7 +87,7 @@ def _verdict(total: float, pairs: Pairs, diagonals: Array, parts: int, hopeless:
         return f"{left}, and has no two outputs to confuse."
     doubts = np.triu(1 + np.maximum(pairs.powers, pairs.powers.T) + pairs.alike + pairs.free, 1)
     i, j = np.unravel_index(doubts.argmax(), doubts.shape)
-    worst, crosstalk = f"outputs {i + 1} and {j + 1}", float(pairs.crosstalk())
+    worst, crosstalk = f"outputs {i + 1} and {j + 1}", float(worst_crosstalk(pairs.powers))
     if hopeless or pairs.free.any():
         return f"{left} and cannot be trusted, least of all for {worst}."
     trust = "cannot be trusted" if crosstalk > 0.1 else "is rough" if crosstalk > 0.01 else "can be trusted"

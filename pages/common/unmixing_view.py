@@ -68,8 +68,8 @@ def _shares(names: Sequence[str], sensor: str, mixed: Array, steps: Mapping[str,
 
     frames: list[Spec] = [{"name": name, "data": [cells(outputs)]} for name, outputs in steps.items()]
     edges = np.concatenate([np.arange(count + 1), np.arange(count + 1) + count + 0.3])
-    trace = {"type": "heatmap", "y": edges, "texttemplate": "%{text}", "textfont": {"weight": 700}, "hoverinfo": "skip"}
-    trace |= heat_scale("") | {"showscale": False, "xgap": 1, "ygap": 1}
+    trace: Spec = {"type": "heatmap", "y": edges, "texttemplate": "%{text}", "textfont": {"weight": 700}}
+    trace |= heat_scale("") | {"hoverinfo": "skip", "showscale": False, "xgap": 1, "ygap": 1}
     rows = [f"{kind} {number + 1}" for kind in (sensor, "output") for number in range(count)]
     plain = {"showgrid": False, "showline": False, "fixedrange": True}
     middles = np.delete(edges[:-1], count) + 0.5

@@ -10,7 +10,7 @@ import pytest
 import jdcore
 from jdcore.arrays import congruence
 from jdcore.evaluation.outcomes import crosstalk
-from jdcore.numerics.estimate import estimate_error
+from jdcore.numerics.estimate import estimate_error, worst_crosstalk
 from jdcore.numerics.metrics import off_diagonal_share
 from jdcore.problems.scenarios import scenario_recipe
 
@@ -26,7 +26,7 @@ def test_most_estimates_are_within_a_factor_of_three(changes):
         problem = jdcore.make_problem(*REFERENCE.but(seed=seed, **changes))
         result = jdcore.diagonalize(problem.matrices)
         G = result.V @ problem.mixing
-        ratios.append([result.estimated_pi / jdcore.performance_index(G), result.estimated_crosstalk / crosstalk(G)])
+        ratios.append([result.estimated_pi / jdcore.performance_index(G), worst(result) / crosstalk(G)])
     assert (np.mean(np.abs(np.log(ratios)) < np.log(3), axis=0) >= 0.8).all()
 
 
@@ -37,7 +37,7 @@ def test_a_planted_leak_is_measured_and_its_pair_is_named(field):
     G[3, 1] = 1e-3
     V = G @ np.linalg.inv(problem.mixing / np.linalg.norm(problem.mixing, axis=0))
     result = jdcore.diagonalize(problem.matrices, init=V, max_sweeps=0)
-    assert (result.estimated_pi, result.estimated_crosstalk) == pytest.approx((1e-6 / 20, 1e-6), rel=0.01)
+    assert (result.estimated_pi, worst(result)) == pytest.approx((1e-6 / 20, 1e-6), rel=0.01)
     assert "outputs 2 and 4" in result.verdict and result.verdict in result.message
 
 
@@ -48,7 +48,7 @@ def test_a_history_gives_what_each_v_gives_whatever_the_scale_of_its_rows(n, k):
     whole = estimate_error(result.history, matrices)
     each = [estimate_error(V * np.arange(1, n + 1)[:, None], matrices) for V in result.history]
     assert np.transpose(whole) == pytest.approx(np.array(each))
-    assert (whole.pi[-1], whole.crosstalk[-1]) == pytest.approx((result.estimated_pi, result.estimated_crosstalk))
+    assert (whole.pi[-1], whole.crosstalk[-1]) == pytest.approx((result.estimated_pi, worst(result)))
     assert whole.off_diagonal == pytest.approx([off_diagonal_share(V, matrices) for V in result.history])
 
 
@@ -100,7 +100,7 @@ def test_a_result_pickles_without_its_set_and_still_answers():
     pickled = pickle.dumps(result)
     assert len(pickled) < matrices.nbytes / 50
     copy = pickle.loads(pickled)
-    assert (copy.message, copy.estimated_crosstalk) == (result.message, result.estimated_crosstalk)
+    assert (copy.message, worst(copy)) == (result.message, worst(result))
 
 
 def test_asking_for_v_measures_nothing_and_a_pile_of_results_keeps_few_sets(monkeypatch):
@@ -114,5 +114,21 @@ def test_asking_for_v_measures_nothing_and_a_pile_of_results_keeps_few_sets(monk
 
 def test_the_estimate_can_be_withheld():
     result = jdcore.diagonalize(NOISY.matrices).without_estimate()
-    assert np.isnan([result.estimated_pi, result.estimated_crosstalk]).all()
+    assert np.isnan([result.estimated_pi, *result.estimated_crosstalk.flat]).all()
     assert result.message == result.ending and "crosstalk" not in result.message
+
+
+def worst(result):
+    return float(worst_crosstalk(result.estimated_crosstalk))
+
+
+def test_the_table_of_crosstalk_says_which_source_is_in_which_output():
+    problem = jdcore.make_problem(n=4, seed=2)
+    G = np.eye(4)
+    G[2, 0] = 0.01
+    unit_mixing = problem.mixing / np.linalg.norm(problem.mixing, axis=0)
+    result = jdcore.diagonalize(problem.matrices, lambda _: G @ np.linalg.inv(unit_mixing))
+    assert result.estimated_crosstalk == pytest.approx((G - np.eye(4)) ** 2, rel=0.05, abs=1e-8)
+    assert result.estimated_crosstalk.sum() / 12 == pytest.approx(result.estimated_pi)
+    padded = jdcore.diagonalize(np.pad(problem.matrices, [(0, 0), (0, 1), (0, 1)]))
+    assert padded.estimated_crosstalk.shape == (5, 5)

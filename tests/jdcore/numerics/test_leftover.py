@@ -167,7 +167,7 @@ def test_rounding_does_not_hide_twins(blurred):
         problem = jdcore.make_problem(4, 5, cond_a=10, field="real", seed=seed)
         twins = problem.diagonals[:, None, [0, 1, 2, 2]] * [1, 1, 1, 0.7]
         result = jdcore.diagonalize(blurred(problem.mixing * twins @ problem.mixing.T))
-        assert "not unique" in result.warning and result.estimated_crosstalk >= 0.5
+        assert "not unique" in result.warning and result.estimated_crosstalk.max() == 1
 
 
 def test_a_commuting_set_whose_v_is_not_unique_is_sent_to_jade_for_its_eigenvectors():
@@ -244,4 +244,7 @@ def test_any_set_of_small_whole_numbers_gets_a_verdict_and_an_estimate():
         )
         result = jdcore.diagonalize(matrices + matrices.mT * (trial % 4 > 0), method, weights=weights)
         assert result.verdict.startswith("V leaves") and "–" not in result.message, trial
-        assert 0 <= result.estimated_pi <= 1 and 0 <= result.estimated_crosstalk < 1, trial
+        assert (
+            0 <= result.estimated_pi <= 1
+            and ((result.estimated_crosstalk >= 0) & (result.estimated_crosstalk <= 1)).all()
+        ), trial
