@@ -10,8 +10,10 @@ from jdcore.algorithms import ALGORITHMS
 from jdcore.files import Recording, load_signals
 from jdcore.files.errors import quoted_list
 from jdcore.files.kinds import RECORDING_FORMATS, TABLE_FORMATS
+from jdcore.files.microphones import join_microphones
 from jdcore.files.outputs import LockedFile, kind_of, obstacle, write_whole
 from jdcore.files.recording import SIGNAL_LAYOUTS
+from jdcore.files.source import is_companion
 
 RECORDING_HELP = f"a recording: {RECORDING_FORMATS}, {TABLE_FORMATS}"
 
@@ -30,6 +32,7 @@ def add_file_arguments(parser: argparse.ArgumentParser, file_help: str, out_help
 
 def add_recording_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the options that say how to read a recording."""
+    parser.add_argument("more_files", nargs="*", type=Path, metavar="FILE", help="one for each further microphone")
     parser.add_argument(
         "--channels", nargs="+", action="extend", metavar="NAME", help="names or numbers to take: Fp1,Fp2 or 1-8"
     )
@@ -39,20 +42,18 @@ def add_recording_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def read_recording(args: argparse.Namespace) -> Recording:
-    """Read the file as the options say, and print what was read."""
-    recording = load_signals(
-        args.file,
-        channels=args.channels and _channel_list(args.channels),
-        variable=args.variable,
-        layout=args.layout,
-        time=args.time,
-        rate=args.rate,
-        decimal=args.decimal,
-        encoding=args.encoding,
-    )
-    channels, samples = recording.data.shape
+    """Read the files as the options say, and print what was read."""
+    given = [args.file, *args.more_files]
+    files = [file for file in given if not any(is_companion(file.name, other.name) for other in given)]
+    channels = args.channels and _channel_list(args.channels)
+    options = {name: getattr(args, name) for name in ("variable", "layout", "time", "rate", "decimal", "encoding")}
+    if len(files) == 1:
+        recording = load_signals(files[0], channels=channels, **options)
+    else:
+        recording = join_microphones([(str(file), load_signals(file, **options)) for file in files], channels)
+    count, samples = recording.data.shape
     pace = "an unknown rate" if recording.rate is None else f"{recording.rate:g} Hz"
-    say([f"Read {channels} channels of {samples} samples at {pace}: {quoted_list(recording.names)}."])
+    say([f"Read {count} channels of {samples} samples at {pace}: {quoted_list(recording.names)}."])
     say(recording.notes)
     return recording
 
@@ -85,9 +86,10 @@ def plan_files(args: argparse.Namespace, files: Sequence[str]) -> dict[str, Path
     else:
         of_its_kind = [name for name in files if kind_of(name) == kind_of(out)]
         plan = dict.fromkeys(of_its_kind[:1], out)
+    inputs = [file for file in (args.file, *getattr(args, "more_files", ())) if file.exists()]
     for target in (out, *plan.values()):
         real = target.resolve()  # Also through a folder that does not exist yet, as in new/../input.
-        if real.exists() and args.file.exists() and real.samefile(args.file):
+        if real.exists() and any(map(real.samefile, inputs)):
             raise ValueError(f"{target} is the input file, which is never overwritten. Choose another --out.")
     if not plan:
         kinds = dict.fromkeys(map(kind_of, files))

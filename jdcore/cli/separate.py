@@ -75,6 +75,7 @@ def _separate(recording: Recording, args: argparse.Namespace) -> tuple[Array, Ar
         n_sources=args.n_sources,
         rate=recording.rate,
         tidy=args.tidy,
+        names=recording.names,
     )
     result = found.result
     if result.status == "failed":
@@ -93,7 +94,7 @@ def _separate_room(recording: Recording, method: str) -> Array:
 
     if recording.rate is None:
         raise ValueError("A room needs the sample rate, and the file does not state it. Give it with --rate.")
-    found = separate_room(recording.data, recording.rate, method, on_progress=_show_progress)
+    found = separate_room(recording.data, recording.rate, method, on_progress=_show_progress, names=recording.names)
     if not found.solved.any():
         raise ValueError(" ".join(found.notes))
     say([f"{method} in a room: solved {found.solved.sum()} of {len(found.solved)} frequencies."])

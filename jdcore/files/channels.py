@@ -26,7 +26,7 @@ def choose_channels(
     others = sorted(roles, key=lambda i: roles[i] is Role.TIME)
     available = channel_names([columns.names[i] for i in signals])
     available += [columns.names[i] or f"column {i + 1}" for i in others]
-    picks = range(len(signals)) if wanted is None else _picks(wanted, available)
+    picks = range(len(signals)) if wanted is None else channel_positions(wanted, available)
     order = signals + others
     taken = [order[pick] for pick in picks]
     if not taken:
@@ -53,7 +53,15 @@ def choose_channels(
         notes.append(f"Kept {quoted_list(coarse)}, with few different values. Leave out any that is not a signal.")
     _note_wild_samples(data, names, notes)
     _note_gaps(data, names, notes)
-    return Recording(data, rate, names, notes, available)
+    times: dict[str, np.ndarray] = {}
+    markers = {name: text for name, text in columns.texts.items() if name not in names}
+    for i, name in zip(others, available[len(signals) :], strict=True):
+        if i not in taken:
+            column = markers.pop(name) if name in markers else columns.values[i].real.copy()
+            name = name if columns.names[i] or roles[i] is not Role.TIME or times else "time"
+            name += f" ({unit})" if (unit := columns.units.get(i, "").strip("()[]")) else ""
+            (times if roles[i] is Role.TIME else markers)[name] = column
+    return Recording(data, rate, names, notes, available, times, markers)
 
 
 def _roles(columns: Columns, time: str | None) -> dict[int, Role]:
@@ -71,7 +79,7 @@ def _roles(columns: Columns, time: str | None) -> dict[int, Role]:
     raise BadFile(f"there is no column {quoted(time)}. Set the time option to a column number or {choices}.")
 
 
-def _picks(wanted: Sequence[str | int], available: list[str]) -> list[int]:
+def channel_positions(wanted: Sequence[str | int], available: list[str]) -> list[int]:
     """The positions in `available` of the wanted names and numbers."""
     lower_names = [name.lower() for name in available]
     picks = []

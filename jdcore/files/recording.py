@@ -24,6 +24,8 @@ class Columns:
     """Columns that the format itself says are not measurements."""
     is_sound: bool = False
     """Every column of a sound file is a signal, whatever it looks like."""
+    texts: dict[str, np.ndarray] = field(default_factory=dict)
+    """Columns that may hold words or times of day, as they were written."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +45,8 @@ class Recording:
     available : list of str
         All that the `channels` option can choose, in the order of its numbers: the signals, then the
         columns that are left out by default.
+    times, markers : dict of str to ndarray
+        The time columns, and the other columns that are no signals, by name. Words and dates stay text.
     """
 
     data: np.ndarray
@@ -50,6 +54,8 @@ class Recording:
     names: list[str]
     notes: list[str]
     available: list[str] = field(default_factory=list)
+    times: dict[str, np.ndarray] = field(default_factory=dict)
+    markers: dict[str, np.ndarray] = field(default_factory=dict)
 
 
 def channel_names(names: Sequence[str]) -> list[str]:

@@ -17,6 +17,17 @@ Content = bytes | Path
 """An upload: its bytes, or the file where a server keeps them under a name of its own."""
 
 
+_COMPANION_SUFFIXES = {".vhdr": (".eeg", ".vmrk"), ".ahdr": (".eeg", ".amrk"), ".set": (".fdt",)}
+
+
+def is_companion(name: str, header_name: str) -> bool:
+    """Tell whether a file could belong to this header. A .dat can also be a table of its own."""
+    file, header = Path(name.lower()), Path(header_name.lower())
+    if header.suffix == ".vhdr" and file.suffix in (".dat", ".seg"):
+        return file.stem == header.stem
+    return file.suffix in _COMPANION_SUFFIXES.get(header.suffix, ())
+
+
 @dataclass(frozen=True)
 class Source:
     """An open file. `companions` is None for a file on the user's own disk: they then lie beside it."""
