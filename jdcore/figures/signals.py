@@ -8,10 +8,8 @@ import plotly.graph_objects as go
 
 from jdcore.arrays import Array
 from jdcore.figures.heatmaps import mosaic
-from jdcore.figures.style import NEUTRAL, PI_FLOOR, curve, figure, heat_scale, log_axis
-from jdcore.wording import percent
+from jdcore.figures.style import NEUTRAL, PI_FLOOR, SOURCE_COLOURS, curve, figure, log_axis
 
-SOURCE_COLOURS = ("#D55E00", "#1F7FC4", "#009E73", "#CC79A7")
 SHADE = "rgba(230, 159, 0, 0.3)"
 
 
@@ -37,7 +35,7 @@ def stacked(
         }
         for row, signal in enumerate(values)
     ]
-    rows = {"tickvals": -np.arange(len(names)), "ticktext": [label(name) for name in names]}
+    rows = {"tickvals": -np.arange(len(names)), "ticktext": [label(name) for name in names], "ticklabelstandoff": 5}
     return figure(
         traces,
         {
@@ -53,38 +51,6 @@ def stacked(
 def label(name: str, longest: int = 18) -> str:
     """A name as Plotly must be given it to show it as it is."""
     return escape(name if len(name) <= longest else name[: longest - 1] + "…", quote=False)
-
-
-def leaks(mixing: Array, global_matrix: Array, names: Sequence[str], sensor: str) -> go.Figure:
-    """How much of each source is in each sensor and, below a gap, in each output."""
-    count = len(names)
-    sizes = np.abs(np.vstack([mixing, global_matrix]))
-    sizes /= sizes.max(axis=1, keepdims=True)
-    texts = [[percent(size).replace("under", "&lt;") for size in row] for row in sizes.round(9)]
-    rows = [f"{kind} {number + 1}" for kind in (sensor, "output") for number in range(count)]
-    sensor_edges = np.arange(count + 1)
-    output_edges = sensor_edges + count + 0.3
-    trace = {
-        "type": "heatmap",
-        "z": np.insert(sizes, count, np.nan, axis=0),
-        "y": np.concatenate([sensor_edges, output_edges]),
-        "text": [*texts[:count], [""] * count, *texts[count:]],
-        "texttemplate": "%{text}",
-        "textfont": {"weight": 700},
-        "hoverinfo": "skip",
-        "xgap": 1,
-        "ygap": 1,
-    }
-    plain = {"showgrid": False, "showline": False, "fixedrange": True}
-    middles = np.concatenate([sensor_edges[:-1], output_edges[:-1]]) + 0.5
-    columns = {"tickvals": list(range(count)), "ticktext": [label(name, 12) for name in names], "side": "top"}
-    return figure(
-        [trace | heat_scale("÷ row's largest")],
-        {
-            "xaxis": plain | columns,
-            "yaxis": plain | {"tickvals": middles.tolist(), "ticktext": rows, "autorange": "reversed"},
-        },
-    )
 
 
 def matrix_pairs(before: Array, after: Array, numbers: Sequence[int] | Array) -> go.Figure:

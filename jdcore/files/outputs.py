@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from jdcore.arrays import congruence
-from jdcore.files.writers import matrix_csv, recording_file, separation_file, solution_file, wav_obstacle
+from jdcore.files.writers import matrix_csv, separation_file, solution_file, wav_obstacle
 
 # Of two files with one extension, the first is what `--out any.csv` means.
 SOLUTION_FILES = ("solution.npz", "solution.mat", "V.csv", "diagonalized.csv")
@@ -42,11 +42,6 @@ def separation_content(
             raise ValueError("No single matrix unmixes this recording, so there is no unmixing.csv.")
         return matrix_csv(unmixing, list(names))
     return separation_file(sources, unmixing, rate, list(names), kind_of(file_name))
-
-
-def cleaned_content(file_name: str, data: np.ndarray, rate: float | None, names: Sequence[str]) -> bytes:
-    """One of `CLEANED_FILES`."""
-    return recording_file(data, rate, list(names), kind_of(file_name))
 
 
 def obstacle(file_name: str, values: int, is_complex: bool, rate: float | None) -> str | None:

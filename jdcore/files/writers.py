@@ -2,6 +2,8 @@
 
 import csv
 import io
+import math
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,10 +11,12 @@ import numpy as np
 from jdcore.arrays import congruence
 from jdcore.files.arrays.variables import FORMAT_VERSION
 from jdcore.files.errors import check_option
+from jdcore.files.text.cells import is_number
 
 ARCHIVE_KINDS = ("npz", "mat")
 SOLUTION_KINDS = (*ARCHIVE_KINDS, "csv")
 SEPARATION_KINDS = (*ARCHIVE_KINDS, "csv", "wav")
+Aside = Mapping[str, np.ndarray] | None
 
 
 def spreadsheet_text(text: str) -> str:
@@ -79,7 +83,9 @@ def separation_file(
     return _archive(kind, sources=sources, unmixing=unmixing, unmixing_columns=_labels(names, kind), rate=rate)
 
 
-def recording_file(data: np.ndarray, rate: float | None, names: list[str], kind: str) -> bytes:
+def recording_file(
+    data: np.ndarray, rate: float | None, names: list[str], kind: str, times: Aside = None, markers: Aside = None
+) -> bytes:
     """Write named channels in their own units, so that `load_signals` reads them back.
 
     Parameters
@@ -89,12 +95,15 @@ def recording_file(data: np.ndarray, rate: float | None, names: list[str], kind:
     names : list of str
     kind : {"npz", "mat", "csv", "wav"}
         WAV is 32-bit float. If a channel passes full scale, all are turned down alike.
+    times, markers : dict, optional
+        As in `Recording`. A CSV file has them before and after the channels.
     """
     check_option("kind", kind, SEPARATION_KINDS)
     if kind == "wav":
-        return _wav(data / max(1, np.abs(data).max()), rate)
+        return _wav(np.nan_to_num(data / max(1, np.nanmax(np.abs(data)))), rate)
     if kind == "csv":
-        return _csv(data.T, ["time (s)", *names], np.arange(data.shape[1]) / rate) if rate else _csv(data.T, names)
+        times, markers = times or ({"time (s)": np.arange(data.shape[1]) / rate} if rate else {}), markers or {}
+        return _csv(data.T, [*times, *names, *markers], [*times.values()], [*markers.values()])
     return _archive(kind, data=data, names=_labels(names, kind), rate=rate)
 
 
@@ -117,20 +126,28 @@ def matrix_csv(array: np.ndarray, header: list[str] | None = None) -> bytes:
     return _csv(array, header)
 
 
-def _csv(rows: np.ndarray, header: list[str] | None, times: np.ndarray | None = None) -> bytes:
-    out = io.BytesIO()
+def _csv(
+    rows: np.ndarray, header: list[str] | None, before: Sequence[np.ndarray] = (), after: Sequence[np.ndarray] = ()
+) -> bytes:
+    out = io.StringIO()
     if header:
-        line = io.StringIO()
         # Quotes keep a name whole in a spreadsheet that splits at semicolons.
         quoting = csv.QUOTE_ALL if any(";" in name or "\t" in name for name in header) else csv.QUOTE_MINIMAL
-        csv.writer(line, quoting=quoting).writerow(map(spreadsheet_text, header))  # type: ignore[arg-type]
-        text = line.getvalue()
-        out.write(text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace"))  # Excel needs the mark.
+        csv.writer(out, quoting=quoting).writerow(map(spreadsheet_text, header))  # type: ignore[arg-type]
     spell = (lambda z: f"{z.real!r}{z.imag:+}j") if np.iscomplexobj(rows) else repr
     for number, row in enumerate(rows):
-        time = "" if times is None else f"{float(times[number])!r},"
-        out.write(f"{time}{','.join(map(spell, row.tolist()))}\r\n".encode())
-    return out.getvalue()
+        first, last = ([_cell(column[number]) for column in columns] for columns in (before, after))
+        values = ("" if value != value else spell(value) for value in row.tolist())  # NaN is a gap.
+        out.write(",".join([*first, *values, *last]) + "\r\n")
+    text = out.getvalue()
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig", "replace")  # Excel needs the mark.
+
+
+def _cell(value: str | float) -> str:
+    if not isinstance(value, str):
+        return "" if math.isnan(value) else repr(float(value))
+    text = value if is_number(value) else spreadsheet_text(value)
+    return '"' + text.replace('"', '""') + '"' if {*text} & {*',;"\t'} else text
 
 
 def _archive(kind: str, rate: float | None = None, **arrays: Any) -> bytes:

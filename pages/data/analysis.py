@@ -1,6 +1,7 @@
 """Jobs on a `Reading`. What they return does not grow with the number of samples or of matrices."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -8,8 +9,9 @@ import numpy as np
 
 from jdcore.arrays import Array, congruence
 from jdcore.driver import Result, Status, diagonalize
+from jdcore.evaluation.outcomes import crosstalk
 from jdcore.files.outputs import SEPARATION_FILES, SOLUTION_FILES, obstacle, separation_content, solution_content
-from jdcore.numerics.leftover import EQUAL_WEIGHTS
+from jdcore.numerics.leftover import worded
 from jdcore.numerics.metrics import off_diagonal_share, performance_index
 from jdcore.separation import separate
 from jdcore.separation.checking.doubts import LOWEST_AUDIO_RATE, TRY_THE_ROOM
@@ -24,7 +26,12 @@ _LARGEST_N_WITH_HISTORY = 128
 _POINTS = 600
 _MOST_STRETCHES = 500
 EQUAL_WEIGHTS_LABEL = "Equal weights"
-_SWITCH_ON_THE_ROOM = "If microphones heard this, switch on “Recorded in a room”."
+_CURES = {
+    "equal": f"Switch on “{EQUAL_WEIGHTS_LABEL}”.",
+    "leave_out": "To do without a matrix, type its number under “Leave out”.",
+    "jade": "For their eigenvectors, choose JADE under “Algorithms”.",
+    "direct": "To get it, choose GEVD under “Algorithms”.",
+}
 
 Stretches = tuple[tuple[int, int], ...]
 
@@ -45,14 +52,18 @@ class Analysis(NamedTuple):
     pi: float | None
     before: Array
     after: Array
-    """The top left corners of the first few matrices."""
+    """The top left corners of a few matrices."""
+    numbers: tuple[int, ...]
+    """Which those are, from 1: any at fault, then the first."""
     mixing: Array = np.empty(0)
     """For a recording, the matrix from sources to centred channels."""
     means: Array = np.empty(0)
     refinement_rounds: int = 0
     bad_stretches: Stretches = ()
-    worst_share: float | None = None
-    """For a set of matrices, the largest off-diagonal share of any one."""
+    verdict: str = ""
+    """For a set of matrices: how much is left off the diagonal, how far to trust V, and the worst pair."""
+    estimated_crosstalk: float | None = None
+    crosstalk: float | None = None
     is_doubtful: bool = False
     """Whether the notes warn of the result."""
 
@@ -80,7 +91,7 @@ class Excerpt(NamedTuple):
     values: Array
     unit: str
     sounds: list[bytes | None]
-    """For audio, up to 20 seconds of each as a WAV file; None where it is silent or has gaps."""
+    """For audio, up to 20 seconds of each as a WAV file; None where it is silent."""
     shaded: list[tuple[float, float]]
     """The times at which each bad stretch in view begins and ends."""
 
@@ -106,9 +117,10 @@ def analyse_recording(
         n_sources=n_sources,
         rate=reading.rate,
         tidy=tidy,
+        names=reading.names,
     )
     return _analysis(method, found.result, found.matrices)._replace(
-        notes=tuple(note.replace(TRY_THE_ROOM, _SWITCH_ON_THE_ROOM) for note in found.notes),
+        notes=tuple(map(naming_controls, found.notes)),
         unmixing=found.unmixing,
         mixing=found.mixing,
         means=found.means,
@@ -118,22 +130,41 @@ def analyse_recording(
     )
 
 
-def analyse_matrices(reading: Reading, method: str, max_sweeps: int, equal_weights: bool = False) -> Analysis:
+def naming_controls(text: str) -> str:
+    """The library's advice, with this page's controls in place of its arguments and flags."""
+    text = text.replace(TRY_THE_ROOM, "If microphones heard this, switch on “Recorded in a room”.")
+    return re.sub(r"\(\w+, or --[\w-]+ on the command line\)", "under “More”", text)
+
+
+def analyse_matrices(
+    reading: Reading, method: str, max_sweeps: int, equal_weights: bool = False, left_out: tuple[int, ...] = ()
+) -> Analysis:
+    """`left_out` counts from 0. Those get a weight of 0, so that the others keep their numbers in the warning."""
     matrices = reading.values()
     keep = matrices.shape[-1] <= _LARGEST_N_WITH_HISTORY
-    weights = "equal" if equal_weights else None
+    counts = ~np.isin(range(len(matrices)), left_out)
+    weights: Array | str | None = "equal" if equal_weights else None
+    scales = np.ones(len(matrices))
+    if equal_weights:
+        norms = np.linalg.norm(matrices, axis=(1, 2))
+        scales = 1 / np.where(norms > 0, norms, np.inf)
+    if left_out:
+        weights = counts * (scales / scales.max()) ** 2
     result = diagonalize(matrices, method, max_sweeps, keep_history=keep, on_sweep=checkpoint, weights=weights)
-    if equal_weights:  # the shares are then of the set that was solved
-        norms = np.linalg.norm(matrices, axis=(1, 2), keepdims=True)
-        matrices = matrices / np.where(norms > 0, norms, 1)
-    warning = result.warning.replace(EQUAL_WEIGHTS, f"Switch on “{EQUAL_WEIGHTS_LABEL}”")
-    analysis = _analysis(method, result, matrices)._replace(
-        notes=(warning,) if warning else (), is_doubtful=bool(warning), worst_share=float(result.off_diagonal.max())
+    blamed = [k for finding in result.findings for k in finding.matrices]
+    order = list(dict.fromkeys([*blamed, *np.flatnonzero(counts).tolist()]))
+    warning = worded(result.findings, _CURES)
+    analysis = _analysis(method, result, matrices * scales[:, None, None], order)._replace(
+        notes=(warning,) if warning else (),
+        is_doubtful=bool(warning),
+        verdict=result.verdict,
+        estimated_crosstalk=result.estimated_crosstalk,
     )
     if reading.mixing is None:
         return analysis
     try:
-        return analysis._replace(pi=performance_index(result.V @ reading.mixing))
+        G = result.V @ reading.mixing
+        return analysis._replace(pi=performance_index(G), crosstalk=crosstalk(G))
     except ValueError as error:
         return analysis._replace(notes=(*analysis.notes, f"The file's A gives no PI: {error}."))
 
@@ -142,28 +173,30 @@ def analyse_room(reading: Reading, method: str) -> RoomAnalysis:
     _refuse_one_channel(reading)
     if reading.rate is None:
         raise ValueError("A room needs the sample rate, and the file does not state it. Give it under Reading options.")
-    found = separate_room(reading.values(), reading.rate, method, on_progress=checkpoint)
+    found = separate_room(reading.values(), reading.rate, method, on_progress=checkpoint, names=reading.names)
     if not found.solved.any():
         raise ValueError(" ".join(found.notes))
-    means = reading.values().mean(axis=1, keepdims=True, dtype=float)
+    means = np.nanmean(reading.values(), axis=1, keepdims=True, dtype=float)
     return RoomAnalysis(method, found.notes, found.filters, means, int(found.solved.sum()), len(found.solved))
 
 
 def _refuse_one_channel(reading: Reading) -> None:
     if reading.shape[0] == 1:
         raise ValueError(
-            "One channel cannot be separated: each source needs a sensor. Bring two or more channels, "
-            "or add this sound to the cocktail party."
+            "One channel cannot be separated: each source needs a sensor. Add a file for each further "
+            "microphone, or add this sound to the cocktail party."
         )
 
 
-def _analysis(method: str, result: Result, matrices: Array) -> Analysis:
+def _analysis(method: str, result: Result, matrices: Array, order: Sequence[int] = ()) -> Analysis:
+    """`order` lists the matrices that count, if not all do, with those to show first."""
+    shown = list((order or range(len(matrices)))[:SHOWN_MATRICES])
+    first, matrices = matrices[shown], matrices[list(order)] if order else matrices
     steps = {result.sweeps: result.V} if result.history is None else dict(enumerate(result.history))
     shares = []
     for V in steps.values():
         checkpoint()
         shares.append(off_diagonal_share(V, matrices))
-    first = matrices[:SHOWN_MATRICES]
     return Analysis(
         method,
         result.status,
@@ -176,6 +209,7 @@ def _analysis(method: str, result: Result, matrices: Array) -> Analysis:
         pi=None,
         before=first[:, :SHOWN_N, :SHOWN_N].copy(),
         after=congruence(result.V, first)[:, :SHOWN_N, :SHOWN_N].copy(),
+        numbers=tuple(k + 1 for k in shown),
     )
 
 
@@ -188,10 +222,7 @@ def excerpt(reading: Reading, unmixing: Array | None, rows: range, stretch: rang
     signals = np.where(np.isfinite(signals), signals, np.nan)
     samples = np.array(stretch)
     in_view = [(start, stop) for start, stop in bad if start < stretch.stop and stop > stretch.start]
-    is_good = np.ones(len(samples), dtype=bool)
-    for start, stop in in_view:
-        is_good[max(start - stretch.start, 0) : stop - stretch.start] = False
-    good = signals[:, is_good] if is_good.any() else signals
+    good = _outside(bad, signals, stretch.start)
     low, high = (pick.reduce(good, axis=1, keepdims=True) / 2 for pick in (np.fmin, np.fmax))
     if len(samples) > 2 * _POINTS:  # each stretch's extremes, so that no spike is lost
         starts = np.linspace(0, len(samples), _POINTS, endpoint=False).astype(int)
@@ -206,20 +237,36 @@ def excerpt(reading: Reading, unmixing: Array | None, rows: range, stretch: rang
 
     shaded = [(start, stop) for start, stop in time(np.array(in_view) - 0.5).tolist()]
     unit = "seconds" if reading.rate else "sample"
-    return Excerpt(names, time(samples), scaled, unit, _sounds(reading, unmixing, rows, stretch.start), shaded)
+    sounds = _sounds(reading, unmixing, rows, stretch.start, bad)
+    return Excerpt(names, time(samples), scaled, unit, sounds, shaded)
 
 
-def _sounds(reading: Reading, unmixing: Array | None, rows: range, start: int) -> list[bytes | None]:
+def _outside(bad: Stretches, signals: Array, first: int) -> Array:
+    """The samples that lie in no bad stretch, or all if there are none. The signals begin at sample `first`."""
+    is_good = np.ones(signals.shape[1], dtype=bool)
+    for start, stop in bad:
+        is_good[max(start - first, 0) : max(stop - first, 0)] = False
+    return signals[:, is_good] if is_good.any() else signals
+
+
+def _sounds(reading: Reading, unmixing: Array | None, rows: range, start: int, bad: Stretches) -> list[bytes | None]:
+    """A player's level is set by its peak, so a knock is limited to little more than the rest of the sound."""
     second = int(np.ceil(reading.rate or 0))
     if reading.is_complex or not LOWEST_AUDIO_RATE <= second <= min(reading.shape[1], 1e6):
         return []
     from jdcore.demos.audio import LONGEST_SECONDS, as_sound, wav_bytes  # slow to import
 
     start = min(start, reading.shape[1] - second)
-    return [
-        wav_bytes(as_sound(signal, reading.rate)) if 0 < np.ptp(signal) < np.inf else None
-        for signal in _signals(reading, unmixing, rows, range(start, start + LONGEST_SECONDS * second))
-    ]
+    signals = _signals(reading, unmixing, rows, range(start, start + LONGEST_SECONDS * second))
+    sounds = []
+    for signal, good in zip(signals, _outside(bad, signals, start), strict=True):
+        good = good[np.isfinite(good)] if np.isfinite(good).any() else np.zeros(1)
+        middle = np.median(good)
+        peaks = np.maximum.reduceat(np.abs(good - middle), np.arange(0, len(good), second // 20))
+        limit = min(peaks.max(), 4 * np.quantile(peaks, 0.9, method="lower") or np.inf)
+        limited = np.nan_to_num(signal - middle).clip(-limit, limit)
+        sounds.append(wav_bytes(as_sound(limited, reading.rate)) if np.ptp(limited) else None)
+    return sounds
 
 
 def _signals(reading: Reading, unmixing: Array | None, rows: range, stretch: range) -> Array:
@@ -232,7 +279,9 @@ def apply_unmixing(unmixing: Array, channels: Array) -> Array:
     """`unmixing` is a matrix, or a room's filters."""
     if unmixing.ndim == 2:
         return unmixing @ channels
-    return filter_in_place(unmixing, channels - channels.mean(axis=1, keepdims=True, dtype=float))
+    centred = channels - np.nanmean(channels, axis=1, keepdims=True, dtype=float)
+    centred[:, np.isnan(centred).any(axis=0)] = 0
+    return filter_in_place(unmixing, centred)
 
 
 def downloads(reading: Reading) -> dict[str, str | None]:
@@ -251,4 +300,5 @@ def export(reading: Reading, found: Separated, file_name: str) -> bytes:
         return solution_content(file_name, found.unmixing, values)
     matrix = None if isinstance(found, RoomAnalysis) else found.unmixing
     sources = apply_unmixing(found.unmixing, values - found.means)
+    sources[np.isnan(sources)] = 0  # in a gap, as the command writes them
     return separation_content(file_name, sources, matrix, reading.rate, reading.names)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from jdcore.demos.heartbeats import ELECTRODES, heartbeats
 from jdcore.files import matrix_csv, problem_file, separation_file
 from jdcore.files.writers import recording_file
 from jdcore.problems import make_problem
@@ -18,19 +19,8 @@ class Example(NamedTuple):
 
 
 def _heartbeats() -> bytes:
-    rng = np.random.default_rng(0)
-    time = np.arange(2000) / 250
-
-    def heart(per_minute: float, width: float) -> np.ndarray:
-        since = (time + 0.1) % (60 / per_minute) - 0.15
-        spike = (1 - (since / width) ** 2) * np.exp(-((since / width) ** 2) / 2)
-        return spike + 0.25 * np.exp(-((since / width - 12) ** 2) / 18)
-
-    breath, hum = np.sin(2 * np.pi * 0.27 * time), np.sin(2 * np.pi * 50 * time)
-    sources = np.array([heart(71, 0.02), 0.15 * heart(137, 0.01), 0.2 * breath, 0.05 * hum])
-    leads = rng.standard_normal((4, 4)) @ sources + 0.001 * rng.standard_normal(sources.shape)
-    header = ["time (s)", "chest", "left side", "right side", "belly"]
-    return matrix_csv(np.vstack([time, leads]).T.round(5), header)
+    time, _, leads = heartbeats()
+    return matrix_csv(np.vstack([time, leads]).T.round(5), ["time (s)", *ELECTRODES])
 
 
 def _voices() -> bytes:

@@ -2,17 +2,19 @@
 
 from contextlib import suppress
 from html import escape
-from pathlib import PurePath
+from typing import NamedTuple
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 from streamlit.typing import UploadedFile
 
 from jdcore.files import limits
 from jdcore.files.errors import quoted_list
 from jdcore.files.kinds import RECORDING_FORMATS, TABLE_FORMATS
 from jdcore.files.recording import channel_names
+from jdcore.files.source import is_companion
 from jdcore.wording import counted, short
-from pages.common import controls, messages
+from pages.common import controls, frame, messages
 from pages.common.jobs import gather
 from pages.common.server import uploads
 from pages.common.server.budget import BUDGET
@@ -23,19 +25,28 @@ from pages.data.reading import Question, Reading, read_upload
 from pages.data.upload import Subject
 from pages.pool import Failure, Job, JobResult
 
-_COMPANION_SUFFIXES = {".vhdr": (".eeg", ".vmrk"), ".ahdr": (".eeg", ".amrk"), ".set": (".fdt",)}
 _UPLOAD_HELP = (
     f"Recordings: {RECORDING_FORMATS}, {TABLE_FORMATS}. Matrices: {TABLE_FORMATS}. Choose a .vhdr together with its "
-    ".eeg, and a .set with its .fdt. No other visitor can see your file, and it is deleted when you leave."
+    ".eeg, a .set with its .fdt, or one file for each microphone. No other visitor can see your files."
+)
+LIMITS = (
+    f"Limits: {uploads.LARGEST_MB:,} MB a file and {BUDGET.unpacked_bytes // 10**6} MB once unpacked; "
+    f"{BUDGET.values // 10**6} million values, or {BUDGET.workbook_cells // 10**6} million in a workbook; "
+    f"{limits.MAX_CHANNELS} channels; N up to {limits.MAX_N} and K up to {limits.MAX_K:,}. "
+    f"The command line takes more values. {uploads.limits_sentence()}"
 )
 
 
-def open_file() -> tuple[Subject, Reading] | None:
+class Opened(NamedTuple):
+    name: str
+    subject: Subject
+    reading: Reading
+
+
+def open_file() -> Opened | None:
     """The upload, or else an example. None while it is being read, or if it cannot be."""
     with st.container(horizontal=True, vertical_alignment="bottom", key="choose_file"):
-        files = st.file_uploader(
-            "Your file", accept_multiple_files=True, key="files", help=_UPLOAD_HELP, max_upload_size=uploads.LARGEST_MB
-        )
+        files = _visitors_files()
         help = "Made here, and read like any upload."
         example = controls.choice("Or a synthetic example", "example", {e: e for e in EXAMPLES}, help)
     # Hidden, it keeps its value and its place in the URL.
@@ -43,83 +54,97 @@ def open_file() -> tuple[Subject, Reading] | None:
     st.html(f"<style>.st-key-example {{ {hidden} }}</style>")
     with st.container(key="reading", gap="xsmall"):
         uploads.warn_if_lost("files")
+        report, beside = _report_and_buttons()
         if files:
-            return _open_upload(files)
+            return _open_upload(files, report, beside)
+    name = EXAMPLES[example].file_name
+    with report:
         (found,) = gather("reading", [Job(read_example, (example,))], "Making the example")
-        _report(EXAMPLES[example].file_name, found, EXAMPLES[example].description)
-    with st.sidebar:
-        content = upload.on_demand(example_file, example)
-        download("This example's file", content, EXAMPLES[example].file_name, help="A model for your own file.")
-    return (Subject(example), found) if isinstance(found, Reading) else None
+        _report(name, found, EXAMPLES[example].description)
+    with beside:
+        download("This example's file", upload.on_demand(example_file, example), name, "A model for your own file.")
+    return Opened(name, Subject(example), found) if isinstance(found, Reading) else None
 
 
-def state_limits() -> None:
-    st.sidebar.caption(
-        f"Limits: {uploads.LARGEST_MB:,} MB a file and {BUDGET.unpacked_bytes // 10**6} MB once unpacked; "
-        f"{BUDGET.values // 10**6} million values, or {BUDGET.workbook_cells // 10**6} million in a workbook; "
-        f"{limits.MAX_CHANNELS} channels; N up to {limits.MAX_N} and K up to {limits.MAX_K:,}. "
-        f"The command line takes more values. {uploads.limits_sentence()}"
+def _visitors_files() -> list[UploadedFile]:
+    """Streamlit empties the uploader when its visitor looks at another page, so the files are remembered here."""
+    state = st.session_state
+    listed = st.file_uploader(
+        "Your files",
+        accept_multiple_files=True,
+        key="files",
+        help=_UPLOAD_HELP,
+        on_change=state.pop,  # What the visitor removes is forgotten.
+        args=("listed uploads", None),
+        max_upload_size=uploads.LARGEST_MB,
     )
+    earlier: list[UploadedFile] = state.setdefault("earlier uploads", [])
+    earlier += [] if listed else state.get("listed uploads", [])
+    state["listed uploads"] = listed
+    if earlier:
+        st.button(f"Remove {counted(len(earlier), 'earlier file')}", on_click=earlier.clear)
+    state[uploads.KEPT] = files = [*earlier, *listed]
+    return files
 
 
-def _open_upload(files: list[UploadedFile]) -> tuple[Subject, Reading] | None:
+def _report_and_buttons() -> tuple[DeltaGenerator, DeltaGenerator]:
+    """The buttons have their place from the start, so that a menu stays open while the lines beside it change."""
+    with st.container(horizontal=True, horizontal_alignment="right"):
+        return st.container(gap="xsmall"), st.container(horizontal=True, width="content", gap="xsmall")
+
+
+def _open_upload(files: list[UploadedFile], report: DeltaGenerator, beside: DeltaGenerator) -> Opened | None:
+    held = []
     for listed in files:  # The server keeps only the files that a page asks for.
         with suppress(ValueError):
             uploads.received(listed)
-    companions = [file for file in files if any(_belongs(file.name, other.name) for other in files)]
-    file = _choose_among([file for file in files if not any(file is companion for companion in companions)])
-    together = [file, *(companion for companion in companions if _belongs(companion.name, file.name))]
-    holds, settled = reading_options.sidebar_options(file.file_id)
+            held.append(listed.file_id)
+    mains = [file for file in files if not any(is_companion(file.name, other.name) for other in files)]
+    with beside:
+        file = _choose_among(mains)
+        holds, settled = reading_options.set_options(file.file_id)
+    companions = [other for other in files if is_companion(other.name, file.name)]
+    others = [other for other in mains if other is not file and other.file_id in held]
     key = f"{file.file_id} {holds}"
     options = reading_options.answers(key) | settled
-    picker_key = f"{key} {sorted(options.items())}"  # Another sheet or layout has other channels.
+    picker_key = f"{key} {sorted(options.items())} {held}"  # Another sheet, layout or file brings other channels.
     if channels := reading_options.picked_channels(picker_key):
         options |= {"channels": channels}
-    try:
-        subject, (path, *other_paths) = upload.keep_all(together, (holds, *options.items()))
-    except ValueError as error:
-        messages.warn(str(error))
-        return None
-    beside = {companion.name: kept for companion, kept in zip(together[1:], other_paths, strict=True)}
-    job = subject.job(read_upload, (file.name, path, holds, options, beside))
-    # The picker's place comes first, so that it stays open while the lines beside it change.
-    with st.container(horizontal=True, horizontal_alignment="right"):
-        report = st.container(gap="xsmall")
-        picker = st.container(width="content")
     with report:
-        (found,) = gather("reading", [job], "Reading the file")
-        _report(file.name, found)
+        try:
+            subject, (path, *paths) = upload.keep_all([file, *companions, *others], (holds, *options.items()))
+        except ValueError as error:
+            messages.warn(str(error))
+            return None
+        named = [(other.name, kept) for other, kept in zip(companions + others, paths, strict=True)]
+        arguments = (file.name, path, holds, options, dict(named[: len(companions)]), named[len(companions) :])
+        (found,) = gather("reading", [subject.job(read_upload, arguments)], "Reading the file")
         reading = found if isinstance(found, Reading) else None
+        name = " + ".join(reading.files) if reading and reading.files else file.name
+        _report(name, found)
         question = reading.doubt if reading else found
         if isinstance(question, Question):
             messages.warn(question.text)
         reading_options.ask(question if isinstance(question, Question) else None, settled, key)
-    with picker:
+    with beside:
         reading_options.pick_channels(reading, picker_key)
-    return (subject, reading) if reading else None
-
-
-def _belongs(name: str, header_name: str) -> bool:
-    """Tell whether a file could be a companion of this header. A .dat can also be a table of its own."""
-    file = PurePath(name.lower())
-    header = PurePath(header_name.lower())
-    if header.suffix == ".vhdr" and file.suffix in (".dat", ".seg"):
-        return file.stem == header.stem
-    return file.suffix in _COMPANION_SUFFIXES.get(header.suffix, ())
+    return Opened(name, subject, reading) if reading else None
 
 
 def _choose_among(files: list[UploadedFile]) -> UploadedFile:
     """The newest file, unless the visitor goes back to another."""
     if len(files) == 1:
         return files[0]
-    position = st.sidebar.selectbox(
-        "File to read",
-        range(len(files)),
-        len(files) - 1,
-        format_func=lambda position: f"{position + 1} · {files[position].name}",
-        key=f"file among {len(files)} up to {files[-1].file_id}",
-        help="One file is read at a time: the one added last, unless you choose another.",
-    )
+    with frame.menu("File", "file"):
+        position = st.selectbox(
+            "File to read",
+            range(len(files)),
+            len(files) - 1,
+            format_func=lambda position: f"{position + 1} · {files[position].name}",
+            key=f"file among {len(files)} up to {files[-1].file_id}",
+            help="The one added last, unless you choose another. All files of one channel are read together.",
+            **reading_options.KEPT,
+        )
     return files[position]
 
 

@@ -1,7 +1,9 @@
 """Read a file of unknown content in a worker process, and hand back only a small description of it."""
 
+import pickle
 import uuid
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,8 +11,9 @@ import numpy as np
 
 from jdcore.arrays import Array
 from jdcore.files import limits
-from jdcore.files.errors import AmbiguousFile, Doubt
+from jdcore.files.errors import AmbiguousFile, Doubt, quoted
 from jdcore.files.matrices import MATRIX_LAYOUTS, MatrixSet, NotMatrices, load_matrix_set
+from jdcore.files.microphones import join_microphones
 from jdcore.files.recording import SIGNAL_LAYOUTS, Recording, channel_names
 from jdcore.files.signals import load_signals
 from jdcore.files.source import Content
@@ -46,6 +49,10 @@ class Reading(NamedTuple):
     doubt: Question | None = None
     available: tuple[str, ...] = ()
     """What the channel picker offers."""
+    files: tuple[str, ...] = ()
+    """The files that were joined, if each held one microphone."""
+    aside: bytes | Path = b""
+    """The recording's `times` and `markers`, pickled by the worker that read it."""
 
     @property
     def is_recording(self) -> bool:
@@ -67,6 +74,7 @@ def read_upload(
     holds: str | None,
     options: Mapping[str, Any],
     companions: Mapping[str, Content] | None = None,
+    others: Sequence[tuple[str, Content]] = (),
 ) -> Reading | Question:
     """Read a file, or say what must be settled first.
 
@@ -82,29 +90,58 @@ def read_upload(
         Keywords of `load_signals` or `load_matrix_set`.
     companions : mapping, optional
         The files that came with a header, by name.
+    others : list of (name, content), optional
+        The visitor's other files. If this one holds a single channel, all that do are taken together.
     """
     try:
         with limits.within(BUDGET):
-            found = _read(name, source, holds, options, companions or {})
+            microphones = _microphones([(name, source), *others], options) if others and holds != "matrices" else []
+            found: Recording | MatrixSet
+            if microphones:
+                found = join_microphones(microphones, options.get("channels"))
+            else:
+                found = _read(name, source, holds, options, companions or {})
     except AmbiguousFile as error:
         return Question(str(error), error.option, error.choices[:_MOST_CHOICES])
     checkpoint()
     values = found.data if isinstance(found, Recording) else found.matrices
     stored: Array | Path = values
+    aside: bytes | Path
+    aside = pickled = pickle.dumps((found.times, found.markers) if isinstance(found, Recording) else ())
     if isinstance(source, Path):
         stored = source.with_name(f"{uuid.uuid4().hex}.npy")
-        storage.check_room(values.nbytes)
+        aside = stored.with_suffix(".aside")
+        storage.check_room(values.nbytes + len(pickled))
         try:
+            aside.write_bytes(pickled)
             np.save(stored, np.ascontiguousarray(values))
         except OSError as error:
             raise ValueError(f"The server could not store the numbers ({error.strerror}). Upload it again.") from None
     asking = next((note for note in found.notes if isinstance(note, Doubt) and note.choices), None)
     doubt = Question(str(asking), asking.option, asking.choices[:_MOST_CHOICES]) if asking else None
     notes = [str(note) for note in found.notes if note is not asking]
-    reading = Reading(stored, values.shape, np.iscomplexobj(values), notes, doubt=doubt)
+    reading = Reading(stored, values.shape, np.iscomplexobj(values), notes, doubt=doubt, aside=aside)
     if isinstance(found, Recording):
+        reading = reading._replace(files=tuple(name for name, _ in microphones))
         return reading._replace(names=_shortened(found.names), rate=found.rate, available=_shortened(found.available))
     return reading._replace(mixing=found.mixing)
+
+
+def _microphones(files: Sequence[tuple[str, Content]], options: Mapping[str, Any]) -> list[tuple[str, Recording]]:
+    """The files of one channel, in the order of their names, if the first file is one of several such."""
+    found = []
+    for name, content in files:
+        checkpoint()
+        recording = _tried(partial(load_signals, name, content, **{**options, "channels": None}))
+        if isinstance(recording, Recording) and len(recording.names) == 1:
+            found.append((name, recording))
+            limits.check_values(sum(recording.data.size for _, recording in found))
+        elif not found:
+            break
+        else:
+            why = recording if isinstance(recording, ValueError) else f"it has {len(recording.names)} channels."
+            found[0][1].notes.append(f"Not joined with {quoted(name)}: {why}")
+    return sorted(found, key=lambda file: file[0]) if len(found) > 1 else []
 
 
 def _shortened(names: list[str]) -> tuple[str, ...]:
@@ -159,7 +196,7 @@ def _whichever_fits(
     chosen = recording if _could_be_signals(matrices, labelled) else matrices
     if matrices.flat and not labelled:
         other = "a set of matrices" if chosen is recording else "a recording"
-        chosen.notes.append(f"These numbers could also be {other}. If so, say what the file holds.")
+        chosen.notes.append(f"These numbers could also be {other}. If so, say that under “Reading options”.")
     return chosen
 
 

@@ -7,8 +7,11 @@ import streamlit as st
 from jdcore.files.matrices import MATRIX_LAYOUTS
 from jdcore.files.recording import SIGNAL_LAYOUTS
 from jdcore.files.text.cells import DECIMAL_MARKS
+from pages.common import frame
 from pages.data.reading import Question, Reading
 
+KEPT: dict[str, Any] = {"persist_state": "session"}
+"""Keeps a control's value while the visitor looks at another page."""
 _HOLDS = {"Work it out": None, "A recording": "recording", "A set of matrices": "matrices"}
 _LAYOUTS = {None: SIGNAL_LAYOUTS + MATRIX_LAYOUTS, "recording": SIGNAL_LAYOUTS, "matrices": MATRIX_LAYOUTS}
 _QUESTIONS = {
@@ -34,31 +37,30 @@ class _Offer(NamedTuple):
     signals: int
 
 
-def sidebar_options(file_id: str) -> tuple[str | None, dict[str, Any]]:
+def set_options(file_id: str) -> tuple[str | None, dict[str, Any]]:
     """What the file holds, if the visitor says so, and the keywords for its reader."""
 
     def text(label: str, help: str) -> str | None:
-        return st.text_input(label, key=f"{label} {file_id}", placeholder="Automatic", help=help) or None
+        return st.text_input(label, key=f"{label} {file_id}", placeholder="Automatic", help=help, **KEPT) or None
 
     def menu(label: str, option: str, choices: tuple[str, ...], help: str) -> str | None:
         return _menu(label, option, choices, f"{label} {file_id}", "Automatic", help=help)
 
-    with st.sidebar:
+    with frame.menu("Reading options", "reading"):
         help = "A plain table of numbers can be either."
-        holds = _HOLDS[st.selectbox("The file holds", list(_HOLDS), key=f"holds {file_id}", help=help)]
-        with st.expander("Reading options"):
-            options: dict[str, Any] = {
-                "variable": text("Variable or sheet", "Its name in a .mat, .npz or .xlsx file."),
-                "layout": menu("Layout", "layout", _LAYOUTS[holds], "Which way round the numbers lie."),
-                "decimal": menu("Decimal mark", "decimal", DECIMAL_MARKS, "Is 1,234 about one or a thousand?"),
-                "encoding": text("Encoding", "The code page of a text file, such as cp1251."),
-            }
-            if holds != "matrices":
-                options["time"] = text("Time column", "Its name or number, or none.")
-                help = "Samples per second, in place of what the file says."
-                options["rate"] = st.number_input(
-                    "Rate in Hz", 1e-6, 1e12, None, 1.0, "%g", f"rate {file_id}", help, placeholder="Automatic"
-                )
+        holds = _HOLDS[st.selectbox("The file holds", list(_HOLDS), key=f"holds {file_id}", help=help, **KEPT)]
+        options: dict[str, Any] = {
+            "variable": text("Variable or sheet", "Its name in a .mat, .npz or .xlsx file."),
+            "layout": menu("Layout", "layout", _LAYOUTS[holds], "Which way round the numbers lie."),
+            "decimal": menu("Decimal mark", "decimal", DECIMAL_MARKS, "Is 1,234 about one or a thousand?"),
+            "encoding": text("Encoding", "The code page of a text file, such as cp1251."),
+        }
+        if holds != "matrices":
+            options["time"] = text("Time column", "Its name or number, or none.")
+            help = "Samples per second, in place of what the file says."
+            options["rate"] = st.number_input(
+                "Rate in Hz", 1e-6, 1e12, None, 1.0, "%g", f"rate {file_id}", help, placeholder="Automatic", **KEPT
+            )
     return holds, {option: value for option, value in options.items() if value is not None}
 
 
@@ -94,8 +96,7 @@ def pick_channels(reading: Reading | None, key: str) -> None:
     offer: _Offer | None = st.session_state.get(f"offer {key}")
     if offer is None:
         return
-    count = len(picked_channels(key) or range(offer.signals))
-    with st.popover(f"Channels: {count} of {len(offer.names)}", key="channel_picker"):
+    with frame.menu("Channels", "channels"):
         st.multiselect(
             "Channels to separate",
             range(1, len(offer.names) + 1),
@@ -104,7 +105,7 @@ def pick_channels(reading: Reading | None, key: str) -> None:
             key=f"channels {key}",
             help="Remove a faulty channel, or bring back a column that was left out.",
             placeholder="All signals",
-            width=480,
+            **KEPT,
         )
 
 
@@ -116,5 +117,5 @@ def _asked(key: str) -> dict[str, Question]:
 def _menu(label: str, option: str, choices: tuple[str, ...], key: str, empty: str, **more: Any) -> str | None:
     # A menu, because buttons would read a file's names as Markdown.
     return st.selectbox(
-        label, choices, None, lambda c: _MEANINGS.get((option, c), c), key=key, placeholder=empty, **more
+        label, choices, None, lambda c: _MEANINGS.get((option, c), c), key=key, placeholder=empty, **KEPT, **more
     )

@@ -1,5 +1,7 @@
 """A recording's channels beside its sources, and the ticks that clean it."""
 
+import bisect
+
 import streamlit as st
 
 from jdcore.algorithms import TABLE
@@ -10,7 +12,7 @@ from pages.common import messages
 from pages.common.charts.chart import chart
 from pages.common.jobs import latest
 from pages.common.server.served_files import sound
-from pages.data.analysis import Analysis, Excerpt, RoomAnalysis, Separated, excerpt
+from pages.data.analysis import Analysis, Excerpt, RoomAnalysis, Separated, Stretches, excerpt
 from pages.data.cleaning import cleaned_excerpt
 from pages.data.reading import Reading
 from pages.data.upload import Subject
@@ -18,19 +20,24 @@ from pages.pool import Failure, Job
 
 _ROWS = 8
 _HEIGHT = 250
+_OPENING_SAMPLES = 10_000
 
 
-def show_recording(read: Subject, solved: Subject, reading: Reading, shown: Separated | None) -> tuple[int, ...]:
+def show_recording(
+    read: Subject, solved: Subject, reading: Reading, shown: Separated | None, footer: str
+) -> tuple[int, ...]:
     """Returns the rows of the sources that are unticked. `read` stands for the reading, and `solved` for `shown`."""
     left, right = st.columns(2, gap="medium")
-    rows, stretch = _choose_excerpt(read, reading)
     bad = shown.bad_stretches if isinstance(shown, Analysis) else ()
+    if shown:  # The view stays where it is while the next result is computed.
+        st.session_state[f"faults {hash(read)}"] = bad
+    rows, stretch = _choose_excerpt(read, reading, st.session_state.get(f"faults {hash(read)}", ()))
     dropped: tuple[int, ...] = ()
     if shown:
         with right:
             if rows.start < len(shown.unmixing):
                 job = solved.job(excerpt, (reading, shown.unmixing), rows, stretch, bad)
-                _draw("sources", f"Sources found by {_finder(shown)}", reading, solved, job)
+                _draw("sources", f"Sources found by {_finder(shown)}", reading, solved, job, footer)
             else:
                 st.caption(f"The sources end at number {len(shown.unmixing)}.")
             dropped = _choose_dropped(solved, shown, rows)
@@ -38,12 +45,12 @@ def show_recording(read: Subject, solved: Subject, reading: Reading, shown: Sepa
         if shown and dropped:
             job = solved.narrowed(dropped).job(cleaned_excerpt, (reading, shown, dropped), rows, stretch, bad)
             what = "The first microphone" if isinstance(shown, RoomAnalysis) else "Channels"
-            _draw("channels", f"{what} without {named_sources(dropped)}", reading, read, job)
+            _draw("channels", f"{what} without {named_sources(dropped)}", reading, read, job, footer)
         else:
             job = read.job(excerpt, (reading, None), rows, stretch, bad)
-            _draw("channels", "Channels as read", reading, read, job)
-        caption = "Each line is scaled to fill its row. The sources' true order and sign cannot be known."
-        st.caption(f"Shaded stretches were left out of the fit and do not set the scale. {caption}" if bad else caption)
+            _draw("channels", "Channels as read", reading, read, job, footer)
+        if bad:
+            st.caption("Shaded stretches were left out of the fit and do not set the scale.")
     return dropped
 
 
@@ -54,14 +61,21 @@ def _finder(shown: Separated) -> str:
     return f"{label} and the refinement" if shown.refinement_rounds else label
 
 
-def _draw(key: str, title: str, reading: Reading, subject: Subject, job: Job[Excerpt]) -> None:
-    st.markdown(f"**{title}**, real parts" if reading.is_complex else f"**{title}**")
+def _draw(key: str, title: str, reading: Reading, subject: Subject, job: Job[Excerpt], footer: str) -> None:
+    help = "Each line is scaled to fill its row. The sources' true order and sign cannot be known."
+    st.markdown(f"**{title}**, real parts" if reading.is_complex else f"**{title}**", help=help)
     (drawn,) = latest(key, [job], "Drawing", subject)
     if isinstance(drawn, Failure):
         messages.warn(drawn.message)
     elif drawn:
         figure = stacked(drawn.names, drawn.times, drawn.values, drawn.unit, key == "sources", drawn.shaded)
-        chart(figure, key, f"{title}: {counted(len(drawn.names), 'signal')} over time", _HEIGHT)
+        chart(
+            figure,
+            key,
+            f"{title}: {counted(len(drawn.names), 'signal')} over time",
+            _HEIGHT,
+            footer=f"{title} · {footer}",
+        )
         _players(drawn, key)
 
 
@@ -80,7 +94,7 @@ def _choose_dropped(solved: Subject, shown: Separated, rows: range) -> tuple[int
     return tuple(sorted(dropped))
 
 
-def _choose_excerpt(read: Subject, reading: Reading) -> tuple[range, range]:
+def _choose_excerpt(read: Subject, reading: Reading, bad: Stretches) -> tuple[range, range]:
     channels, samples = reading.shape
     groups = [range(start, min(start + _ROWS, channels)) for start in range(0, channels, _ROWS)]
     rows = groups[0]
@@ -99,18 +113,31 @@ def _choose_excerpt(read: Subject, reading: Reading) -> tuple[range, range]:
             )
         if samples < 5000:
             return rows, range(samples)
-        step = 1 / (reading.rate or 1)
+
+        def when(sample: int) -> str:
+            return f"{sample / reading.rate:.5g}" if reading.rate else str(sample)
+
+        unit = "seconds" if reading.rate else "samples"
         ends = [samples * place // 500 for place in range(501)]
-        is_audio = (reading.rate or 0) >= LOWEST_AUDIO_RATE  # other long signals are a blur when drawn whole
-        opening = samples if is_audio else next(end for end in ends if end >= min(samples, 10_000))
-        start, stop = st.select_slider(
-            f"Stretch drawn, in {'seconds' if reading.rate else 'samples'}",
-            ends,
-            (0, opening),
-            lambda end: f"{end * step:.4g}" if reading.rate else str(end),
-            f"stretch {key}",
-            "This only moves the view. The whole recording is separated.",
-        )
+        opening = (0, samples)
+        if (reading.rate or 0) < LOWEST_AUDIO_RATE and samples > _OPENING_SAMPLES:  # a blur when drawn whole
+            fault = (0, 0)
+            if bad:
+                help = "Each stretch that was left out of the fit. Choose one to see it."
+                fault = st.selectbox(
+                    f"Go to a fault ({len(bad)})",
+                    bad,
+                    0,
+                    lambda fault: f"{when(fault[0])} to {when(fault[1])} {unit}",
+                    f"fault {key} {hash(bad)}",
+                    help,
+                    width=240,
+                )
+            first = min(max(fault[0] - _OPENING_SAMPLES // 2, 0), samples - _OPENING_SAMPLES)
+            last = max(first + _OPENING_SAMPLES, fault[1])
+            opening = (ends[bisect.bisect(ends, first) - 1], ends[bisect.bisect_left(ends, last)])
+        help = "This only moves the view. The whole recording is separated."
+        start, stop = st.select_slider(f"Stretch drawn, in {unit}", ends, opening, when, f"view {key} {opening}", help)
     start = min(start, ends[-2])
     return rows, range(start, max(stop, start + ends[1]))
 
@@ -121,6 +148,6 @@ def _players(drawn: Excerpt, key: str) -> None:
     with st.container(horizontal=True, key=f"players_{key}", gap="xsmall"):
         for name, wav in zip(drawn.names, drawn.sounds, strict=True):
             with st.container(width=245, gap=None):
-                messages.remark([name if wav else f"{name} is silent here, or has gaps."])
+                messages.remark([name if wav else f"{name} is silent here."])
                 if wav:
                     sound(wav, f"One of the {key}")

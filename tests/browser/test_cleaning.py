@@ -47,11 +47,16 @@ def test_the_room_switch_separates_what_the_plain_method_warns_of(visit, finish)
     assert np.corrcoef(cleaned, sources[1])[0, 1] > 0.999
 
 
-def test_a_burst_is_named_and_shaded(visit, finish, make):
+def test_each_burst_is_named_and_can_be_seen_however_late(visit, finish, make):
     rng = np.random.default_rng(0)
-    data = rng.standard_normal((3, 3)) @ rng.uniform(-1, 1, (3, 4000))
-    data[:, 1000:1100] += 50 * rng.standard_normal((3, 100))
-    page = visit("data?algorithms=CJDi&statistics=auto")
+    data = rng.standard_normal((3, 3)) @ rng.uniform(-1, 1, (3, 40_000))
+    for start in (21_000, 38_000):
+        data[:, start : start + 100] += 50 * rng.standard_normal((3, 100))
+    page = visit("data?algorithms=CJDi&statistics=cumulants")
     upload(page, "knock.npy", make.npy(data))
-    expect(page.locator(".jd-warning")).to_contain_text("samples 981 to 1120")
+    expect(page.locator(".jd-warning")).to_contain_text(re.compile(r"samples 2[01],?\d{3} to 21,?\d{3}"))
+    expect(finish(page).locator(".shapelayer path")).to_have_count(2)
+    page.get_by_role("combobox", name="Go to a fault").click()
+    page.get_by_role("option").last.click()
+    expect(page.locator(".st-key-channels .xtick").last).to_contain_text(re.compile("^(3[89]|40)"))
     expect(finish(page).locator(".shapelayer path")).to_have_count(2)

@@ -96,7 +96,7 @@ def test_a_header_takes_its_companion_and_channels_can_be_picked(visit, url, fin
     expect(page.locator(".jd-read")).to_contain_text("rest.vhdr holds 3 channels of 1,000 samples at 250 Hz")
     assert_separated(np.load(download(finish(page), "separation.npz"))["sources"])
 
-    page.get_by_role("button", name="Channels: 3 of 4").click()
+    page.locator(".st-key-menu_channels summary").click()
     answer(page, "Channels to separate", "Marker")
     expect(page.locator(".jd-read")).to_contain_text("holds 4 channels")
 
@@ -145,3 +145,36 @@ def test_each_kind_of_file_gives_the_right_download_or_a_question(visit, url, fi
     expect(page.get_by_role("row", name=re.compile("^JDi"))).to_contain_text("real numbers only")
     expect(page.get_by_role("row", name=re.compile("^Pham"))).to_contain_text("definite")
     assert serious_violations(page) == []
+
+
+def test_microphones_are_joined_and_outlast_a_look_at_another_page(visit, url, finish, make):
+    page = visit("data?algorithms=UWEDGE", url=url)
+    for name, row in zip("abc", CHANNELS, strict=True):
+        upload(page, f"{name}.wav", make.sound(row[None], format="WAV", subtype="PCM_24"))
+    expect(page.locator(".jd-read")).to_contain_text("a.wav + b.wav + c.wav holds 3 channels")
+    expect(page.get_by_text("Equal weights", exact=True)).to_be_hidden()
+
+    page.locator(".st-key-algorithms").get_by_text("CJDi", exact=True).click()
+    expect(page.get_by_role("rowheader", name="CJDi", exact=True)).to_be_visible()
+    expect(finish(page).get_by_text("Sources found by UWEDGE")).to_be_visible()
+
+    for menu, title, sign in (("Look up", "Glossary", "#mou"), ("Unmix", "Your data", ".jd-read")):
+        page.get_by_role("button", name=menu).click()
+        page.get_by_role("link", name=title).click()
+        expect(page.locator(sign)).to_be_attached()
+    expect(page.locator(".jd-read")).to_contain_text("c.wav holds 3 channels")
+    assert_separated(np.load(download(finish(page), "separation.npz"))["sources"])
+    page.get_by_role("button", name="Remove 3 earlier files").click()
+    expect(page.locator(".jd-read")).to_contain_text("heartbeats.csv")
+
+
+def test_matrices_get_a_verdict_and_one_can_be_left_out(visit, url, finish):
+    page = visit("data?algorithms=CJDi", url=url)
+    typed = b"A = [2 1; 1 2]; B = [0 1; 1 0]; C = [3 -1; -1 3]; D = [1 2; -2 1]; E = [5 2; 2 5]; F = [1 0; 7 4]"
+    upload(page, "typed.m", typed)
+    expect(page.locator(".jd-warning")).to_contain_text("not symmetric")
+    expect(page.get_by_text("Leave out faults", exact=True)).to_be_hidden()
+    page.get_by_role("textbox", name="Leave out").fill("4, 6")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text(re.compile("nothing but rounding off the diagonal.*outputs 1 and 2"))).to_be_visible()
+    expect(finish(page).locator(".jd-warning")).to_have_count(0)

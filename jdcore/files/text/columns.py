@@ -66,7 +66,12 @@ def _from_columns(table: Table, used: np.ndarray, notes: list[str]) -> Columns:
     if empty := [all_names[i] or f"column {i + 1}" for i in np.flatnonzero(~used) if all_names[i] or i in form.words]:
         notes.append(f"Left out {quoted_list(empty)}: no numbers there.")
     units = {position: form.units[i] for position, i in enumerate(kept) if i < len(form.units)}
-    return Columns(values.T, names, units=units, clocks=[kept.index(i) for i in form.clocks])
+    texts = {
+        all_names[i] or f"column {(kept.index(i) if used[i] else i) + 1}": np.concatenate(parts)[-len(values) :]
+        for i, parts in sorted(table.texts.items())
+        if i < form.width and (all_names[i] or used[i] or i in form.words)
+    }
+    return Columns(values.T, names, units=units, clocks=[kept.index(i) for i in form.clocks], texts=texts)
 
 
 def _starts_with_column_numbers(values: np.ndarray) -> bool:

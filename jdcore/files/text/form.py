@@ -17,6 +17,8 @@ class Form:
     words: list[int] = field(default_factory=list)
     spare: list[int] = field(default_factory=list)
     """Usually empty, or named for events: words there are no fault."""
+    sparse: list[int] = field(default_factory=list)
+    """Those of them that are usually empty."""
     start: int = 0
     """The number of lines above the data."""
     keys: set[str] = field(default_factory=set)

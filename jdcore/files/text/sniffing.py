@@ -85,6 +85,7 @@ def _classify_columns(full: list[list[str]], form: Form) -> None:
             form.words.append(column)
         if form.forgiving and 2 * len(seen) < len(judged):
             form.spare.append(column)
+            form.sparse.append(column)
 
 
 def _has_split_decimals(header: list[str], rows: list[list[str]]) -> bool:

@@ -45,6 +45,8 @@ class Table:
     overlong: list[tuple[Line, bool]] = field(default_factory=list)
     """Lines with cells after their last column, and whether those are numbers."""
     last_line: int = 0
+    texts: dict[int, list[np.ndarray]] = field(default_factory=dict)
+    """By column and batch, the cells that may be words or times of day."""
 
 
 def read_table(lines: Iterator[str], decimal: str | None, notes: list[str], forgiving: bool) -> Table:
@@ -136,12 +138,17 @@ def _read_batch(rows: list[Line], table: Table) -> np.ndarray:
         # A row with next to no numbers may be an event, which is told cell by cell.
         is_read[regular] = np.isnan(quick[:, form.measured]).sum(axis=1) < max(len(form.measured) - 1, 1)
     for i in np.flatnonzero(~is_read):
-        if values := _read_row(rows[i], table):
+        if values := _read_row(rows[i], table, rows[max(i - 1, 0) : i] + rows[i + 1 : i + 2]):
             block = block.astype(np.result_type(block, np.array(values)), copy=False)
             block[i] = values
             is_read[i] = True
     if is_read.any():
         table.last_line = rows[np.flatnonzero(is_read)[-1]].number
+    if form.forgiving and (columns := {*form.words, *form.spare, *form.clocks}):
+        written = [cells.split(row.text, form.delimiter) for row in itertools.compress(rows, is_read)]
+        for column in columns:
+            texts = [row[column] if column < len(row) else "" for row in written]
+            table.texts.setdefault(column, []).append(np.array(texts, np.dtypes.StringDType()))
     return block[is_read]
 
 
@@ -183,12 +190,12 @@ def _number_or_gap(cell: str) -> complex:
     return math.nan if value is None else value
 
 
-def _read_row(line: Line, table: Table) -> list[complex]:
+def _read_row(line: Line, table: Table, neighbours: list[Line]) -> list[complex]:
     """The row's values, or none for a line that is not a sample."""
     form = table.form
     row = cells.split(line.text, form.delimiter)
     only_words = not any(map(cells.is_value, row)) and not all(map(cells.is_missing, row))
-    if only_words or (form.forgiving and (row[0] in form.keys or _is_event(row, form))):
+    if only_words or (form.forgiving and (row[0] in form.keys or _is_event(row, form, neighbours))):
         table.skipped.append(line)
         limits.check(len(table.skipped), limits.MAX_K, "lines of words among the numbers")
         return []
@@ -201,14 +208,18 @@ def _read_row(line: Line, table: Table) -> list[complex]:
     return values + [math.nan] * (form.width - len(values))
 
 
-def _is_event(row: list[str], form: Form) -> bool:
+def _is_event(row: list[str], form: Form, neighbours: list[Line]) -> bool:
     """Words where there are usually none, and no number but the time."""
     measured = [row[column] if column < len(row) else "" for column in form.measured]
     numbers = sum(map(cells.is_number, measured))
     if numbers > 1 or all(measured) or (numbers and len(measured) < 3):
         return False
     usual = {*form.measured, *form.clocks, *form.words} - {*form.spare}
-    has_code = any(cell for column, cell in enumerate(row) if column not in usual)
+    codes = {column: cell for column, cell in enumerate(row) if cell and column not in usual}
+    has_code = any(column in form.sparse or column >= form.filled for column in codes)
+    if codes and not has_code:  # A column with a code on every row goes on through a gap in the channels.
+        near = (cells.split(line.text, form.delimiter) for line in neighbours)
+        has_code = any(cell.strip("0.") for cell in codes.values()) and all(all(row[: form.filled]) for row in near)
     return has_code or any(not cells.is_number(cell) and not cells.is_missing(cell) for cell in measured)
 
 

@@ -24,7 +24,7 @@ _NUMBER = re.compile(r"(?<![\w.])\.?\d")
 _COMMENT = re.compile(r"[#%].*|//(?!\w++=).*|\(\*.{0,200}?\*\)")
 _PROMPT = re.compile(r" *(?:>>|In ?\[)")
 _BLOCK_COMMENTS = {"%{": "%}", "(*": "*)"}
-_CONTINUED = re.compile(r"(?<=[^. ]) ?\.\.\.$")
+_CONTINUED = re.compile(r"(?<=[^. ]) ?\.\.\.(?: [^\W\d][^][]{0,80})?$")
 # A bracket opens an array unless it indexes a name, or holds words or a single number, as in a title.
 _ARRAY = re.compile(
     r"""(?<![\w^)}])(?:[\[{(]\s*+){0,9}(?:
@@ -71,8 +71,8 @@ def is_typed(line: str) -> bool:
     if not re.search(r"[\[{(/;]", line):  # Most lines of a table end here.
         return False
     code, _ = _code_of(line[:1000])
-    rows = [row.strip() for row in code.split(";")]
-    has_rows = len(rows) > 1 and all(_is_row(row) and not cells.is_number(row) for row in rows if row)
+    rows = [row.strip() for row in code.split(";") if row.strip()]
+    has_rows = len(rows) > 1 and all(_is_row(row) and not cells.is_number(row) for row in rows)
     has_fractions = _is_row(code) and bool(re.search(r"(?<![\d/])\d++/\d++(?!/)", code))
     is_title = re.fullmatch(r"[^\W\d][^][=;]*[ :]\[[^][;]*\][^][]*", code)  # Lags [0, 1, 2]
     return bool(_ARRAY.search(code) and not is_title) or has_rows or has_fractions

@@ -109,6 +109,8 @@ def test_random_sets_come_back_from_each_notation(notation):
         ">> A = [1 2; 3 4]\n\nA =\n\n  1  2\n  3  4\n\n>> B = [5 6; 7 8];",
         "matrix 1 = [1 2; 3 4]\ncov of task = [5 6; 7 8]",
         "1 2 # k=1\n3 4\n5 6 # k=2\n7 8",
+        "A = [1 2; ... the first row\n3 4]\nB = [5 6; 7 8]",
+        "1;2\n3;4\n;\n5;6\n7;8",
         "x [mV], y [mV]\n1,2\n3,4\n5,6\n7,8",
     ],
 )

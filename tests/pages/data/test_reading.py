@@ -96,7 +96,7 @@ def test_an_excerpt_keeps_spikes_and_survives_gaps_and_flat_channels(make):
 
 def test_a_mono_file_is_told_what_it_lacks(make):
     reading = read_upload("mono.wav", make.sound(SIGNALS[0] / 9, format="WAV"), None, {})
-    with pytest.raises(ValueError, match="two or more channels"):
+    with pytest.raises(ValueError, match="a file for each further microphone"):
         analyse_recording(reading, "cjdi", "lags", 100)
 
 
