@@ -2,8 +2,6 @@
 
 import os
 import sys
-from collections.abc import Callable
-from functools import partial
 from html import escape
 from pathlib import Path
 from typing import NamedTuple
@@ -12,26 +10,22 @@ from urllib.parse import quote
 from tqdm import tqdm
 
 from jdcore.wording import listed
-from pages.export.lesson_file import OnStop, lesson_file, stop_count
+from pages.export.lesson_file import lesson_file, stop_count
 from pages.export.own_files import is_ours
 from pages.export.show import show_file
 from pages.export.single_file import plain_page
 from pages.export.tour import tour_file
-from pages.lessons.lesson import Lesson
 from pages.lessons.shelf import load_shelf
 
-_OPENER_STOPS = 20  # the exhibit and the tour each take about as long as this many stops of a lesson
-_ABOUT_THE_EXHIBIT = "Mixed pictures come apart. It needs no background and no sound."
-_ABOUT_THE_TOUR = "How it works, in ten minutes, with two voices. It needs no background."
-_AFTER_THE_EXHIBIT = (("Lessons", "index.html"), ("Take the tour", "tour.html"))
 
-
-class _Entry(NamedTuple):
-    file_name: str
+class _Link(NamedTuple):
     title: str
+    address: str
     about: str
-    stops: int
-    make: Callable[[OnStop], str]
+
+
+_TOUR = _Link("The tour", "tour.html", "How it works, in ten minutes, with two voices. It needs no background.")
+_INDEX = _Link("All the lessons", "index.html", "Short cards: you predict, move one slider, and read why.")
 
 
 def export(folder: Path, overwrite: bool = False) -> list[str]:
@@ -42,21 +36,15 @@ def export(folder: Path, overwrite: bool = False) -> list[str]:
         raise ValueError(f"the folder {folder} cannot be made: {error.strerror}; choose another --out") from None
     shelf = load_shelf()
     mistakes = list(shelf.mistakes.values())
-    lessons = []
-    for name, lesson in shelf.lessons.items():
-        if name in ("index", "tour"):
-            mistakes.append(f"{lesson.file_name} would take the place of {name}.html. Rename it.")
-        else:
-            lessons.append(_lesson_entry(name, lesson))
-    written: list[_Entry] = []
-    show_name = "show.exhibit.html" if "show" in shelf.lessons else "show.html"  # a lesson keeps its address
-    openers = [
-        _Entry(show_name, "Two minutes", _ABOUT_THE_EXHIBIT, _OPENER_STOPS, lambda _: show_file(_AFTER_THE_EXHIBIT)),
-        _Entry("tour.html", "The tour", _ABOUT_THE_TOUR, _OPENER_STOPS, lambda _: tour_file(_after_the_tour(written))),
-    ]
-    entries = [*lessons, *openers]  # the tour comes last, so that it links only to files that were written
-    _check_room(folder, ["index.html", *(entry.file_name for entry in entries)], overwrite)
+    lessons = {f"{name}.html": lesson for name, lesson in shelf.lessons.items()}
+    for name in (_INDEX.address, _TOUR.address):
+        if name in lessons:
+            mistakes.append(f"{lessons.pop(name).file_name} would take the place of {name}. Rename it.")
+    show_name = "show.exhibit.html" if "show.html" in lessons else "show.html"  # a lesson keeps its address
+    show = _Link("Two minutes", show_name, "Mixed pictures come apart. It needs no background and no sound.")
+    _check_room(folder, [_INDEX.address, show.address, _TOUR.address, *lessons], overwrite)
 
+    written = []
     warned = {""}
 
     def on_stop(warning: str) -> None:
@@ -65,18 +53,20 @@ def export(folder: Path, overwrite: bool = False) -> list[str]:
             warned.add(warning)
             bar.write(f"jdcore: warning: {warning}", sys.stderr)
 
-    with _progress_bar(sum(entry.stops for entry in entries)) as bar:
-        for entry in entries:
-            bar.set_description(entry.file_name)
-            at_its_end = bar.n + entry.stops
+    with _progress_bar(sum(map(stop_count, lessons.values()))) as bar:
+        for name, lesson in lessons.items():
+            bar.set_description(name)
+            at_its_end = bar.n + stop_count(lesson)
             try:
-                _write(folder / entry.file_name, entry.make(on_stop))
-                written.append(entry)
+                _write(folder / name, lesson_file(lesson, on_stop))
+                written.append(_Link(lesson.title, quote(name), " · ".join(card.title for card in lesson.cards)))
             except ValueError as mistake:
                 mistakes.append(str(mistake))
             bar.update(at_its_end - bar.n)
-    _write(folder / "index.html", _index([entry for entry in [*openers, *lessons] if entry in written]))
-    print(f"Wrote {len(written) + 1} files. Open {folder / 'index.html'}, or hand out any one of them alone.")
+    _write(folder / show.address, show_file([("Lessons", _INDEX.address), ("Take the tour", _TOUR.address)]))
+    _write(folder / _TOUR.address, tour_file([*written[:4], show, _INDEX]))
+    _write(folder / _INDEX.address, _index([show, _TOUR, *written]))
+    print(f"Wrote {len(written) + 3} files. Open {folder / _INDEX.address}, or hand out any one of them alone.")
     return mistakes
 
 
@@ -89,17 +79,6 @@ def _check_room(folder: Path, names: list[str], overwrite: bool) -> None:
             f"nothing was written, because that would replace {listed(foreign)} in {folder}, which you have written "
             "or edited; choose another --out, or add --overwrite"
         )
-
-
-def _after_the_tour(written: list[_Entry]) -> list[tuple[str, str, str]]:
-    """The first lessons, the exhibit, and the index."""
-    links = [(entry.title, quote(entry.file_name), entry.about) for entry in [*written[:-1][:2], *written[-1:]]]
-    return [*links, ("All the lessons", "index.html", "Short cards: you predict, move one slider, and read why.")]
-
-
-def _lesson_entry(name: str, lesson: Lesson) -> _Entry:
-    about = " · ".join(card.title for card in lesson.cards)
-    return _Entry(f"{name}.html", lesson.title, about, stop_count(lesson), partial(lesson_file, lesson))
 
 
 def _progress_bar(total: int) -> tqdm:
@@ -117,10 +96,10 @@ def _write(path: Path, page: str) -> None:
         unfinished.unlink(missing_ok=True)
 
 
-def _index(entries: list[_Entry]) -> str:
+def _index(links: list[_Link]) -> str:
     items = "\n".join(
-        f'<li><a href="{quote(entry.file_name)}">{escape(entry.title)}</a><small>{escape(entry.about)}</small></li>'
-        for entry in entries
+        f'<li><a href="{address}">{escape(title)}</a><small>{escape(about)}</small></li>'
+        for title, address, about in links
     )
     body = f"""<main class="jd-index">
 <h1>See joint diagonalization work</h1>

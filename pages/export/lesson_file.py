@@ -18,10 +18,9 @@ from pages.lessons.outline import STYLES, outline, spelled
 
 _ROOM = MOST_BYTES - 2_400_000  # what Plotly and the scripts leave
 _MOST_SECONDS = 450  # for one card, by `_seconds_at_worst`
-OnStop = Callable[[str], object]
 
 
-def lesson_file(lesson: Lesson, on_stop: OnStop = lambda _: None) -> str:
+def lesson_file(lesson: Lesson, on_stop: Callable[[str], object] = lambda _: None) -> str:
     """The lesson's HTML. `on_stop` is called after each of the `stop_count(lesson)` stops, with any warning.
 
     Raises

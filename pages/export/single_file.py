@@ -59,7 +59,7 @@ def single_file(title: str, entry: str, styles: Sequence[str], data: object, wor
 {words}
 </article></main>
 {library}
-{_block("script", f"globalThis.jdEntry = {bundle(entry)};")}
+{_block("script", f"globalThis.jdShow = {bundle(entry)};")}
 {_block("data", json.dumps(data, separators=(",", ":"), allow_nan=False))}"""
     page = plain_page(title, styles, body)
     if (size := len(page.encode())) > MOST_BYTES:

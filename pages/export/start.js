@@ -17,9 +17,8 @@ async function start() {
   }
   const data = JSON.parse(await unpack(/** @type {Element} */ (document.getElementById("packed-data"))));
   const main = /** @type {HTMLElement} */ (document.querySelector("main"));
-  const show = Reflect.get(globalThis, "jdEntry").default;
   main.replaceChildren();
-  show(main, data);
+  Reflect.get(globalThis, "jdShow")(main, data);
 }
 
 // The file's plain words are hidden while it opens, and come back if it cannot.

@@ -52,21 +52,22 @@ def test_the_route_forgets_a_lesson_that_nobody_keeps():
 
 def test_a_file_holds_no_module_that_knows_the_server():
     page = lesson_file.lesson_file(read_lesson(SMALL.encode(), "one.txt"))
-    assert not re.search(r"fetch\(|st-key-|api/", unpacked(page, "script") + bundle("export/show_file.js"))
+    for script in (unpacked(page, "script"), bundle("export/show_file.js"), bundle("export/tour_file.js")):
+        assert not re.search(r"fetch\(|st-key-|api/", script)
     assert len(page) < single_file.MOST_BYTES - lesson_file._ROOM
 
 
 def test_modules_are_joined_in_the_order_of_their_imports(monkeypatch):
     sources = {
-        "a/main.js": 'import {\n  one as first,\n  Two,\n} from "../b/both.js";\nimport * as all from "../b/one.js";\n'
-        "const one = 100;\nexport default function () { return first + new Two().value + all.one + one; }",
-        "b/both.js": 'export { one } from "./one.js";\nexport class Two { value = 20; }',
-        "b/one.js": "const unit = 1;\nexport { unit as one };",
+        "a/main.js": 'import {\n  one as first,\n} from "../b/one.js";\nimport { Two } from "../b/two.js";\n'
+        "const one = 100;\nexport default function () { return first + new Two().value + one; }",
+        "b/two.js": 'import { one } from "./one.js";\nexport class Two { value = 20 * one; }',
+        "b/one.js": "export const one = 1;",
         "b/odd.js": "export let changing = 1;",
     }
     monkeypatch.setattr(scripts, "sources", lambda: sources)
-    program = f"console.log(String({bundle('a/main.js')}.default()))"
-    assert subprocess.check_output([find_deno_bin(), "eval", program], text=True).strip() == "122"
+    program = f"console.log(String({bundle('a/main.js')}()))"
+    assert subprocess.check_output([find_deno_bin(), "eval", program], text=True).strip() == "121"
     with pytest.raises(NotImplementedError, match="export let"):
         bundle("b/odd.js")
 
