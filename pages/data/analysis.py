@@ -11,6 +11,7 @@ from jdcore.arrays import Array, congruence
 from jdcore.driver import Result, Status, diagonalize
 from jdcore.evaluation.outcomes import crosstalk
 from jdcore.files.outputs import SEPARATION_FILES, SOLUTION_FILES, obstacle, separation_content, solution_content
+from jdcore.numerics.estimate import worst_crosstalk
 from jdcore.numerics.leftover import worded
 from jdcore.numerics.metrics import off_diagonal_share, performance_index
 from jdcore.separation import separate
@@ -158,7 +159,7 @@ def analyse_matrices(
         notes=(warning,) if warning else (),
         is_doubtful=bool(warning),
         verdict=result.verdict,
-        estimated_crosstalk=result.estimated_crosstalk,
+        estimated_crosstalk=float(worst_crosstalk(result.estimated_crosstalk)),
     )
     if reading.mixing is None:
         return analysis

@@ -159,8 +159,8 @@ def test_microphones_are_joined_and_outlast_a_look_at_another_page(visit, url, f
     expect(finish(page).get_by_text("Sources found by UWEDGE")).to_be_visible()
 
     for menu, title, sign in (("Look up", "Glossary", "#mou"), ("Unmix", "Your data", ".jd-read")):
-        page.get_by_role("button", name=menu).click()
-        page.get_by_role("link", name=title).click()
+        page.get_by_test_id("stTopNavSection").filter(has_text=menu).last.click()
+        page.get_by_role("menuitem", name=title).click()
         expect(page.locator(sign)).to_be_attached()
     expect(page.locator(".jd-read")).to_contain_text("c.wav holds 3 channels")
     assert_separated(np.load(download(finish(page), "separation.npz"))["sources"])
