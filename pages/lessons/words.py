@@ -45,7 +45,7 @@ def face(card: Card, settings: CardSettings, runs: Runs) -> dict[str, Any]:
     The front speaks of the start, and the back of the mark, wherever the slider has gone since.
     """
     if strayed := card.strayed(settings):
-        changed = listed([card.table[name].label.split(":")[0] for name in strayed])
+        changed = listed([card.table[name].symbol for name in strayed])
         told = f"You have changed {changed}, so the card's words may not fit this run. Explore freely."
         return {"side": "elsewhere", "paragraphs": _paragraphs(told)}
     turned = card.is_turned(settings)

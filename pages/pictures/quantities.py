@@ -10,13 +10,14 @@ import numpy as np
 from jdcore.arrays import Array
 from jdcore.evaluation.outcomes import crosstalk
 from jdcore.evaluation.scores import Scores
+from jdcore.numerics.estimate import estimate_error
 from jdcore.numerics.metrics import matching_order, modulus_of_uniqueness, worst_leak
 from jdcore.trials import Trial
 from jdcore.wording import decibels, format_mou, percent, short
 from pages.common.runs import FinishedRuns, Run, problem_for
 from pages.common.settings import Settings
 
-OF_ALGORITHM = ("pi", "sweeps", "solved", "failed", "crosstalk", "leak", "sir")
+OF_ALGORITHM = ("pi", "estimate", "sweeps", "solved", "failed", "crosstalk", "leak", "sir")
 OF_PROBLEM = ("bound", "mou")
 QUANTITIES = (*OF_ALGORITHM, *OF_PROBLEM)
 SIGNAL_METHODS = ("whitened", "cjdi", "repaired")
@@ -67,6 +68,8 @@ class Observed:
                 return self.bound or math.nan
             case "mou":
                 return modulus_of_uniqueness(problem_for(self.settings.recipe).diagonals)
+            case "estimate":
+                return float(estimate_error(self.runs[method].V, problem_for(self.settings.recipe).matrices).pi)
             case "crosstalk":
                 return 100 * crosstalk(self.runs[method].sizes[-1])
             case "leak":

@@ -163,7 +163,7 @@ def test_a_drag_moves_the_picture_and_turns_the_card_and_the_browser_goes_back(v
     page.get_by_role("button", name="New problem").click()
     expect(page).to_have_url(re.compile(r"[?&]seed=1\b"))
     page.get_by_role("checkbox", name="ACDC").check()
-    expect(face(page)).to_contain_text("You have changed Algorithms")
+    expect(face(page)).to_contain_text("You have changed algorithms")
     page.get_by_role("link", name="Open this run in the playground").click()
     expect(page.get_by_role("table", name="Scoreboard")).to_contain_text("ACDC")
     expect(page).to_have_url(re.compile(r"[?&]k=50\b"))

@@ -56,8 +56,10 @@ def test_each_of_our_cards_can_show_its_pictures_at_both_ends():
 
 def test_the_second_lesson_keeps_the_three_voices_and_adds_one_word_at_a_time():
     known = set()
-    for card in LESSONS["reading"].cards:
+    cards = LESSONS["reading"].cards
+    for card in cards[:5]:  # the fifth ends with five sources, and the sixth goes on with them
         assert (problem_for(card.start.recipe).mixing == problem_for(FIRST_LESSON.recipe).mixing).all()
+    for card in cards:
         for face in ((*card.text, card.question), card.see + card.reason):
             text = " ".join(part for part in face if isinstance(part, str))
             new = {word for word in NEW_WORDS if re.search(rf"\b{word}\b", text)} - known
