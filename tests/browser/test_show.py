@@ -14,6 +14,9 @@ from scripts.browser import PATIENCE_MS, PHONE, PROJECTOR
 
 SIZES = [(320, 568), PHONE, PHONE[::-1], (768, 1024), (1024, 768), (1920, 1080), PROJECTOR]
 HURRY = "const now = performance.now.bind(performance); performance.now = () => 30 * now(); null"
+# On a busy machine, one step of a test could take the minute after which the exhibit starts again.
+NO_RESTART = """const set = setTimeout;
+window.setTimeout = (act, ms, ...more) => ms >= 60000 ? 0 : set(act, ms, ...more); null"""
 SCREEN = """() => {
   const boxes = (selector) => [...document.querySelectorAll(`.jd-show :is(${selector})`)]
     .filter((part) => part.checkVisibility()).map((part) => part.getBoundingClientRect().toJSON());
@@ -67,6 +70,7 @@ def test_a_passer_by_walks_through_it_on_any_screen(visit, serious_violations):
     page = visit("show")
     says(page, "Two double exposures")
     page.evaluate(HURRY)
+    page.evaluate(NO_RESTART)
     result = page.get_by_role("img", name="What is left")
     box, track = result.bounding_box(), page.get_by_role("slider").bounding_box()
     page.get_by_role("slider").focus()  # which stops its swaying
