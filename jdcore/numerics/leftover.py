@@ -13,9 +13,8 @@ from jdcore.numerics.estimate import Pairs, judge_pairs, worst_crosstalk
 from jdcore.numerics.metrics import modulus_of_uniqueness
 from jdcore.wording import fine_percent, format_mou
 
-EQUAL_WEIGHTS = 'Pass weights="equal"'
 CURES = {
-    "equal": f"{EQUAL_WEIGHTS} to make all count alike.",
+    "equal": 'Pass weights="equal" to make all count alike.',
     "leave_out": "A weight of 0 leaves a matrix out.",
     "jade": 'Pass method="jade" for the V that holds their eigenvectors.',
     "direct": 'Pass method="gevd" to get it.',

@@ -9,7 +9,7 @@ import streamlit as st
 from jdcore.algorithms import TABLE
 from jdcore.separation.checking.doubts import LOWEST_AUDIO_RATE, ROOM_MICROPHONES
 from pages.common import controls, messages, signal_controls
-from pages.data.analysis import EQUAL_WEIGHTS_LABEL, Separated, analyse_matrices, analyse_recording, analyse_room
+from pages.data.analysis import Analysis, analyse_matrices, analyse_recording, analyse_room
 from pages.data.file_choice import LIMITS, Opened
 from pages.data.reading_options import KEPT
 
@@ -26,7 +26,7 @@ _WEIGHTS_HELP = "Large matrices count for more than small ones. This scales each
 
 
 class Choices(NamedTuple):
-    analyse: Callable[..., Separated]
+    analyse: Callable[..., Analysis]
     settings: tuple[Hashable, ...]
     """Its arguments after the reading and the method."""
     words: str
@@ -57,7 +57,7 @@ def choose_settings(opened: Opened | None) -> Choices:
     with unused if room else more:
         max_sweeps = controls.slider("max_sweeps", 100)
     with unused if is_recording else shown:
-        equal = controls.switch(EQUAL_WEIGHTS_LABEL, "equal_weights", _WEIGHTS_HELP)
+        equal = controls.switch("Equal weights", "equal_weights", _WEIGHTS_HELP)
         left_out = _choose_left_out(opened) if opened and not is_recording else ()
     if room:
         return Choices(analyse_room, (), "in a room")

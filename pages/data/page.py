@@ -2,13 +2,10 @@
 
 import streamlit as st
 
-from jdcore.algorithms import TABLE
 from pages.common import controls, frame, messages
 from pages.common.jobs import gather
 from pages.data import choices, display, file_choice
-from pages.data.analysis import Analysis, Separated, analyse_room, naming_controls
 from pages.data.recording_view import show_recording
-from pages.pool import Failure, Job
 
 left, stage = frame.frame("Your data", "Separate a recording, or diagonalize matrices. Only you see your files.")
 with stage:
@@ -21,29 +18,20 @@ with left:
 if opened:
     name, read, reading = opened
     with stage:
-        jobs: list[Job[Separated]] = [read.job(analyse, (reading,), each, *settings) for each in methods]
+        jobs = [read.job(analyse, (reading,), each, *settings) for each in methods]
         outcomes = dict(zip(methods, gather("analysis", jobs, "Running the algorithms"), strict=True))
-        outcome = outcomes.get(method)
-        shown = None
         with st.container(gap="xsmall"):
             if not method:
                 messages.warn("Choose at least one algorithm.")
-            elif isinstance(outcome, Failure) or (isinstance(outcome, Analysis) and outcome.status == "failed"):
-                causes = outcome.notes if isinstance(outcome, Analysis) and not reading.is_recording else ()
-                told = [f"{TABLE[method].label} gave no result.", naming_controls(outcome.message), *causes]
-                messages.warn(" ".join(told))
-            elif outcome:
-                shown = outcome
-                display.show_outcome(reading, shown)
-                display.show_notes(shown)
+            shown = display.show_outcome(method, outcomes.get(method))
         dropped: tuple[int, ...] = ()
         footer = f"{name} · {words}"
         with st.container(gap="xsmall"):
             if reading.is_recording:
                 dropped = show_recording(read, read.narrowed(method, *settings), reading, shown, footer)
             else:
-                display.show_matrix_set(outcomes, shown if isinstance(shown, Analysis) else None, footer)
+                display.show_matrix_set(outcomes, shown, footer)
         if shown:
             display.show_downloads(reading, shown, dropped)
         if outcomes:
-            display.show_table(reading, outcomes, analyse is analyse_room)
+            display.show_table(outcomes)

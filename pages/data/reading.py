@@ -21,6 +21,8 @@ from pages.common.server import storage
 from pages.common.server.budget import BUDGET
 from pages.pool import checkpoint
 
+ASIDE = ".aside"
+"""The suffix of the file, beside a stored recording, that holds its `times` and `markers`."""
 # A bare table that is longer than this, and not made of symmetric blocks, is taken for a recording.
 _LONGEST_TABLE_OF_MATRICES = 300
 _MOST_CHOICES = 200
@@ -51,8 +53,6 @@ class Reading(NamedTuple):
     """What the channel picker offers."""
     files: tuple[str, ...] = ()
     """The files that were joined, if each held one microphone."""
-    aside: bytes | Path = b""
-    """The recording's `times` and `markers`, pickled by the worker that read it."""
 
     @property
     def is_recording(self) -> bool:
@@ -78,20 +78,9 @@ def read_upload(
 ) -> Reading | Question:
     """Read a file, or say what must be settled first.
 
-    Parameters
-    ----------
-    name : str
-    source : bytes or Path
-        The content, or a file in a private folder. The numbers are then left in that folder too, so that
-        they are parsed once and never pass through the server.
-    holds : {"recording", "matrices", None}
-        None lets the content decide.
-    options : mapping
-        Keywords of `load_signals` or `load_matrix_set`.
-    companions : mapping, optional
-        The files that came with a header, by name.
-    others : list of (name, content), optional
-        The visitor's other files. If this one holds a single channel, all that do are taken together.
+    A `source` that is a path lies in a private folder. The numbers are left there too, so that they are parsed once
+    and never pass through the server. `holds` is "recording", "matrices", or None to let the content decide, and
+    `options` are the reader's keywords. If the file holds one channel, it is joined with those `others` that do.
     """
     try:
         with limits.within(BUDGET):
@@ -106,21 +95,19 @@ def read_upload(
     checkpoint()
     values = found.data if isinstance(found, Recording) else found.matrices
     stored: Array | Path = values
-    aside: bytes | Path
-    aside = pickled = pickle.dumps((found.times, found.markers) if isinstance(found, Recording) else ())
     if isinstance(source, Path):
         stored = source.with_name(f"{uuid.uuid4().hex}.npy")
-        aside = stored.with_suffix(".aside")
-        storage.check_room(values.nbytes + len(pickled))
+        aside = pickle.dumps((found.times, found.markers) if isinstance(found, Recording) else ())
+        storage.check_room(values.nbytes + len(aside))
         try:
-            aside.write_bytes(pickled)
+            stored.with_suffix(ASIDE).write_bytes(aside)
             np.save(stored, np.ascontiguousarray(values))
         except OSError as error:
             raise ValueError(f"The server could not store the numbers ({error.strerror}). Upload it again.") from None
     asking = next((note for note in found.notes if isinstance(note, Doubt) and note.choices), None)
     doubt = Question(str(asking), asking.option, asking.choices[:_MOST_CHOICES]) if asking else None
     notes = [str(note) for note in found.notes if note is not asking]
-    reading = Reading(stored, values.shape, np.iscomplexobj(values), notes, doubt=doubt, aside=aside)
+    reading = Reading(stored, values.shape, np.iscomplexobj(values), notes, doubt=doubt)
     if isinstance(found, Recording):
         reading = reading._replace(files=tuple(name for name, _ in microphones))
         return reading._replace(names=_shortened(found.names), rate=found.rate, available=_shortened(found.available))

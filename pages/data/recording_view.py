@@ -12,9 +12,9 @@ from pages.common import messages
 from pages.common.charts.chart import chart
 from pages.common.jobs import latest
 from pages.common.server.served_files import sound
-from pages.data.analysis import Analysis, Excerpt, RoomAnalysis, Separated, Stretches, excerpt
-from pages.data.cleaning import cleaned_excerpt
+from pages.data.analysis import Analysis, Stretches
 from pages.data.reading import Reading
+from pages.data.samples import Excerpt, cleaned_excerpt, excerpt
 from pages.data.upload import Subject
 from pages.pool import Failure, Job
 
@@ -24,14 +24,16 @@ _OPENING_SAMPLES = 10_000
 
 
 def show_recording(
-    read: Subject, solved: Subject, reading: Reading, shown: Separated | None, footer: str
+    read: Subject, solved: Subject, reading: Reading, shown: Analysis | None, footer: str
 ) -> tuple[int, ...]:
     """Returns the rows of the sources that are unticked. `read` stands for the reading, and `solved` for `shown`."""
     left, right = st.columns(2, gap="medium")
-    bad = shown.bad_stretches if isinstance(shown, Analysis) else ()
+    bad = shown.bad_stretches if shown else ()
     if shown:  # The view stays where it is while the next result is computed.
         st.session_state[f"faults {hash(read)}"] = bad
-    rows, stretch = _choose_excerpt(read, reading, st.session_state.get(f"faults {hash(read)}", ()))
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        rows = _choose_rows(read, reading.shape[0])
+        stretch = _choose_stretch(read, reading, st.session_state.get(f"faults {hash(read)}", ()))
     dropped: tuple[int, ...] = ()
     if shown:
         with right:
@@ -44,7 +46,7 @@ def show_recording(
     with left:
         if shown and dropped:
             job = solved.narrowed(dropped).job(cleaned_excerpt, (reading, shown, dropped), rows, stretch, bad)
-            what = "The first microphone" if isinstance(shown, RoomAnalysis) else "Channels"
+            what = "The first microphone" if shown.in_room else "Channels"
             _draw("channels", f"{what} without {named_sources(dropped)}", reading, read, job, footer)
         else:
             job = read.job(excerpt, (reading, None), rows, stretch, bad)
@@ -54,11 +56,11 @@ def show_recording(
     return dropped
 
 
-def _finder(shown: Separated) -> str:
+def _finder(shown: Analysis) -> str:
     label = TABLE[shown.method].label
-    if isinstance(shown, RoomAnalysis):
+    if shown.in_room:
         return f"{label} in a room"
-    return f"{label} and the refinement" if shown.refinement_rounds else label
+    return f"{label} and the refinement" if shown.is_refined else label
 
 
 def _draw(key: str, title: str, reading: Reading, subject: Subject, job: Job[Excerpt], footer: str) -> None:
@@ -69,17 +71,12 @@ def _draw(key: str, title: str, reading: Reading, subject: Subject, job: Job[Exc
         messages.warn(drawn.message)
     elif drawn:
         figure = stacked(drawn.names, drawn.times, drawn.values, drawn.unit, key == "sources", drawn.shaded)
-        chart(
-            figure,
-            key,
-            f"{title}: {counted(len(drawn.names), 'signal')} over time",
-            _HEIGHT,
-            footer=f"{title} · {footer}",
-        )
+        alt = f"{title}: {counted(len(drawn.names), 'signal')} over time"
+        chart(figure, key, alt, _HEIGHT, footer=f"{title} · {footer}")
         _players(drawn, key)
 
 
-def _choose_dropped(solved: Subject, shown: Separated, rows: range) -> tuple[int, ...]:
+def _choose_dropped(solved: Subject, shown: Analysis, rows: range) -> tuple[int, ...]:
     """A tick for each source that is drawn. The others keep theirs."""
     key = f"unticked {hash(solved)}"
     dropped: set[int] = st.session_state.setdefault(key, set())
@@ -94,52 +91,37 @@ def _choose_dropped(solved: Subject, shown: Separated, rows: range) -> tuple[int
     return tuple(sorted(dropped))
 
 
-def _choose_excerpt(read: Subject, reading: Reading, bad: Stretches) -> tuple[range, range]:
-    channels, samples = reading.shape
+def _choose_rows(read: Subject, channels: int) -> range:
     groups = [range(start, min(start + _ROWS, channels)) for start in range(0, channels, _ROWS)]
-    rows = groups[0]
-    key = hash(read)
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        if len(groups) > 1:
-            help = f"{_ROWS} are drawn at a time. All are separated."
-            rows = st.selectbox(
-                "Channels and sources drawn",
-                groups,
-                0,
-                lambda g: f"{g.start + 1} to {g.stop}",
-                f"rows {key}",
-                help,
-                width=220,
-            )
-        if samples < 5000:
-            return rows, range(samples)
+    if len(groups) == 1:
+        return groups[0]
+    label, help = "Channels and sources drawn", f"{_ROWS} are drawn at a time. All are separated."
+    return st.selectbox(label, groups, 0, lambda g: f"{g.start + 1} to {g.stop}", f"rows {hash(read)}", help, width=220)
 
-        def when(sample: int) -> str:
-            return f"{sample / reading.rate:.5g}" if reading.rate else str(sample)
 
-        unit = "seconds" if reading.rate else "samples"
-        ends = [samples * place // 500 for place in range(501)]
-        opening = (0, samples)
-        if (reading.rate or 0) < LOWEST_AUDIO_RATE and samples > _OPENING_SAMPLES:  # a blur when drawn whole
-            fault = (0, 0)
-            if bad:
-                help = "Each stretch that was left out of the fit. Choose one to see it."
-                fault = st.selectbox(
-                    f"Go to a fault ({len(bad)})",
-                    bad,
-                    0,
-                    lambda fault: f"{when(fault[0])} to {when(fault[1])} {unit}",
-                    f"fault {key} {hash(bad)}",
-                    help,
-                    width=240,
-                )
-            first = min(max(fault[0] - _OPENING_SAMPLES // 2, 0), samples - _OPENING_SAMPLES)
-            last = max(first + _OPENING_SAMPLES, fault[1])
-            opening = (ends[bisect.bisect(ends, first) - 1], ends[bisect.bisect_left(ends, last)])
-        help = "This only moves the view. The whole recording is separated."
-        start, stop = st.select_slider(f"Stretch drawn, in {unit}", ends, opening, when, f"view {key} {opening}", help)
+def _choose_stretch(read: Subject, reading: Reading, bad: Stretches) -> range:
+    """A long recording that is no sound would be a blur, so the view opens on a part: around a fault, if it has one."""
+    samples = reading.shape[1]
+    if samples < 5000:
+        return range(samples)
+
+    def when(*moments: int) -> str:
+        return " to ".join(f"{sample / reading.rate:.5g}" if reading.rate else str(sample) for sample in moments)
+
+    unit = "seconds" if reading.rate else "samples"
+    ends = [samples * place // 500 for place in range(501)]
+    opening = (0, samples)
+    if (reading.rate or 0) < LOWEST_AUDIO_RATE and samples > _OPENING_SAMPLES:
+        label, help = f"Go to a fault, in {unit}", "Each stretch that was left out of the fit."
+        key = f"fault {hash((read, bad))}"
+        start, stop = st.selectbox(label, bad, 0, lambda span: when(*span), key, help, width=220) if bad else (0, 0)
+        first = min(max(start - _OPENING_SAMPLES // 2, 0), samples - _OPENING_SAMPLES)
+        last = max(first + _OPENING_SAMPLES, stop)
+        opening = (ends[bisect.bisect(ends, first) - 1], ends[bisect.bisect_left(ends, last)])
+    key, help = f"view {hash((read, opening))}", "This only moves the view. The whole recording is separated."
+    start, stop = st.select_slider(f"Stretch drawn, in {unit}", ends, opening, when, key, help)
     start = min(start, ends[-2])
-    return rows, range(start, max(stop, start + ends[1]))
+    return range(start, max(stop, start + ends[1]))
 
 
 def _players(drawn: Excerpt, key: str) -> None:

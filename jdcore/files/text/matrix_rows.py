@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from jdcore.files import limits
 from jdcore.files.errors import BadFile, Doubt
 from jdcore.files.text import cells
 from jdcore.files.text.table import Line, read_table, take_head
@@ -89,6 +90,7 @@ def _plain_rows(lines: Iterator[str], heights: list[int], unread: list[Line]) ->
     numbered = enumerate(lines, 1)
     while batch := list(itertools.islice(numbered, 1000)):
         joined = cells.join_padded_complex("".join(line.rstrip("\n") + "\n" for _, line in batch))
+        limits.check(len(unread), limits.MAX_UNREAD_LINES, "lines that are no part of a matrix")
         # A printed DataFrame has nothing above its index, so its header is one cell short.
         joined = _PRINTED_HEADER.sub(lambda m: "#" if len(m[0].split()) < len(m[1].split()) else m[0], joined)
         for (number, line), row in zip(batch, _ROW_LABEL_OF_R.sub("", joined).split("\n"), strict=False):

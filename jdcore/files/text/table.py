@@ -137,7 +137,7 @@ def _read_batch(rows: list[Line], table: Table) -> np.ndarray:
         block[regular, : quick.shape[1]] = quick
         # A row with next to no numbers may be an event, which is told cell by cell.
         is_read[regular] = np.isnan(quick[:, form.measured]).sum(axis=1) < max(len(form.measured) - 1, 1)
-    for i in np.flatnonzero(~is_read):
+    for i in np.flatnonzero(~is_read).tolist():
         if values := _read_row(rows[i], table, rows[max(i - 1, 0) : i] + rows[i + 1 : i + 2]):
             block = block.astype(np.result_type(block, np.array(values)), copy=False)
             block[i] = values

@@ -15,9 +15,10 @@ from jdcore.files.text import cells
 from jdcore.files.text.brackets import Fault, one_spelling, read_array, read_rows
 from jdcore.files.text.table import Line
 
+# A name on a line of its own: A =, M(:,:,2) =, Matrix 2, or what Julia and R print above a matrix.
 CAPTION = re.compile(
-    r"\s*(?:[^\W\d][\w. ]{0,40}+(?:[({\[][\w:, ]*+[)}\]]\s*+)*+=|(?:matrix|slice|page|m|k)[ _#]*\d+\W*|"
-    r"\[:, :, \d+\] =|[\d×]++ (?:Matrix|Array)\{.*:|, , \d+|\[,1\](?:\s++\[,\d+\])*+)\s*$",  # Julia's and R's
+    r"\s*(?:[^\W\d][\w. ]{0,40}+(?:[({\[][\w:, ]*+[)}\]]\s*+)*+=|(?:matrix|slice|page|m|k)[ _#]*\d+[^\w*/^]*|"
+    r"\[:, :, \d+\] =|[\d×]++ (?:Matrix|Array)\{.*:|, , \d+|\[,1\](?:\s++\[,\d+\])*+)\s*$",
     re.I,
 )
 _NUMBER = re.compile(r"(?<![\w.])\.?\d")
@@ -34,6 +35,7 @@ _ARRAY = re.compile(
     )""",
     re.X | re.M,
 )
+# What may stand before an array: its name and an equals sign, or else punctuation or a linking word.
 _NAME = re.compile(r'(?:\\?[^\W\d][\w. ]*+(?:[_^]?[({\[][\w:,() ]*[)}\]])*+|"\w+") ?&? ?(?::?=|:) ?$')
 _APART = re.compile(r'(?:^|[,:"&]|\b(?:and|are|is|matrices|matrix(?: \d+)?)) ?$', re.I)
 _PUNCTUATION = ' \n,;.&"{}'
@@ -88,6 +90,7 @@ def read_typed(lines: Iterable[str], decimal: str | None, notes: list[str]) -> n
             notes.append(f"Skipped the program's echo of matrix {len(found)}, on line {line.number}.")
         else:
             found.append((line, values))
+            limits.check(len(found), limits.MAX_K, "matrices (K)", "Save fewer of them")
     account_for(unread, notes)
     if not found:
         raise BadFile("no matrices were found. Write each as in A = [2 1; 1 3].")
@@ -160,7 +163,6 @@ def _arrays(lines: Iterable[str], decimal: str | None, notes: list[str], unread:
                 elif unread is not None:
                     refuse_formula(line, part)
                     unread.append(Line(line.number, part) if position or len(part) < len(text) - 1 else line)
-                    limits.check(len(unread), limits.MAX_K, "lines of words among the numbers")
                 else:
                     yield line, read_rows(part, 0, len(part), str)
         except Fault as fault:
@@ -184,6 +186,7 @@ def _statements(lines: Iterable[str], comments: list[Line]) -> Iterator[list[tup
             depth += sum(map(code.count, "[{(⟦")) - sum(map(code.count, "]})⟧"))
         statement.append((line, code + (" " if is_continued else "\n")))
         limits.check(size := size + len(code) + 1, limits.budget().line_characters, "characters in one bracket")
+        limits.check(len(comments), limits.MAX_UNREAD_LINES, "lines that are no part of a matrix")
         if depth <= 0 and not is_continued:
             yield statement
             statement, depth, size = [], 0, 0

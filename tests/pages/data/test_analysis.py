@@ -10,9 +10,9 @@ import soundfile
 from benchmarks.sources import mixture
 from benchmarks.untidy import rhythms
 from jdcore import separate
-from pages.data.analysis import analyse_matrices, analyse_recording, excerpt, export
-from pages.data.cleaning import export_cleaned
+from pages.data.analysis import analyse_matrices, analyse_recording
 from pages.data.reading import read_upload
+from pages.data.samples import excerpt, export
 
 
 def test_a_gap_is_shaded_sets_no_scale_and_shifts_no_download(make):
@@ -27,7 +27,7 @@ def test_a_gap_is_shaded_sets_no_scale_and_shifts_no_download(make):
 
     found = separate(data, n_sources=3)
     np.testing.assert_allclose(np.load(io.BytesIO(export(reading, run, "separation.npz")))["sources"], found.sources)
-    cleaned = np.loadtxt(io.BytesIO(export_cleaned(reading, run, (0,), "cleaned.csv")), delimiter=",", skiprows=1)
+    cleaned = np.loadtxt(io.BytesIO(export(reading, run, "cleaned.csv", (0,))), delimiter=",", skiprows=1)
     np.testing.assert_allclose(cleaned.T, found.without(0), atol=1e-6)
 
 
@@ -49,7 +49,7 @@ def test_equal_weights_are_offered_and_cure_a_tiny_matrix(make, mixing):
     assert "Switch on “Equal weights”" in analyse_matrices(reading, "cjdi", 100).notes[0]
     run = analyse_matrices(reading, "cjdi", 100, equal_weights=True)
     assert run.notes == ()
-    assert run.shares[-1] < 1e-12
+    assert run.curve[1][-1] < 1e-12
 
 
 @pytest.mark.parametrize("equal_weights", [False, True])
@@ -60,10 +60,11 @@ def test_a_foreign_matrix_is_named_shown_and_can_be_left_out(make, mixing, equal
     reading = read_upload("set.npz", make.npz(M=matrices, A=mixing), None, {})
     run = analyse_matrices(reading, "cjdi", 100, equal_weights)
     assert "Matrix 8" in run.notes[0] and "“Leave out”" in run.notes[0] and "weight" not in run.notes[0]
-    assert run.numbers[0] == 8
+    assert run.pairs[2][0] == 8
     cured = analyse_matrices(reading, "cjdi", 100, equal_weights, left_out=(7,))
-    assert cured.notes == () and cured.crosstalk < 1e-12 < run.crosstalk and cured.shares[-1] < 1e-12
-    assert all("off the diagonal" in each.verdict and "outputs" in each.verdict for each in (run, cured))
+    assert cured.notes == () and float(cured.cells["PI"]) < 1e-12 < float(run.cells["PI"])
+    assert cured.curve[1][-1] < 1e-12
+    assert all("off the diagonal" in each.summary and "outputs" in each.summary for each in (run, cured))
 
 
 def test_advice_names_the_pages_controls(make):
@@ -99,7 +100,7 @@ def test_the_cleaned_table_keeps_its_times_markers_and_gaps(stamp, tmp_path):
     assert (1000, 1100) in run.bad_stretches
     assert np.isfinite(np.load(io.BytesIO(export(reading, run, "separation.npz")))["sources"]).all()
 
-    names, *cleaned = csv.reader(io.StringIO(export_cleaned(reading, run, (0,), "cleaned.csv").decode()))
+    names, *cleaned = csv.reader(io.StringIO(export(reading, run, "cleaned.csv", (0,)).decode()))
     columns = dict(zip(names, zip(*cleaned, strict=True), strict=True))
     assert names[:5] == header[:5] and sorted(names) == sorted(header)
     assert list(columns["Time (ms)"]) == [str(row[0]) for row in rows]

@@ -13,11 +13,13 @@ import soundfile
 
 from jdcore import separate
 from jdcore.files import limits
+from jdcore.files.outputs import SEPARATION_FILES, SOLUTION_FILES
 from pages.common.server import uploads
 from pages.common.server.budget import BUDGET
-from pages.data.analysis import analyse_matrices, analyse_recording, downloads, excerpt, export
+from pages.data.analysis import analyse_matrices, analyse_recording
 from pages.data.examples import EXAMPLES, read_example
 from pages.data.reading import Question, read_upload
+from pages.data.samples import excerpt, export
 
 RNG = np.random.default_rng(0)
 SIGNALS = RNG.standard_normal((3, 900))
@@ -114,9 +116,10 @@ def test_each_example_is_solved_and_exported(name):
         run = analyse_matrices(reading, "uwedge", 100)
     assert run.bad_stretches == ()
     assert not any("drift" in note for note in run.notes)
-    assert run.shares[-1] < run.untouched_share / 50
-    assert (run.pi is None) == reading.is_recording
-    assert all(export(reading, run, file) for file in downloads(reading) if file != "sources.csv")
+    assert float(run.cells["Off-diagonal share"]) < 0.005
+    assert ("PI" not in run.cells) == reading.is_recording
+    files = SEPARATION_FILES if reading.is_recording else SOLUTION_FILES
+    assert all(export(reading, run, file) for file in files if file != "sources.csv")
 
 
 def test_epochs_are_a_recording_and_a_lone_header_is_not_matrices(make):
