@@ -13,7 +13,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageOps
 from playwright.sync_api import Page
 
 from pages.lessons.lesson import Lesson
@@ -88,9 +88,8 @@ def lesson_views(page: Page, url: str, query: str, lessons: Mapping[str, Lesson]
 def photograph(page: Page, label: str, screen: Screen) -> Image.Image:
     settle(page)
     page.evaluate(_PAINTED)
-    width, height = (round(side * screen.shrunk_to) for side in screen.size)
-    shot = Image.open(io.BytesIO(page.screenshot())).resize((width, height), Image.Resampling.LANCZOS)
-    tile = Image.new("RGB", (width + _GAP, height + _LABEL_HEIGHT), "#444")
+    shot = ImageOps.scale(Image.open(io.BytesIO(page.screenshot())), screen.shrunk_to, Image.Resampling.LANCZOS)
+    tile = Image.new("RGB", (shot.width + _GAP, shot.height + _LABEL_HEIGHT), "#444")
     tile.paste(shot, (0, _LABEL_HEIGHT))
     ImageDraw.Draw(tile).text((4, 4), label, "white", font_size=15)
     return tile

@@ -23,13 +23,13 @@ def show_case(case: Case, key: str) -> None:
     seen = observe(settings, results)
     told = fill(case.text, seen, seen) if seen else ""
     with picture:
-        curves = convergence(results.trials, settings.recipe.noisy, results.drawn_bound)
+        curves = convergence(results.trials, settings.recipe.noisy, results.drawn_bound, deep=False)
         chart(
             curves,
             key,
             f"PI against sweeps. {told}",
             290,
-            footer=f"{case.heading} · {settings.query().replace('&', ' · ')}",
+            footer=settings.line(),
         )
         st.html(f"{as_html(told)} {controls.link('Open it in the playground', './?' + settings.query())}")
 
