@@ -10,6 +10,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -18,8 +19,8 @@ import psutil
 
 from jdcore.study.archive import SHIPPED, shipped
 from jdcore.study.journal import ARCHIVE_FILE, claimed
-from jdcore.study.plan import DEFAULT_METHODS, make_plan
-from jdcore.study.results import disassemble
+from jdcore.study.plan import DEFAULT_METHODS, Case, make_plan
+from jdcore.study.results import STATUSES, Record, Results, places
 
 SHIPPED_METHODS = (*DEFAULT_METHODS, "cjdi-ls", "jade", "jade-whitened", "uwedge-start", "uwedge-half")
 TENTH = ("--runs", "20", "2")
@@ -64,6 +65,25 @@ def main() -> None:
     print(f"A tenth of the full study: {one.seconds:.0f} s on one worker, {two.seconds:.0f} s on two")
     print(f"  speed-up {one.seconds / two.seconds:.2f}; results.csv identical: {same}")
     print(f"  peak memory over all processes: {one.megabytes:.0f} MB and {two.megabytes:.0f} MB")
+
+
+def disassemble(results: Results, methods: Sequence[str]) -> Iterator[tuple[Case, Record]]:
+    """The records that `assemble` was given, with the runs of these algorithms alone."""
+    assert results.steps is not None
+    where = places(results.plan)
+    for case in results.plan.cases():
+        runs: dict[str, Record] = {}
+        for method in methods:
+            place = where[case.setup, method]
+            row = results.rows[place.rows][case.run]
+            runs[method] = {name: row[name].item() for name in ("pi", "sweeps", "sweeps_to_solve", "seconds")} | {
+                "status": STATUSES[row["status"]],
+                "reason": results.reasons[row["reason"]],
+                "steps": results.steps[place.curves][case.run].tolist() if case.setup.pl_db is None else [],
+                "revision": results.revisions.get(method, ""),
+            }
+        bound = float(results.runs(case.setup, results.plan.algorithms[0])["bound"][case.run])
+        yield case, {"runs": runs, "bound": bound if bound > 0 else None, "made_with": "; ".join(results.made_with)}
 
 
 def refresh(again: list[str], jobs: str) -> None:

@@ -1,6 +1,6 @@
 """The results of a study in memory: one row a run, ordered by setup, then algorithm, then run."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -139,22 +139,3 @@ def assemble(plan: Plan, records: Iterable[tuple[Case, Record]]) -> Results:
                 steps[place.curves.start + case.run] = curve + curve[-1:] * (MAX_SWEEPS + 1 - len(curve))
     distinct, rows["reason"] = np.unique(reasons, return_inverse=True)
     return Results(plan, rows, steps, tuple(distinct), tuple(sorted(made_with)), revisions)
-
-
-def disassemble(results: Results, methods: Sequence[str]) -> Iterator[tuple[Case, Record]]:
-    """The records that `assemble` was given, with the runs of these algorithms alone."""
-    assert results.steps is not None
-    where = places(results.plan)
-    for case in results.plan.cases():
-        runs: dict[str, Record] = {}
-        for method in methods:
-            place = where[case.setup, method]
-            row = results.rows[place.rows][case.run]
-            runs[method] = {name: row[name].item() for name in ("pi", "sweeps", "sweeps_to_solve", "seconds")} | {
-                "status": STATUSES[row["status"]],
-                "reason": results.reasons[row["reason"]],
-                "steps": results.steps[place.curves][case.run].tolist() if case.setup.pl_db is None else [],
-                "revision": results.revisions.get(method, ""),
-            }
-        bound = float(results.runs(case.setup, results.plan.algorithms[0])["bound"][case.run])
-        yield case, {"runs": runs, "bound": bound if bound > 0 else None, "made_with": "; ".join(results.made_with)}

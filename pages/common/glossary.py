@@ -76,7 +76,8 @@ GLOSSARY = {
     "start": Term(
         "Start",
         "The first guess, which the sweeps then improve. “own” is what each algorithm's authors chose: mostly the "
-        "identity, which leaves the mixture as it is, but UWEDGE's own start already diagonalizes the first matrix. "
+        "identity, which leaves the mixture as it is, but UWEDGE's own start already diagonalizes the first matrix, "
+        "and that of Whiten + JADE is already whitened. "
         "“direct” is the closed-form answer from two matrices.",
     ),
     "sweep": Term(

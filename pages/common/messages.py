@@ -1,14 +1,9 @@
-"""Plain messages that may quote a visitor's file, and a page's opening line."""
+"""Plain messages that may quote a visitor's file."""
 
 from collections.abc import Iterable
 from html import escape
 
 import streamlit as st
-
-
-def introduce(html: str) -> None:
-    """The page's first line."""
-    st.html(f'{html}<span class="jd-phone"> The controls are behind » at the top left.</span>')
 
 
 def warn(text: str) -> None:

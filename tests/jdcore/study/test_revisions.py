@@ -7,13 +7,14 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from benchmarks.study import disassemble
 from jdcore.cli import main
 from jdcore.study import runner, workers
 from jdcore.study.archive import to_archive
 from jdcore.study.csv_format import csv_files, open_results
 from jdcore.study.journal import stored_plan
 from jdcore.study.measure import measure
-from jdcore.study.results import assemble, disassemble
+from jdcore.study.results import assemble
 from jdcore.study.revisions import outdated_note
 
 STORED = Path(__file__).parents[2] / "released" / "stored"

@@ -35,3 +35,10 @@ def test_the_stylesheet_and_the_figures_give_a_source_the_same_colour_which_no_a
 def test_a_partys_four_sources_differ_from_each_other_and_from_both_backgrounds(sight):
     colours = [seen(colour, sight) for colour in (*SOURCE_COLOURS[:4], "#FFFFFF", "#0E1117")]
     assert min(np.linalg.norm(one - other) for one, other in combinations(colours, 2)) > 0.25
+
+
+def test_only_the_hooks_name_streamlits_markup():
+    markup = re.compile(r"data-testid|data-baseweb|data-stale|(?<![\w)\]])\.st[A-Z]\w+|st\.sidebar")
+    sources = [path for path in PAGES.rglob("*") if path.suffix in (".css", ".js", ".py")]
+    leaning = {path.relative_to(PAGES).as_posix() for path in sources if markup.search(path.read_text("utf-8"))}
+    assert leaning == {"common/charts/hooks/hooks.css", "common/charts/hooks/streamlit.js"}

@@ -1,4 +1,5 @@
 // Shows a drawing in any element, and redraws it in place. It knows nothing of Streamlit or of any address.
+import { prose } from "../../elements.js";
 import { axesOf } from "../hooks/plotly.js";
 import { Cells } from "./cells.js";
 import { Clock, positionOf } from "./clock.js";
@@ -224,8 +225,8 @@ export class Chart {
   #writeWords() {
     if (!this.drawing) return;
     const { caption, note, hint } = this.drawing;
-    part(this.root, "span", "caption").replaceChildren(...withWholeNumbers(this.#frame.says ?? caption));
-    part(this.root, "small", "note").replaceChildren(...withWholeNumbers(note));
+    part(this.root, "span", "caption").replaceChildren(prose(this.#frame.says ?? caption));
+    part(this.root, "small", "note").replaceChildren(prose(note));
     part(this.root, "small", "hint").textContent = note ? "" : hint;
     const words = part(this.root, "p", "words");
     words.hidden = !words.textContent?.trim();
@@ -300,15 +301,4 @@ export class Chart {
     const markup = await this.#plotly.toImage({ data, layout }, { format: "svg", width, height, imageDataOnly: true });
     return { markup, width, height };
   }
-}
-
-/**
- * Keeps "8.4e-7" and "1 − 5e-7" on one line, without changing the text.
- * @param {string} text
- */
-function withWholeNumbers(text) {
-  return text.split(/((?:1 − )?[\d.]+e-\d+)/).map((piece, place) => {
-    if (place % 2 === 0) return piece;
-    return Object.assign(document.createElement("span"), { textContent: piece, className: "jd-number" });
-  });
 }

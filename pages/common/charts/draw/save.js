@@ -1,4 +1,5 @@
 // Saves any picture as SVG or PNG, fit for a slide: on its own background, with its settings in one line.
+import { download, make } from "../../elements.js";
 import { backgroundBehind } from "./looks.js";
 import { PORTABLE_FONT, tag, trace } from "./trace.js";
 /** @import { Traced } from "./trace.js" */
@@ -27,11 +28,9 @@ const pictures = new WeakMap();
 export function savable(element, picture) {
   pictures.set(element, picture);
   element.dataset.picture = picture.name;
-  const offer = button("Save", () => (offer.ariaExpanded = String(offer.ariaExpanded !== "true")));
-  Object.assign(offer, { ariaExpanded: "false", title: "Save this figure as a picture." });
-  const group = Object.assign(document.createElement("span"), { className: "jd-save" });
-  group.append(offer, ...FORMATS.map((format) => saveButton(element, format, `Download as ${format}`)));
-  return group;
+  const offer = make("button", { ariaExpanded: "false", title: "Save this figure as a picture." }, "Save");
+  offer.onclick = () => (offer.ariaExpanded = String(offer.ariaExpanded !== "true"));
+  return make("span", { className: "jd-save" }, offer, ...saveButtons(element, "Download"));
 }
 
 /** @param {Element} list It gets a row for each picture on show. */
@@ -39,8 +38,7 @@ export function listPictures(list) {
   const shown = [...document.querySelectorAll("[data-picture]")].filter((element) => element.clientWidth);
   list.replaceChildren(...shown.flatMap((element) => {
     const name = pictures.get(element)?.name ?? "";
-    const label = Object.assign(document.createElement("span"), { textContent: name });
-    return [label, ...FORMATS.map((format) => saveButton(element, format, `${name} as ${format}`))];
+    return [make("span", {}, name), ...saveButtons(element, name)];
   }));
 }
 
@@ -48,31 +46,19 @@ export function listPictures(list) {
  * @param {Element} element One that is `savable`.
  * @param {string} format "SVG" or "PNG".
  */
-export async function save(element, format) {
+async function save(element, format) {
   const picture = /** @type {Picture} */ (pictures.get(element));
   const slide = onSlide(await picture.draw?.() ?? trace(element), picture.footer(), element);
   const file = format === "PNG" ? await asPng(slide) : new Blob([slide], { type: "image/svg+xml" });
-  const download = `${picture.name.replace(/\W+/g, "-")}.${format}`.toLowerCase();
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
-
-/**
- * @param {string} textContent
- * @param {() => void} onclick
- */
-function button(textContent, onclick) {
-  return Object.assign(document.createElement("button"), { textContent, onclick });
+  download(file, `${picture.name.replace(/\W+/g, "-")}.${format}`.toLowerCase());
 }
 
 /**
  * @param {Element} element
- * @param {string} format
- * @param {string} ariaLabel
+ * @param {string} name
  */
-function saveButton(element, format, ariaLabel) {
-  return Object.assign(button(format, () => save(element, format)), { ariaLabel });
+function saveButtons(element, name) {
+  return FORMATS.map((format) => make("button", { ariaLabel: `${name} as ${format}`, onclick: () => save(element, format) }, format));
 }
 
 /**
@@ -104,7 +90,7 @@ async function asPng(slide) {
   const image = Object.assign(new Image(), { src: `data:image/svg+xml,${encodeURIComponent(thickened)}` });
   await image.decode();
   const size = { width: PNG_WIDTH, height: Math.round(zoom * image.height) };
-  const canvas = Object.assign(document.createElement("canvas"), size);
+  const canvas = make("canvas", size);
   canvas.getContext("2d")?.drawImage(image, 0, 0, size.width, size.height);
   return new Promise((resolve) => canvas.toBlob((file) => resolve(/** @type {Blob} */ (file))));
 }
