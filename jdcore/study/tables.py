@@ -86,7 +86,7 @@ def solved_table(results: Results, setups: Sequence[Setup], methods: Sequence[st
         scores = {SCENARIOS[setup.scenario]: results.scores(setup, method) for setup in setups}
         solved = {name: f"{each.solved_count} of {each.runs}" for name, each in scores.items()}
         missed = np.mean([~each.solved for each in scores.values()])
-        table.append({"Algorithm": describe(method).label, **solved, "Not solved, of all": percent(missed)})
+        table.append({"Algorithm": describe(method).label, **solved, "Not solved, of all": percent(float(missed))})
     return table
 
 
