@@ -4,7 +4,6 @@ import streamlit as st
 
 from pages.common import controls
 from pages.common.parsers import Number
-from pages.common.settings import Setting
 from pages.lessons.outline import spelled
 from pages.lessons.shelf import Shelf
 
@@ -33,32 +32,8 @@ def named_lesson(shelf: Shelf) -> str:
         go(first)
         return first
     cards = shelf.lessons[name].cards
-    for setting, row in cards[_card_number(len(cards)) - 1].table.items():
-        _check_setting(setting, row)
+    is_summary = st.query_params.get("card") == SUMMARY
+    number = None if is_summary else controls.from_url("card", Number(1, len(cards), whole=True))
+    for setting, row in cards[(number or 1) - 1].table.items():
+        controls.from_url(setting, row.parse, spelled)
     return name
-
-
-def _card_number(count: int) -> int:
-    number = st.query_params.get("card", "1")
-    try:
-        return count if number == SUMMARY else Number(1, count, whole=True)(number)
-    except ValueError as expected:
-        controls.notice(f"This link has card={number[:40]}, but card must be {expected}. The first is shown.")
-        st.query_params["card"] = "1"
-        return 1
-
-
-def _check_setting(name: str, row: Setting) -> None:
-    """A good value is respelled as the lesson's sliders have it."""
-    given = st.query_params.get_all(name)
-    if not given:
-        return
-    text = ",".join(given)
-    try:
-        value = spelled(row.parse(text))
-    except ValueError as expected:
-        controls.notice(f"This link has {name}={text[:40]}, but {name} must be {expected}. The card's own is used.")
-        del st.query_params[name]
-        return
-    if given != [value]:
-        st.query_params[name] = value

@@ -8,24 +8,20 @@ from pages.common.plan import drawing_job
 from pages.common.runs import Runs
 from pages.common.settings import Settings
 from pages.lessons import pictures
-from pages.lessons.lesson import PICTURES, SIGNAL_PICTURES, Card, CardSettings, table_of
-from pages.lessons.outline import spelled
+from pages.lessons.lesson import PICTURES, SIGNAL_PICTURES, Card, CardSettings
 from pages.lessons.words import face
 from pages.pictures import drawings
-from pages.pictures.drawings import DrawingFunction
 from pages.pictures.legend import legend_html
 from pages.pictures.map.drawing import landscape_drawing
 from pages.pictures.signals.drawing import signals_drawing
 from pages.pictures.window import window_drawing
 from pages.pool import Job, checkpoint
 
-_PLAIN: dict[str, DrawingFunction] = {
-    "mixture": pictures.mixture,
+_OF_FIRST_RUN = {
     "matrices": pictures.matrices,
     "snapshots": pictures.snapshots,
     "grid": pictures.grid,
     "score": pictures.score,
-    "ellipses": pictures.ellipses,
 }
 _HEATMAPS_ASPECT = 1.0
 
@@ -43,13 +39,8 @@ def card_view(card: Card, settings: CardSettings, runs: Runs) -> dict[str, Any]:
     else:
         parts = sorted(card.show, key=SIGNAL_PICTURES.index)
         shown, stacked = [_entry("signals", "Signals", signals_drawing(settings)) | {"parts": parts}], False
-    return {
-        "face": face(card, settings, runs),
-        "pictures": shown,
-        "stacked": stacked,
-        "footer": _in_one_line(settings),
-        "failures": sorted({message for results in runs.values() for message in results.failures}),
-    }
+    failures = sorted({message for results in runs.values() for message in results.failures})
+    return {"face": face(card, settings, runs), "pictures": shown, "stacked": stacked, "failures": failures}
 
 
 def runs_needed(card: Card, settings: CardSettings) -> list[Settings]:
@@ -59,17 +50,12 @@ def runs_needed(card: Card, settings: CardSettings) -> list[Settings]:
     return [each for each in described if isinstance(each, Settings)]
 
 
-def _in_one_line(settings: CardSettings) -> str:
-    table = table_of(settings)
-    return ", ".join(f"{table[name].symbol} = {spelled(value)}" for name, value in settings.values().items())
-
-
 def _of_problem(
     names: tuple[str, ...], settings: Settings, runs: Runs, before: Settings
 ) -> tuple[list[dict[str, Any]], bool]:
     """The pictures, and whether they stand above one another."""
     if names == ("playground",) or not all(PICTURES[name].suits(settings) for name in names):
-        heatmaps = _payload(drawings.heatmaps(settings, runs, aspect=_HEATMAPS_ASPECT), settings)
+        heatmaps = drawings.heatmaps(settings, runs, aspect=_HEATMAPS_ASPECT).payload()
         curves = _picture("curves", settings, runs, before, stacked=False)
         return [curves, _entry("heatmaps", "What is left mixed", heatmaps)], False
     stacked = len(names) > 1 and all(PICTURES[name].share for name in names)
@@ -82,13 +68,10 @@ def _picture(name: str, settings: Settings, runs: Runs, before: Settings, stacke
     elif name == "landscape":
         drawing = landscape_drawing(settings, checkpoint)
     else:
-        drawing = _payload(_chart(name, settings, runs, before, stacked), settings)
+        drawing = _chart(name, settings, runs, before, stacked).payload()
+    drawing = drawing | {"footer": drawing.get("footer") or settings.line()}
     legend = legend_html(settings.algorithms) if name == "curves" else ""
     return _entry(name, PICTURES[name].title, drawing, PICTURES[name].share if stacked else 1, legend)
-
-
-def _payload(drawing: Drawing, settings: Settings) -> dict[str, str]:
-    return drawing._replace(footer=drawing.footer or _in_one_line(settings)).payload()
 
 
 def _entry(name: str, title: str, drawing: dict[str, Any], share: int = 1, legend: str = "") -> dict[str, Any]:
@@ -98,8 +81,13 @@ def _entry(name: str, title: str, drawing: dict[str, Any], share: int = 1, legen
 def _chart(name: str, settings: Settings, runs: Runs, before: Settings, stacked: bool) -> Drawing:
     if name == "curves":
         return drawings.curves(settings, runs, before=before)
-    if name == "voices":
-        return pictures.unmixed(settings, runs, before, alone=not stacked)
     if name in CAUSES:
         return drawings.cause(settings, runs, name)
-    return _PLAIN[name](settings, runs)
+    if name == "ellipses":
+        return pictures.ellipses(settings, runs)
+    run = pictures.first_run(runs[settings])
+    if name == "voices" and run:
+        return pictures.unmixed(settings, run, before, pictures.first_run(runs[before]), alone=not stacked)
+    if name in ("voices", "mixture"):
+        return pictures.mixture(settings)
+    return _OF_FIRST_RUN[name](settings, run) if run else pictures.NOTHING

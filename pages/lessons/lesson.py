@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 from jdcore.algorithms import STARTS
 from pages.common.settings import SETTINGS, Setting, Settings, stops_of
@@ -52,8 +52,6 @@ MOVABLE = {
 }
 _NAMED_STOPS = {"start": STARTS, "sources": PAIRS, "statistics": STATISTICS}
 _SIZES = (*range(1, 11), 12, 14, 16, 20, 25, 30, 40, 50)
-
-Stage = Literal["start", "on the way", "moved", "past", "elsewhere"]
 
 
 class Card(NamedTuple):
@@ -104,19 +102,13 @@ class Card(NamedTuple):
         own = self.start.values()
         return [name for name, value in settings.values().items() if name != self.slider and value != own[name]]
 
-    def stage(self, settings: CardSettings) -> Stage:
-        if self.strayed(settings):
-            return "elsewhere"
-        if settings == self.start:
-            return "start"
-        if settings == self.end:
-            return "moved"
+    def is_turned(self, settings: CardSettings) -> bool:
+        """Whether the slider is at its mark or past it, and nothing else has changed."""
+        if not self.slider or self.strayed(settings):
+            return False
         values = [each.values()[self.slider] for each in (self.start, self.end, settings)]
         first, mark, current = map(track(self.slider, *values, table=self.table).index, values)
-        return "past" if first < mark < current or current < mark < first else "on the way"
-
-    def is_turned(self, settings: CardSettings) -> bool:
-        return self.stage(settings) in ("moved", "past")
+        return first < mark <= current or current <= mark < first
 
 
 @dataclass(frozen=True)

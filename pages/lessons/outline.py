@@ -5,7 +5,7 @@ from typing import Any
 from pages.common.glossary import GLOSSARY
 from pages.common.parsers import spell
 from pages.common.settings import Settings
-from pages.lessons.lesson import Card, CardSettings, Lesson
+from pages.lessons.lesson import Card, Lesson
 
 STYLES = (
     "common/charts/chart.css",
@@ -40,7 +40,7 @@ def _card(card: Card) -> dict[str, Any]:
         "slider": _slider(card) if card.slider else None,
         "terms": terms,
         "ofSignals": not isinstance(card.start, Settings),
-        "start": _all_spelled(card.start),
+        "start": {name: spelled(value) for name, value in card.start.values().items()},
     }
 
 
@@ -56,7 +56,3 @@ def _slider(card: Card) -> dict[str, Any]:
         "start": spelled(card.start.values()[card.slider]),
         "mark": spelled(card.target),
     }
-
-
-def _all_spelled(settings: CardSettings) -> dict[str, str]:
-    return {name: spelled(value) for name, value in settings.values().items()}

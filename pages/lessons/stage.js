@@ -18,7 +18,8 @@ export class Stage {
   /** @type {{view: View, legend: HTMLElement}[]} */
   shown = [];
   names = "";
-  footer = "";
+  /** @type {Record<string, string>} each picture's settings in one line */
+  footers = {};
 
   /**
    * @param {HTMLElement} element
@@ -35,10 +36,10 @@ export class Stage {
     const names = cardView.pictures.map((picture) => picture.name).join();
     if (names !== this.names) this.lay(cardView);
     this.names = names;
-    this.footer = cardView.footer;
     cardView.pictures.forEach((picture, place) => {
       const { view, legend } = this.shown[place];
       if (legend.dataset.html !== picture.legend) legend.innerHTML = legend.dataset.html = picture.legend;
+      this.footers[picture.name] = picture.drawing.footer;
       view.show(picture.drawing);
     });
   }
@@ -75,7 +76,8 @@ export class Stage {
    */
   viewOf({ name, title, parts }, element) {
     if (["window", "landscape", "signals"].includes(name)) {
-      element.after(make("div", { className: "jd-bar" }, savable(element, { name: title, footer: () => this.footer })));
+      const save = savable(element, { name: title, footer: () => this.footers[name] });
+      element.after(make("div", { className: "jd-bar" }, save));
       if (name === "window") return new SnapshotWindow(element);
       if (name === "landscape") return new Landscape(element, { compact: true });
       return new Signals(element, { compact: true, parts: matchMedia(PHONE).matches ? parts?.slice(-1) : parts });

@@ -63,7 +63,6 @@
  * @property {Face} face
  * @property {Picture[]} pictures
  * @property {boolean} stacked
- * @property {string} footer its settings in one line, for a saved picture
  * @property {string[]} failures
  */
 

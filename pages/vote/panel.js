@@ -19,7 +19,6 @@ export class VotePanel {
   #listening = new AbortController();
   #board;
   #boardPlace;
-  #onChange;
   #addressIndex = 0;
   #wantsLargeCode = false;
   /** Until then the phones keep their question, so that a reload of this page loses no vote. */
@@ -29,11 +28,9 @@ export class VotePanel {
    * @param {object} places
    * @param {HTMLElement} places.button where "Ask the class" goes
    * @param {HTMLElement} places.board where the code, count and bars go; it is hidden while no class votes
-   * @param {() => void} [places.onChange] called when the board is shown or hidden
    */
-  constructor({ button, board, onChange = () => {} }) {
+  constructor({ button, board }) {
     this.#boardPlace = board;
-    this.#onChange = onChange;
     this.#board = new Board(board, {
       enlarge: () => this.#showLargeCode(),
       reveal: () => this.reveal(),
@@ -185,9 +182,6 @@ export class VotePanel {
       this.#board.draw({ invitation, question: this.#question, poll, isElsewhere, trouble });
       this.#dialogs.showCount(poll?.voters);
     }
-    if (this.#boardPlace.hidden === Boolean(invitation)) {
-      this.#boardPlace.hidden = !invitation;
-      this.#onChange();
-    }
+    this.#boardPlace.hidden = !invitation;
   }
 }

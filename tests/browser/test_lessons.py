@@ -198,6 +198,34 @@ def test_on_a_phone_the_proof_stays_in_sight_and_the_card_says_nothing_stale(vis
     assert is_whole_on_screen(ready(page).locator('[data-name="cond_a"] .jd-chart'))
 
 
+def test_a_small_phone_shows_the_answers_and_the_slider_of_the_wordiest_card(visit):
+    def length(card):
+        return len("".join(part for part in card.text if isinstance(part, str)) + card.question) + 40 * len(
+            card.answers
+        )
+
+    cards = {f"{name}&card={n}": card for name, lesson in LESSONS.items() for n, card in enumerate(lesson.cards, 1)}
+    wordiest = max((link for link in cards if cards[link].question), key=lambda link: length(cards[link]))
+    page = ready(visit(f"lessons?lesson={wordiest}", size=(360, 640)))
+    answers, hand = face(page).get_by_role("group").bounding_box(), page.locator(".jd-hand")
+    assert answers["y"] + answers["height"] <= hand.bounding_box()["y"]
+    assert is_whole_on_screen(hand)
+
+
+def test_a_card_on_signals_follows_its_link_is_saved_and_leads_to_its_page(visit):
+    page = ready(visit("lessons?lesson=signals&card=2&lags=18&samples=100"))
+    expect(page.get_by_role("alert")).to_contain_text("samples must be a whole number from 500")
+    expect(page.locator(".jd-answer")).to_contain_text("Next to nothing")
+    page.locator(".jd-view").get_by_role("button", name="Save").click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download as SVG").click()
+    assert "lags = 18" in Path(download.value.path()).read_text(encoding="utf-8")
+    page.get_by_text("More to try").click()
+    expect(page.get_by_role("link", name="on the Signals page")).to_have_attribute(
+        "href", re.compile("^signals.*lags=18")
+    )
+
+
 def test_a_lecturers_own_lessons(visit, site, tmp_path):
     (tmp_path / "week 1.txt").write_text(OWN, encoding="utf-16")
     (tmp_path / "broken.txt").write_text(OWN.replace("wrong:", "wrnog:"), encoding="utf-8")

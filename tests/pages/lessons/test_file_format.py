@@ -264,7 +264,8 @@ def test_a_number_is_kept_on_one_line_and_the_rest_stays_text():
 def test_a_card_knows_when_other_sliders_have_moved():
     (card,) = read(SAMPLE).cards
     tried = [card.start, card.start.but(pl_db=40), card.end, card.start.but(pl_db=10), card.end.but(k=6)]
-    assert [card.stage(settings) for settings in tried] == ["start", "on the way", "moved", "past", "elsewhere"]
+    assert [card.is_turned(settings) for settings in tried] == [False, False, True, True, False]
+    assert [card.strayed(settings) for settings in tried] == [[], [], [], [], ["k"]]
 
 
 def test_only_a_drag_to_the_mark_or_beyond_turns_the_card():
