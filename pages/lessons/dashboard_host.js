@@ -3,7 +3,7 @@ import { keepInAddress, readParameter, writeParameter } from "../common/charts/a
 import { deepScale } from "../common/charts/draw/heat.js";
 import { loadPlotly } from "../common/charts/load_plotly.js";
 import { VotePanel } from "../vote/panel.js";
-import { make } from "./elements.js";
+import { make } from "../common/elements.js";
 import { Lesson } from "./lesson.js";
 import { MoreControls } from "./more_controls.js";
 import { ServerViews } from "./server_views.js";
@@ -57,7 +57,7 @@ class OpenLesson {
     });
     const intro = [make("h1", {}, "Lessons"), this.menu(), make("p", {}, "Predict, move the slider to its mark, and see why.")];
     this.lesson.slot("head").append(make("header", { className: "jd-intro" }, ...intro));
-    this.vote = new VotePanel({ button: this.lesson.slot("controls"), board: this.lesson.slot("aside") });
+    this.vote = new VotePanel({ card: this.lesson.slot("controls"), board: this.lesson.slot("aside") });
     this.more = data.presenting ? undefined : new MoreControls(data.controls, this.lesson, newProblem);
     root.append(this.more?.element ?? "");
     root.toggleAttribute("data-presenting", data.presenting);

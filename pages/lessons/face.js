@@ -1,5 +1,5 @@
 // A card's words. Its front asks for a prediction, and its back gives the answer.
-import { make, paragraph, prose } from "./elements.js";
+import { make, prose } from "../common/elements.js";
 import { stands } from "./predictions.js";
 
 /** @import { Card, Face, Term } from "./types.js" */
@@ -16,6 +16,11 @@ export function faceOf(card, face, prediction, onChoose) {
   if (card.question && face.side === "front") return [...words, question(card, prediction, onChoose)];
   if (card.question && face.side === "back") return [verdict(card, prediction), ...words];
   return words;
+}
+
+/** @param {{lead: string, text: string}} paragraph */
+export function paragraph({ lead, text }) {
+  return make("p", {}, ...(lead ? [make("b", {}, lead), " "] : []), prose(text));
 }
 
 /**

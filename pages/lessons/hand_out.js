@@ -1,5 +1,5 @@
 // The button that downloads a lesson as one HTML file. Making it takes a while, and may end in advice instead.
-import { button, make } from "./elements.js";
+import { button, download, make } from "../common/elements.js";
 
 /** @import { Mounted } from "../common/mount.js" */
 
@@ -11,18 +11,18 @@ export default function ({ data: { edition, fileName }, parentElement }) {
   if (root.dataset.edition === edition) return;
   root.dataset.edition = edition;
   const status = make("span", { role: "status" });
-  const download = button("Download this lesson as a web page (HTML)", async () => {
-    download.disabled = true;
+  const offer = button("Download this lesson as a web page (HTML)", async () => {
+    offer.disabled = true;
     status.replaceChildren(make("progress"), " Computing every stop of every card…");
     try {
-      save(await madeFile(edition), fileName);
+      download(new Blob([await madeFile(edition)], { type: "text/html" }), fileName);
       status.textContent = `Saved as ${fileName}.`;
     } catch (error) {
       status.textContent = `⚠ ${error instanceof Error ? error.message : error}`;
     }
-    download.disabled = false;
+    offer.disabled = false;
   });
-  root.replaceChildren(download, status);
+  root.replaceChildren(offer, status);
 }
 
 /**
@@ -34,14 +34,4 @@ async function madeFile(edition) {
   if (!response) throw new Error("The server does not answer. Check that it is still running.");
   if (!response.ok) throw new Error(response.status > 500 ? TOO_LONG : await response.text());
   return response.json();
-}
-
-/**
- * @param {string} page
- * @param {string} fileName
- */
-function save(page, fileName) {
-  const href = URL.createObjectURL(new Blob([page], { type: "text/html" }));
-  make("a", { href, download: fileName }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -1,6 +1,6 @@
 // A lesson: one card at a time, beside its pictures. The dashboard and the exported file both draw it with this.
 import { listenToClicker } from "./clicker.js";
-import { button, make } from "./elements.js";
+import { button, make } from "../common/elements.js";
 import { faceOf, glossaryOf } from "./face.js";
 import { Predictions } from "./predictions.js";
 import { Stage } from "./stage.js";

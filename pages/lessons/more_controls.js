@@ -1,5 +1,5 @@
 // "More to try": every setting, for a visitor who has a server to compute them.
-import { button, make } from "./elements.js";
+import { button, make } from "../common/elements.js";
 import { StopSlider } from "./stop_slider.js";
 
 /** @import { Lesson } from "./lesson.js" */

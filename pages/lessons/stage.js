@@ -5,7 +5,7 @@ import { savable } from "../common/charts/draw/save.js";
 import { Landscape } from "../pictures/map/landscape.js";
 import { Signals } from "../pictures/signals/signals.js";
 import { SnapshotWindow } from "../pictures/snapshot_window.js";
-import { make } from "./elements.js";
+import { make } from "../common/elements.js";
 
 /** @import { Picture, CardView } from "./types.js" */
 

@@ -1,5 +1,5 @@
 // A slider that rests at named stops, with a mark where its card turns over.
-import { make } from "./elements.js";
+import { make } from "../common/elements.js";
 
 /** @import { Track } from "./types.js" */
 

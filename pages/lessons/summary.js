@@ -1,5 +1,5 @@
 // A lesson's last card: each prediction beside what happened, and the same as text for a hand-in.
-import { button, make, prose } from "./elements.js";
+import { button, make, prose } from "../common/elements.js";
 
 /** @import { Card, Outline } from "./types.js" */
 /** @import { Prediction, Predictions } from "./predictions.js" */

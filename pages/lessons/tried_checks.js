@@ -1,6 +1,6 @@
 // Tells an uploaded lesson's author which of its cards would lose their words, before a class finds out.
 import { RouteSource } from "../common/charts/route_source.js";
-import { make } from "./elements.js";
+import { make } from "../common/elements.js";
 
 /** @import { Mounted } from "../common/mount.js" */
 /** @import { CardView } from "./types.js" */

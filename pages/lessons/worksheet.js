@@ -1,5 +1,6 @@
 // The lesson on paper: pictures and questions first, and the answers on a page of their own.
-import { make, paragraph, prose } from "./elements.js";
+import { make, prose } from "../common/elements.js";
+import { paragraph } from "./face.js";
 import { Stage } from "./stage.js";
 import { stopName } from "./stop_slider.js";
 

@@ -1,4 +1,5 @@
 // What the projector shows beside the card: the QR code and the count, and after the reveal the bars.
+import { make } from "../common/elements.js";
 
 /**
  * @typedef {object} View
@@ -18,11 +19,11 @@ const MARKUP = `<section class="jd-vote" aria-label="The class's vote">
   <ol data-part="bars" tabindex="0" aria-label="Votes for each answer"></ol>
   <p data-part="note" role="alert"></p>
   <div class="jd-vote-buttons">
-    <button data-part="reveal" title="Close the vote and show the bars. A clicker's key does the same.">Reveal</button>
-    <button data-part="resume" title="Put this card's question on the phones.">Ask this one</button>
-    <button data-part="again" title="Start a new round. This one stays in the tallies.">Vote again</button>
-    <button data-part="download" title="Download the tallies of all questions so far.">CSV</button>
-    <button data-part="end" title="End the vote, so that its code stops working.">End</button>
+    <button class="jd-button jd-primary" data-part="reveal" title="Close the vote and show the bars, as a clicker does.">Reveal</button>
+    <button class="jd-button" data-part="resume" title="Put this card's question on the phones.">Ask this one</button>
+    <button class="jd-button" data-part="again" title="Start a new round. This one stays in the tallies.">Vote again</button>
+    <button class="jd-button" data-part="download" title="Download the tallies of all questions so far.">CSV</button>
+    <button class="jd-button" data-part="end" title="End the vote, so that its code stops working.">End</button>
   </div>
 </section>`;
 
@@ -78,10 +79,8 @@ export function countText(voters) {
  */
 export function addressLink(address) {
   const [, start, code] = address.replace(/^http:\/\//, "").match(/^(.*)\/vote\/(\w+)$/) ?? [];
-  const link = Object.assign(document.createElement("a"), { href: address, target: "_blank" });
-  link.append(start, document.createElement("wbr"), element("span", "/vote/"));
-  link.lastElementChild?.append(element("b", code));
-  return link;
+  const end = make("span", {}, "/vote/", make("b", {}, code));
+  return make("a", { href: address, target: "_blank" }, start, make("wbr"), end);
 }
 
 /** @param {View} view */
@@ -97,19 +96,9 @@ function noteText({ question, isElsewhere }) {
  * @param {boolean} isRight
  */
 function barRow(answer, index, counts, isRight) {
-  const row = document.createElement("li");
+  const label = make("span", {}, make("b", {}, isRight ? "✓ " : `${String.fromCharCode(65 + index)} `), answer);
+  const row = make("li", {}, label, make("i"), make("strong", {}, String(counts[index])));
   row.classList.toggle("jd-vote-right", isRight);
   row.style.setProperty("--share", String(counts[index] / Math.max(1, ...counts)));
-  const label = element("span", answer);
-  label.prepend(element("b", isRight ? "✓ " : `${String.fromCharCode(65 + index)} `));
-  row.append(label, element("i", ""), element("strong", String(counts[index])));
   return row;
-}
-
-/**
- * @param {string} tag
- * @param {string} text
- */
-export function element(tag, text) {
-  return Object.assign(document.createElement(tag), { textContent: text });
 }

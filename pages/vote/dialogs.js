@@ -1,6 +1,7 @@
 // What the vote shows over the whole page: the large QR code, and messages with a choice.
 
-import { addressLink, countText, element } from "./board.js";
+import { button, make } from "../common/elements.js";
+import { addressLink, countText } from "./board.js";
 
 const CLICKER_KEYS = ["PageDown", "PageUp", "ArrowRight", "ArrowLeft"];
 
@@ -19,7 +20,7 @@ export class Dialogs {
         action();
       })
     );
-    this.#show("jd-vote-message", [element("p", text), this.#buttonRow(buttons)]);
+    this.#show("jd-vote-message", [make("p", {}, text), this.#buttonRow(buttons)]);
   }
 
   /**
@@ -39,15 +40,9 @@ export class Dialogs {
     const advice = obstacle
       ? "This is a rehearsal: the address works on this computer only."
       : "If phones cannot open it, the network may keep devices apart. A hotspot avoids that.";
-    const words = document.createElement("div");
-    words.append(
-      element("h2", "Scan it, or type"),
-      addressLink(address),
-      element("output", ""),
-      element("small", `${advice} ${limits}`),
-      this.#buttonRow(invitations.length > 1 ? [other] : []),
-    );
-    const code = Object.assign(new Image(), { src: qr, alt: `QR code of ${address}` });
+    const words = make("div", {}, make("h2", {}, "Scan it, or type"), addressLink(address), make("output"));
+    words.append(make("small", {}, `${advice} ${limits}`), this.#buttonRow(invitations.length > 1 ? [other] : []));
+    const code = make("img", { src: qr, alt: `QR code of ${address}` });
     this.#show("jd-vote-invitation", [code, words]);
   }
 
@@ -64,9 +59,8 @@ export class Dialogs {
 
   /** @param {HTMLElement[]} buttons */
   #buttonRow(buttons) {
-    const row = Object.assign(document.createElement("div"), { className: "jd-vote-buttons" });
-    row.append(...buttons, Object.assign(button("Close", () => this.close()), { autofocus: true }));
-    return row;
+    const close = Object.assign(button("Close", () => this.close()), { autofocus: true });
+    return make("div", { className: "jd-vote-buttons" }, ...buttons, close);
   }
 
   /**
@@ -75,9 +69,7 @@ export class Dialogs {
    */
   #show(kind, content) {
     this.close();
-    const dialog = Object.assign(document.createElement("dialog"), { className: `jd-vote-dialog ${kind}` });
-    dialog.setAttribute("aria-label", "The class's vote");
-    dialog.append(...content);
+    const dialog = make("dialog", { className: `jd-vote-dialog ${kind}`, ariaLabel: "The class's vote" }, ...content);
     // While it is open no key reaches the lesson, and a clicker's key closes it.
     /** @param {KeyboardEvent} event */
     const takeKey = (event) => {
@@ -96,12 +88,4 @@ export class Dialogs {
     dialog.showModal();
     this.#open = dialog;
   }
-}
-
-/**
- * @param {string} label
- * @param {() => void} action
- */
-function button(label, action) {
-  return Object.assign(element("button", label), { onclick: action });
 }

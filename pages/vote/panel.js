@@ -1,5 +1,6 @@
 // The lecturer's side of the vote: "Ask the class" on the card, and the board that the projector shows beside it.
 
+import { button, download } from "../common/elements.js";
 import { Board } from "./board.js";
 import { askReach, ClassLink, openClass, Refusal, savedPass } from "./class_link.js";
 import { Dialogs } from "./dialogs.js";
@@ -14,7 +15,7 @@ export class VotePanel {
   #question = null;
   /** @type {ClassLink | null} */
   #link = null;
-  #askButton = document.createElement("button");
+  #askButton = button("Ask the class", () => this.#orSayWhy(() => this.#ask()));
   #dialogs = new Dialogs();
   #listening = new AbortController();
   #board;
@@ -26,10 +27,10 @@ export class VotePanel {
 
   /**
    * @param {object} places
-   * @param {HTMLElement} places.button where "Ask the class" goes
+   * @param {HTMLElement} places.card where "Ask the class" goes
    * @param {HTMLElement} places.board where the code, count and bars go; it is hidden while no class votes
    */
-  constructor({ button, board }) {
+  constructor({ card, board }) {
     this.#boardPlace = board;
     this.#board = new Board(board, {
       enlarge: () => this.#showLargeCode(),
@@ -39,10 +40,8 @@ export class VotePanel {
       download: () => this.#orSayWhy(() => this.#download()),
       end: () => this.#confirmEnd(),
     });
-    Object.assign(this.#askButton, { type: "button", className: "jd-vote-ask", textContent: "Ask the class" });
     this.#askButton.title = "Show a QR code, so that the class can answer on their phones.";
-    this.#askButton.onclick = () => this.#orSayWhy(() => this.#ask());
-    button.append(this.#askButton);
+    card.append(this.#askButton);
     board.hidden = true;
     document.addEventListener("visibilitychange", () => this.#send("show"), { signal: this.#listening.signal });
     const pass = savedPass();
@@ -138,12 +137,7 @@ export class VotePanel {
 
   async #download() {
     const link = this.#link;
-    if (!link) return;
-    const anchor = document.createElement("a");
-    anchor.href = URL.createObjectURL(await link.tallies());
-    anchor.download = `votes-${link.pass.code}.csv`;
-    anchor.click();
-    setTimeout(() => URL.revokeObjectURL(anchor.href), 60_000);
+    if (link) download(await link.tallies(), `votes-${link.pass.code}.csv`);
   }
 
   #confirmEnd() {
