@@ -119,7 +119,7 @@ def test_each_slider_changes_the_curves_and_the_heatmaps(visit, fresh_url):
 
 
 def test_a_drag_draws_what_the_release_will_and_heavy_settings_wait_for_it(visit):
-    page = visit(QUICK)
+    page = visit("?algorithms=CJDi&algorithms=LUCJD")
     start = drawn(page, "curves")
     move_to = grab(page, "cond_a")
     move_to(1)
@@ -137,7 +137,7 @@ def test_a_drag_draws_what_the_release_will_and_heavy_settings_wait_for_it(visit
     assert (drawn(page, "curves"), painted_cells(page), sentence(page).text_content()) == held
 
     before = drawn(page, "curves")
-    grab(page, "n")(0.4)
+    grab(page, "n")(0.8)
     expect(page.locator(".jd-chart[data-waiting]")).to_have_count(2)
     assert drawn(page, "curves") == before
     page.mouse.up()
