@@ -97,6 +97,9 @@ class Batch(NamedTuple):
     def tally(self) -> str:
         return f"{percent(self.share)} {success_word(self.noisy)}"
 
+    def tally_since(self, easy: "Batch") -> str:
+        return self.tally if easy.share == 1 else f"{self.tally} (was {percent(easy.share)})"
+
 
 class Yardstick(NamedTuple):
     """The median PI that can be reached under some noise."""
@@ -148,9 +151,7 @@ def factor_cell(easy: Batch, hard: Batch, ruled_out: bool = False) -> Cell:
     """For MOU, cond(A), cond(D) or N. `ruled_out`: the bound does not allow separation at the hard value."""
     if not (easy.works and hard.works):
         return _failing_cell(easy, hard, ruled_out)
-    numbers = hard.tally
-    if easy.share < 1:
-        numbers += f" (was {percent(easy.share)})"
+    numbers = hard.tally_since(easy)
     if hard.noisy:
         before, after = easy.scores.median_pi, hard.scores.median_pi
         keeps_up = after <= 10 * before
@@ -183,7 +184,5 @@ def _failing_cell(easy: Batch, hard: Batch, ruled_out: bool) -> Cell:
         return Cell(TOO_NOISY, f"{hard.tally}, ruled out on average")
     if not easy.works:
         return Cell(FAILS_ALREADY, f"{easy.tally}, even when easy")
-    numbers = hard.tally
-    if easy.share < 1:
-        numbers += f" (was {percent(easy.share)})"
+    numbers = hard.tally_since(easy)
     return Cell("H", f"{numbers}, still improving" if hard.slow else numbers)

@@ -71,7 +71,7 @@ def convergence_spec(
     floor = PI_FLOOR if deep else SHALLOW_FLOOR
     drawn: list[_Spread] = []
     traces: list[Spec] = []
-    levels = [] if noisy else [_level(SOLVED_PI, "solved")]
+    levels = [] if noisy else [level(SOLVED_PI, "solved")]
 
     def line(method: str, runs: Sequence[Trial], **more: object) -> Spec:
         drawn.append(_spread(runs, timed))
@@ -93,13 +93,13 @@ def convergence_spec(
         if lengths[method] == 1 < max(lengths.values()) and runs[0].status == "converged" and not timed:
             # One step is too short to be seen beside the others, so the level that it reached goes on.
             held = {"xref": "x", "x0": 1, "x1": max(lengths.values()), "line": median["line"], "opacity": 0.6}
-            levels.append(_level(median["y"][-1], "") | held)
+            levels.append(level(median["y"][-1], "") | held)
     for method, runs in trials.items():
         if failed := [run for run in runs if run.status == "failed"]:
             traces.append(_crosses(method, failed, timed, floor))
 
     if bound:
-        levels.append(_level(bound, "Cramér–Rao bound"))
+        levels.append(level(bound, "Cramér–Rao bound"))
     below_bound = (bound or 1.0) ** 1.15  # room for its label
     lowest = min(below_bound, 1e-2 if noisy else SOLVED_PI, *(spread.low.min() for spread in drawn))
     return figure_spec(
@@ -176,16 +176,8 @@ def _crosses(method: str, failed: Sequence[Trial], timed: bool, floor: float) ->
     )
 
 
-def _level(value: float, text: str) -> Spec:
+def level(value: float, text: str) -> Spec:
+    """A labelled line across the chart."""
     line = {"color": NEUTRAL, "width": 1.5, "dash": "dot"}
     label = {"text": text, "textposition": "end", "xanchor": "right", "yanchor": "top"}
-    return {
-        "type": "line",
-        "xref": "paper",
-        "x0": 0,
-        "x1": 1,
-        "y0": value,
-        "y1": value,
-        "line": line,
-        "label": label,
-    }
+    return {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": value, "y1": value, "line": line, "label": label}

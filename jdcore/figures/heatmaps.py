@@ -62,7 +62,9 @@ def global_matrices(
     titles = ["mixed", *(_title(method, method in failed) for method in histories)]
     scale = "share of the output's power" if sort else "power ÷ largest"
     columns = _best_columns(len(titles), aspect)
-    still, sheets = _mosaic_spec([mixed, *tiles], titles, columns, scale, ("output", "source"), _SUCCESS)
+    still, sheets = _mosaic_spec([mixed, *tiles], titles, columns, scale)
+    _name_the_axes(still["layout"])
+    still["data"][0] |= heat_scale(scale, **_BAR_BELOW, title={"text": scale, "side": "top", "font": {"size": 12}})
     deep = still["data"][0]["meta"]["deep"]  # six powers of ten in size are twelve in power
     deep["zmin"] = -12
     deep["colorbar"] |= {"tickvals": [-12, -8, -4, 0], "ticktext": ["≤10⁻¹²", "10⁻⁸", "10⁻⁴", "1"]}
@@ -91,30 +93,16 @@ def before_and_after(matrices: Array, V: Array, first: int = 0) -> go.Figure:
     sizes = np.abs(np.concatenate([shown, congruence(V, shown)]))
     tiles = sizes / np.maximum(sizes.max(axis=(1, 2), keepdims=True), 1e-300)
     titles = [f"M<sub>{first + k + 1}</sub> {when}" for when in ("before", "after") for k in range(len(shown))]
-    still, _ = mosaic(list(tiles[:, None]), titles, len(shown), "size ÷ largest", ("row", "column"))
-    return still
+    return mosaic(list(tiles[:, None]), titles, len(shown), "size ÷ largest")[0]
 
 
-def mosaic(
-    tiles: Sequence[Array], titles: Sequence[str], columns: int, scale: str, axes: tuple[str, str] | None = None
-) -> tuple[go.Figure, Array]:
-    """Lay out tiles of sizes from 0 to 1, each (frames, N, N). Returns the last frame's figure, and every frame's z.
-
-    `axes` says what a tile's rows and columns are. With it they are labelled, and the colour bar lies below.
-    """
-    still, sheets = _mosaic_spec(tiles, titles, columns, scale, axes)
+def mosaic(tiles: Sequence[Array], titles: Sequence[str], columns: int, scale: str) -> tuple[go.Figure, Array]:
+    """Lay out tiles of sizes from 0 to 1, each (frames, N, N). Returns the last frame's figure, and every frame's z."""
+    still, sheets = _mosaic_spec(tiles, titles, columns, scale)
     return figure_of(still), sheets
 
 
-def _mosaic_spec(
-    tiles: Sequence[Array],
-    titles: Sequence[str],
-    columns: int,
-    scale: str,
-    axes: tuple[str, str] | None,
-    hint: str = "",
-) -> tuple[Spec, Array]:
-    """`hint` takes an empty place, if there is one and it is wide enough."""
+def _mosaic_spec(tiles: Sequence[Array], titles: Sequence[str], columns: int, scale: str) -> tuple[Spec, Array]:
     frames, n, _ = tiles[0].shape
     rows = math.ceil(len(tiles) / columns)
     # One blank cell above and left of each tile, stretched to make room for its title.
@@ -131,37 +119,37 @@ def _mosaic_spec(
         labels.append(anchor | {"text": title})
 
     trace = {"type": "heatmap", "z": sheets[-1], "x": _edges(columns, across, n), "y": _edges(rows, down, n)}
-    trace |= {"hovertemplate": "%{z:.2g}<extra></extra>", "hoverongaps": False}
-    x_axis: Spec = {"visible": False, "constrain": "domain", "range": [0, columns * across]}
-    y_axis: Spec = {"visible": False, "constrain": "domain", "range": [rows * down, 0], "scaleanchor": "x"}
-    row_name, column_name = axes or ("row", "column")
-    if axes:
-        in_last_row = len(tiles) - (rows - 1) * columns
-        if hint and in_last_row < columns <= 3:
-            middle = {"x": columns * across - 0.5, "y": rows * down - 0.5}
-            labels.append(middle | {"text": hint, "opacity": 0.75, "font": {"size": 13}})
-        below = {"x": ((in_last_row + 1) * across - 1) / 2, "y": rows * down, "yanchor": "top", "yshift": -1}
-        beside = {"x": 0, "y": ((rows + 1) * down - 1) / 2, "xanchor": "right", "textangle": -90}
-        labels += [below | {"text": column_name}, beside | {"text": row_name}]
-        trace |= heat_scale(scale, **_BAR_BELOW, title={"text": scale, "side": "top", "font": {"size": 12}})
-        margin = {"l": 20, "r": 4, "t": 4, "b": 62, "autoexpand": False}
-    else:
-        trace |= heat_scale(scale)
-        margin = {"l": 8, "r": 84, "t": 8, "b": 8}
+    trace |= {"hovertemplate": "%{z:.2g}<extra></extra>", "hoverongaps": False} | heat_scale(scale)
     lettering: Spec = {"showarrow": False, "borderpad": 0}
     if columns > 4 or len(tiles) > _MANY_TILES:
         lettering["font"] = {"size": 12}
     # With this the dashboard names the cell under the pointer, and repaints the cells alone.
     geometry = {"n": n, "columns": columns, "across": across, "down": down}
     layout = {
-        "xaxis": x_axis,
-        "yaxis": y_axis,
+        "xaxis": {"visible": False, "constrain": "domain", "range": [0, columns * across]},
+        "yaxis": {"visible": False, "constrain": "domain", "range": [rows * down, 0], "scaleanchor": "x"},
         "annotations": [label | lettering for label in labels],
-        "margin": margin,
+        "margin": {"l": 8, "r": 84, "t": 8, "b": 8},
         "uirevision": f"{rows}×{columns}",
-        "meta": {"tiles": geometry | {"titles": list(titles), "row": row_name, "column": column_name}},
+        "meta": {"tiles": geometry | {"titles": list(titles), "row": "row", "column": "column"}},
     }
     return figure_spec([trace], layout), sheets
+
+
+def _name_the_axes(layout: Spec) -> None:
+    """Rows are outputs and columns sources. An empty place, if it is wide enough, says what success looks like."""
+    tiles = layout["meta"]["tiles"]
+    tiles |= {"row": "output", "column": "source"}
+    right, bottom = layout["xaxis"]["range"][1], layout["yaxis"]["range"][0]
+    in_last_row = (len(tiles["titles"]) - 1) % tiles["columns"] + 1
+    labels = [
+        {"text": "source", "x": ((in_last_row + 1) * tiles["across"] - 1) / 2, "y": bottom, "yanchor": "top"},
+        {"text": "output", "x": 0, "y": (bottom + tiles["down"] - 1) / 2, "xanchor": "right", "textangle": -90},
+    ]
+    if in_last_row < tiles["columns"] <= 3:
+        labels.append({"text": _SUCCESS, "x": right - 0.5, "y": bottom - 0.5, "opacity": 0.75, "font": {"size": 13}})
+    layout["annotations"] += [label | {"showarrow": False, "borderpad": 0} for label in labels]
+    layout["margin"] = {"l": 20, "r": 4, "t": 4, "b": 62, "autoexpand": False}
 
 
 def _powers(G: Array, sort: bool) -> Array:

@@ -4,7 +4,7 @@ Values stand evenly spaced in the order given, as the stops of a slider do.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -12,7 +12,7 @@ import plotly.graph_objects as go
 
 from jdcore.algorithms import describe
 from jdcore.evaluation.outcomes import Outcome, scored, success_share, success_word
-from jdcore.figures.curves import SHALLOW_FLOOR, error_axis
+from jdcore.figures.curves import SHALLOW_FLOOR, error_axis, level
 from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, band, curve, figure
 from jdcore.numerics.metrics import SOLVED_PI
 from jdcore.problems.factors import FACTORS
@@ -77,10 +77,10 @@ def scan_chart(
         lowest = min((min(trace["y"]) for trace in traces), default=SOLVED_PI)
         if False in _kinds(found):
             lowest = min(lowest, SOLVED_PI)
-            shapes.append(_line("solved", "right", xref="paper", x0=0, x1=1, y0=SOLVED_PI, y1=SOLVED_PI))
+            shapes.append(level(SOLVED_PI, "solved"))
         yaxis = error_axis("median PI", lowest, deep)
     if (place := axis.place_of_current()) is not None:
-        shapes.append(_line("now", "left", yref="paper", y0=0, y1=1, x0=place, x1=place))
+        shapes.append(_now(place))
     layout = {
         "xaxis": axis.layout(most_labels=7) | {"title": {"text": FACTORS[axis.factor].title}},
         "yaxis": yaxis,
@@ -176,27 +176,24 @@ def _bound(axis: Axis, bounds: Mapping[Any, float]) -> Spec:
     }
 
 
-def _line(text: str, anchor: str, **place: Any) -> Spec:
-    label = {"text": text, "textposition": "end", "textangle": 0, "xanchor": anchor, "yanchor": "top"}
-    return {"type": "line", "line": {"color": NEUTRAL, "width": 1.5, "dash": "dash"}, "label": label, **place}
+def _now(place: float) -> Spec:
+    label = {"text": "now", "textposition": "end", "textangle": 0, "xanchor": "left", "yanchor": "top"}
+    return level(0, "") | {"xref": "x", "x0": place, "x1": place, "yref": "paper", "y1": 1, "label": label}
 
 
 def _map(across: Axis, up: Axis, method: str, points: Points) -> Spec:
-    def share(x: Any, y: Any) -> float | None:
-        runs = scored(points.get((x, y), []))
-        return success_share(runs) if runs else None
-
-    def text(x: Any, y: Any) -> str:
-        runs = scored(points.get((x, y), []))
-        return f"{across.describe(x)}, {up.describe(y)}<br>{_tally(runs)}" if runs else ""
+    def grid(tell: Callable[[Any, Any, list[Outcome]], object]) -> list[list[object]]:
+        """A cell with no runs is a gap."""
+        cells = [[(x, y, scored(points.get((x, y), []))) for x in across.values] for y in up.values]
+        return [[tell(x, y, runs) if runs else None for x, y, runs in row] for row in cells]
 
     row = describe(method)
     return {
         "type": "heatmap",
         "name": row.label,
-        "z": [[share(x, y) for x in across.values] for y in up.values],
-        "text": [[text(x, y) for x in across.values] for y in up.values],
-        "customdata": [[{across.factor: x, up.factor: y} for x in across.values] for y in up.values],
+        "z": grid(lambda x, y, runs: success_share(runs)),
+        "text": grid(lambda x, y, runs: f"{across.describe(x)}, {up.describe(y)}<br>{_tally(runs)}"),
+        "customdata": grid(lambda x, y, runs: {across.factor: x, up.factor: y}),
         "hovertemplate": "%{text}",
         "hoverongaps": False,
         "zmin": 0,

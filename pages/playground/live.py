@@ -5,7 +5,6 @@ the route in `preview.py`, which calls the same function with the settings that 
 """
 
 from collections.abc import Sequence
-from typing import Literal
 
 from pages.common.charts import chart
 from pages.common.charts.followed import followed
@@ -32,25 +31,13 @@ class LiveCharts:
         if pinned and pinned != settings:
             self.runs[pinned] = finished_runs(pinned, "pinned")
 
-    def chart(
-        self,
-        picture: DrawingFunction,
-        key: str,
-        height: int,
-        *,
-        clock: str = "",
-        role: Literal["leads", "follows", "alone"] = "alone",
-        parameter: str = "",
-        take: str = "",
-        greets: bool = False,
-    ) -> None:
-        """Draw one of the pictures.
+    def chart(self, picture: DrawingFunction, key: str, height: int, **playing: object) -> None:
+        """Draw one of the pictures. The keywords are for an animation.
 
-        The keywords are for an animation. Those on one `clock` show the sweep of the one that leads. `parameter` keeps
-        its position in the URL, a new `take` moves it to its end, and `greets` plays it once to a newcomer.
+        Those on one `clock` show the sweep of the one whose `role` is "leads". `parameter` keeps its position in the
+        URL, a new `take` moves it to its end, and `greets` plays it once to a newcomer.
         """
         name = self._names[picture]
-        playing = {"clock": clock, "role": role, "parameter": parameter, "take": take, "greets": greets}
         payload = self._drawn.get(name) or picture(self.settings, self.runs).payload()
         live = followed(self.settings) | {"picture": name}
         chart.mount(key, payload | chart.surroundings(key, height) | playing | {"live": live})

@@ -1,6 +1,5 @@
 """Clicks on the results that move the playground's controls."""
 
-import time
 from contextlib import suppress
 
 import streamlit as st
@@ -17,9 +16,9 @@ def follow(values: object) -> None:
         if name == "against":
             view.choose(value)
         elif name == "table":
-            st.session_state.update({"table": True, "table asked for": time.time()})
+            st.session_state["table"] = True
         elif name == "why":
-            st.session_state.update({"why": value, "why asked for": time.time()})
+            st.session_state["why"] = value
         else:
             with suppress(ValueError):
                 put(**{name: parse_setting(name, str(spell(value)))})
@@ -34,8 +33,5 @@ def reset() -> None:
     """Put the problem and the view back as the page first opens. Presenter mode stays. Call it in a callback."""
     put(**Settings().values() | {"y": ""}, noise_kind="pl_db", pin="", show_as="heatmaps", sorted=True, deep=False)
     view.choose("sweeps")
-    state = st.session_state
-    state.update(table=False, summary=False, matrices=False)
-    state.pop("why", None)
+    put(table=False, summary=False, matrices=False, why="", resets=st.session_state.get("resets", 0) + 1)
     st.query_params.pop("frame", None)  # the browser keeps it
-    state["resets"] = state.get("resets", 0) + 1

@@ -12,7 +12,7 @@ from pages.pictures.drawings import DrawingFunction
 from pages.playground import moves, panel, release
 from pages.playground.downloads import show_downloads
 from pages.playground.judging.choices import listen
-from pages.playground.judging.details import Drawers
+from pages.playground.judging.details import draw_drawers, fill_drawers
 from pages.playground.judging.scoreboard import show_scoreboard
 from pages.playground.live import LiveCharts
 from pages.playground.pin import read_pin
@@ -57,7 +57,7 @@ def show_results(view: View, pinned: Settings | None) -> None:
     if not settings.fault:  # or else the chart says what is wrong
         with under_charts:
             show_scoreboard(settings, live.runs[settings])
-    drawers.fill(settings, live.runs[settings])
+    fill_drawers(drawers, settings, live.runs[settings])
     if saving.open:
         with saving:
             show_downloads(settings, live.runs, pictures, scan, view.deep)
@@ -74,7 +74,7 @@ settings = panel.read_settings(side, toolbar).but(y=y)
 with toolbar:
     pinned = read_pin()
     saving = st.popover("Save", key="downloads", on_change="rerun")
-drawers = Drawers.draw()
+drawers = draw_drawers()
 listen(moves.follow)
 # The charts leave room for the scoreboard's rows, unless there are too many for one screen anyway.
 rows = max(len(settings.algorithms), 4) if len(settings.algorithms) <= MOST_ROWS else 2

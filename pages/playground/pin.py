@@ -12,14 +12,15 @@ from pages.playground.release import current_settings
 def read_pin() -> Settings | None:
     """Draw the button, and return the pinned settings."""
     controls.from_url("pin", lambda text: _parse(text) and text)
-    text = st.text_input("Pinned run", key="pin", **controls.BOUND)  # hidden; it holds the pin in the URL
+    text = st.text_input("Pinned run", key="pin", placeholder="jd-held", **controls.BOUND)  # so it is hidden
     try:
         pinned = _parse(text) if text else None
     except ValueError:
         pinned = None
     st.button(
         "Unpin" if pinned else "Pin this run",
-        on_click=_unpin if pinned else _pin,
+        on_click=_pin,
+        args=(not pinned,),
         type="tertiary",
         key="pin_button",
         help="Keep these curves, faintly, under the next ones.",
@@ -27,13 +28,9 @@ def read_pin() -> Settings | None:
     return pinned
 
 
-def _pin() -> None:
+def _pin(pinning: bool) -> None:
     settings = current_settings().but(y="pi")  # a pinned run is shown in whatever measure is chosen
-    st.session_state["pin"] = settings.query(seed=settings.recipe.seed)
-
-
-def _unpin() -> None:
-    st.session_state["pin"] = ""
+    st.session_state["pin"] = settings.query(seed=settings.recipe.seed) if pinning else ""
 
 
 def _parse(text: str) -> Settings:

@@ -7,7 +7,6 @@ from pages.common.settings import FACTOR_SLIDERS, Settings, parse_setting
 
 RESULTS = "results"
 """The key of the fragment that follows the sliders."""
-_LISTS = {"against", "noise_kind", "y_words", "measure_words", "second_words"}
 
 
 def remember(settings: Settings) -> None:
@@ -32,4 +31,4 @@ def on_release() -> None:
 
 def _other_controls() -> dict[str, object]:
     state = st.session_state
-    return {key: state[key] for key in (state["bound keys"] | _LISTS) - {*FACTOR_SLIDERS} if key in state}
+    return {key: state[key] for key in state["bound keys"] - {*FACTOR_SLIDERS} if key in state}

@@ -1,6 +1,6 @@
 """What lies one click below the scoreboard: the sensitivity table, the summary and the matrices."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import streamlit as st
 
@@ -24,44 +24,29 @@ from pages.playground.judging.ratings import Ratings
 from pages.playground.judging.summary import own_verdict, summary, summary_table
 from pages.pool import Job
 
-# It waits for a drawer to slide open, or a chart to be drawn.
-# The time of asking makes each script a new one, which the browser then runs.
-_SCROLL = """<script data-asked="%s">
-setTimeout(() => document.querySelector(".st-key-%s")?.scrollIntoView({block: "%s"}), 600);</script>"""
+DRAWERS = {
+    "table": "The full sensitivity table, beside the paper's",
+    "summary": "Each run's numbers, and how far to trust it",
+    "matrices": "The matrices before and after",
+}
+"""By their URL parameters."""
 
 
-def scroll_to(key: str, block: str, asked: float) -> None:
-    """Bring the container with this key into view. `block` is as for the browser's scrollIntoView."""
-    st.html(_SCROLL % (asked, key, block), unsafe_allow_javascript=True)
+def draw_drawers() -> dict[str, Any]:
+    """A slider's release does not redraw them."""
+    for key in DRAWERS:
+        controls.from_url(key, parse_switch)
+    return {key: st.expander(title, key=key, on_change="rerun", **controls.BOUND) for key, title in DRAWERS.items()}
 
 
-class Drawers(NamedTuple):
-    """Each by its URL parameter. A closed one computes nothing, and a slider's release does not redraw it."""
-
-    table: Any
-    summary: Any
-    matrices: Any
-
-    @classmethod
-    def draw(cls) -> "Drawers":
-        return cls(
-            _drawer("The full sensitivity table, beside the paper's", "table"),
-            _drawer("Each run's numbers, and how far to trust it", "summary"),
-            _drawer("The matrices before and after", "matrices"),
-        )
-
-    def fill(self, settings: Settings, results: FinishedRuns) -> None:
-        for drawer, show in zip(self, (_show_sensitivity, _show_summary, _show_matrices), strict=True):
-            if drawer.open and settings.fault:
-                drawer.text(settings.fault)
-            elif drawer.open:
-                with drawer:
-                    show(settings, results)
-
-
-def _drawer(title: str, key: str) -> Any:
-    controls.from_url(key, parse_switch)
-    return st.expander(title, key=key, on_change="rerun", **controls.BOUND)
+def fill_drawers(drawers: dict[str, Any], settings: Settings, results: FinishedRuns) -> None:
+    """A closed one computes nothing."""
+    for drawer, show in zip(drawers.values(), (_show_sensitivity, _show_summary, _show_matrices), strict=True):
+        if drawer.open and settings.fault:
+            drawer.text(settings.fault)
+        elif drawer.open:
+            with drawer:
+                show(settings, results)
 
 
 def _show_sensitivity(settings: Settings, _: FinishedRuns) -> None:
@@ -82,8 +67,6 @@ def _show_sensitivity(settings: Settings, _: FinishedRuns) -> None:
 
     with st.container(key="sensitivity"):
         fill_in("sensitivity", jobs, "Measuring", draw)
-    if asked := st.session_state.pop("table asked for", None):
-        scroll_to("table", "center", asked)
     method = (
         "Each column takes one factor from an easy value to a hard one, and leaves the rest as the sliders have them. "
         f"Success means solved, or under noise separated, within {counted(settings.max_sweeps, 'sweep')}, on up to "

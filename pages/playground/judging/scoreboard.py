@@ -13,7 +13,6 @@ from pages.common.jobs import fill_in
 from pages.common.runs import FinishedRuns
 from pages.common.settings import Settings
 from pages.playground.judging.choices import choice
-from pages.playground.judging.details import scroll_to
 from pages.playground.judging.diagnosis import Cause, Diagnosis, diagnose
 from pages.playground.judging.ratings import Ratings
 from pages.playground.judging.verdicts import Verdict, reconciled, upheld, verdict
@@ -54,8 +53,6 @@ def show_scoreboard(settings: Settings, results: FinishedRuns) -> None:
         st.html(f'<div class="jd-board" role="table" aria-label="Scoreboard">{"".join(rows)}</div>')
         if explained:
             show_why(explained[0], settings, explained[1])
-            if when := st.session_state.pop("why asked for", None):
-                scroll_to("why_panel", "nearest", when)
 
     fill_in("scoreboard", jobs, "Measuring", draw)
 
@@ -69,7 +66,7 @@ def _verdict(settings: Settings, results: FinishedRuns, method: str) -> Verdict:
 def _header(ratings: Ratings) -> str:
     """The heading opens the full table, which has the values and the rule."""
     noise = f" {ratings.noise()}" if ratings.settings.recipe.noisy else ""
-    opens = f'class="jd-link" title="Open the full table." {choice({"table": True})}'
+    opens = f'class="jd-link" title="Open the full table." {choice({"table": True}, opens="sensitivity")}'
     title = f"<button {opens}><b>Sensitivity</b></button>{noise}: how much each suffers from"
     names = "".join(
         f'<div role="columnheader" title="{escape(_pushed(push))}">{EVERYDAY[push.factor]}</div>'
@@ -95,7 +92,8 @@ def _row(method: str, verdict_cell: str, cells: Mapping[str, Cell], ratings: Rat
 
 
 def _cause(method: str, cause: Cause, is_open: bool) -> str:
-    toggle = f'{choice({"why": "" if is_open else method})} aria-expanded="{str(is_open).lower()}"'
+    asks = choice({"why": ""}) if is_open else choice({"why": method}, opens="why_panel")
+    toggle = f'{asks} aria-expanded="{str(is_open).lower()}"'
     return f'{cause.words}: <button class="jd-link" {toggle}>why?</button>'
 
 

@@ -15,13 +15,10 @@ from pages.common.controls import link
 from pages.common.parsers import spell
 from pages.common.runs import Ending
 from pages.common.settings import Settings
-from pages.common.shell import presenting
+from pages.pictures.map import settings as landscape
 from pages.playground.judging.choices import choice
-from pages.playground.judging.diagnosis import Cause, Diagnosis
+from pages.playground.judging.diagnosis import Diagnosis
 from pages.playground.judging.reasons import evidence, reason
-
-_LANDSCAPE_DEFAULT = Settings().but(k=3, seed=4)
-_LANDSCAPE_NAMES = ("k", "mou", "cond_a", "cond_d", "pl_db", "samples", "seed", "max_sweeps", "algorithms")
 
 
 def show_why(settings: Settings, shown: Settings, found: Diagnosis) -> None:
@@ -35,7 +32,7 @@ def show_why(settings: Settings, shown: Settings, found: Diagnosis) -> None:
             f'<button class="jd-link" {choice(found.easing.changes)}>Try {escape(found.easing.words)}</button>'
         )
     steps.append(link("See the landscape for two sources", landscape_url(shown.but(seed=seed))))
-    steps.append(link("Take the lesson", lesson_url(found.cause)))
+    steps.append(link("Take the lesson", f"lessons?lesson={found.cause.lesson}&card={found.cause.card}"))
     steps.append(f'<button class="jd-link" {choice({"why": ""})}>Close</button>')
     shows = evidence(settings, found)
 
@@ -55,21 +52,11 @@ def show_why(settings: Settings, shown: Settings, found: Diagnosis) -> None:
 
 def landscape_url(settings: Settings) -> str:
     """The landscape's defaults are left out: Streamlit would take each out of the address as a step of history."""
-    values, defaults = settings.values(), _LANDSCAPE_DEFAULT.values()
-    query: dict[str, object] = {
-        name: spell(values[name]) for name in _LANDSCAPE_NAMES if values[name] != defaults[name]
-    }
+    values, defaults = settings.but(definite=landscape.DEFAULT.recipe.definite).values(), landscape.DEFAULT.values()
+    query = {name: spell(values[name]) for name in landscape.NAMES if values[name] != defaults[name]}
     if "algorithms" in query:
         query["algorithms"] = [lookup(method).short_label for method in settings.algorithms]
-    return _url("landscape", query)
-
-
-def lesson_url(cause: Cause) -> str:
-    return _url("lessons", {"lesson": cause.lesson, "card": cause.card})
-
-
-def _url(page: str, query: dict[str, object]) -> str:
-    return f"{page}?{urlencode(query | ({'presenter': 'true'} if presenting() else {}), doseq=True)}"
+    return f"landscape?{urlencode(query, doseq=True)}"
 
 
 def _runs_figure(method: str, found: Diagnosis) -> go.Figure:

@@ -89,8 +89,7 @@ def test_a_factor_that_the_table_rates_low_is_not_blamed():
 @pytest.mark.parametrize(
     "changes", [{}, {"k": 3, "seed": 4, "samples": 200}, {"mou": 0.999, "pl_db": 30, "algorithms": ("cjdi", "lucjd")}]
 )
-def test_the_landscape_opens_at_the_same_settings(monkeypatch, changes):
-    monkeypatch.setattr(why, "presenting", lambda: False)
+def test_the_landscape_opens_at_the_same_settings(changes):
     settings = Settings().but(**changes)
     page, query = why.landscape_url(settings).split("?")
     texts = {name: ",".join(values) for name, values in parse_qs(query).items()}
