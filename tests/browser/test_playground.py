@@ -256,7 +256,7 @@ def test_pointing_at_a_curve_turns_the_clock_and_a_cell_gives_its_number(visit):
     page.mouse.click(*on_the_axes(page, "curves", 1, 1e-5))
     expect(sentence(page)).to_contain_text("Sweep 1.")
     expect(page.locator(".st-key-curves .jd-now")).to_have_count(2)
-    page.mouse.move(*on_the_axes(page, "curves", 24, 1e-5))
+    page.mouse.move(*on_the_axes(page, "curves", 19, 1e-5))
     expect(sentence(page)).to_have_text(ending)
 
     # CJDi's tile is the second, and the pointer has left the curves, so the sweep that was clicked is back.
@@ -408,7 +408,7 @@ def test_moving_on_from_a_long_run_and_failures(visit):
     page.locator(".st-key-k").get_by_role("slider").press("Home")
     page.locator(".st-key-n").get_by_role("slider").press("Home")
     expect(page.get_by_role("row").filter(has_text="JUST")).to_contain_text("too few matrices")
-    expect(page.get_by_text("with a single matrix")).to_be_visible()
+    expect(page.locator(".st-key-curves").get_by_text("with a single matrix")).to_be_visible()
     expect(page.get_by_text("Computing")).to_have_count(0)
 
 
