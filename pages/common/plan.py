@@ -7,15 +7,13 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from jdcore.arrays import Array
 from jdcore.evaluation.outcomes import Outcome, run_to_end
 from jdcore.evaluation.sensitivity import has_bound
-from jdcore.numerics.criteria import criteria
 from jdcore.numerics.estimate import estimate_error
 from jdcore.problems import Recipe, bound
 from jdcore.trials import run_trial
 from pages.common.cost import is_light
-from pages.common.runs import Ending, FinishedRuns, Run, Runs, problem_for
+from pages.common.runs import FinishedRuns, Run, Runs, problem_for
 from pages.common.settings import Settings
 from pages.pool import Failure, Job, checkpoint
 from pages.pool.job import call
@@ -45,7 +43,7 @@ def collect(settings: Settings, results: Sequence[object]) -> FinishedRuns:
     """`results` are those of `plan(settings)`, in its order, with None for a job that has not finished."""
     methods = settings.algorithms
     watched = {method: run for method, run in zip(methods, results, strict=False) if isinstance(run, Run)}
-    endings: dict[str, Sequence[Run | Ending]] = {method: [run] for method, run in watched.items()}
+    endings = {method: [run] for method, run in watched.items()}
     if settings.runs > 1:
         repeated = zip(methods, results[len(methods) :], strict=False)
         endings = {method: many for method, many in repeated if isinstance(many, list)}
@@ -83,17 +81,6 @@ def _draw_with_runs(
 
 
 def watch(recipe: Recipe, method: str, max_sweeps: int, start: str = "own", y: str = "pi") -> Run:
-    ending, history = _run(recipe, method, max_sweeps, start, y)
-    return Run(*ending, history[-1].copy(), np.abs(history @ problem_for(recipe).mixing).astype(np.float32))
-
-
-def repeat(recipe: Recipe, method: str, max_sweeps: int, runs: int, start: str = "own", y: str = "pi") -> list[Ending]:
-    """The method on the recipe and its neighbours."""
-    return [_run(each, method, max_sweeps, start, y)[0] for each in neighbours(recipe, runs)]
-
-
-def _run(recipe: Recipe, method: str, max_sweeps: int, start: str, y: str) -> tuple[Ending, Array]:
-    """The ending, and V after each sweep."""
     problem = problem_for(recipe)
     trial, history = run_trial(problem, method, max_sweeps, checkpoint, start, recipe.seed)
     outcome = Outcome.of(trial, history[-1] @ problem.mixing, recipe.noisy, problem.note)
@@ -101,7 +88,12 @@ def _run(recipe: Recipe, method: str, max_sweeps: int, start: str, y: str) -> tu
     if y != "pi":
         estimate = estimate_error(history, problem.matrices)
         curve = replace(trial, pi=estimate.pi if y == "estimated" else estimate.off_diagonal)
-    return Ending(trial, outcome, criteria(history[-1], problem.matrices), curve), history
+    return Run(trial, outcome, curve, history[-1].copy(), np.abs(history @ problem.mixing).astype(np.float32))
+
+
+def repeat(recipe: Recipe, method: str, max_sweeps: int, runs: int, start: str = "own", y: str = "pi") -> list[Run]:
+    """The method on the recipe and its neighbours."""
+    return [watch(each, method, max_sweeps, start, y)._replace(sizes=np.empty(0)) for each in neighbours(recipe, runs)]
 
 
 def outcomes(recipe: Recipe, method: str, max_sweeps: int, seeds: range, start: str = "own") -> list[Outcome]:

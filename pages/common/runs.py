@@ -1,6 +1,6 @@
 """What the algorithms' runs leave behind. This is all that a drawing is given, beside its settings."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -12,26 +12,16 @@ from jdcore.trials import Trial
 from pages.common.settings import Settings
 
 
-class Ending(NamedTuple):
-    """What is kept of a run on one of several problems."""
+class Run(NamedTuple):
+    """One algorithm on one problem."""
 
     trial: Trial
     outcome: Outcome
-    criteria: dict[str, float]
     curve: Trial
     """The trial, with the measure that the setting `y` asks for in place of its PI."""
-
-
-class Run(NamedTuple):
-    """One algorithm on the problem on screen: its `Ending`, and more."""
-
-    trial: Trial
-    outcome: Outcome
-    criteria: dict[str, float]
-    curve: Trial
     V: Array
     sizes: Array
-    """|G| = |V A| before the first sweep and after each, (sweeps + 1, N, N)."""
+    """|G| = |V A| before the first sweep and after each, (sweeps + 1, N, N). Empty for one of several problems."""
 
 
 class FinishedRuns(NamedTuple):
@@ -39,7 +29,7 @@ class FinishedRuns(NamedTuple):
 
     runs: dict[str, Run]
     """The problem on screen, by method."""
-    endings: dict[str, Sequence[Run | Ending]]
+    endings: dict[str, list[Run]]
     """That run, or all the runs when several problems were asked for."""
     bound: float | None
     complete: bool

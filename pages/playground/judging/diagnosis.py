@@ -10,7 +10,7 @@ from jdcore.problems.factors import FACTORS
 from jdcore.problems.scenarios import REFERENCE, hardness
 from jdcore.wording import listed
 from pages.common.plan import repeat
-from pages.common.runs import Ending, problem_for
+from pages.common.runs import Run, problem_for
 from pages.common.settings import Settings
 from pages.pictures.narration import why_not_unique
 
@@ -59,9 +59,9 @@ class Diagnosis(NamedTuple):
     """A cause, and the runs that show it. Each list begins with the problem in question."""
 
     cause: Cause
-    as_it_is: list[Ending]
+    as_it_is: list[Run]
     easing: Easing | None
-    eased: list[Ending]
+    eased: list[Run]
     least_crosstalk: float | None
     """What the bound allows on that problem."""
     fails_without_noise: bool
@@ -75,7 +75,7 @@ def diagnose(settings: Settings) -> Diagnosis:
     recipe = settings.recipe
     count = _problems_to_try(recipe.n)
 
-    def run(changes: dict[str, Any], runs: int = count) -> list[Ending]:
+    def run(changes: dict[str, Any], runs: int = count) -> list[Run]:
         eased = settings.but(**changes)
         endings = repeat(eased.recipe, eased.algorithms[0], eased.max_sweeps, runs, eased.start)
         # Without its noise, a noisy problem must still pass only the test that it failed.
@@ -105,7 +105,7 @@ def diagnose(settings: Settings) -> Diagnosis:
     return cure(Easing("slanted", "cond(A) 1", {"cond_a": 1.0})) or found
 
 
-def successes(endings: list[Ending]) -> int:
+def successes(endings: list[Run]) -> int:
     return len([ending for ending in endings if ending.outcome.success])
 
 

@@ -8,18 +8,18 @@ import numpy as np
 from jdcore.algorithms import lookup
 from jdcore.driver import diagonalize
 from jdcore.figures.tables import table
-from jdcore.numerics.criteria import CRITERIA
+from jdcore.numerics.criteria import CRITERIA, criteria
 from jdcore.numerics.leftover import worded
 from jdcore.problems import Recipe
 from jdcore.trials import init_for
 from jdcore.wording import duration, percent, short
-from pages.common.runs import Ending, Run, problem_for
+from pages.common.runs import Run, problem_for
 from pages.common.settings import MEASURES, Settings
 from pages.playground.judging.verdicts import status
 from pages.pool import checkpoint
 
 
-def summary(settings: Settings, endings: Mapping[str, Sequence[Run | Ending]]) -> list[dict[str, Any]]:
+def summary(settings: Settings, endings: Mapping[str, Sequence[Run]]) -> list[dict[str, Any]]:
     """One row for each algorithm on each problem, with the numbers unrounded. `sweeps` are those run."""
     return [
         {
@@ -29,7 +29,7 @@ def summary(settings: Settings, endings: Mapping[str, Sequence[Run | Ending]]) -
             "seconds": run.outcome.seconds,
             "status": run.outcome.status,
             "outcome": status(run.outcome),
-            **{criterion: value if run.outcome.ran else np.nan for criterion, value in run.criteria.items()},
+            **_criteria(run, settings.recipe.but(seed=seed)),
             "message": run.trial.message,
             "sweeps to solve": run.outcome.sweeps_to_solve,
             "leak": run.outcome.leak,
@@ -40,6 +40,10 @@ def summary(settings: Settings, endings: Mapping[str, Sequence[Run | Ending]]) -
         for name, runs in endings.items()
         for seed, run in enumerate(runs, settings.recipe.seed)
     ]
+
+
+def _criteria(run: Run, recipe: Recipe) -> dict[str, float]:
+    return criteria(run.V, problem_for(recipe).matrices) if run.outcome.ran else dict.fromkeys(CRITERIA, np.nan)
 
 
 def summary_table(rows: list[dict[str, Any]]) -> str:

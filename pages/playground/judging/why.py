@@ -13,7 +13,7 @@ from jdcore.figures.style import NEUTRAL, PI_FLOOR, Spec, curve, figure, log_axi
 from pages.common.charts.chart import chart
 from pages.common.controls import link
 from pages.common.parsers import spell
-from pages.common.runs import Ending
+from pages.common.runs import Run
 from pages.common.settings import Settings
 from pages.pictures.map import settings as landscape
 from pages.playground.judging.choices import choice
@@ -76,7 +76,7 @@ def _runs_figure(method: str, found: Diagnosis) -> go.Figure:
     return figure(traces, layout)
 
 
-def _lines(method: str, endings: list[Ending], name: str, colour: str) -> list[Spec]:
+def _lines(method: str, endings: list[Run], name: str, colour: str) -> list[Spec]:
     lines: list[Spec] = []
     for place, (trial, outcome, *_) in enumerate(endings):
         if outcome.ran:

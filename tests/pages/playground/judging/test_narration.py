@@ -112,7 +112,7 @@ def test_the_sentences_say_what_the_runs_did(seed):
         if not done:
             assert_ranking(sentence, {label: truth.at(sweep) for label, truth in started.items()})
 
-    rows = summary(Settings(), {method: [run] for method, run in runs.items()})
+    rows = summary(Settings(recipe), {method: [run] for method, run in runs.items()})
     for (method, run), truth, row in zip(runs.items(), truths.values(), rows, strict=True):
         told = verdict(recipe, method, [run.outcome])
         if truth.pi is None:
