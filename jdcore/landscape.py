@@ -25,11 +25,6 @@ class Place(NamedTuple):
     def V(self) -> Array:
         return S(self.shear) @ G(np.radians(self.turn))
 
-    @property
-    def twin(self) -> "Place":
-        """The place with the same two outputs in the other order."""
-        return Place(_wrapped(self.turn + 90), -self.shear)
-
 
 def place_of(V: Array) -> Place:
     """Where a real, invertible 2×2 V lies, with a turn from −90° to 90°."""

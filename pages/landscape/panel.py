@@ -12,7 +12,7 @@ from pages.common.parsers import spell
 from pages.common.settings import SETTINGS, Settings
 from pages.landscape.stories import STORIES
 from pages.pictures import sliders
-from pages.pictures.map.settings import DEFAULT, NAMES, START
+from pages.pictures.map.settings import DEFAULT, NAMES, START, MapSettings
 from pages.pictures.map.typed import EXAMPLE
 
 K_STOPS = (1, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 50)
@@ -44,13 +44,13 @@ def read_settings(left: DeltaGenerator, toolbar: DeltaGenerator) -> Settings:
 
 
 def read_start() -> Place:
-    return Place(*(controls.from_url(name, parse) or 0.0 for name, parse in START.items()))
+    return Place(*(controls.from_url(name, row.parse) or 0.0 for name, row in START.items()))
 
 
 def keep_start() -> None:
     """The map's callback: write the start that the visitor let go of into the URL."""
-    with suppress(KeyError, TypeError, ValueError):  # the browser may send anything
-        _write(Place(*(parse(str(st.session_state[MAP]["hand"][name])) for name, parse in START.items())))
+    with suppress(AttributeError, TypeError, ValueError):  # the browser may send anything
+        _write(MapSettings.parse(st.session_state[MAP]["hand"]).start)
 
 
 def read_matrices() -> str:

@@ -1,4 +1,6 @@
 // Two recordings or two outputs: each a wave, coloured by who is in it, with a button that plays it.
+import { isPure } from "../pictures/map/geometry.js";
+import { describe } from "../pictures/map/in_hand.js";
 import { fixed, html, matrixColour, svg, through } from "../pictures/map/markup.js";
 
 /** @import { Square } from "../pictures/map/geometry.js" */
@@ -6,7 +8,6 @@ import { fixed, html, matrixColour, svg, through } from "../pictures/map/markup.
 /** @import { Stage } from "./tour.js" */
 
 export const VOICES = ["recipe", "train"];
-const PURE = 0.99;
 
 class Track {
   /** @type {Blend} */
@@ -50,8 +51,8 @@ class Track {
     });
     const [first, second] = parts.map((levels) => levels.reduce((sum, level) => sum + level ** 2, 0));
     this.share = first / (first + second);
-    this.about.textContent = describe(this.share);
-    this.root.toggleAttribute("data-pure", Math.max(this.share, 1 - this.share) >= PURE);
+    this.about.textContent = describe(this.share, VOICES);
+    this.root.toggleAttribute("data-pure", isPure(this.share));
   }
 
   showProgress() {
@@ -61,14 +62,6 @@ class Track {
     this.playhead.hidden = !isPlaying;
     this.playhead.style.left = `${100 * sound.progress}%`;
   }
-}
-
-/** @param {number} share */
-function describe(share) {
-  if (share >= PURE) return "✓ the recipe";
-  if (share <= 1 - PURE) return "✓ the train";
-  const percent = Math.round(100 * share);
-  return `${percent} % recipe, ${100 - percent} % train`;
 }
 
 export class Tracks {
@@ -126,7 +119,7 @@ export class Tracks {
   }
 
   get areApart() {
-    return this.crosstalk <= 1 - PURE;
+    return this.crosstalk < 0.5 && isPure(this.crosstalk);
   }
 }
 

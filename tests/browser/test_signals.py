@@ -45,6 +45,11 @@ def test_a_dragged_lag_takes_its_table_its_curve_and_the_answers_along(visit, se
 def test_a_held_slider_and_a_cell_of_the_grid_change_the_picture_and_the_address(visit):
     page = open_signals(visit)
     words = page.locator(".jd-map-words")
+    page.mouse.move(*on_strip(page, 6 / 30))
+    page.mouse.down()
+    page.mouse.move(*on_strip(page, 8 / 30), steps=2)
+    page.mouse.up()
+    expect(page).to_have_url(re.compile("lags=3(,|%2C)8(,|%2C)12"))
     grab(page, "snr_db")(5 / 7)
     expect(words).to_contain_text("SOBI cannot leave it")
     page.mouse.up()

@@ -21,7 +21,7 @@ def test_every_v_has_a_place_and_its_twin_swaps_the_outputs(seed):
     place = place_of(V)
     assert -90 <= place.turn < 90
     assert (V @ np.linalg.inv(place.V))[[0, 1], [1, 0]] == pytest.approx(0, abs=1e-10)
-    assert (V @ np.linalg.inv(place.twin.V)).diagonal() == pytest.approx(0, abs=1e-10)
+    assert (V @ np.linalg.inv(Place(place.turn + 90, -place.shear).V)).diagonal() == pytest.approx(0, abs=1e-10)
 
 
 def test_the_cost_is_what_is_left_in_the_corners():

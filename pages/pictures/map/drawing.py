@@ -39,7 +39,7 @@ def draw(chosen: MapSettings, checkpoint: Checkpoint = None) -> dict[str, Any]:
         },
         "answer": _answer(ground.matrices) if truth is None else None,
         "mixing": None if ground.mixing is None else ground.mixing.tolist(),
-        "start": chosen.start,
+        "hand": chosen.hand,
         "paths": [path(journey) for journey in journeys],
         "aboutMap": about_map(ground),
         "aboutRuns": about_runs(ground, journeys),

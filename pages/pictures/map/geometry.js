@@ -61,12 +61,9 @@ export function isDiagonal([first, corner, second]) {
   return Math.abs(corner) < 0.002 * Math.sqrt(Math.abs(first * second)) + 1e-6 * Math.hypot(first, second);
 }
 
-/**
- * For each output, the share of its power that comes from the first source.
- * @param {Square} gains  V A.
- */
-export function sharesOfFirst(gains) {
-  return gains.map(([first, second]) => first ** 2 / (first ** 2 + second ** 2));
+/** @param {number} share  Of an output's power, what one source gives. */
+export function isPure(share) {
+  return Math.max(share, 1 - share) >= 0.99;
 }
 
 /**

@@ -1,5 +1,5 @@
 // Beside the map: the outputs and the matrices at the ring's place.
-import { product, sharesOfFirst, tableAt, unmixer } from "./geometry.js";
+import { isPure, product, tableAt, unmixer } from "./geometry.js";
 import { COLOURED_MATRICES, fixed, html, svg, through } from "./markup.js";
 import { drawMatrix } from "./tables.js";
 
@@ -8,7 +8,7 @@ import { drawMatrix } from "./tables.js";
 const TIMES = Array.from({ length: 241 }, (_, index) => index / 240);
 const SMOOTH = TIMES.map((time) => Math.SQRT2 * Math.sin(2 * Math.PI * 3 * time));
 const SQUARE = TIMES.map((time) => Math.tanh(25 * Math.sin(2 * Math.PI * 7 * time)));
-const PURE = 0.99;
+const SOURCES = ["sine", "square"];
 const ON_A_CURVE = "On its own curve, a matrix has corners of 0 and its shape lies along the cross. " +
   "The map's left and right edges join.";
 
@@ -32,25 +32,28 @@ export function drawInHand(tables, mixing, { title: name, place }) {
 
 /** @param {Square} gains */
 function drawOutputs(gains) {
-  const rows = sharesOfFirst(gains).map((share, output) => {
-    const [smooth, square] = gains[output];
+  const rows = gains.map(([smooth, square], output) => {
+    const share = smooth ** 2 / (smooth ** 2 + square ** 2);
     const scale = 19 / (Math.SQRT2 * Math.abs(smooth) + Math.abs(square));
     const points = TIMES.map((time, at) => [300 * time, -scale * (smooth * SMOOTH[at] + square * SQUARE[at])]);
     const box = { viewBox: "0 -21 300 42", preserveAspectRatio: "none", "aria-hidden": "true" };
-    const name = html("span", {}, `Output ${output + 1}: ${describe(share)}`);
+    const name = html("span", {}, `Output ${output + 1}: ${describe(share, SOURCES)}`);
     const row = html("div", { class: "jd-output" }, name, svg("svg", box, svg("path", { d: through(points) })));
-    row.toggleAttribute("data-pure", Math.max(share, 1 - share) >= PURE);
+    row.toggleAttribute("data-pure", isPure(share));
     return row;
   });
   return html("div", { class: "jd-outputs" }, ...rows);
 }
 
-/** @param {number} share  Of the smooth source, by power. */
-function describe(share) {
-  if (share >= PURE) return "the smooth source";
-  if (share <= 1 - PURE) return "the square source";
+/**
+ * What an output holds, in words.
+ * @param {number} share  Of the first source, by power.
+ * @param {string[]} names
+ */
+export function describe(share, [first, second]) {
+  if (isPure(share)) return `✓ the ${share > 0.5 ? first : second}`;
   const percent = Math.round(100 * share);
-  return `${percent} % smooth, ${100 - percent} % square`;
+  return `${percent} % ${first}, ${100 - percent} % ${second}`;
 }
 
 /** @param {Square} V */

@@ -17,7 +17,7 @@ import { drawCross, drawMarker, drawStar } from "./paths.js";
  * @property {Ground} ground
  * @property {Square | null} mixing
  * @property {{title: string, place: Place} | null} answer  For typed matrices.
- * @property {Place} start
+ * @property {Record<string, string>} hand  The start's turn and shear, as a URL spells them.
  * @property {Path[]} paths
  * @property {string} aboutMap
  * @property {string} aboutRuns
@@ -51,7 +51,8 @@ export class Landscape {
         this.drawInHand();
         if (!onMove) return;
         this.clock.toEnd();
-        onMove(this.handOf({ start: place }));
+        const [turn, shear] = place.map((value) => String(Number(value.toFixed(6))));
+        onMove({ turn, shear });
       },
       onRelease,
     });
@@ -73,7 +74,7 @@ export class Landscape {
   /** @param {LandscapeDrawing} drawing */
   show(drawing) {
     if (drawing === this.drawing) return;
-    if (!this.drawing) this.map.putRing(drawing.start);
+    if (!this.drawing) this.putHand(drawing);
     if (String(drawing.ground.tables) !== String(this.drawing?.ground.tables)) this.followsRing = false;
     this.drawing = drawing;
     this.map.showGround(drawing.ground);
@@ -92,15 +93,9 @@ export class Landscape {
     return this.map.held;
   }
 
-  /** @param {{start: Place}} drawing */
-  handOf({ start }) {
-    const [turn, shear] = start.map((value) => String(Number(value.toFixed(6))));
-    return { turn, shear };
-  }
-
   /** @param {LandscapeDrawing} drawing */
-  putHand({ start }) {
-    this.map.putRing(start);
+  putHand({ hand }) {
+    this.map.putRing([Number(hand.turn), Number(hand.shear)]);
     this.drawInHand();
   }
 
@@ -133,6 +128,8 @@ export function legendEntry(mark, name, title = "") {
   return html("li", { title }, svg("svg", { viewBox: "-10 -10 20 20", "aria-hidden": "true" }, mark), name);
 }
 
+export const truthEntry = () => legendEntry(drawStar(8), "truth", "It is there twice: the outputs can swap.");
+
 /** @param {string} name */
 export function whiteningEntry(name) {
   const about = "To whiten is to make one matrix the identity. Turning keeps it so, and never leaves its curve.";
@@ -143,7 +140,7 @@ export function whiteningEntry(name) {
 function drawLegend({ ground, paths }) {
   const entries = paths.map((path) => legendEntry(drawMarker(path, 6), path.label));
   if (ground.whitening) entries.push(whiteningEntry("whitening"));
-  if (ground.truth) entries.push(legendEntry(drawStar(8), "truth", "It is there twice: the outputs can swap."));
+  if (ground.truth) entries.push(truthEntry());
   if (ground.lowest) entries.push(legendEntry(drawCross(8), "lowest point"));
   const shade = svg("rect", { class: "jd-shade", x: -8, y: -8, width: 16, height: 16 });
   return [...entries, legendEntry(shade, "low cost", "The cost is the sum of the squares of the matrices' corners.")];

@@ -8,25 +8,24 @@ import { SliderPreview } from "../../common/charts/slider_preview.js";
 /** @typedef {{onMove: (hand: Hand) => void, onRelease: () => void}} Listeners */
 
 /**
- * @template Drawing
+ * @template {{hand: Hand}} Drawing
  * @typedef {object} View
  * @property {HTMLElement} root
  * @property {boolean} isHeld
  * @property {(drawing: Drawing) => void} show  Leaves the handles where they are.
  * @property {(drawing: Drawing) => void} putHand
- * @property {(drawing: Drawing) => Hand} handOf
  * @property {() => void} close
  */
 
 /**
- * @template Drawing
+ * @template {{hand: Hand}} Drawing
  * @typedef {{drawing: Drawing, settings: Record<string, string>, stops: Record<string, string[]>}} Page  What its last
  *   run sent.
  */
 
 const KEYS_REST_MS = 400; // several presses of a key make one step of the browser's history
 
-/** @template Drawing */
+/** @template {{hand: Hand}} Drawing */
 class LiveMap {
   /** What the visitor has chosen, until the page has it too. @type {Hand | undefined} */
   hand;
@@ -60,7 +59,7 @@ class LiveMap {
   }
 
   get hasCaughtUp() {
-    return JSON.stringify(this.hand) === JSON.stringify(this.view.handOf(this.page.drawing));
+    return JSON.stringify(this.hand) === JSON.stringify(this.page.drawing.hand);
   }
 
   /** @param {Mounted<Page<Drawing>>} component */
@@ -75,7 +74,7 @@ class LiveMap {
 
   followSliders() {
     const { drawing, settings, stops } = this.page;
-    this.sliders.update({ settings, stops, extra: this.hand ?? this.view.handOf(drawing) });
+    this.sliders.update({ settings, stops, extra: this.hand ?? drawing.hand });
   }
 
   /** @param {Hand} hand */
@@ -116,7 +115,7 @@ class LiveMap {
 
 /**
  * The default export of a page's component. The page hears of each release as "hand".
- * @template Drawing
+ * @template {{hand: Hand}} Drawing
  * @param {string} route
  * @param {(element: HTMLElement, listeners: Listeners) => View<Drawing>} makeView
  */

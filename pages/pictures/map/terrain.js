@@ -81,11 +81,11 @@ export function drawTerrain(ground, frame) {
 }
 
 /**
- * Every degree, and far closer around the lowest places, where a gorge may be thinner than a pixel.
+ * Three to a degree, and far closer around the lowest places, where a gorge may be thinner than a pixel.
  * @param {Ground} ground
  */
 function sampleTurns({ truth, lowest }) {
-  const turns = Array.from({ length: 181 }, (_, index) => index - 90);
+  const turns = Array.from({ length: 541 }, (_, index) => index / 3 - 90);
   for (const place of [truth, lowest]) {
     if (!place) continue;
     for (const [centre] of [place, twin(place)]) {
@@ -120,25 +120,15 @@ function drawContours({ tables, reach }, turns, frame) {
  */
 function islands(sections, height) {
   /** @type {Place[][]} */
-  const found = [];
-  let ashore = false;
-  sections.forEach(({ turn, lowest, steepness, floor }, index) => {
-    const below = floor < height;
-    if (below && !ashore) found.push([]);
-    const outline = found[found.length - 1];
-    if (below !== ashore && index) {
-      const before = sections[index - 1];
-      const share = (height - before.floor) / (floor - before.floor);
-      outline.push([before.turn + share * (turn - before.turn), before.lowest + share * (lowest - before.lowest)]);
-    }
-    if (below) {
-      const half = Math.asinh(Math.sqrt((height - floor) / steepness)) / 2;
-      outline.unshift([turn, lowest - half]);
-      outline.push([turn, lowest + half]);
-    }
-    ashore = below;
-  });
-  return found;
+  const found = [[]];
+  for (const { turn, lowest, steepness, floor } of sections) {
+    const half = Math.asinh(Math.sqrt((height - floor) / steepness)) / 2;
+    if (floor < height) {
+      found[0].unshift([turn, lowest - half]);
+      found[0].push([turn, lowest + half]);
+    } else if (found[0].length) found.unshift([]);
+  }
+  return found.filter((outline) => outline.length);
 }
 
 /**

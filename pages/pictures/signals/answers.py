@@ -26,7 +26,7 @@ def unmixers(settings: SignalSettings) -> dict[str, Array]:
     """
     heard = recording_of(settings).heard
     at_lag_0 = two_sources.lagged(heard, [0])
-    matrices = two_sources.matrices_of(heard, settings.statistics, settings.lags)
+    matrices = two_sources.matrices_of(heard, settings.statistics, sorted(set(settings.lags)))
     found = {
         "whitened": two_sources.whiten_and_turn(at_lag_0[0], matrices),
         "cjdi": diagonalize(matrices if len(matrices) > 1 else np.concatenate([at_lag_0, matrices])).V,

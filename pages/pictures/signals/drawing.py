@@ -26,6 +26,7 @@ def signals_drawing(settings: SignalSettings) -> dict[str, Any]:
     truth = place_of(np.linalg.inv(recording.mixing))
     given = two_sources.matrices_of(heard, settings.statistics, settings.lags)
     told, small_print = words.sentences(settings, strip["traces"], crosstalk)
+    texts = settings.texts()
     in_force = ("sources", "statistics", strip["name"], "snr_db", "samples", "cond_a", "seed")
     return {
         "clouds": {
@@ -35,7 +36,7 @@ def signals_drawing(settings: SignalSettings) -> dict[str, Any]:
             "turned": rounded(found["whitened"], 4),
         },
         "strip": strip,
-        "handles": {"lags": settings.lags, "window": [settings.window], "direction": [settings.direction]},
+        "hand": {name: texts[name] for name in ("lags", "window", "direction")},
         "ground": {
             "tables": [] if settings.statistics == "lags" else as_tables(given),
             "whitening": as_tables(at_lag_0)[0],
@@ -54,5 +55,5 @@ def signals_drawing(settings: SignalSettings) -> dict[str, Any]:
         ],
         "told": told,
         "smallPrint": small_print,
-        "footer": ", ".join(f"{CONTROLS[name].symbol} = {settings.texts()[name]}" for name in in_force),
+        "footer": " · ".join(f"{CONTROLS[name].symbol} = {texts[name]}" for name in in_force),
     }

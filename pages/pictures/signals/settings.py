@@ -18,8 +18,8 @@ def _parse_lags(text: str) -> tuple[int, ...]:
         lags = tuple(map(Number(1, LONGEST_LAG, whole=True), text.replace(",", " ").split()))
     except ValueError:
         lags = ()
-    if not 1 <= len(set(lags)) == len(lags) <= _MOST_LAGS:
-        raise ValueError(f"1 to {_MOST_LAGS} different whole numbers from 1 to {LONGEST_LAG}, such as 3,6,12")
+    if not 1 <= len(lags) <= _MOST_LAGS:
+        raise ValueError(f"1 to {_MOST_LAGS} whole numbers from 1 to {LONGEST_LAG}, such as 3,6,12")
     return lags
 
 

@@ -1,10 +1,10 @@
 // From signals to matrices: the clouds, a statistic to grab with its tables, their curves on the map, and the sentences.
 import { savable } from "../../common/charts/draw/save.js";
 import { twin } from "../map/geometry.js";
-import { legendEntry, whiteningEntry } from "../map/landscape.js";
+import { legendEntry, truthEntry, whiteningEntry } from "../map/landscape.js";
 import { MapView } from "../map/map.js";
 import { html, matrixColour } from "../map/markup.js";
-import { drawMarker, drawStar } from "../map/paths.js";
+import { drawMarker } from "../map/paths.js";
 import { drawCells } from "../map/tables.js";
 import { drawClouds, sourceDirections } from "./clouds.js";
 import { drawHistogram, StripView } from "./strip.js";
@@ -19,7 +19,7 @@ import { drawHistogram, StripView } from "./strip.js";
  * @typedef {object} SignalsDrawing
  * @property {Clouds} clouds
  * @property {Strip} strip
- * @property {Record<Strip["name"], number[]>} handles
+ * @property {Record<string, string>} hand  Where the lags, the window and the direction are, as a URL spells it.
  * @property {Ground & {whitening: Table}} ground  Its tables are those that the methods get and no handle holds.
  * @property {{label: string, crosstalk: string, colour: string, marker: string, place: Place}[]} answers
  * @property {string} told
@@ -42,8 +42,8 @@ const CAPTIONS = { lags: (lag) => `lag ${lag}`, window: () => "the window", dire
 export class Signals {
   /** @type {SignalsDrawing | undefined} */
   drawing;
-  /** @type {SignalsDrawing["handles"]} */
-  handles = { lags: [], window: [], direction: [] };
+  /** @type {SignalsDrawing["hand"]} */
+  hand = {};
 
   /**
    * @param {HTMLElement} element
@@ -52,10 +52,9 @@ export class Signals {
   constructor(element, { compact = false, parts = PARTS, onMove, onRelease } = {}) {
     this.isLive = Boolean(onMove);
     this.strip = new StripView({
-      onMove: () => {
-        if (this.drawing) this.handles = { ...this.handles, [this.drawing.strip.name]: this.strip.values };
-        this.drawInHand();
-        onMove?.(this.handOf(this));
+      onMove: (values) => {
+        if (this.drawing) this.putHand({ hand: { ...this.hand, [this.drawing.strip.name]: values } });
+        onMove?.(this.hand);
       },
       onRelease,
     });
@@ -82,27 +81,21 @@ export class Signals {
   }
 
   get isHeld() {
-    return this.strip.held !== undefined;
+    return this.strip.isHeld;
   }
 
-  /** @param {Pick<SignalsDrawing, "handles">} drawing */
-  handOf({ handles }) {
-    return { lags: handles.lags.join(), window: handles.window.join(), direction: handles.direction.join() };
-  }
-
-  /** @param {SignalsDrawing} drawing */
-  putHand({ handles }) {
-    this.handles = handles;
+  /** @param {Pick<SignalsDrawing, "hand">} drawing */
+  putHand({ hand }) {
+    this.hand = hand;
     this.drawInHand();
   }
 
   /** @param {SignalsDrawing} drawing */
   show(drawing) {
     if (drawing === this.drawing) return;
-    const { clouds, strip, answers } = drawing;
-    if (!this.isLive) this.handles = drawing.handles;
+    const { answers } = drawing;
+    if (!this.isLive) this.hand = drawing.hand;
     this.drawing = drawing;
-    this.strip.show(strip, strip.name === "direction" ? sourceDirections(clouds.whitener, clouds.mixing) : []);
     const markers = answers.flatMap((answer) =>
       [answer.place, twin(answer.place)].map((place) => ({ ...answer, dash: "solid", places: [place] }))
     );
@@ -110,7 +103,7 @@ export class Signals {
     this.legend.replaceChildren(
       ...answers.map((answer) => legendEntry(drawMarker(answer, 6), `${answer.label}: ${answer.crosstalk}`, "Crosstalk")),
       whiteningEntry("lag 0: whitening stays on it"),
-      legendEntry(drawStar(8), "truth", "It is there twice: the outputs can swap."),
+      truthEntry(),
     );
     this.words.replaceChildren(html("b", {}, drawing.told), " ", drawing.smallPrint);
     this.drawInHand();
@@ -120,13 +113,14 @@ export class Signals {
   /** All that follows a handle, from the tables that came with the drawing. */
   drawInHand() {
     if (!this.drawing) return;
-    const { clouds, strip, ground, handles } = this.drawing;
-    const values = this.handles[strip.name];
+    const { clouds, strip, ground, hand } = this.drawing;
+    const values = this.hand[strip.name].split(",").map(Number);
     const stops = values.map((value) => Math.round(value / strip.step));
     const tables = stops.map((stop) => strip.tables[stop]);
-    this.strip.put(values);
+    const isAngle = strip.name === "direction";
+    this.strip.show(strip, values, isAngle ? sourceDirections(clouds.whitener, clouds.mixing) : []);
     this.root.dataset.dragged = strip.name;
-    this.clouds.replaceChildren(...drawClouds(clouds, strip.name === "direction" ? values[0] : undefined));
+    this.clouds.replaceChildren(...drawClouds(clouds, isAngle ? values[0] : undefined));
     const names = values.map((value) => strip.name === "lags" ? `${value}` : "");
     this.map.showGround({ ...ground, tables: [...tables, ...ground.tables], names, bare: true });
     this.tables.replaceChildren(
@@ -134,8 +128,7 @@ export class Signals {
       ...tables.map((table, index) => drawTable(table, CAPTIONS[strip.name](values[index]), matrixColour(index))),
       ...strip.histograms ? [drawHistogram(strip.histograms[stops[0]])] : [],
     );
-    const isAhead = !this.isLive && this.handles.lags.join() !== handles.lags.join();
-    const caveat = isAhead ? ` The markers are still those of ${handles.lags.map(CAPTIONS.lags).join(", ")}.` : "";
+    const caveat = this.isLive || this.hand.lags === hand.lags ? "" : ` The markers stay at lags = ${hand.lags}.`;
     this.remark.textContent = strip.remarks[stops[this.strip.active]] + caveat;
   }
 

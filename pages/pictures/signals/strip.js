@@ -20,114 +20,59 @@ import { fixed, html, matrixColour, svg, through } from "../map/markup.js";
  * @property {number[][]} [histograms]  Densities from −4 to 4.
  */
 
-/** @type {Record<string, number>} */
-const KEY_STEPS = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 };
 const SPOKEN = { lags: "A lag", window: "Where the window begins", direction: "The direction" };
 
+/** Each handle is drawn under an unseen slider, which takes the mouse, the finger and the keys. */
 export class StripView {
-  /** @type {Strip | undefined} */
-  strip;
-  /** Where each handle is on the axis. @type {number[]} */
-  values = [];
-  /** The number of the handle in the hand. @type {number | undefined} */
-  held;
-  /** The one that was last moved. */
+  isHeld = false;
+  /** The number of the handle that was last moved. */
   active = 0;
+  /** @type {HTMLInputElement[]} */
+  sliders = [];
 
-  /** @param {{onMove: () => void, onRelease?: () => void}} listeners */
+  /** @param {{onMove: (values: string) => void, onRelease?: () => void}} listeners */
   constructor({ onMove, onRelease }) {
-    this.onMove = onMove;
     this.title = html("figcaption");
-    this.backdrop = html("div");
-    this.handles = html("div");
-    this.plot = html("div", { class: "jd-strip-plot" }, this.backdrop, this.handles);
+    this.drawn = html("div");
+    this.grips = html("div", { class: "jd-grips" });
     this.axis = html("small");
-    this.root = html("figure", { class: "jd-strip" }, this.title, this.plot, this.axis);
-    this.plot.onpointerdown = (event) => {
-      if (event.button) return;
-      event.preventDefault();
-      const distances = this.values.map((value) => Math.abs(value - this.valueUnder(event)));
-      this.held = distances.indexOf(Math.min(...distances));
-      this.plot.setPointerCapture(event.pointerId);
-      /** @type {HTMLElement} */ (this.handles.children[this.held]).focus({ preventScroll: true, focusVisible: false });
-      if (event.pointerType !== "touch") this.follow(event); // a finger may be about to scroll
+    const plot = html("div", { class: "jd-strip-plot" }, this.grips, this.drawn);
+    this.root = html("figure", { class: "jd-strip" }, this.title, plot, this.axis);
+    this.grips.oninput = ({ target }) => {
+      this.active = this.sliders.findIndex((slider) => slider === target);
+      onMove(this.sliders.map(({ value }) => value).join());
     };
-    this.plot.onpointermove = this.plot.onpointerup = (event) => this.follow(event);
-    this.plot.onlostpointercapture = () => {
-      this.held = undefined;
+    this.grips.onpointerdown = () => (this.isHeld = true);
+    this.grips.onpointerup = this.grips.onpointercancel = () => {
+      this.isHeld = false;
       onRelease?.();
     };
   }
 
   /**
    * @param {Strip} strip
+   * @param {number[]} values  Where each handle is.
    * @param {number[]} marks  Where each source lies on the axis, if it does.
    */
-  show(strip, marks) {
-    this.strip = strip;
+  show(strip, values, marks) {
+    const { name, end, step, width = 0 } = strip;
     const keys = [1, 2].map((source) => html("span", { class: `jd-source-${source}` }, html("i"), `source ${source}`));
     if (strip.noise) keys.push(html("span", { class: "jd-noise" }, html("i"), "noise"));
     this.title.replaceChildren(html("b", {}, strip.title), ...keys);
     this.axis.textContent = strip.axis;
-    this.backdrop.replaceChildren(drawTraces(strip, marks), ...drawTicks(strip));
-  }
-
-  /** @param {number[]} values */
-  put(values) {
-    if (!this.strip) return;
-    const { name, end, width = 0 } = this.strip;
-    this.values = values;
-    this.active = Math.min(this.active, values.length - 1);
-    if (this.handles.children.length !== values.length) {
-      this.handles.replaceChildren(...values.map((_, index) => this.makeHandle(index)));
+    if (this.sliders.length !== values.length) {
+      this.active = 0;
+      this.sliders = values.map(() => html("input", { type: "range" }));
+      this.grips.replaceChildren(...this.sliders);
     }
-    values.forEach((value, index) => {
-      const handle = this.handles.children[index];
-      const place = `left: ${100 * value / end}%; width: ${100 * width / end}%`;
-      handle.setAttribute("style", `${place}; --colour: ${matrixColour(index)}`);
-      Object.assign(handle, { ariaLabel: SPOKEN[name], ariaValueNow: value, ariaValueMax: end - width });
-      handle.replaceChildren(html("b", {}, `‹ ${value} ›`));
+    const [min, max] = [name === "lags" ? 1 : 0, end - width];
+    this.grips.style.inset = `0 ${50 * width / end}% 0 ${100 * (min + width / 2) / end}%`;
+    const handles = values.map((value, index) => {
+      Object.assign(this.sliders[index], { min, max, step, value, ariaLabel: SPOKEN[name] });
+      const style = `left: ${100 * value / end}%; width: ${100 * width / end}%; --colour: ${matrixColour(index)}`;
+      return html("div", { class: "jd-handle", style }, html("b", {}, `‹ ${value} ›`));
     });
-  }
-
-  /** @param {number} index */
-  makeHandle(index) {
-    const handle = html("div", { class: "jd-handle", role: "slider", tabindex: 0 });
-    handle.onkeydown = (event) => {
-      if (!KEY_STEPS[event.key] || !this.strip || event.altKey || event.metaKey) return;
-      event.preventDefault();
-      event.stopPropagation();
-      const step = KEY_STEPS[event.key] * this.strip.step;
-      let value = this.values[index] + step;
-      while (this.values.includes(value)) value += step;
-      this.move(index, value);
-    };
-    return handle;
-  }
-
-  /** @param {PointerEvent} event */
-  valueUnder({ clientX }) {
-    const { left, width } = this.plot.getBoundingClientRect();
-    return (clientX - left) / width * (this.strip?.end ?? 0) - (this.strip?.width ?? 0) / 2;
-  }
-
-  /** @param {PointerEvent} event */
-  follow(event) {
-    if (this.held !== undefined) this.move(this.held, this.valueUnder(event));
-  }
-
-  /**
-   * @param {number} index
-   * @param {number} aim
-   */
-  move(index, aim) {
-    if (!this.strip) return;
-    const { name, step, tables } = this.strip;
-    const value = step * Math.min(Math.max(Math.round(aim / step), name === "lags" ? 1 : 0), tables.length - 1);
-    if (this.values.includes(value)) return;
-    this.active = index;
-    this.put(this.values.with(index, value));
-    this.onMove();
+    this.drawn.replaceChildren(drawTraces(strip, marks), ...drawTicks(strip), ...handles);
   }
 }
 

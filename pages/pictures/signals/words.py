@@ -38,7 +38,7 @@ def share(crosstalk: float, digits: int = 2) -> str:
 
 
 def labels(settings: SignalSettings) -> dict[str, str]:
-    without_lag_0 = settings.statistics == "lags" and len(settings.lags) > 1
+    without_lag_0 = settings.statistics == "lags" and len(set(settings.lags)) > 1
     return {"whitened": WHITENED[settings.statistics], "cjdi": "CJDi without lag 0" if without_lag_0 else "CJDi"}
 
 
@@ -65,7 +65,7 @@ def sentences(
         return told, "The noise is in every block's table too, so here CJDi is misled as well."
     if settings.statistics == "cumulants":
         return told, "Gaussian noise has no cumulants, so more samples help CJDi, which uses nothing else."
-    if len(settings.lags) == 1:
+    if len(set(settings.lags)) == 1:
         return told, "One table is not enough, so here CJDi needs lag 0 too, and is misled as well."
     repaired = "which fails with these lags"
     if not np.isnan(crosstalk["repaired"]):

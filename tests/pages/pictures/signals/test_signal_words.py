@@ -59,7 +59,7 @@ def test_the_specialists_repair_removes_the_bias():
     assert found["repaired"].max() < found["whitened"].min() / 5
 
 
-@pytest.mark.parametrize("changes", [{"sources": "turns", "statistics": "blocks"}, {"lags": (6,)}])
+@pytest.mark.parametrize("changes", [{"sources": "turns", "statistics": "blocks"}, {"lags": (6,)}, {"lags": (6, 6)}])
 def test_cjdi_is_misled_too_where_its_tables_hold_the_noise(changes):
     assert "misled as well" in words(snr_db=10, **changes)
     assert crosstalks(snr_db=10, **changes)["cjdi"].min() > 0.01
@@ -87,7 +87,7 @@ def test_settings_survive_their_address_and_bad_ones_are_named():
     settings = SignalSettings("turns", "blocks", (18, 2), 12.5, 777, 1.0, 3, 90, 45)
     assert SignalSettings.parse(settings.texts() | {"card": "2"}) == settings
     assert SignalSettings().but(snr_db=10.0).query() == "snr_db=10"
-    for name, text in [("lags", "0"), ("lags", "3,3"), ("lags", ""), ("lags", "1,2,3,4,5"), ("sources", "owls")]:
+    for name, text in [("lags", "0"), ("lags", ""), ("lags", "1,2,3,4,5"), ("sources", "owls")]:
         with pytest.raises(ValueError, match=f"{name} must be"):
             SignalSettings.parse({name: text})
 
