@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from jdcore.demos.two_sources import lagged, record
-from scripts.browser import PHONE
+from scripts.browser import PHONE, settle
 from scripts.hand import grab
 
 
@@ -25,6 +25,14 @@ def test_a_dragged_lag_takes_its_table_its_curve_and_the_answers_along(visit, se
     page = open_signals(visit, "lags=6")
     for part in (".jd-clouds", ".jd-map", ".jd-map-words", ".jd-signal-grid", ".st-key-dock"):
         expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+    settle(page)
+    page.get_by_text("Save", exact=True).click()
+    with page.expect_download() as saving:
+        page.get_by_role("button", name="Map as SVG").click()
+    assert "lags = 6 · SNR = none · samples = 10000" in saving.value.path().read_text(encoding="utf-8")
+    page.keyboard.press("Escape")
+    expect(page.get_by_role("button", name="Map as SVG")).to_be_hidden()
+
     page.mouse.move(*on_strip(page, 6 / 30))
     page.mouse.down()
     page.mouse.move(*on_strip(page, 18 / 30))
@@ -63,10 +71,6 @@ def test_a_held_slider_and_a_cell_of_the_grid_change_the_picture_and_the_address
     page.get_by_role("button", name="New samples").first.click()
     expect(page).to_have_url(re.compile("seed=1"))
     expect(page.get_by_role("link", name="Two hums by lags")).to_have_attribute("href", re.compile("seed=1"))
-    page.get_by_text("Save", exact=True).click()
-    with page.expect_download() as saving:
-        page.get_by_role("button", name="Map as SVG").click()
-    assert "SNR = 10, samples = 10000, cond(A) = 4, seed = 1" in saving.value.path().read_text(encoding="utf-8")
     page.get_by_role("button", name="Reset").first.click()
     expect(page).to_have_url(re.compile(r"signals\??$"))
 
