@@ -102,7 +102,7 @@ export class Signals {
     this.map.showPaths(markers, Infinity);
     this.legend.replaceChildren(
       ...answers.map((answer) => legendEntry(drawMarker(answer, 6), `${answer.label}: ${answer.crosstalk}`, "Crosstalk")),
-      whiteningEntry("lag 0: whitening stays on it"),
+      whiteningEntry("lag 0: whitened"),
       truthEntry(),
     );
     this.words.replaceChildren(html("b", {}, drawing.told), " ", drawing.smallPrint);
