@@ -44,7 +44,7 @@ def _lags(recording: Recording) -> dict[str, Any]:
     own = two_sources.lagged(recording.sources, lags).diagonal(axis1=1, axis2=2)
     return {
         "name": "lags",
-        "title": "Autocorrelation: how like its own past",
+        "title": "Each one's autocorrelation",
         "axis": "lag, in samples",
         "end": LONGEST_LAG,
         "step": 1,
