@@ -62,16 +62,6 @@ def drag(page: Page, url: str) -> list[Image.Image]:
     return frames
 
 
-def valley(page: Page, url: str) -> list[Image.Image]:
-    plain("landscape", ".jd-path", page, url)
-    page.get_by_role("button", name="Alike sources").first.click()
-    page.wait_for_selector('.jd-path[data-method="FAJD"]', state="attached")
-    page.get_by_role("heading", name="The landscape").click()
-    page.get_by_text("Why do some methods crawl").wait_for(state="hidden")  # the button's tooltip
-    finish(page)
-    return [photograph(page)]
-
-
 def playground(page: Page, url: str) -> list[Image.Image]:
     plain("?mou=0.999", ".jd-chart", page, url)
     expect(page.get_by_role("table", name="Scoreboard")).not_to_contain_text("…", timeout=PATIENCE_MS)
@@ -128,7 +118,7 @@ PICTURES: dict[str, Callable[[Page, str], list[Image.Image]]] = {
     "exported.png": exported,
     "tour.png": partial(plain, "tour?stop=5", '.jd-tour[data-stop="5"]'),
     "playground.png": playground,
-    "landscape.png": valley,
+    "signals.png": partial(plain, "signals?snr_db=10", ".jd-signals[data-drawn]"),
     "inside.png": partial(plain, "inside", ".jd-chart"),
     "cocktail.png": partial(plain, "cocktail", ".jd-chart"),
     "paper.png": partial(plain, "paper", ".jd-chart"),
