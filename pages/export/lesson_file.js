@@ -1,5 +1,5 @@
 // A lesson in an exported file, which holds the view of every stop.
-import { make } from "../lessons/elements.js";
+import { make } from "../common/elements.js";
 import { Lesson } from "../lessons/lesson.js";
 
 /** @import { Changes, Outline, CardView } from "../lessons/types.js" */

@@ -1,7 +1,8 @@
 // The second screen: four pictures in four blends, which CJDi's sweeps take apart.
+import { button } from "../common/elements.js";
 import { html } from "../pictures/map/markup.js";
 import { Blend } from "./blends.js";
-import { between, button, play } from "./parts.js";
+import { between, play } from "./motion.js";
 
 /** @import { Exhibit } from "./exhibit.js" */
 
@@ -52,12 +53,12 @@ export function byComputer(exhibit, stage) {
     Object.assign(start, { textContent: "Mix again", onclick: () => exhibit.show(exhibit.number) });
   }
 
-  const start = button("Let the computer try", "jd-show-main", async () => {
+  const start = button("Let the computer try", async () => {
     if (start.ariaDisabled) return;
     start.ariaDisabled = "true";
     await run().catch((error) => stage.isConnected && exhibit.say(error.message));
     start.ariaDisabled = null;
-  });
+  }, "jd-show-main");
   exhibit.say("Four pictures in four blends. Nobody can undo this by hand.");
   exhibit.offer(start, exhibit.next());
 }

@@ -1,7 +1,7 @@
 // The first screen: two double exposures, and a slider that takes some of one away from the other.
 import { html } from "../pictures/map/markup.js";
 import { Blend } from "./blends.js";
-import { play } from "./parts.js";
+import { play } from "./motion.js";
 
 /** @import { Exhibit } from "./exhibit.js" */
 

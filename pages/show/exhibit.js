@@ -1,10 +1,10 @@
 // The exhibit: three screens, each with a few words and large controls. It starts again when it is left alone.
+import { button } from "../common/elements.js";
 import { html } from "../pictures/map/markup.js";
 import { loadSquare, objection } from "./blends.js";
 import { byComputer } from "./by_computer.js";
 import { byHand } from "./by_hand.js";
 import { heartbeats } from "./heartbeats.js";
-import { button } from "./parts.js";
 
 /**
  * What `data.py` makes.
@@ -96,17 +96,17 @@ export class Exhibit {
    */
   offer(...own) {
     const { leave, takesPhotos } = this.host;
-    const fill = button("Full screen", "jd-show-fill", () => this.root.requestFullscreen());
+    const fill = button("Full screen", () => this.root.requestFullscreen(), "jd-show-fill");
     const usual = [
       leave && html("a", { href: leave }, "Leave"),
-      this.number ? button("Back", "", () => this.show(this.number - 1)) : document.fullscreenEnabled && fill,
-      takesPhotos && SCREENS[this.number] !== heartbeats && button("Use my photos", "", () => this.chooser.click()),
+      this.number ? button("Back", () => this.show(this.number - 1)) : document.fullscreenEnabled && fill,
+      takesPhotos && SCREENS[this.number] !== heartbeats && button("Use my photos", () => this.chooser.click()),
     ];
     this.controls.replaceChildren(html("div", {}, ...usual.filter((each) => each instanceof Node)), html("div", {}, ...own));
   }
 
   next() {
-    return button("Next", "", () => this.show(this.number + 1));
+    return button("Next", () => this.show(this.number + 1));
   }
 
   /** @param {File[]} files  Each takes the place of the oldest picture. */

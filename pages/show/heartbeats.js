@@ -1,6 +1,7 @@
 // The last screen: the sensors on a mother's skin, and the two hearts that the library found in them.
+import { button } from "../common/elements.js";
 import { html, svg, through } from "../pictures/map/markup.js";
-import { between, button, play } from "./parts.js";
+import { between, play } from "./motion.js";
 
 /** @import { Exhibit } from "./exhibit.js" */
 
@@ -33,7 +34,7 @@ export function heartbeats(exhibit, stage) {
 
   const words = "The same trick finds a baby’s heartbeat in its mother’s.";
   exhibit.say(words);
-  exhibit.offer(button("Find the baby’s heartbeat", "jd-show-main", async () => {
+  exhibit.offer(button("Find the baby’s heartbeat", async () => {
     exhibit.offer();
     exhibit.say(words, "finding");
     const isWatched = await play(stage, 2500, (share) => {
@@ -44,5 +45,5 @@ export function heartbeats(exhibit, stage) {
     const links = exhibit.host.onward.map(([label, href]) => html("a", { href, class: "jd-show-main" }, label));
     exhibit.offer(...links);
     exhibit.words.focus();
-  }));
+  }, "jd-show-main"));
 }

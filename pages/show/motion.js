@@ -1,8 +1,4 @@
-// What the exhibit's screens share.
-import { html } from "../pictures/map/markup.js";
-
-/** @type {(label: string, className: string, onclick: () => void) => HTMLButtonElement} */
-export const button = (label, className, onclick) => Object.assign(html("button", {}, label), { className, onclick });
+// Moving smoothly from one state to another.
 
 /** @type {(from: number[], to: number[], share: number) => number[]} */
 export const between = (from, to, share) => from.map((value, i) => value + share * (to[i] - value));
