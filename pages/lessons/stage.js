@@ -33,6 +33,7 @@ export class Stage {
 
   /** @param {CardView} cardView */
   show(cardView) {
+    if (matchMedia(PHONE).matches) cardView = { ...cardView, pictures: cardView.pictures.flatMap(inParts) };
     const names = cardView.pictures.map((picture) => picture.name).join();
     if (names !== this.names) this.lay(cardView);
     this.names = names;
@@ -75,12 +76,12 @@ export class Stage {
    * @returns {View}
    */
   viewOf({ name, title, parts }, element) {
-    if (["window", "landscape", "signals"].includes(name)) {
+    if (parts || name === "window" || name === "landscape") {
       const save = savable(element, { name: title, footer: () => this.footers[name] });
       element.after(make("div", { className: "jd-bar" }, save));
       if (name === "window") return new SnapshotWindow(element);
       if (name === "landscape") return new Landscape(element, { compact: true });
-      return new Signals(element, { compact: true, parts: matchMedia(PHONE).matches ? parts?.slice(-1) : parts });
+      return new Signals(element, { compact: true, parts });
     }
     const options = { ...this.options, name };
     if (name === "curves") return new Chart(element, { ...options, clock: this.clock, role: "leads" });
@@ -104,6 +105,15 @@ export class Stage {
     this.names = "";
     this.root.replaceChildren();
   }
+}
+
+/**
+ * The picture of signals as one for each of its parts, so that each gets a tab.
+ * @param {Picture} picture
+ */
+function inParts(picture) {
+  const titled = (/** @type {string} */ name) => name[0].toUpperCase() + name.slice(1);
+  return picture.parts?.map((name) => ({ ...picture, name, title: titled(name), parts: [name] })) ?? [picture];
 }
 
 /**
