@@ -17,7 +17,7 @@ function closeMenusWhenLeft() {
   });
 }
 
-/** A menu opens to the side and in the direction in which the window has room. */
+/** A menu opens where the window has room. One among the controls stays over them, and leaves the pictures in view. */
 function keepMenusInWindow() {
   document.addEventListener("toggle", () => {
     for (const { button, panel } of openMenus()) {
@@ -25,9 +25,19 @@ function keepMenusInWindow() {
       const [above, below] = [box.top - TOP_BAR, innerHeight - box.bottom - MARGIN];
       const upwards = button.toggleAttribute("data-upwards", below < above);
       panel.style.maxHeight = `${upwards ? above : below}px`;
-      panel.style.left = `${Math.min(0, innerWidth - MARGIN - box.left - parseFloat(getComputedStyle(panel).width))}px`;
+      const column = button.closest('[class*="st-key-frame_controls"]')?.getBoundingClientRect() ?? box;
+      const rightmost = innerWidth - MARGIN - parseFloat(getComputedStyle(panel).width);
+      panel.style.left = `${Math.min(column.left, rightmost) - box.left}px`;
     }
   }, true);
+}
+
+/** A list of pictures plays a short animation whenever it comes into view. One may be there already. */
+function fillSaveMenus() {
+  const fill = () => document.querySelectorAll(".jd-saves").forEach(listPictures);
+  document.addEventListener("animationstart", ({ animationName }) => animationName === "jd-appear" && fill());
+  document.addEventListener("toggle", fill, true);
+  fill();
 }
 
 /**
@@ -54,7 +64,5 @@ function addOneStepForEachClick() {
 closeMenusWhenLeft();
 keepMenusInWindow();
 letLabelsExplain();
-document.addEventListener("animationstart", ({ target }) => {
-  if (target instanceof Element && target.matches(".jd-saves")) listPictures(target);
-});
+fillSaveMenus();
 addOneStepForEachClick();
