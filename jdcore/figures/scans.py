@@ -178,7 +178,8 @@ def _bound(axis: Axis, bounds: Mapping[Any, float]) -> Spec:
 
 def _now(place: float) -> Spec:
     label = {"text": "now", "textposition": "end", "textangle": 0, "xanchor": "left", "yanchor": "top"}
-    return level(0, "") | {"xref": "x", "x0": place, "x1": place, "yref": "paper", "y1": 1, "label": label}
+    line = {"color": NEUTRAL, "width": 1.5, "dash": "dash"}
+    return {"type": "line", "x0": place, "x1": place, "yref": "paper", "y0": 0, "y1": 1, "line": line, "label": label}
 
 
 def _map(across: Axis, up: Axis, method: str, points: Points) -> Spec:

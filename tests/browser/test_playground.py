@@ -20,7 +20,8 @@ CONTROLS_BESIDE_THE_TABLE = """() => [...document.querySelectorAll(
 )].filter(control => {
     const { top, bottom, width } = control.getBoundingClientRect();
     const isShown = control.checkVisibility({ visibilityProperty: true }) && !control.closest("[aria-hidden=true]");
-    return isShown && width && top < innerHeight && bottom > 0 && !control.closest(".jd-board, [inert]");
+    return isShown && width && top < innerHeight && bottom > 0 && !control.closest(".jd-board, [inert]")
+        && !control.matches(".stMain");
 }).map(control => control.ariaLabel || control.textContent.slice(0, 30))"""
 
 

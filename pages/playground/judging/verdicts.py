@@ -112,7 +112,8 @@ def _did_not_run(recipe: Recipe, method: str) -> Verdict:
         return Verdict("Does not apply to complex numbers.", remedy=Click("Use real ones", {"field": "real"}))
     needs_definite = row.needs_definite or method == "jade-whitened"  # which makes do with one definite combination
     if needs_definite and not without_noise(recipe).definite:
-        return Verdict("Does not apply: not positive definite.", remedy=Click("Make it so", {"definite": True}))
+        what = "not" if row.needs_definite else "no combination is"
+        return Verdict(f"Does not apply: {what} positive definite.", remedy=Click("Make it so", {"definite": True}))
     if needs_definite and recipe.pl_db is not None:
         return Verdict("Does not apply: the noise spoils definiteness.", remedy=Click("Remove it", {"pl_db": None}))
     return Verdict("Could not start.", failing=recipe)
