@@ -1,13 +1,16 @@
 """The playground: sliders drive the algorithms live."""
 
 from functools import partial
+from html import escape
 
 import streamlit as st
 
 from pages.common import controls, frame, scripts
+from pages.common.runs import problem_for
 from pages.common.server.page_lock import page_lock
 from pages.common.settings import Settings
 from pages.common.shell import remember_address
+from pages.pictures import narration
 from pages.pictures.drawings import DrawingFunction
 from pages.playground import moves, panel, release
 from pages.playground.downloads import show_downloads
@@ -57,6 +60,8 @@ def show_results(view: View, pinned: Settings | None) -> None:
     if not settings.fault:  # or else the chart says what is wrong
         with under_charts:
             show_scoreboard(settings, live.runs[settings])
+    told = settings.fault or narration.measured(problem_for(settings.recipe))
+    measured.html(f'<span class="jd-note jd-waits">{escape(told)}</span>')
     fill_drawers(drawers, settings, live.runs[settings])
     if saving.open:
         with saving:
@@ -74,6 +79,7 @@ settings = panel.read_settings(side, toolbar).but(y=y)
 with toolbar:
     pinned = read_pin()
     saving = st.popover("Save", key="downloads", on_change="rerun")
+measured = st.container()
 drawers = draw_drawers()
 listen(moves.follow)
 # The charts leave room for the scoreboard's rows, unless there are too many for one screen anyway.

@@ -82,7 +82,6 @@ def _show_sensitivity(settings: Settings, _: FinishedRuns) -> None:
 
 
 def _show_summary(settings: Settings, results: FinishedRuns) -> None:
-    st.text(narration.measured(problem_for(settings.recipe)))
     st.html(summary_table(summary(settings, {method: [run] for method, run in results.runs.items()})))
     methods = [method for method, run in results.runs.items() if run.outcome.ran]
     jobs = [Job(own_verdict, (settings.recipe, method, settings.max_sweeps, settings.start)) for method in methods]
