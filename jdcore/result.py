@@ -1,5 +1,7 @@
 """The result of one run."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -9,8 +11,10 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 
 from jdcore.arrays import Array
-from jdcore.numerics.causes import Finding
-from jdcore.numerics.leftover import Leftover, worded
+
+if TYPE_CHECKING:  # they load the compiler, which a page that only shows stored results does without
+    from jdcore.numerics.causes import Finding
+    from jdcore.numerics.leftover import Leftover
 
 Status = Literal["converged", "max_sweeps", "failed"]
 
@@ -67,15 +71,15 @@ class Result:
     def ending(self) -> str:
         return self.message.removesuffix(self.warning).rstrip().removesuffix(self.verdict).rstrip()
 
-    def without_estimate(self) -> "Result":
+    def without_estimate(self) -> Result:
         """For matrices that share their errors, as those of one recording do, which the estimate cannot see."""
         message = f"{self.ending} {self.warning}".rstrip()
         unknown = np.full(self.V.shape, math.nan)
         return replace(self, message=message, verdict="", estimated_pi=math.nan, estimated_crosstalk=unknown)
 
     @classmethod
-    def _unmeasured(cls, measure: Callable[[], Leftover], **known: object) -> "Result":
-        """A result that lacks `message`, `warning` and the fields of `Leftover` until one of them is read.
+    def _unmeasured(cls, measure: Callable[[], Leftover], **known: object) -> Result:
+        """A result that lacks `message` and the fields of `Leftover` until one of them is read.
 
         Measuring costs more than the whole direct solution, and many callers want only V.
         """
@@ -86,10 +90,7 @@ class Result:
     def _complete(self) -> None:
         if measure := vars(self).get("_measure"):
             left = measure()
-            warning = worded(left.findings)
-            vars(self).update(
-                left._asdict(), warning=warning, message=f"{self.ending} {left.verdict} {warning}".rstrip()
-            )
+            vars(self).update(left._asdict(), message=f"{self.ending} {left.verdict} {left.warning}".rstrip())
             vars(self).pop("_measure", None)  # which lets go of the set
 
     def __getstate__(self) -> dict[str, object]:
@@ -99,6 +100,6 @@ class Result:
     if not TYPE_CHECKING:  # or mypy would let any misspelled name pass
 
         def __getattr__(self, name: str) -> object:
-            if name in ("message", "warning", *Leftover._fields):
+            if name in self.__dataclass_fields__:
                 self._complete()
             return object.__getattribute__(self, name)

@@ -37,6 +37,7 @@ class Leftover(NamedTuple):
     estimated_crosstalk: Array
     verdict: str
     findings: tuple[Finding, ...]
+    warning: str
 
 
 def worded(findings: Iterable[Finding], cures: Mapping[str, str] = CURES) -> str:
@@ -76,7 +77,7 @@ def measure_leftover(V: Array, data: CheckedSet, rank: int, failed: bool, solve:
         if data.unweighted is not None:
             shares = off_diagonal_shares(V, data.unweighted)[0]
     powers = np.pad(pairs.powers.astype(float), (0, data.n - len(pairs.powers)))  # outputs beyond the rank are silent
-    return Leftover(shares, float(pairs.pi()), powers, verdict, tuple(findings))
+    return Leftover(shares, float(pairs.pi()), powers, verdict, tuple(findings), worded(findings))
 
 
 def _verdict(total: float, pairs: Pairs, diagonals: Array, parts: int, hopeless: bool) -> str:
