@@ -14,7 +14,7 @@ import numpy as np
 import pyroomacoustics
 from scipy import signal
 
-from benchmarks.room_mixtures import OFFICE, office_responses, speaker, through_responses
+from benchmarks.room_mixtures import HAS_OFFICE, office_responses, speaker, through_responses
 from benchmarks.timing import best_times, judged
 from jdcore.arrays import Array, adjoint
 from jdcore.demos.cocktail import RATE, equally_loud, load_clip
@@ -155,7 +155,7 @@ def move() -> None:
 
 def main() -> None:
     cases = [Case("Drums and a tune, synthesized", band(), 0.25, 2)]
-    if OFFICE.exists():
+    if HAS_OFFICE:
         cases = [
             Case("2 talkers", voices(2), 0.25, 6, target_db=15),
             Case("2 talkers in the office, 15° to 105° apart", voices(2), 0.32, len(OFFICE_SEATS), seats=OFFICE_SEATS),

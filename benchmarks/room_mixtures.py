@@ -6,13 +6,14 @@ import numpy as np
 import soundfile
 from scipy import optimize, signal
 
-from benchmarks.sources import SHARED_DATA
+from benchmarks.sources import HAS_SPEECH, SHARED_DATA
 from jdcore.arrays import Array
 from jdcore.demos.cocktail import CLIPS, RATE, load_clip
 from jdcore.demos.room import CEILING, FLOOR, Heard, Room, impulse_responses
 from jdcore.separation.room import RoomSeparation
 
 OFFICE = SHARED_DATA / "office_responses.npz"
+HAS_OFFICE = OFFICE.exists() and HAS_SPEECH
 
 
 class Mixture(NamedTuple):

@@ -7,7 +7,7 @@ import sys
 
 import numpy as np
 
-from benchmarks.room_mixtures import OFFICE, output_sirs, random_mixture
+from benchmarks.room_mixtures import HAS_OFFICE, output_sirs, random_mixture
 from benchmarks.timing import judged
 from jdcore.separation import separate
 from jdcore.separation.room import separate_room
@@ -19,8 +19,8 @@ GOOD_DB = 15
 
 
 def main(recordings: int = 40) -> None:
-    if not OFFICE.exists():
-        print("The voices and the office (shared/data, beside the project) are absent.")
+    if not HAS_OFFICE:
+        print("The voices or the office (shared/data, beside the project) are absent.")
         return
     rows = []
     for seed in range(FIRST_SEED, FIRST_SEED + recordings):

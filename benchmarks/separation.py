@@ -7,6 +7,7 @@ import time
 import tracemalloc
 import warnings
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +35,8 @@ KINDS: dict[str, Draw] = {
     "3 radio signals": sources.radio_symbols,
     "6 complex, mixed": sources.complex_mixed_kinds,
     "3 melodies": lambda rng: [sources.instrument(rng, 32_000) for _ in range(3)],
+    "3 ringing modes": sources.ringing,
+    "3 textbook waves": sources.three_waves,
 }
 
 
@@ -64,9 +67,10 @@ def peers(sensors: Array, seed: int) -> dict[str, Array]:
 
 
 def run_trial(scene: Scene, seed: int) -> Trial:
-    found = {name: separate(scene.sensors, statistics=name, keep_history=True) for name in STATISTICS}
+    found = {name: separate(scene.sensors, statistics=name) for name in STATISTICS}
     unmixings = {name: separation.unmixing for name, separation in found.items()}
-    unmixings |= {"swept": found["auto"].history[-1]} | peers(scene.sensors, seed)
+    unmixings |= {"swept": separate(scene.sensors, statistics="auto", refine=False).unmixing}
+    unmixings |= peers(scene.sensors, seed)
     return Trial(
         {name: worst_sir(unmixing, scene) for name, unmixing in unmixings.items()},
         {name: bool(separation.still_mixed) for name, separation in found.items()},
@@ -79,7 +83,7 @@ def print_quality(snr_db: float | None) -> list[Trial]:
     print(" " * 20, *(f"{name:>9}" for name in columns), " auto - best rival, the refinement's least gain")
     everything = []
     for kind, draw in KINDS.items():
-        if draw is sources.real_voices and not (SHARED_DATA / "speech").exists():
+        if draw is sources.real_voices and not sources.HAS_SPEECH:
             print(f"  {kind}: not in ../shared/data")
             continue
         trials = [run_trial(mixture(draw, seed, snr_db), seed) for seed in SEEDS]
@@ -114,14 +118,17 @@ def foetal_peak(signals: Array) -> float:
 
 
 def print_recordings() -> None:
-    if not SHARED_DATA.exists():
-        print("The foetal ECG and the EEG are not in ../shared/data")
-        return
-    ecg = load_signals(SHARED_DATA / "foetal_ecg.dat").data
+    for name, show in {"foetal_ecg.dat": print_foetal_peaks, "eeg_64.edf": partial(print_cost, "EEG")}.items():
+        if (SHARED_DATA / name).exists():
+            show(load_signals(SHARED_DATA / name).data)
+        else:
+            print(f"{name} is not in ../shared/data")
+
+
+def print_foetal_peaks(ecg: Array) -> None:
     unmixings = {name: separate(ecg, statistics=name).unmixing for name in STATISTICS}
     unmixings |= {"swept": separate(ecg, statistics="auto", refine=False).unmixing} | peers(ecg, 0)
     print("Foetal ECG, peak at 134 a minute:", *(f"{name} {foetal_peak(U @ ecg):.2f}" for name, U in unmixings.items()))
-    print_cost("EEG", load_signals(SHARED_DATA / "eeg_64.edf").data)
 
 
 def print_cost(title: str, data: Array) -> float:

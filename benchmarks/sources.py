@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import soundfile
-from scipy.signal import lfilter, resample_poly
+from scipy.signal import lfilter, resample_poly, sawtooth
 
 from jdcore.arrays import Array
 from jdcore.demos.cocktail import CLIPS, RATE, load_clip
@@ -13,6 +13,7 @@ from jdcore.demos.radio import CONSTELLATIONS
 from jdcore.demos.scene import Scene, make_scene
 
 SHARED_DATA = Path(__file__).parents[2] / "shared" / "data"
+HAS_SPEECH = len(list((SHARED_DATA / "speech").glob("*.wav"))) >= 6
 SAMPLES = 4000
 Draw = Callable[[np.random.Generator], list[Array]]
 
@@ -66,6 +67,23 @@ def complex_mixed_kinds(rng: np.random.Generator) -> list[Array]:
     resonant = [lfilter([1], [1, -pole], _complex_noise(rng)) for pole in poles]
     changing = [_complex_noise(rng) * _changing_loudness(rng) for _ in range(2)]
     return [*resonant, *radio_symbols(rng)[:2], *changing]
+
+
+def ringing(rng: np.random.Generator, count: int = 3, samples: int = 2000, start: int = 0) -> list[Array]:
+    """The modes of a chain of masses and springs, which ring and fade after one hit."""
+    masses, springs = rng.uniform(1, 3, count), rng.uniform(0.02, 0.2, count + 1)
+    stiffness = np.diag(springs[:-1] + springs[1:]) - np.diag(springs[1:-1], 1) - np.diag(springs[1:-1], -1)
+    pitches = np.sqrt(np.linalg.eigvalsh(stiffness / np.sqrt(np.outer(masses, masses))))  # radians a sample
+    since = np.maximum(np.arange(samples) - start, 0)
+    damping = rng.uniform(0.01, 0.06)
+    return [np.exp(-damping * pitch * since) * np.sin(pitch * since) for pitch in pitches]
+
+
+def three_waves(rng: np.random.Generator, samples: int = 2000, hiss: float = 0.2) -> list[Array]:
+    """The textbook's sine, square and sawtooth, each with a hiss of its own."""
+    time = np.linspace(0, 8, samples)
+    waves = np.sin(2 * time), np.sign(np.sin(3 * time)), sawtooth(2 * np.pi * time)
+    return [wave + hiss * rng.standard_normal(samples) for wave in waves]
 
 
 def instrument(rng: np.random.Generator, samples: int) -> Array:

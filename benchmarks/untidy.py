@@ -122,7 +122,7 @@ def main() -> None:
         print(
             f"  {name:24} {before:4.0f} as it is, {after:3.0f} tidied, {least:3.0f} at least; {noted} named", flush=True
         )
-    for draw in (blinks, heartbeats, brief_talk, sources.excerpts):
+    for draw in (blinks, heartbeats, brief_talk, sources.excerpts, sources.ringing, sources.three_waves):
         scenes = [sources.mixture(draw, seed, snr_db) for seed in SEEDS for snr_db in (None, 30)]
         mistaken = sum(bool(separate(scene.sensors, max_sweeps=0).bad_stretches) for scene in scenes)
         print(f"  {draw.__name__}: something was left out of {mistaken} of {len(scenes)} clean mixtures", flush=True)

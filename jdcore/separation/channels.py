@@ -8,6 +8,11 @@ from numpy.typing import ArrayLike
 from jdcore.arrays import Array
 
 MIN_SAMPLES = 16
+_EPOCHS = (
+    "so they look like epochs or trials, but separation needs one table. "
+    "Join them end to end: np.concatenate(data, axis=1) if they are (epochs, channels, samples), as in MNE, or "
+    "np.concatenate(data.transpose(2, 0, 1), axis=1) if they are (channels, samples, epochs), as in EEGLAB."
+)
 
 
 def as_channels(data: ArrayLike, expected: int | None = None) -> Array:
@@ -22,10 +27,7 @@ def as_channels(data: ArrayLike, expected: int | None = None) -> Array:
         channels = np.array(given, dtype=complex if np.iscomplexobj(given) else float, order="C")
     except (TypeError, ValueError) as error:
         if isinstance(data, list | tuple) and all(getattr(part, "ndim", 0) == 2 for part in data):
-            raise ValueError(
-                f"The data are {len(data)} tables, so they look like epochs or trials, but separation needs one. "
-                "Join them end to end: np.concatenate(data, axis=1), if each is (channels, samples)."
-            ) from error
+            raise ValueError(f"The data are {len(data)} tables, {_EPOCHS}") from error
         raise ValueError(
             "The data are not a table of numbers. Pass an array shaped (channels, samples), "
             "with channels of equal length."
@@ -38,21 +40,16 @@ def as_channels(data: ArrayLike, expected: int | None = None) -> Array:
 
 def complete_samples(channels: Array, needed: int, labels: list[str] | None = None) -> Array:
     """A mask of the samples that no channel lacks, if there are as many as `needed`. Infinity is refused."""
-    labels = labels or channel_labels(None, len(channels))
-    is_missing = np.isnan(channels)
-    is_complete = ~is_missing.any(axis=0)
-    if (is_infinite := np.isinf(channels)).any():
-        refused, cause = is_infinite, f"infinite ({is_infinite.sum()} in all). Fill in or cut out such samples."
-    elif is_complete.sum() < needed:
-        refused = is_missing
-        cause = (
-            f"missing or NaN ({is_missing.sum()} in all). Only {is_complete.sum()} samples are complete, and {needed} "
-            "must be. Fill in or cut out such samples, or leave out the channel."
+    is_complete = ~np.isnan(channels).any(axis=0)
+    cause = f"missing or NaN, and only {is_complete.sum()} samples are complete where {needed} must be"
+    refused = np.isinf(channels) if is_complete.sum() >= needed else np.isnan(channels)
+    if refused.any():
+        row = refused.sum(axis=1).argmax()
+        raise ValueError(
+            f"Channel {labels[row] if labels else row + 1}, sample {refused[row].argmax() + 1} (counting from 1) is "
+            f"{'infinite' if is_complete.sum() >= needed else cause}. Fill in or cut out such samples."
         )
-    else:
-        return np.asarray(is_complete)
-    row = refused.sum(axis=1).argmax()
-    raise ValueError(f"Channel {labels[row]}, sample {refused[row].argmax() + 1} (counting from 1) is {cause}")
+    return np.asarray(is_complete)
 
 
 def channel_labels(names: Sequence[str] | None, count: int) -> list[str]:
@@ -71,11 +68,7 @@ def fewest_samples(count: int, samples: int = 0) -> int:
 
 def _check_shape(shape: tuple[int, ...], expected: int | None) -> None:
     if len(shape) == 3:
-        raise ValueError(
-            f"The data have shape {shape}, so they look like epochs or trials, but separation needs one table. "
-            "Join them end to end: np.concatenate(data, axis=1) if they are (epochs, channels, samples), as in MNE, or "
-            "np.concatenate(data.transpose(2, 0, 1), axis=1) if they are (channels, samples, epochs), as in EEGLAB."
-        )
+        raise ValueError(f"The data have shape {shape}, {_EPOCHS}")
     if expected is not None:
         if len(shape) != 2 or shape[0] != expected:
             cure = "Transpose them (data.T)." if shape[1:] == (expected,) else "Give the same channels, in order."
@@ -91,8 +84,7 @@ def _check_shape(shape: tuple[int, ...], expected: int | None) -> None:
             f"The data have more channels ({count}) than samples ({samples}), so they are probably the "
             "wrong way round. Transpose them (data.T) to the shape (channels, samples)."
         )
-    needed = fewest_samples(count)
-    if samples < needed:
+    if samples < (needed := fewest_samples(count)):
         raise ValueError(
             f"{samples} samples are too few for {count} channels. Give at least {needed}, and preferably thousands."
         )

@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 from jdcore.algorithms import Method, lookup
 from jdcore.arrays import Array, number_between, whole_number
 from jdcore.driver import Result
-from jdcore.separation.channels import as_channels, channel_labels, complete_samples
+from jdcore.separation.channels import as_channels, channel_labels, complete_samples, fewest_samples
 from jdcore.separation.checking.doubts import advice
-from jdcore.separation.fitting import Options, fit
+from jdcore.separation.fitting import Options, fit, lags_if_better
 from jdcore.separation.statistics import ESTIMATORS
 from jdcore.separation.tidying.drift import allow_for_drift
 from jdcore.separation.tidying.gaps import runs
@@ -49,7 +49,7 @@ class Separation:
     means : (channels, 1) array
         Each channel's mean outside `bad_stretches`.
     refinement_rounds : int
-        How many rounds of refinement followed the sweeps; 0 unless the statistics are "auto".
+        How many rounds of refinement followed the sweeps; 0 unless "auto" kept its own fit.
     still_mixed : tuple of int
         The rows of `sources` that are probably not separated.
     bad_stretches : tuple of (start, stop)
@@ -88,14 +88,6 @@ class Separation:
         Returns
         -------
         (R, samples) array
-
-        Examples
-        --------
-        >>> import numpy as np, jdcore
-        >>> data = [[1, 0.6], [0.4, 1]] @ np.random.default_rng(0).laplace(size=(2, 5000))
-        >>> found = jdcore.separate(data[:, :4000], statistics="auto")
-        >>> found.transform(data[:, 4000:]).shape
-        (2, 1000)
         """
         channels = as_channels(data, len(self.means))
         is_complete = complete_samples(channels, min(1, channels.shape[1]))
@@ -166,6 +158,7 @@ def separate(
     statistics : {"lags", "blocks", "cumulants", "auto"}
         What tells the sources apart: their spectra, when and where in frequency they are loud, or the
         distribution of their values. "auto" uses all three, then refines the result with a model of each source.
+        It keeps the fit on lags instead if that has less crosstalk.
     max_sweeps : int
         The most sweeps that the method may take.
     keep_history : bool
@@ -209,34 +202,29 @@ def separate(
     if rate is not None:
         rate = number_between(rate, "The sample rate", 1e-12, 1e15)
     labels = channel_labels(names, len(channels))
-    kept, notes = (
-        screen(channels, rate, labels) if tidy else (complete_samples(channels, channels.shape[1], labels), [])
-    )
-    is_missing = np.isnan(channels).any(axis=0)
-    if not kept.all():
-        channels = np.compress(kept, channels, axis=1)
+    is_complete = complete_samples(channels, fewest_samples(*channels.shape) if tidy else channels.shape[1], labels)
+    kept, notes = screen(channels, is_complete, rate, labels, n_sources) if tidy else (is_complete, [])
+    channels = channels if kept.all() else np.compress(kept, channels, axis=1)
     plain = fit(whiten(channels, n_sources, labels), options)  # overwrites the channels, which may be long
     del channels
+    if statistics == "auto" and refine:
+        plain = lags_if_better(plain, options)
     best, drift_note = allow_for_drift(plain, data, kept, options) if tidy else (plain, "")
 
     means = plain.white.means
-    sizes = np.ones((len(best.V), 1))
-    if best.white is plain.white and kept.all():
-        sources = apply_in_place(best.V, best.white.signals)
-    else:
-        centred = as_channels(data)
-        centred -= means
-        sources = apply_in_place(best.unmixing, centred)
-        sizes[:, 0] = [source[kept].std() for source in sources]
-        sources /= sizes
-        sources[:, is_missing] = 0
+    centred = as_channels(data)
+    centred -= means
+    sources = apply_in_place(best.unmixing, centred)
+    sizes = np.array([[source[kept].std()] for source in sources])
+    sources /= sizes
+    sources[:, ~is_complete] = 0
     has_echoes = best.doubts.has_echoes(len(means), len(kept), rate)
     return Separation(
         sources=sources,
         unmixing=best.unmixing / sizes,
         whitening=best.white.matrix,
         matrices=best.matrices,
-        result=best.result,
+        result=best.result.without_estimate(),  # matrices from one recording share their errors
         notes=(
             *notes,
             *best.white.notes,
@@ -251,7 +239,7 @@ def separate(
         bad_stretches=tuple((run.start, run.stop) for run in runs(~kept)),
         has_echoes=has_echoes,
         matrix_names=best.matrix_names,
-        _data=as_channels(data) if is_missing.any() or (n_sources and n_sources < len(means)) else None,
+        _data=as_channels(data) if not is_complete.all() or (n_sources and n_sources < len(means)) else None,
     )
 
 
@@ -260,9 +248,8 @@ def _checked(data: ArrayLike, options: Options, n_sources: int | None) -> Array:
     statistics = options.statistics
     if not isinstance(statistics, str) or statistics not in ESTIMATORS:
         raise ValueError(f"Unknown statistics {statistics!r}. Choose one of: {', '.join(ESTIMATORS)}.")
-    algorithm = lookup(options.method)
     channels = as_channels(data)
-    if refusal := algorithm.refusal(np.iscomplexobj(channels)):
+    if refusal := lookup(options.method).refusal(np.iscomplexobj(channels)):
         raise ValueError(refusal)
     count = len(channels) if n_sources is None else whole_number(n_sources, "n_sources", 1)
     if count > len(channels):

@@ -6,8 +6,8 @@ Every set starts with a positive-definite covariance, since some methods invert 
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from itertools import islice, pairwise
+from typing import NamedTuple
 
 import numpy as np
 from scipy import fft
@@ -32,10 +32,6 @@ def hermitian_part(matrices: Array) -> Array:
 def lagged_covariances(signals: Array) -> Array:
     """Covariances at lags 0 to 12, then at geometrically spaced lags, so that any sample rate is covered."""
     return covariances_at(_equalize(signals), _lags(signals.shape[1]))
-
-
-def _lag_names(signals: Array, matrices: int) -> list[str]:
-    return [f"lag {lag}" for lag in _lags(signals.shape[1])]
 
 
 def _lags(samples: int) -> Array:
@@ -67,8 +63,7 @@ def block_covariances(signals: Array) -> Array:
     The bands tell apart sounds of steady loudness, such as two instruments.
     """
     count, samples = signals.shape
-    stretches, bands = _block_grid(count, samples)
-    length = samples // stretches
+    length, bands = _block_grid(count, samples)
     taper = np.sin(np.pi * (np.arange(length) + 0.5) / length)
     transform = fft.fft if np.iscomplexobj(signals) else fft.dct
     spectra = [
@@ -82,17 +77,10 @@ def block_covariances(signals: Array) -> Array:
 
 
 def _block_grid(count: int, samples: int) -> tuple[int, int]:
-    """How many stretches of time, and at most how many bands."""
+    """The length of a stretch of time, and the most bands."""
     blocks = max(2, min(MOST_BLOCKS, BLOCKS_TIMES_CHANNELS // count, samples // max(16, 4 * count)))
     bands = max(1, int(np.sqrt(blocks / 1.5)))
-    return blocks // bands, bands
-
-
-def _block_names(signals: Array, matrices: int) -> list[str]:
-    count, samples = signals.shape
-    stretches = samples // (samples // _block_grid(count, samples)[0])
-    places = np.ndindex(stretches, (matrices - 1) // stretches)
-    return ["covariance", *(f"block {stretch + 1}, band {band + 1}" for stretch, band in places)]
+    return samples // (blocks // bands), bands
 
 
 def weigh_blocks(matrices: Array) -> Array:
@@ -138,11 +126,6 @@ def cumulant_matrices(signals: Array) -> Array:
     return np.concatenate([identity[None], hermitian_part(moments / samples - gaussian)])
 
 
-def _cumulant_names(signals: Array, matrices: int) -> list[str]:
-    slices = islice(_slices(len(signals), np.iscomplexobj(signals)), matrices - 1)
-    return ["covariance", *(f"cumulant slice {i + 1}, {j + 1}{', imaginary' * (phase != 1)}" for i, j, phase in slices)]
-
-
 def _slices(count: int, is_complex: bool) -> Iterator[tuple[int, int, complex]]:
     """The row, column and phase of each slice, those nearest the diagonal first."""
     for gap in range(count):
@@ -166,10 +149,6 @@ def combined_matrices(signals: Array) -> Array:
         cumulants_in_errors(signals),
     ]
     return np.concatenate([np.eye(count)[None] / np.sqrt(count), strongest_combinations(kinds, MOST_COMBINED)])
-
-
-def combination_names(signals: Array, matrices: int) -> list[str]:
-    return ["covariance", *(f"combination {number}" for number in range(1, matrices))]
 
 
 def lags_in_errors(lagged: Array, samples: int) -> Array:
@@ -199,6 +178,22 @@ def strongest_combinations(kinds: list[Array], most: int) -> Array:
     return hermitian_part((combinations[:, ::-1][:, :kept].T @ rows).reshape(kept, *matrices.shape[1:]))
 
 
+def name_matrices(statistics: str, signals: Array, matrices: int) -> list[str]:
+    """A heading for each of the matrices that these statistics gave."""
+    count, samples = signals.shape
+    if statistics == "lags":
+        return [f"lag {lag}" for lag in _lags(samples)]
+    if statistics == "blocks":
+        stretches = samples // _block_grid(count, samples)[0]
+        names = (f"block {k + 1}, band {band + 1}" for k, band in np.ndindex(stretches, (matrices - 1) // stretches))
+    elif statistics == "cumulants":
+        slices = _slices(count, np.iscomplexobj(signals))
+        names = (f"cumulant slice {i + 1}, {j + 1}{', imaginary' * (phase != 1)}" for i, j, phase in slices)
+    else:
+        names = (f"combination {number}" for number in range(1, matrices))
+    return ["covariance", *islice(names, matrices - 1)]
+
+
 def make_positive_definite(matrices: Array, names: list[str]) -> tuple[Array, list[str]]:
     """Shift the Hermitian parts by multiples of I, the whitened covariance, which is diagonal as well."""
     parts = hermitian_part(matrices)
@@ -212,39 +207,28 @@ def make_positive_definite(matrices: Array, names: list[str]) -> tuple[Array, li
     return parts + np.maximum(margin - lowest, 0)[:, None, None] * np.eye(parts.shape[1]), names
 
 
-@dataclass(frozen=True)
-class Estimator:
+class Estimator(NamedTuple):
     estimate: Callable[[Array], Array]
-    name: Callable[[Array, int], list[str]]
-    """From the signals and the number of their matrices, a heading for each."""
     most_channels: int
     description: str
-    is_refined: bool = False
-    """Whether the refinement follows the sweeps."""
 
 
 ESTIMATORS = {
     "lags": Estimator(
-        lagged_covariances, _lag_names, 512, "Lagged covariances: for sources that differ in pitch, timbre or rhythm."
+        lagged_covariances, 512, "Lagged covariances: for sources that differ in pitch, timbre or rhythm."
     ),
     "blocks": Estimator(
-        block_covariances,
-        _block_names,
-        512,
-        "Block covariances: for sources that are loud at different times or pitches.",
+        block_covariances, 512, "Block covariances: for sources that are loud at different times or pitches."
     ),
     "cumulants": Estimator(
         cumulant_matrices,
-        _cumulant_names,
         MOST_CUMULANTS,
         "Fourth-order cumulants: for sources whose values do not follow a bell curve, such as radio symbols.",
     ),
     "auto": Estimator(
         combined_matrices,
-        combination_names,
         512,
         "Auto: all three together, then a refinement that fits a model to each source. For any kind of source.",
-        is_refined=True,
     ),
 }
 STATISTICS = {name: estimator.description for name, estimator in ESTIMATORS.items()}

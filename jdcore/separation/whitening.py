@@ -62,7 +62,7 @@ def whiten(channels: Array, most: int | None = None, labels: list[str] | None = 
         raise ValueError("Every channel is flat, so there is nothing to separate. Check the recording.")
 
     # QR in place of the covariance, whose squares would drown the weakest directions.
-    factor = _triangle(np.vstack([_triangle(chunk.conj().T) for chunk in chunks(channels)]))
+    factor = np.linalg.qr(np.vstack([np.linalg.qr(chunk.conj().T, mode="r") for chunk in chunks(channels)]), mode="r")
     factor = factor[:, live] / np.sqrt(samples)
     weights = 1 / noise[live]
     _, strengths, directions = np.linalg.svd(factor * weights, full_matrices=False)
@@ -97,10 +97,6 @@ def whiten(channels: Array, most: int | None = None, labels: list[str] | None = 
         means=means[:, None],
         notes=notes,
     )
-
-
-def _triangle(tall: Array) -> Array:
-    return np.asarray(np.linalg.qr(tall, mode="r"))
 
 
 def _standardize(channel: Array) -> tuple[complex, float, float]:

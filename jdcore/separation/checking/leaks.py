@@ -67,8 +67,8 @@ def segments(signals: Array) -> list[Array]:
 def estimate_leaks(V: Array, white: Whitened, stretches: Iterable[Array]) -> Leaks:
     """The leaks of the outputs that V, with unit rows, makes of stretches of the whitened signals."""
     pattern = white.noise_pattern(V)
-    total = np.zeros_like(V)
-    precision = np.zeros(V.shape)
+    total = np.zeros_like(pattern)
+    precision = np.zeros(pattern.shape)
     floors = []
     for stretch in stretches:
         # Single precision halves the time, and resolves leaks to about −120 dB.
@@ -120,12 +120,11 @@ def _evidence(view: View, parts: int) -> _Evidence:
 
 def _mean_products(left: Array, right: Array) -> Array:
     """E[left_i right_j*]."""
-    return left @ adjoint(right) / np.float64(left.shape[1])
+    return left @ adjoint(right) / np.float64(left.shape[-1])
 
 
 def _products_by_part(left: Array, right: Array, parts: int) -> Array:
-    left, right = (array.reshape(len(array), parts, -1).swapaxes(0, 1) for array in (left, right))
-    return left @ adjoint(right) / np.float64(left.shape[2])
+    return _mean_products(*(array.reshape(len(array), parts, -1).swapaxes(0, 1) for array in (left, right)))
 
 
 def _variance(by_part: Array) -> Array:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from jdcore.arrays import Array
+from jdcore.arrays import Array, unit_rows
 from jdcore.separation.checking.leaks import estimate_leaks, segments
 from jdcore.separation.checking.views import power
 from jdcore.separation.whitening import Whitened
@@ -52,8 +52,3 @@ def refined(swept: Array, white: Whitened) -> tuple[Array, int]:
             return V, rounds
         last_sizes = np.where((step == wanted).all(axis=1), sizes, np.inf)  # after a shortened step, more must follow
     return V, MOST_ROUNDS
-
-
-def unit_rows(V: Array) -> Array:
-    """On whitened signals, unit rows give unit variance."""
-    return V / np.linalg.norm(V, axis=1, keepdims=True)

@@ -34,7 +34,7 @@ def unmix_frequencies(
             result = diagonalize(matrices, method, MOST_SWEEPS, TOLERANCE)
             unmixing[frequency] = result.V
             if result.status == "failed":
-                failures[frequency] = result.message
+                failures[frequency] = result.ending
         unmixing[band] = unmixing[band] @ whitening
         on_progress(band.stop / bins)
     return unmixing, failures

@@ -24,7 +24,7 @@ def talker_order(unmixing: Array, spectra: Array) -> Array:
     for width in NEIGHBOURHOODS:
         ordered = in_order(activity, order)
         neighbours = uniform_filter1d(ordered, width, axis=0, mode="constant") - ordered / width
-        order = _best_match(activity, _unit(neighbours))
+        order = best_order(activity @ _unit(neighbours).mT)
     return order
 
 
@@ -62,16 +62,12 @@ def _merge_neighbours(activity: Array) -> Array:
     size = 1
     while size < bins:
         upper = np.arange(size, bins, 2 * size)
-        matches = _best_match(groups[upper], groups[upper - size])
+        matches = best_order(groups[upper] @ groups[upper - size].mT)
         groups[upper - size] += in_order(groups[upper], matches)
         for start, match in zip(upper, matches, strict=True):
             order[start : start + size] = order[start : start + size, match]
         size *= 2
     return order
-
-
-def _best_match(activity: Array, talkers: Array) -> Array:
-    return best_order(activity @ talkers.swapaxes(1, 2))
 
 
 def _unit(rows: Array) -> Array:

@@ -18,7 +18,7 @@ from jdcore.separation.room.ordering import in_order, talker_order
 from jdcore.separation.room.refinement import refine
 from jdcore.separation.room.spectra import audible_hertz, short_time_spectra, window_length
 from jdcore.separation.room.talkers import distinct_channels, judge_outputs
-from jdcore.separation.whitening import chunks
+from jdcore.separation.whitening import apply_in_place
 from jdcore.wording import percent
 
 WINDOW_SECONDS = 0.256
@@ -131,7 +131,9 @@ def separate_room(
     """
     if refusal := lookup(method).refusal(is_complex=True):
         raise ValueError(f"In a room, each frequency's matrices are complex. {refusal}")
-    rate = _checked_rate(rate)
+    if rate is None:
+        raise ValueError("Echoes last a certain time, so a room needs the sample rate. Give it in hertz.")
+    rate = number_between(rate, "The sample rate", 64, 1e7)
     channels, missing = _real_channels(data, names)
     _check_size(channels, rate)
     report = on_progress or (lambda share: None)
@@ -154,7 +156,8 @@ def separate_room(
     filters = to_filters(refined, 2 * length)
     sources = filter_in_place(filters, channels, lambda share: report(_SOLVING + (1 - _SOLVING) * share))
 
-    loudest_first = _sort_by_loudness(sources)
+    loudest_first = np.argsort([-(source @ source) for source in sources])
+    apply_in_place(np.eye(len(sources))[loudest_first], sources)
     verdict = judge_outputs(sources, rate)
     notes += _failure_notes(failures, len(unmixing)) or verdict.notes
     unit = peaks[kept[0]]
@@ -170,12 +173,6 @@ def separate_room(
         solved=np.array([frequency not in failures for frequency in range(len(unmixing))]),
         still_mixed=verdict.still_mixed,
     )
-
-
-def _checked_rate(rate: float | None) -> float:
-    if rate is None:
-        raise ValueError("Echoes last a certain time, so a room needs the sample rate. Give it in hertz.")
-    return number_between(rate, "The sample rate", 64, 1e7)
 
 
 def _real_channels(data: ArrayLike, names: Sequence[str] | None = None) -> tuple[Array, float]:
@@ -213,14 +210,6 @@ def _standardize(channels: Array) -> Array:
         peaks[row] = max(channel.max(), -channel.min())
         channel /= peaks[row]
     return peaks
-
-
-def _sort_by_loudness(sources: Array) -> Array:
-    """Put the loudest first, in place and a stretch at a time. Returns the order."""
-    order = np.argsort([-(source @ source) for source in sources])
-    for chunk in chunks(sources):
-        chunk[:] = chunk[order]
-    return order
 
 
 def _failure_notes(failures: dict[int, str], frequencies: int) -> list[str]:

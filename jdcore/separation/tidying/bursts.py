@@ -1,12 +1,12 @@
-"""Find loud stretches that are faults, and not sources.
+"""Find loud stretches that may be faults. Whether a fit is better without them is tried afterwards.
 
 Loudness alone does not tell: a blink is loud, and is the very source that the user wants. But a source is loud in
 one direction, which several channels share. A knock is loud in most directions at once, a loose cable in exactly one
 channel, and a glitch jumps further between two samples than anything else does. Even so, what comes again in the same
-shape is a source, such as a heartbeat, and so is whatever sounds like a voice.
+shape is a source, such as a heartbeat.
 """
 
-from typing import NamedTuple
+from functools import partial
 
 import numpy as np
 from scipy import ndimage
@@ -14,12 +14,13 @@ from scipy import ndimage
 from jdcore.arrays import Array, adjoint
 from jdcore.separation.checking.views import power
 from jdcore.separation.tidying.gaps import runs
-from jdcore.separation.tidying.voices import is_thump, is_voice
 
 BLOCKS = 200
 FEWEST_BLOCKS = 20
 # Faults are the exception. What fills more than this share of the blocks is the recording itself.
 RARE = 0.25
+# What follows an event is heard over so many blocks, since it may swing through zero.
+FADING = 5
 # Powers over the usual: in each of most directions, and in one channel.
 LOUD = 10
 LOUD_ALONE = 40
@@ -30,72 +31,53 @@ SUDDEN = 8
 # Two events have the same shape if they correlate this well, and one is at most so many times the other.
 SAME_SHAPE = 0.85
 SAME_SIZE = 5
-SAME_DIRECTION = 0.98
 
 
-class Bursts(NamedTuple):
-    """Masks over the samples."""
-
-    everywhere: Array
-    by_channel: dict[int, Array]
-    doubtful: Array
-    """Events that happen once and are loud in few directions. Nothing tells whether they are faults or sources."""
-
-
-def find_bursts(channels: Array, may_be_sound: bool) -> Bursts:
-    """Look through channels of about unit size, which are left as they are."""
+def find_bursts(channels: Array) -> tuple[Array, dict[int, Array], Array]:
+    """Masks over the samples: bursts, by row those of one channel, and one-offs in few directions. Scales in place."""
     count, samples = channels.shape
     blocks = min(BLOCKS, samples // max(8, 2 * count))
-    nothing = Bursts(np.zeros(samples, dtype=bool), {}, np.zeros(samples, dtype=bool))
-    if blocks < FEWEST_BLOCKS or count < 2:
+    nothing: tuple[Array, dict[int, Array], Array] = np.zeros(samples, dtype=bool), {}, np.zeros(samples, dtype=bool)
+    if blocks < FEWEST_BLOCKS:
         return nothing
+    for channel in channels:
+        channel /= np.abs(channel).max() if np.ptp(channel) else np.inf  # squares of 1e200 would overflow
     pieces = np.array_split(channels, blocks, axis=1)
     lengths = np.array([piece.shape[1] for piece in pieces])
     # Measured from a running median, which follows any drift.
     means = np.array([piece.mean(axis=1, keepdims=True) for piece in pieces])
-    levels = _running_median(means[:, :, 0], blocks // 8)[:, :, None]
-    covariances = np.array([_covariance(piece - level) for piece, level in zip(pieces, levels, strict=True)])
+    levels = ndimage.median_filter(means.view(float), (2 * (blocks // 8) + 1, 1, 1), mode="nearest").view(means.dtype)
+    covariances = np.array([part @ adjoint(part) / part.shape[1] for part in map(np.subtract, pieces, levels)])
     whitening = _quiet_whitening(covariances)
     if len(whitening) < 2:
         return nothing
     white = whitening @ covariances @ adjoint(whitening)
-    is_loud = _powers_over(np.eye(len(whitening)), white)[:, -1] > LOUD
+    is_loud = (peaks := np.linalg.eigvalsh(white)[:, -1]) > LOUD
     if not is_loud.any():
         return nothing
     if (repeats := _repeats(channels, lengths, levels, covariances, is_loud)).any():
         like_repeats = np.eye(len(whitening)) + white[repeats].mean(axis=0)
         is_loud &= ~repeats & (_powers_over(like_repeats, white)[:, -1] > LOUD)
 
-    offsets = whitening @ (means - levels)
-    for run in runs(is_loud):
-        # Where a drift turns, it leaves the median for a while, but nothing happens inside the blocks.
-        is_loud[run] = np.linalg.eigvalsh(white[run] - offsets[run] @ adjoint(offsets[run])).max() > LOUD
+    bad, alone, once = _judge_events(white, whitening, is_loud, _sudden(channels, lengths))
+    # An event lasts until it has died away, and a fit on its last traces would be no fit on the rest.
+    mean_ahead = partial(ndimage.uniform_filter1d, size=FADING, axis=0, origin=-(FADING // 2))
+    offsets = mean_ahead(whitening @ (means - levels))
+    ahead = np.linalg.eigvalsh(mean_ahead(white) - offsets @ adjoint(offsets))[:, -1]
+    is_fading = (ahead > 2 * np.median(ahead)) & (peaks < ONE_OFF * np.roll(1 + peaks, 1))  # no new event
 
-    bad, alone, doubtful = _judge_events(white, whitening, is_loud, _sudden(channels, lengths))
-    loudness = np.einsum("bii->b", white).real
-    found = bad | (alone >= 0) | doubtful
-    for run in runs(ndimage.binary_dilation(found, iterations=2)) if may_be_sound else ():
-        # A single syllable is steady, so it is heard with its neighbours, if they are about as loud.
-        heard = [block for block in run if loudness[block] > 0.05 * loudness[run][found[run]].min()]
-        event = np.hstack([pieces[block] - levels[block] for block in heard])
-        if is_voice(event) and not (bad[run].any() and is_thump(event, pieces)):
-            bad[run], alone[run], doubtful[run] = False, -1, False
-    if bad.mean() > RARE:
-        return nothing
+    def whole(mask: Array) -> Array:
+        mask = ndimage.binary_propagation(mask, [False, True, True], mask | is_fading)
+        return np.repeat(ndimage.binary_dilation(mask) & (mask.mean() <= RARE), lengths)
 
-    def widened(mask: Array) -> Array:
-        return np.repeat(ndimage.binary_dilation(mask), lengths)
-
-    faulty = [row for row in np.unique(alone[alone >= 0]).tolist() if np.mean(alone == row) <= RARE]
-    return Bursts(widened(bad), {row: widened(alone == row) for row in faulty}, np.repeat(doubtful, lengths))
+    return whole(bad), {row: whole(alone == row) for row in sorted({*alone} - {-1})}, np.repeat(once, lengths)
 
 
 def _judge_events(white: Array, whitening: Array, is_loud: Array, jumps: Array) -> tuple[Array, Array, Array]:
-    """For each block: whether it is bad, the one channel at fault or −1, and whether it is doubtful."""
+    """For each block: whether it is bad, the one channel at fault or −1, and whether it is a one-off."""
     bad = _loud_in_most_directions(white, is_loud)
     suspects = _loud_in_one_channel(white, whitening)
-    alone = np.full(len(white), -1)
-    doubtful = np.zeros(len(white), dtype=bool)
+    alone, once = np.full(len(white), -1), np.zeros_like(bad)
     loudness = np.einsum("bii->b", white).real
     for run in runs(is_loud):
         event = np.array(run)[loudness[run] > 0.01 * loudness[run].max()]  # without the voices that adjoin it
@@ -110,8 +92,8 @@ def _judge_events(white: Array, whitening: Array, is_loud: Array, jumps: Array) 
             # A slow movement fills the directions one after another, so it shows only in the event as a whole.
             powers = _powers_over(white[elsewhere].mean(axis=0), white[event].mean(axis=0))
             bad[event] = jumps[event].any() or _is_broad(powers)
-            doubtful[event] = ~bad[event] & (powers[-1] > ONE_OFF)
-    return bad, alone, doubtful
+            once[event] = ~bad[event] & (powers[-1] > ONE_OFF)
+    return bad, alone, once
 
 
 def _powers_over(usual: Array, covariances: Array) -> Array:
@@ -125,16 +107,6 @@ def _is_broad(powers: Array) -> Array:
     return (powers > LOUD).sum(axis=-1) >= max(2, powers.shape[-1] / 2)
 
 
-def _covariance(signals: Array) -> Array:
-    return signals @ adjoint(signals) / signals.shape[1]
-
-
-def _running_median(means: Array, reach: int) -> Array:
-    if np.iscomplexobj(means):
-        return _running_median(means.real, reach) + 1j * _running_median(means.imag, reach)
-    return np.asarray(ndimage.median_filter(means, (2 * reach + 1, 1), mode="nearest"))
-
-
 def _quiet_whitening(covariances: Array) -> Array:
     """What whitens the quieter blocks: (directions, channels)."""
     variances = np.einsum("bii->bi", covariances).real
@@ -144,11 +116,9 @@ def _quiet_whitening(covariances: Array) -> Array:
         sizes = np.sqrt(np.diag(usual).real + 1e-12 * variances.mean(axis=0) + 1e-40)
         strengths, directions = np.linalg.eigh(usual / np.outer(sizes, sizes))
         whitening = adjoint(directions) / np.sqrt(np.maximum(strengths, 1e-10))[:, None] / sizes
-        powers = np.einsum("ij,bji->b", adjoint(whitening) @ whitening, covariances).real
-        loudness = powers / len(whitening)
+        loudness = np.einsum("ij,bji->b", adjoint(whitening) @ whitening, covariances).real
     # Directions that are empty throughout, as after an average reference, are no directions.
-    is_used = np.einsum("ij,jk,ik->i", whitening, covariances.mean(axis=0), whitening.conj()).real > 0.01
-    return whitening[is_used]
+    return whitening[np.einsum("ij,jk,ik->i", whitening, covariances.mean(axis=0), whitening.conj()).real > 0.01]
 
 
 def _loud_in_most_directions(white: Array, is_loud: Array) -> Array:
@@ -175,28 +145,11 @@ def _loud_in_one_channel(white: Array, whitening: Array) -> Array:
 
 
 def _sudden(channels: Array, lengths: Array) -> Array:
-    """The blocks with a huge jump, unless two others jump the same way, as a square wave's edges do."""
+    """The blocks with a huge jump."""
     starts = lengths.cumsum() - lengths
     largest = np.array([np.maximum.reduceat(np.abs(np.diff(row, prepend=row[0])), starts) for row in channels]).T
     usual = np.quantile(largest, 0.95, axis=0)
-    sizes = np.divide(largest, usual, out=np.zeros_like(largest), where=usual > 0).max(axis=1)
-    is_sudden = sizes > SUDDEN
-    if is_sudden.any():
-        large = np.flatnonzero(sizes > 3 * np.median(sizes))
-        jumps = []
-        for block in large:
-            steps = np.diff(channels[:, max(starts[block] - 1, 0) : starts[block] + lengths[block]])
-            jumps.append(steps[:, power(steps).sum(axis=0).argmax()])
-        is_sudden[large] &= _events_alike(large, np.array(jumps), SAME_DIRECTION) < 3
-    return np.asarray(is_sudden)
-
-
-def _events_alike(blocks: Array, shapes: Array, correlation: float, ratio: float = np.inf) -> Array:
-    """For each block's shape, the events that show it, its own included. Neighbouring blocks are one event."""
-    sizes = np.linalg.norm(shapes, axis=1, keepdims=True).clip(1e-100)
-    is_alike = (np.abs(shapes @ adjoint(shapes)) > correlation * sizes * sizes.T) & (sizes < ratio * sizes.T)
-    event = np.cumsum(np.diff(blocks, prepend=-2) > 1)
-    return np.array([len(set(event[alike])) for alike in is_alike])
+    return np.asarray(((largest > SUDDEN * usual) & (usual > 0)).any(axis=1))
 
 
 def _repeats(channels: Array, lengths: Array, levels: Array, covariances: Array, is_loud: Array) -> Array:
@@ -212,12 +165,14 @@ def _repeats(channels: Array, lengths: Array, levels: Array, covariances: Array,
     starts = lengths.cumsum() - lengths
     loud = np.flatnonzero(is_loud)
     reach = min(lengths[0] // 2, 64)
-    shapes = []
+    peaks = []
     for block in loud:
         piece = channels[:, starts[block] : starts[block] + lengths[block]]
         peak = starts[block] + power(whitening @ (piece - levels[block])).sum(axis=0).argmax()
         around = np.arange(peak - reach, peak + reach + 1).clip(0, channels.shape[1] - 1)
-        shapes.append((whitening @ (channels[:, around] - levels[block])).ravel())
-    repeats = np.zeros_like(is_loud)
-    repeats[loud] = _events_alike(loud, np.array(shapes), SAME_SHAPE, SAME_SIZE) > 1
-    return repeats
+        peaks.append((whitening @ (channels[:, around] - levels[block])).ravel())
+    shapes = np.array(peaks)
+    norms = np.linalg.norm(shapes, axis=1, keepdims=True).clip(1e-100)
+    is_alike = (np.abs(shapes @ adjoint(shapes)) > SAME_SHAPE * norms * norms.T) & (norms < SAME_SIZE * norms.T)
+    event = np.cumsum(np.diff(loud, prepend=-2) > 1)  # neighbouring blocks are one event
+    return np.isin(np.arange(len(lengths)), loud[(is_alike & (event != event[:, None])).any(axis=1)])

@@ -27,9 +27,7 @@ def find_gaps(channels: Array) -> tuple[Array, dict[int, Array]]:
     gaps = _filled([channels[row] for row in live], _same_everywhere(channels, live))
     held = {row: mask for row in live if (mask := _held(channels[row], gaps)).any()}
     if held:
-        still = np.ones(len(gaps) - 1, dtype=bool)
-        for row in live:
-            still &= channels[row, 1:] == channels[row, :-1]
+        still = (channels[:, 1:] == channels[:, :-1]).all(axis=0)
         gaps |= (np.r_[still, False] | np.r_[False, still]) & np.any(list(held.values()), axis=0)
     stuck = {row: mask & ~gaps for row, mask in held.items() if (mask & ~gaps).sum() >= SHORTEST_HOLD}
     for row in live:
@@ -40,11 +38,9 @@ def find_gaps(channels: Array) -> tuple[Array, dict[int, Array]]:
 
 def _same_everywhere(channels: Array, live: list[int]) -> Array:
     """The samples with one value in every channel, such as 0 or −9999. Of several values, the commonest."""
-    is_same = np.full(channels.shape[1], len(live) > 1)
-    for row in live[1:]:
-        is_same &= channels[row] == channels[live[0]]
-    if not is_same.any():
-        return is_same
+    is_same = np.all([channels[row] == channels[live[0]] for row in live[1:]], axis=0) if len(live) > 1 else False
+    if not np.any(is_same):
+        return np.zeros(channels.shape[1], dtype=bool)
     values, counts = np.unique(channels[live[0], is_same], return_counts=True)
     return np.asarray(is_same & (channels[live[0]] == values[counts.argmax()]))
 

@@ -25,8 +25,7 @@ def rounding_noise(channel: Array) -> float:
     values = probe[np.abs(probe) > max(peak * 1e-9, 1e-250)]
     if len(levels) < MIN_LEVELS or not values.size:
         return 0.0
-    step = max(_grid_step(levels), _digit_step(values), _float32_step(values))
-    return step / 12**0.5
+    return max(_grid_step(levels), _digit_step(values), _float32_step(values)) / 12**0.5
 
 
 def _is_whole(values: Array, tolerance: float) -> bool:

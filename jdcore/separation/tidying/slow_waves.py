@@ -21,11 +21,11 @@ FEWEST_PIECES = 40
 ROUGH = 2.5
 
 
-def slow_directions(signals: Array) -> int:
-    """How many directions of whitened signals hold something slow. That may be drift, or a source such as breathing."""
+def has_slow_waves(signals: Array) -> bool:
+    """Whether whitened signals hold something slow. That may be drift, or a source such as breathing."""
     count, samples = signals.shape
     if samples < FEWEST_SAMPLES:
-        return 0
+        return False
     slow = 2 * max(SLOW_CYCLES, samples // SLOW_PERIOD)
     length = max(1, samples // (12 * slow))
     means = signals[:, : samples - samples % length].reshape(count, -1, length).mean(axis=2)
@@ -34,7 +34,7 @@ def slow_directions(signals: Array) -> int:
     shares, directions = np.linalg.eigh(lowest @ adjoint(lowest))
     shares_above = power(adjoint(directions) @ above).sum(axis=1) / 2
     chance = (1 + np.sqrt(count / slow)) ** 2
-    return int(np.sum((shares > SLOW_SHARE) & (shares > CONTRAST * chance / 2 * shares_above)))
+    return bool(np.any((shares > SLOW_SHARE) & (shares > CONTRAST * chance / 2 * shares_above)))
 
 
 def without_baseline(channels: Array, kept: Array) -> Array | None:

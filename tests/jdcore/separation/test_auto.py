@@ -136,7 +136,7 @@ def test_long_runs_of_sources_are_named_by_their_ends():
 
 
 def test_auto_settles_on_real_eeg_and_running_out_names_the_option():
-    if not SHARED_DATA.exists():
+    if not (SHARED_DATA / "eeg_64.edf").exists():
         pytest.skip("the EEG is not in ../shared/data")
     eeg = load_signals(SHARED_DATA / "eeg_64.edf").data
     assert separate(eeg, statistics="auto", refine=False).result.status == "converged"

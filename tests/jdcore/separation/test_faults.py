@@ -8,11 +8,9 @@ from scipy.signal import butter, sawtooth, sosfilt
 
 from benchmarks import sources, untidy
 from benchmarks.separation import worst_sir
-from benchmarks.sources import SHARED_DATA, mixture
+from benchmarks.sources import mixture
 from jdcore import load_signals, separate
 from jdcore.cli import main
-from jdcore.demos.scene import Scene
-from jdcore.separation.tidying.stretches import screen
 
 
 def breathing(rng):
@@ -59,11 +57,11 @@ def test_a_burst_is_found_among_loud_or_complex_sources(draw):
     assert worst_sir(found.unmixing, scene) > min(worst_sir(clean.unmixing, scene) - 5, 30)
 
 
-def test_a_low_thump_is_no_voice_though_voices_are_heard_through_it():
+def test_a_low_thump_is_left_out_though_voices_are_heard_through_it():
     data = mixture(voices, 0).sensors
     thump = sosfilt(butter(4, 0.05, output="sos"), np.random.default_rng(0).standard_normal((3, 1500)))
     data[:, 8000:9500] += 100 * thump
-    assert not screen(data, rate=8000).kept[8100:9400].any()
+    assert left_out(separate(data, rate=8000))[8100:9400].all()
 
 
 @pytest.mark.parametrize("fill", [0, -9999, "the last value"])
@@ -156,7 +154,7 @@ def test_a_few_words_in_a_long_silence_are_no_fault(hiss):
     for row, words, start in zip(talk, sources.excerpts(rng, 1.5), (20_000, 30_000, 150_000), strict=True):
         row[start : start + len(words)] = words * np.hanning(len(words)) ** 0.2
     data = (np.eye(3) + 0.3) @ talk + hiss * rng.standard_normal(talk.shape)
-    assert screen(data, rate=None).notes == []
+    assert separate(data).bad_stretches == ()
 
 
 def test_silence_is_no_gap():
@@ -223,15 +221,6 @@ def test_with_drift_and_a_burst_the_fields_still_fit_together():
     np.testing.assert_allclose(found.transform(data), found.sources, atol=1e-9)
     np.testing.assert_allclose(found.without([]), data, atol=1e-9)
     np.testing.assert_allclose(found.history[-1], found.unmixing)
-
-
-@pytest.mark.skipif(not SHARED_DATA.exists(), reason="the cases are not in ../shared/data")
-@pytest.mark.parametrize("case", ["bad_stretch", "first_sample_zero", "drift"])
-def test_the_reported_cases(case):
-    found = separate(load_signals(SHARED_DATA / "cases" / f"{case}.npz").data, statistics="auto")
-    truth = Scene((), None, np.loadtxt(SHARED_DATA / "cases" / f"{case}_mixing.txt"), None)
-    assert worst_sir(found.unmixing, truth) > 20
-    assert len(found.notes) == 1
 
 
 def test_the_command_names_a_gap_in_seconds_unless_told_not_to_look(tmp_path, capsys):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy import signal
 
-from benchmarks.room_mixtures import OFFICE, office_responses, output_sirs, speaker, through_responses
+from benchmarks.room_mixtures import HAS_OFFICE, office_responses, output_sirs, speaker, through_responses
 from jdcore.demos.cocktail import RATE, equally_loud, load_clip
 from jdcore.separation.room import separate_room, spectra
 from jdcore.separation.room.filters import filter_in_place
@@ -151,7 +151,7 @@ def test_more_talkers_than_microphones_are_mostly_flagged():
     assert all("more of them than microphones" in found.notes[0] for found in flagged)
 
 
-@pytest.mark.skipif(not OFFICE.exists(), reason="the office is not in ../shared/data")
+@pytest.mark.skipif(not HAS_OFFICE, reason="the office or the speech is not in ../shared/data")
 def test_in_a_measured_office_two_talkers_come_apart_and_three_are_flagged():
     sounds = equally_loud({"aew": speaker("aew"), "axb": speaker("axb"), "clip": load_clip("train")})[:, : 6 * RATE]
     two = through_responses(sounds[:2], office_responses([1, 5]))
@@ -198,3 +198,10 @@ def test_missing_values_are_silence_and_channels_go_by_their_names(pair):
     assert found.notes[0].startswith("Values are missing")
     assert found.notes[1] == 'Channel "spare" is silent and was left out.'
     assert min(errors_db(found.sources[:, 4000:], voices[:, :, 4000:])) > 10
+
+
+def test_jade_whitened_separates_a_room(pair):
+    voices, _ = pair
+    found = separate_room(voices.sum(axis=0), LOW_RATE, "jade-whitened")
+    assert found.solved.all()
+    assert min(errors_db(found.sources, voices)) > 10

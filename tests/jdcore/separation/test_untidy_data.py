@@ -158,7 +158,7 @@ def test_missing_values_are_a_gap_and_nothing_is_invented_there(rows, statistics
 def test_a_channel_that_is_nearly_all_missing_is_refused_by_name():
     data, _ = recording()
     data[0, 3] = data[2, 100:] = np.nan
-    with pytest.raises(ValueError, match=r'Channel "C3", sample 101 .* Only 99 samples are complete'):
+    with pytest.raises(ValueError, match=r'Channel "C3", sample 101 .* only 99 samples are complete'):
         separate(data, names=["Fp1", "Fp2", "C3", "C4"])
 
 
