@@ -52,7 +52,7 @@ def find_bursts(channels: Array) -> tuple[Array, dict[int, Array], Array]:
     if len(whitening) < 2:
         return nothing
     white = whitening @ covariances @ adjoint(whitening)
-    is_loud = (peaks := np.linalg.eigvalsh(white)[:, -1]) > LOUD
+    is_loud = np.linalg.eigvalsh(white)[:, -1] > LOUD
     if not is_loud.any():
         return nothing
     if (repeats := _repeats(channels, lengths, levels, covariances, is_loud)).any():
@@ -61,13 +61,12 @@ def find_bursts(channels: Array) -> tuple[Array, dict[int, Array], Array]:
 
     bad, alone, once = _judge_events(white, whitening, is_loud, _sudden(channels, lengths))
     # An event lasts until it has died away, and a fit on its last traces would be no fit on the rest.
-    mean_ahead = partial(ndimage.uniform_filter1d, size=FADING, axis=0, origin=-(FADING // 2))
+    mean_ahead = partial(ndimage.correlate1d, weights=np.ones(FADING) / FADING, axis=0, origin=-(FADING // 2))
     offsets = mean_ahead(whitening @ (means - levels))
     ahead = np.linalg.eigvalsh(mean_ahead(white) - offsets @ adjoint(offsets))[:, -1]
-    is_fading = (ahead > 2 * np.median(ahead)) & (peaks < ONE_OFF * np.roll(1 + peaks, 1))  # no new event
 
     def whole(mask: Array) -> Array:
-        mask = ndimage.binary_propagation(mask, [False, True, True], mask | is_fading)
+        mask = ndimage.binary_propagation(mask, [False, True, True], mask | (ahead > 2 * np.median(ahead)))
         return np.repeat(ndimage.binary_dilation(mask) & (mask.mean() <= RARE), lengths)
 
     return whole(bad), {row: whole(alone == row) for row in sorted({*alone} - {-1})}, np.repeat(once, lengths)

@@ -10,7 +10,7 @@ import numpy as np
 from jdcore.arrays import Array
 from jdcore.separation.channels import fewest_samples
 from jdcore.separation.checking.crosstalk import Crosstalk
-from jdcore.separation.checking.doubts import crosstalk_on
+from jdcore.separation.checking.doubts import DOUBTED, crosstalk_on
 from jdcore.separation.fitting import Options, fit, lags_if_better
 from jdcore.separation.tidying.bursts import find_bursts
 from jdcore.separation.tidying.gaps import SHORTEST_HOLD, find_gaps, runs
@@ -48,10 +48,8 @@ def screen(
     faults |= {cause: _spread(mask, kept) for cause, mask in loud.items()}
     doubtful = _spread(one_offs, kept)
     kept = ~np.any(list(faults.values()), axis=0)
-    if kept.sum() < fewest_samples(*channels.shape) or not any(np.ptp(channel[kept]) for channel in channels):
-        kept = is_complete
-    else:
-        kept = _put_back_harmless(channels, kept, measured & ~kept, n_sources)
+    is_enough = kept.sum() >= fewest_samples(*channels.shape) and any(np.ptp(channel[kept]) for channel in channels)
+    kept = _put_back_harmless(channels, kept, measured & ~kept, n_sources) if is_enough else is_complete
 
     notes = [f"{cause} at {_places(runs(mask & ~kept), rate)}." for cause, mask in faults.items() if mask[~kept].any()]
     if len(notes) > NAMED_CHANNELS + 1:
@@ -81,10 +79,12 @@ def _put_back_harmless(channels: Array, kept: Array, suspect: Array, n_sources: 
         return found.unmixing, found.doubts.crosstalk
 
     def is_harmful(wider: Array, as_steps: bool) -> bool:
-        (_, without), (unmixing, _) = (trial(mask.tobytes(), as_steps) for mask in (kept, wider))
+        (_, without), (unmixing, with_it) = (trial(mask.tobytes(), as_steps) for mask in (kept, wider))
         rest = whitened(kept, as_steps)
         if without.is_below(crosstalk_on(unmixing, rest).seen):
-            return not has_only_hiss(rest.signals, everywhere=True)  # then the stretch holds all the sources
+            # The rest is no judge if it has no source at all, or lacks one that the stretch gives without crosstalk.
+            lacks_one = len(rest.signals) < len(unmixing) or has_only_hiss(rest.signals, everywhere=False)
+            return not (has_only_hiss(rest.signals, everywhere=True) or (lacks_one and with_it.seen < DOUBTED))
         # A drift can spoil both fits alike, but not those on the steps between samples.
         return not as_steps and has_slow_waves(rest.signals) and is_harmful(wider, as_steps=True)
 

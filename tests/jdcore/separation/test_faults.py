@@ -43,7 +43,7 @@ def test_a_bad_stretch_is_left_out_and_named(fault, draw):
     found = separate(data, statistics="auto")
     assert worst_sir(found.unmixing, scene) > 20
     assert left_out(found)[is_spoilt].all()
-    assert left_out(found).mean() < is_spoilt.mean() + 0.06
+    assert left_out(found).mean() < is_spoilt.mean() + 0.09  # a blink right after a fault goes with it
     assert f" {found.bad_stretches[0][0] + 1}" in found.notes[0]
     assert found.notes[0].startswith("Channel 2 alone") == ("one channel" in fault)
 
@@ -231,3 +231,12 @@ def test_the_command_names_a_gap_in_seconds_unless_told_not_to_look(tmp_path, ca
     assert "(2 to 3 s)" in capsys.readouterr().out
     assert main(["separate", str(tmp_path / "gap.npz"), "--no-tidy"]) == 0
     assert "(2 to 3 s)" not in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("hiss", [0, 0.02])
+@pytest.mark.parametrize("sensors", [5, 12])
+def test_a_burst_is_no_source_where_there_are_sensors_to_spare(sensors, hiss):
+    rng = np.random.default_rng(0)
+    data = rng.standard_normal((sensors, 4)) @ mixture(untidy.rhythms, 0).sources
+    data += hiss * rng.standard_normal(data.shape)
+    assert all(len(separate(untidy.burst(data, rng)).bad_stretches) == 1 for _ in range(3))
