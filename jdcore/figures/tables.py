@@ -47,21 +47,21 @@ def sensitivity_tables(
     cells: Mapping[tuple[str, str], Cell],
     hard: Mapping[str, str],
     caption: str = "Measured here",
+    in_words: bool = False,
 ) -> str:
     """Our letters with their numbers, beside the paper's. `hard` says what each factor was pushed to."""
+    spelled = LEVELS if in_words else {}
 
     def ours(method: str, factor: str) -> Entry:
         if (method, factor) not in cells:
             return Entry("…")
         letter, numbers = cells[method, factor]
         detail = numbers.replace(", ", "\n").replace(" (", "\n(")
-        if letter not in LEVELS:
-            return Entry(letter, detail)
-        return Entry(letter, detail, f"jd-{letter}")
+        return Entry(spelled.get(letter, letter), detail, f"jd-{letter}" if letter in LEVELS else "")
 
     def papers(method: str, factor: str) -> Entry:
         letter = PAPER_LETTERS.get(method, {}).get(factor)
-        return Entry(letter, style=f"jd-{letter}") if letter else Entry("–")
+        return Entry(spelled.get(letter, letter), style=f"jd-{letter}") if letter else Entry("–")
 
     measured = table(
         caption,

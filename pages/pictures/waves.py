@@ -48,13 +48,14 @@ def waves(histories: Mapping[str, Array], mixing: Array) -> Animation:
         data = [{"type": "scatter", "y": y} for y in changed.values()]
         frames.append({"name": f"sweep {sweep}", "sweep": sweep, "traces": list(changed), "data": data})
 
-    above = {"y": 1, "yref": "paper", "yanchor": "bottom", "showarrow": False}
+    crowded = len(titles) > 8  # level titles would touch
+    above = {"y": 1, "yref": "paper", "yanchor": "bottom", "showarrow": False, "textangle": -45 if crowded else 0}
     fixed = {"visible": False, "fixedrange": True}
     layout = {
         "xaxis": fixed | {"range": [-0.02, _PITCH * len(titles) - 0.1]},
         "yaxis": fixed | {"range": [0.5 - min(n, MOST_VOICES), 0.5]},
         "annotations": [above | {"text": title, "x": _PITCH * place + 0.5} for place, title in enumerate(titles)],
-        "margin": {"l": 4, "r": 4, "t": 28, "b": 4},
+        "margin": {"l": 4, "r": 4, "t": 60 if crowded else 28, "b": 4},
         "showlegend": False,
         "hovermode": False,
         "uirevision": "waves",

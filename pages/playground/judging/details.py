@@ -63,7 +63,7 @@ def _show_sensitivity(settings: Settings, _: FinishedRuns) -> None:
             for method in settings.algorithms
             for column, cell in ratings.row(method, found).cells.items()
         }
-        st.html(sensitivity_tables(settings.algorithms, cells, ranges, f"Measured here, {ratings.noise()}"))
+        st.html(sensitivity_tables(settings.algorithms, cells, ranges, f"Here, {ratings.noise()}", in_words=True))
 
     with st.container(key="sensitivity"):
         fill_in("sensitivity", jobs, "Measuring", draw)
