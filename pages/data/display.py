@@ -65,12 +65,11 @@ def show_matrix_set(outcomes: Outcomes, shown: Analysis | None, footer: str) -> 
 def show_downloads(reading: Reading, shown: Analysis, dropped: tuple[int, ...]) -> None:
     """The result's files, and before them the cleaned recording if any source is dropped."""
     names = SEPARATION_FILES if reading.is_recording else SOLUTION_FILES
-    with st.container(horizontal=True, gap="xsmall"):
-        for name in (*CLEANED_FILES, *names) if dropped else names:
-            if not (shown.in_room and name == "unmixing.csv"):  # a room has filters, and no one matrix
-                why_not = obstacle(name, math.prod(reading.shape), reading.is_complex, reading.rate)
-                content = on_demand(export, reading, shown, name, dropped)
-                download(name, content, name.replace(".", f"-{shown.method}."), why_not, bool(why_not))
+    for name in (*CLEANED_FILES, *names) if dropped else names:
+        if not (shown.in_room and name == "unmixing.csv"):  # a room has filters, and no one matrix
+            why_not = obstacle(name, math.prod(reading.shape), reading.is_complex, reading.rate)
+            content = on_demand(export, reading, shown, name, dropped)
+            download(name, content, name.replace(".", f"-{shown.method}."), why_not, bool(why_not))
 
 
 def show_table(outcomes: Outcomes) -> None:

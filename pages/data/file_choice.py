@@ -43,25 +43,27 @@ class Opened(NamedTuple):
     reading: Reading
 
 
-def open_file() -> Opened | None:
+def open_file(example_box: DeltaGenerator) -> Opened | None:
     """The upload, or else an example. None while it is being read, or if it cannot be."""
     with st.container(horizontal=True, vertical_alignment="bottom", key="choose_file"):
         files = _visitors_files()
         help = "Made here, and read like any upload."
         example = controls.choice("Or a synthetic example", "example", {e: e for e in EXAMPLES}, help)
-    # Hidden, it keeps its value and its place in the URL.
-    hidden = "display: none;" if files else ""
-    st.html(f"<style>.st-key-example {{ {hidden} }}</style>")
+    # The charts are saved from the page's menu. A hidden example keeps its value and its place in the URL.
+    hidden = '[data-part="offer"]' + ", .st-key-example" * bool(files)
+    st.html(f"<style>:is({hidden}) {{ display: none !important; }}</style>")
     with st.container(key="reading", gap="xsmall"):
         uploads.warn_if_lost("files")
-        report, beside = _report_and_buttons()
-        if files:
-            return _open_upload(files, report, beside)
+        # The menus have their place from the start, so that one stays open while the lines beside it change.
+        with st.container(horizontal=True, horizontal_alignment="right"):
+            report, beside = st.container(gap="xsmall"), st.container(horizontal=True, width="content", gap="xsmall")
+    if files:
+        return _open_upload(files, report, beside)
     name = EXAMPLES[example].file_name
     with report:
         (found,) = gather("reading", [Job(read_example, (example,))], "Making the example")
         _report(name, found, EXAMPLES[example].description)
-    with beside:
+    with example_box:
         download("This example's file", upload.on_demand(example_file, example), name, "A model for your own file.")
     return Opened(name, Subject(example), found) if isinstance(found, Reading) else None
 
@@ -85,12 +87,6 @@ def _visitors_files() -> list[UploadedFile]:
         st.button(f"Remove {counted(len(earlier), 'earlier file')}", on_click=earlier.clear)
     state[uploads.KEPT] = files = [*earlier, *listed]
     return files
-
-
-def _report_and_buttons() -> tuple[DeltaGenerator, DeltaGenerator]:
-    """The buttons have their place from the start, so that a menu stays open while the lines beside it change."""
-    with st.container(horizontal=True, horizontal_alignment="right"):
-        return st.container(gap="xsmall"), st.container(horizontal=True, width="content", gap="xsmall")
 
 
 def _open_upload(files: list[UploadedFile], report: DeltaGenerator, beside: DeltaGenerator) -> Opened | None:

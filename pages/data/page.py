@@ -8,10 +8,16 @@ from pages.data import choices, display, file_choice
 from pages.data.recording_view import show_recording
 
 left, stage = frame.frame("Your data", "Separate a recording, or diagonalize matrices. Only you see your files.")
+with left, st.container(horizontal=True, gap="xsmall"):
+    algorithms_menu = frame.menu("Algorithms", "choose")
+    with frame.menu("Save", "save"):
+        frame.list_pictures()
+        results_box, example_box = st.container(horizontal=True, gap="xsmall"), st.container()
 with stage:
-    opened = file_choice.open_file()
-with left:
+    opened = file_choice.open_file(example_box)
+with algorithms_menu:
     methods = controls.algorithms(("cjdi", "uwedge"))
+with left:
     with st.container():
         method = choices.choose_shown(methods)
     analyse, settings, words = choices.choose_settings(opened)
@@ -31,7 +37,8 @@ if opened:
                 dropped = show_recording(read, read.narrowed(method, *settings), reading, shown, footer)
             else:
                 display.show_matrix_set(outcomes, shown, footer)
-        if shown:
-            display.show_downloads(reading, shown, dropped)
         if outcomes:
             display.show_table(outcomes)
+    if shown:
+        with results_box:
+            display.show_downloads(reading, shown, dropped)

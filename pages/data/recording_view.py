@@ -80,7 +80,7 @@ def _choose_dropped(solved: Subject, shown: Analysis, rows: range) -> tuple[int,
     """A tick for each source that is drawn. The others keep theirs."""
     key = f"unticked {hash(solved)}"
     dropped: set[int] = st.session_state.setdefault(key, set())
-    help = "Untick a source, such as hum or blinks, to see and download the channels without it."
+    help = "Untick a source, such as hum or blinks, to see the channels without it. Save then offers them too."
     with st.container(horizontal=True, vertical_alignment="center", key="ticks"):
         st.markdown("Keep source", help=help, width="content")
         for row in range(rows.start, min(rows.stop, len(shown.unmixing))):

@@ -10,7 +10,14 @@ def upload(page, name, content):
     expect(page.locator(".st-key-reading")).to_contain_text(name)
 
 
+def open_menu(page, name):
+    menu = page.locator(f".st-key-menu_{name} details")
+    if menu.get_attribute("open") is None:
+        menu.locator("summary").click()
+    return menu
+
+
 def download(page, name):
     with page.expect_download() as pending:
-        page.get_by_role("link", name=name).click()
+        open_menu(page, "save").get_by_role("link", name=name).click()
     return io.BytesIO(pending.value.path().read_bytes())

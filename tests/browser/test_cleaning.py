@@ -23,7 +23,7 @@ def test_unticking_the_hum_takes_it_out_of_the_channels(visit, finish, make):
     page = visit("data?algorithms=CJDi&statistics=auto")
     upload(page, "hum.npy", make.npy(clean + hum))
     expect(finish(page).get_by_text("Sources found by CJDi and the refinement")).to_be_visible()
-    expect(page.get_by_role("link", name="cleaned.csv")).to_have_count(0)
+    expect(page.get_by_text("cleaned.csv")).to_have_count(0)
     untick(page, 1)
     cleaned = np.loadtxt(download(finish(page), "cleaned.csv"), delimiter=",", skiprows=1).T
     assert np.abs(cleaned - clean).max() < 0.05

@@ -11,7 +11,7 @@ import soundfile
 from playwright.sync_api import expect
 
 from scripts.browser import PATIENCE_MS, PROJECTOR
-from tests.browser.data_page import download, upload
+from tests.browser.data_page import download, open_menu, upload
 
 RNG = np.random.default_rng(5)
 TIME = np.arange(1000) / 250
@@ -50,8 +50,7 @@ def url(site, storage):
 def test_an_example_is_ready_and_an_upload_is_private(visit, url, storage, finish, tab_to, serious_violations, make):
     page = finish(visit("data", url=url))
     expect(page.locator(".st-key-sources")).to_contain_text("source 4")
-    button = page.get_by_role("link", name="separation.npz")
-    assert button.bounding_box()["y"] < PROJECTOR[1] - 30
+    assert page.get_by_role("rowheader", name="CJDi").bounding_box()["y"] < PROJECTOR[1] - 30
     assert serious_violations(page) == []
 
     with page.expect_file_chooser() as chooser:  # listening takes a moment to begin, so it begins before the tabbing
@@ -70,7 +69,10 @@ def test_an_example_is_ready_and_an_upload_is_private(visit, url, storage, finis
     upload(other, name, make.npy(MATRICES))
     assert_unmixes(np.load(download(finish(other), "solution.npz"))["V"])
 
-    tab_to(button)
+    tab_to(page.locator(".st-key-menu_save summary"))
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("button", name="Sources as SVG")).to_be_visible()
+    tab_to(page.get_by_role("link", name="separation.npz"))
     with page.expect_download() as pending:
         page.keyboard.press("Enter")
     assert_separated(np.load(pending.value.path())["sources"])
@@ -96,7 +98,7 @@ def test_a_header_takes_its_companion_and_channels_can_be_picked(visit, url, fin
     expect(page.locator(".jd-read")).to_contain_text("rest.vhdr holds 3 channels of 1,000 samples at 250 Hz")
     assert_separated(np.load(download(finish(page), "separation.npz"))["sources"])
 
-    page.locator(".st-key-menu_channels summary").click()
+    open_menu(page, "channels")
     answer(page, "Channels to separate", "Marker")
     expect(page.locator(".jd-read")).to_contain_text("holds 4 channels")
 
@@ -130,7 +132,7 @@ def test_each_kind_of_file_gives_the_right_download_or_a_question(visit, url, fi
         expect(page.get_by_role("columnheader", name="PI", exact=True)).to_have_count(int(name == "j.npz"))
 
     for name in ("JDi", "Pham"):
-        page.locator(".st-key-algorithms").get_by_text(name, exact=True).click()
+        open_menu(page, "choose").get_by_text(name, exact=True).click()
         expect(page.get_by_role("rowheader", name=name, exact=True)).to_be_visible()
     upload(page, "*cut*.mat", make.mat(M=MATRICES)[:300])
     expect(page.locator(".jd-warning")).to_contain_text("*cut*.mat: the file is damaged")
@@ -154,7 +156,7 @@ def test_microphones_are_joined_and_outlast_a_look_at_another_page(visit, url, f
     expect(page.locator(".jd-read")).to_contain_text("a.wav + b.wav + c.wav holds 3 channels")
     expect(page.get_by_text("Equal weights", exact=True)).to_be_hidden()
 
-    page.locator(".st-key-algorithms").get_by_text("CJDi", exact=True).click()
+    open_menu(page, "choose").get_by_text("CJDi", exact=True).click()
     expect(page.get_by_role("rowheader", name="CJDi", exact=True)).to_be_visible()
     expect(finish(page).get_by_text("Sources found by UWEDGE")).to_be_visible()
 
