@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 from pages.common import scripts
 from scripts.browser import PATIENCE_MS, wait_until
+from tests.browser.data_page import open_menu
 
 # Notes the page's WebSocket whenever it sends.
 SPY = """() => {
@@ -20,7 +21,7 @@ MIXING = np.array([[1.0, 0.6], [0.3, 1.0]])
 
 def saved(page, name):
     with page.expect_download() as started:
-        page.get_by_role("link", name=name).click()
+        open_menu(page, "save").get_by_role("link", name=name).click()
     return started.value.path()
 
 
@@ -30,14 +31,14 @@ def test_files_outlast_a_dropped_connection_and_go_with_the_terminal(visit, site
     file = io.BytesIO()
     np.save(file, [MIXING @ np.diag(diagonal) @ MIXING.T for diagonal in ([1, 2], [3, 1], [1, 1])])
     page.locator("input[type=file]").set_input_files({"name": "mine.npy", "mimeType": "", "buffer": file.getvalue()})
-    expect(page.get_by_role("link", name="solution.npz")).to_be_visible()
+    expect(open_menu(page, "save").get_by_role("link", name="solution.npz")).to_be_visible()
 
     finish(page).evaluate("window.dropped = socket; socket.close()")
     wait_until(page, "() => socket !== dropped")  # it has asked for a rerun
     gains = np.sort(np.abs(np.load(saved(finish(page), "solution.npz"))["V"] @ MIXING))
     assert (gains[:, 0] < 1e-6 * gains[:, 1]).all()
 
-    old_link = page.get_by_role("link", name="solution.npz").evaluate("link => link.href")
+    old_link = open_menu(page, "save").get_by_role("link", name="solution.npz").evaluate("link => link.href")
     assert list(tmp_path.glob("jdcore-server-*/upload-*"))
     server = psutil.Process(site.pid)
     server.send_signal(signal.SIGHUP if psutil.POSIX else signal.SIGTERM)
