@@ -7,7 +7,6 @@ import time
 import tracemalloc
 import warnings
 from collections.abc import Iterator
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -118,11 +117,13 @@ def foetal_peak(signals: Array) -> float:
 
 
 def print_recordings() -> None:
-    for name, show in {"foetal_ecg.dat": print_foetal_peaks, "eeg_64.edf": partial(print_cost, "EEG")}.items():
-        if (SHARED_DATA / name).exists():
-            show(load_signals(SHARED_DATA / name).data)
-        else:
+    for name in ("foetal_ecg.dat", "eeg_64.edf"):
+        if not (SHARED_DATA / name).exists():
             print(f"{name} is not in ../shared/data")
+        elif name == "eeg_64.edf":
+            print_cost("EEG", load_signals(SHARED_DATA / name).data)
+        else:
+            print_foetal_peaks(load_signals(SHARED_DATA / name).data)
 
 
 def print_foetal_peaks(ecg: Array) -> None:

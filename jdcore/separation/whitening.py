@@ -62,8 +62,8 @@ def whiten(channels: Array, most: int | None = None, labels: list[str] | None = 
         raise ValueError("Every channel is flat, so there is nothing to separate. Check the recording.")
 
     # QR in place of the covariance, whose squares would drown the weakest directions.
-    factor = np.linalg.qr(np.vstack([np.linalg.qr(chunk.conj().T, mode="r") for chunk in chunks(channels)]), mode="r")
-    factor = factor[:, live] / np.sqrt(samples)
+    triangles = np.vstack([np.linalg.qr(chunk.conj().T, mode="r") for chunk in chunks(channels)])
+    factor = np.asarray(np.linalg.qr(triangles, mode="r"))[:, live] / np.sqrt(samples)
     weights = 1 / noise[live]
     _, strengths, directions = np.linalg.svd(factor * weights, full_matrices=False)
     rank = max(1, int(np.sum(strengths > NOISE_MARGIN * (1 + np.sqrt(count / samples)))))
