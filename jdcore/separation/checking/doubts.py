@@ -21,7 +21,7 @@ CHECKED_SEGMENTS = 4
 # Echoes are looked for among at most so many real outputs.
 MOST_MICROPHONES = 8
 # A delay must last through so many parts, by so many standard errors, and not survive a shift of so many frames.
-PARTS, EVIDENCE, SHIFT = 8, 3, 3
+PARTS, EVIDENCE, SHIFT = 8, 2, 5
 # The room method is suggested for sound at up to so many microphones, from this share of delayed leaks.
 ROOM_MICROPHONES = 4
 LOWEST_AUDIO_RATE = 4000
