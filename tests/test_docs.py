@@ -66,10 +66,13 @@ def readers_folder(tmp_path, make):
     eeg = rng.standard_normal((8, 8)) @ rng.laplace(size=(8, 2000))
     names = ["Fp1", "Fp2", "F3", "F4", "C3", "C4", "O1", "O2"]
     talkers = rng.standard_normal((2, 24_000)) * rng.random((2, 12)).repeat(2000, axis=1) ** 3
+    stereo = [[0.1, 0.05], [0.04, 0.1]] @ talkers
     files = {
         "covariances.mat": make.mat(covariances=jdcore.make_problem(n=3, k=4).matrices.transpose(1, 2, 0)),
         "eeg.edf": make.edf(*[(name, 250, channel) for name, channel in zip(names, eeg, strict=True)]),
-        "talk.wav": make.sound([[0.1, 0.05], [0.04, 0.1]] @ talkers, format="WAV"),
+        "talk.wav": make.sound(stereo, format="WAV"),
+        "left.wav": make.sound(stereo[:1], format="WAV"),
+        "right.wav": make.sound(stereo[1:], format="WAV"),
     }
     saved = re.findall(r"`(\w+\.py)`:\s+```python\n(.*?)```", "".join(PAGES.values()), re.DOTALL)
     for name, content in (files | {name: code.encode() for name, code in saved}).items():
