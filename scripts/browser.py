@@ -13,7 +13,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import psutil
-from playwright.sync_api import Browser, Page, Playwright, sync_playwright
+from playwright.sync_api import Browser, Locator, Page, Playwright, sync_playwright
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 
 ROOT = Path(__file__).parents[1]
 PROJECTOR = (1366, 768)
@@ -104,6 +105,17 @@ def settle(page: Page) -> None:
             && !document.querySelector('[data-testid="stSkeleton"]')
             && [...document.querySelectorAll('.jd-chart')].every(chart => chart.dataset.drawn || !chart.offsetWidth)""",
     )
+
+
+def choose(box: Locator, option: str, exact: bool = False, place: int = 0) -> None:
+    """Pick from one of Streamlit's lists. Any scrolling closes it, even Playwright's, so it may need reopening."""
+    entry = box.page.get_by_role("option", name=option, exact=exact).nth(place)
+    for _ in range(PATIENCE_MS // 3000):
+        if not entry.is_visible():
+            box.click()
+        with suppress(PlaywrightTimeout):
+            return entry.click(timeout=3000)
+    raise RuntimeError(f"the list never offered {option}")
 
 
 def install_chromium() -> None:

@@ -32,12 +32,11 @@ function keepMenusInWindow() {
   }, true);
 }
 
-/** A list of pictures plays a short animation whenever it comes into view. One may be there already. */
+/** Streamlit makes a list of pictures anew, and empty, whenever it likes. A menu's list is also renewed as it opens. */
 function fillSaveMenus() {
-  const fill = () => document.querySelectorAll(".jd-saves").forEach(listPictures);
-  document.addEventListener("animationstart", ({ animationName }) => animationName === "jd-appear" && fill());
-  document.addEventListener("toggle", fill, true);
-  fill();
+  const fill = (/** @type {string} */ selector) => document.querySelectorAll(selector).forEach(listPictures);
+  new MutationObserver(() => fill(".jd-saves:empty")).observe(document.body, { childList: true, subtree: true });
+  document.addEventListener("toggle", () => fill(".jd-saves"), true);
 }
 
 /**

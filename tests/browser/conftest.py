@@ -14,9 +14,11 @@ from playwright.sync_api import expect
 from scripts.browser import PATIENCE_MS, PROJECTOR, chromium, server, settle, wait_until
 
 # Spinners and fades would be drawn sixty times a second, with no graphics card. Expanders slide open by
-# script, which can move a button away between a click's press and its release.
+# script, which can move a button away between a click's press and its release. A tooltip that opens under the resting
+# mouse would block the next click, where a hand would move off and so close it.
 STILL = """const still = new CSSStyleSheet();
 still.replaceSync("*, ::before, ::after { animation-duration: 0s !important; transition-duration: 0s !important }");
+still.insertRule('[role="tooltip"] { pointer-events: none }');
 document.adoptedStyleSheets = [still];
 const animate = Element.prototype.animate;
 Element.prototype.animate = function (keyframes) { return animate.call(this, keyframes, 0); };"""

@@ -6,7 +6,7 @@ import time
 
 from playwright.sync_api import expect
 
-from scripts.browser import PATIENCE_MS, wait_until
+from scripts.browser import PATIENCE_MS, choose, wait_until
 
 QUICK = "?algorithms=CJDi&algorithms=LUCJD"
 # Where the middle of a point of the chart is in the window.
@@ -95,7 +95,6 @@ def test_a_chart_against_noise_follows_the_kind_of_noise(visit):
     page = visit("?algorithms=CJDi&n=2")
     page.get_by_role("button", name="CJDi against noise").click()
     expect(page.locator(".st-key-scan")).to_contain_text("every 10 dB")
-    page.get_by_role("combobox", name="Kind of noise").click()
-    page.get_by_role("option", name="few samples").click()
+    choose(page.get_by_role("combobox", name="Kind of noise"), "few samples")
     expect(page.locator(".st-key-scan")).to_contain_text("for 10× the samples")
     expect_in_address(page, "factor=samples", "samples=1000")

@@ -8,6 +8,7 @@ import soundfile
 from playwright.sync_api import expect
 
 from jdcore.demos.cocktail import RATE, load_clip
+from scripts.browser import choose
 from tests.browser.data_page import download, upload
 
 
@@ -56,7 +57,6 @@ def test_each_burst_is_named_and_can_be_seen_however_late(visit, finish, make):
     upload(page, "knock.npy", make.npy(data))
     expect(page.locator(".jd-warning")).to_contain_text(re.compile(r"samples 2[01],?\d{3} to 21,?\d{3}"))
     expect(finish(page).locator(".shapelayer path")).to_have_count(2)
-    page.get_by_role("combobox", name="Go to a fault").click()
-    page.get_by_role("option").last.click()
+    choose(page.get_by_role("combobox", name="Go to a fault"), "", place=-1)
     expect(page.locator(".st-key-channels .xtick").last).to_contain_text(re.compile("^(3[89]|40)"))
     expect(finish(page).locator(".shapelayer path")).to_have_count(2)

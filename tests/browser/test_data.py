@@ -10,7 +10,7 @@ import scipy.io
 import soundfile
 from playwright.sync_api import expect
 
-from scripts.browser import PATIENCE_MS, PROJECTOR
+from scripts.browser import PATIENCE_MS, PROJECTOR, choose
 from tests.browser.data_page import download, open_menu, upload
 
 RNG = np.random.default_rng(5)
@@ -23,8 +23,7 @@ NAMES = ["<i>left</i>", "=1+1", "**[x](y)** $z$"]
 
 
 def answer(page, question, choice):
-    page.get_by_role("combobox", name=question).click()
-    page.get_by_role("option", name=choice).click()
+    choose(page.get_by_role("combobox", name=question), choice)
 
 
 def assert_separated(found):

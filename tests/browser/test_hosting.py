@@ -56,7 +56,7 @@ def test_a_small_host_behind_nginx_under_a_sub_path(visit, site, finish, tmp_pat
         expect(page.locator(".jd-chart[data-drawn]").first).to_be_visible()
         page.locator(".st-key-n [data-testid=stSlider]").scroll_into_view_if_needed()
         with page.expect_response(re.compile("/course/jd/api/preview")) as preview:
-            page.locator(".st-key-n [data-testid=stSliderThumbValue]").hover(force=True)
+            page.locator(".st-key-n").get_by_role("slider").focus()
         assert preview.value.json()
 
         page.goto(f"{proxy}course/jd/data?example=voices&algorithms=UWEDGE")

@@ -11,7 +11,7 @@ from jdcore.study.measure import measure
 from jdcore.study.plan import Setup, make_plan
 from jdcore.study.results import assemble
 from jdcore.study.verdicts import judge_all
-from scripts.browser import PHONE, wait_until
+from scripts.browser import PHONE, choose, wait_until
 
 DRAWN = "document.querySelector('[data-part=plot]')?.calcdata"
 CURVES = f"Object.fromEntries({DRAWN}.map(points => [points[0].trace.legendgroup, points.map(p => p.y)]))"
@@ -22,8 +22,7 @@ def press(page, name):
 
 
 def pick(page, key, name):
-    page.locator(f".st-key-{key} input").click()
-    page.get_by_role("option", name=name, exact=True).click()
+    choose(page.locator(f".st-key-{key} input"), name, exact=True)
 
 
 def wait_for_curves(page, condition):

@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 
 import jdcore
 from jdcore.algorithms import PAPER_NINE, TABLE, VARIANTS
-from scripts.browser import PHONE, settle, wait_until
+from scripts.browser import PHONE, choose, settle, wait_until
 from scripts.hand import grab, point_at_track
 
 QUICK = "?algorithms=CJDi&algorithms=LUCJD&max_sweeps=20"
@@ -52,8 +52,7 @@ def press(page, key, button="ArrowRight"):
 
 
 def pick(page, name, option):
-    page.get_by_role("combobox", name=name).click()
-    page.get_by_role("option", name=option).click()
+    choose(page.get_by_role("combobox", name=name), option)
 
 
 def preset(page, name):

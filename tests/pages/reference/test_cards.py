@@ -56,7 +56,7 @@ def test_links_lead_to_terms_lessons_and_pages_that_exist():
 
 @pytest.mark.parametrize("method", ["uwedge", "cvffdiag"])
 def test_our_version_does_not_fail_at_fifty_sources(method):
-    assert all(trial.sweeps_to_solve for trial, _ in repeat(REFERENCE[50], method, 100, 8))
+    assert all(run.trial.sweeps_to_solve for run in repeat(REFERENCE[50], method, 100, 8))
 
 
 def test_the_refinement_does_harm_on_matrices_estimated_from_sounds():

@@ -6,6 +6,7 @@ import pytest
 
 from jdcore.figures.animation import Animation
 from pages.common.charts.drawing import Drawing
+from pages.common.plan import run_now
 from pages.common.settings import Settings
 from pages.pictures import drawings
 
@@ -25,6 +26,7 @@ def sent(shown):
 
 @pytest.mark.parametrize("picture", [drawings.curves, drawings.heatmaps])
 def test_plain_dictionaries_reach_the_browser_as_plotly_would_send_them(picture):
-    animation = picture(Settings().but(algorithms=("uwedge", "pham"), pl_db=20.0)).shown
+    settings = Settings().but(algorithms=("uwedge", "pham"), pl_db=20.0)
+    animation = picture(settings, {settings: run_now(settings)}).shown
     assert isinstance(animation.still, dict)
     assert sent(animation) == sent(Animation(animation.figure, animation.frames))
