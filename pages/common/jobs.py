@@ -13,7 +13,6 @@ from threadpoolctl import threadpool_limits
 from pages.common.server import page_lock
 from pages.common.server.leases import visitor
 from pages.pool import POOL, Job, JobResult
-from pages.pool.machine import LIMITS
 
 T = TypeVar("T")
 U = TypeVar("U")
@@ -31,10 +30,7 @@ def floating(name: str) -> DeltaGenerator:
 
 
 def at_once(job: Job[T]) -> JobResult[T]:
-    """Finish a light job now. In a full room another core does it, while the next page runs."""
-    if LIMITS.has_fast_worker and page_lock.crowded() and POOL.peek([job])[0] is None:
-        with page_lock.released():
-            return POOL.compute(job, elsewhere=True)
+    """Finish a light job now, in the server."""
     return POOL.compute(job)
 
 

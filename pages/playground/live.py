@@ -22,7 +22,7 @@ class LiveCharts:
         """Starts the runs, and shows their progress here."""
         self.settings = settings
         self._names = {picture: register(Picture(picture, pinned)) for picture in pictures}
-        # As one job, light runs and their drawings are shared by a class, and in a full room go to another core.
+        # As one job, light runs and their drawings are shared by a class.
         job = pictures_job(list(self._names.values()), settings)
         with notice_of_loading(settings, "charts"):
             drawn = at_once(job) if job.light else None

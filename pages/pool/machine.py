@@ -42,7 +42,6 @@ class Limits(NamedTuple):
     job_bytes: int
     """What one job may add to its worker's memory."""
     cache_bytes: int
-    has_fast_worker: bool
     storage_bytes: int
     """For all visitors' files. It follows the memory, since many systems keep their temporary folder there."""
 
@@ -52,7 +51,7 @@ def limits_for(memory: int, cores: int) -> Limits:
     job = _rounded(min(memory // 5, 2 * GB if memory >= 16 * GB else GB))
     fitting = (memory * 9 // 10 - _SERVER_BYTES) // (IDLE_WORKER_BYTES + job)
     workers = max(min(cores + 1, 5, fitting), 1)  # one more than the cores, to stay free for the next visitor
-    return Limits(workers, job, min(memory // 40, 80 * MB), cores > 1 and workers > 1, _rounded(memory // 4))
+    return Limits(workers, job, min(memory // 40, 80 * MB), _rounded(memory // 4))
 
 
 def amount(size: float) -> str:

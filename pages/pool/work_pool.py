@@ -9,16 +9,15 @@ import pickle
 import threading
 import time
 from collections import Counter
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from concurrent.futures import Future, InvalidStateError
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from pages.pool.cache import ResultCache
-from pages.pool.fast_worker import FastWorker
 from pages.pool.job import Failure, Job, JobResult, T, attempt, is_mishap
-from pages.pool.worker import Answers, Worker
+from pages.pool.worker import Worker
 
 _TIME_SLICE = 10.0  # seconds
 
@@ -52,20 +51,19 @@ class WorkPool:
         self._last_served: dict[Hashable, float] = {}
         self._workers = [Worker(job_bytes) for _ in range(workers)]
         self._idle = list(self._workers)
-        self._fast = FastWorker(job_bytes)
         self._share = max(workers - 1, 1)  # one worker stays free for the next visitor
         self._lock = threading.RLock()
         self._closed = False
 
-    def compute(self, job: Job[T], elsewhere: bool = False) -> JobResult[T]:
-        """A light job's result: from the cache, or computed now in this thread or `elsewhere`, in the fast worker."""
+    def compute(self, job: Job[T]) -> JobResult[T]:
+        """Run a light job in this thread, or take its result from the cache."""
         *known, result = self.peek([*job.needs, job])
-        if result is None and elsewhere:
-            result = self._keep(job, self._fast.run(job, known))
-        if result is None:
-            new = attempt(job, known)
-            result = self._keep(job, {place: pickle.dumps(each) for place, each in new.items()}, new)
-        return result
+        if result is not None:
+            return result
+        new: dict[int, Any] = attempt(job, known)
+        for place, each in new.items():
+            self._store((*job.needs, job)[place], each, len(pickle.dumps(each)))
+        return new[len(known)]
 
     def want(
         self, visitor: Hashable, purpose: str, jobs: Sequence[Job[T]], background: bool = False, next_poll: float = 0
@@ -126,27 +124,20 @@ class WorkPool:
 
     def close(self) -> None:
         self._closed = True
-        for worker in (*self._workers, self._fast.worker):
+        for worker in self._workers:
             worker.stop()
 
-    def _keep(self, job: Job[T], answers: Answers, results: Mapping[int, Any] | None = None) -> JobResult[T]:
-        """Store what an attempt at the job has finished, and return the job's own result if that is among them."""
-        results = results or {place: pickle.loads(answer) for place, answer in answers.items()}
-        steps = [*job.needs, job]
+    def _store(self, job: Job[T], result: Any, pickled_bytes: int) -> None:
+        key = job.key
         with self._lock:
-            for place, result in results.items():
-                self._store(steps[place].key, result, len(answers[place]))
-        return results.get(len(job.needs))
-
-    def _store(self, key: Hashable, result: Any, pickled_bytes: int) -> None:
-        if not is_mishap(result):
-            self._cache.put(key, result, pickled_bytes)
-        for request in [request for request in self._requests.values() if key in request.jobs]:
-            if request.future:
-                with suppress(InvalidStateError):  # cancelled this moment
-                    request.future.set_result(result)
-            elif is_mishap(result):
-                request.crashes[key] = result
+            if not is_mishap(result):
+                self._cache.put(key, result, pickled_bytes)
+            for request in [request for request in self._requests.values() if key in request.jobs]:
+                if request.future:
+                    with suppress(InvalidStateError):  # cancelled this moment
+                        request.future.set_result(result)
+                elif is_mishap(result):
+                    request.crashes[key] = result
 
     def _live_requests(self) -> list[_Request]:
         now = time.monotonic()
@@ -190,7 +181,8 @@ class WorkPool:
             return not self._closed and self._is_wanted(key)
 
     def _run(self, worker: Worker, job: Job[object]) -> None:
-        self._keep(job, worker.run(job, self.peek(job.needs), lambda: self._may_go_on(job.key)))
+        for place, pickled in worker.run(job, self.peek(job.needs), lambda: self._may_go_on(job.key)).items():
+            self._store((*job.needs, job)[place], pickle.loads(pickled), len(pickled))
         with self._lock:
             del self._running[job.key]
             self._idle.append(worker)

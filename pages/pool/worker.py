@@ -36,15 +36,14 @@ Answers = dict[int, bytes]
 class Worker:
     """Started on first use. Each has an executor of its own, since killing a process breaks its whole executor."""
 
-    def __init__(self, job_bytes: int, low_priority: bool = True) -> None:
+    def __init__(self, job_bytes: int) -> None:
         self._job_bytes = job_bytes
-        self._low_priority = low_priority
         self._executor: Any = None
         self._process: psutil.Process | None = None
         self._modules: set[str] = set()
         self._loaded_bytes = 0
 
-    def run(self, job: Job[object], known: Sequence[object], is_wanted: Callable[[], bool] = lambda: True) -> Answers:
+    def run(self, job: Job[object], known: Sequence[object], is_wanted: Callable[[], bool]) -> Answers:
         """`attempt(job, known)` in the process. If that dies, a new one tries once more."""
         for _ in range(2):
             try:
@@ -60,9 +59,6 @@ class Worker:
                     return {}
         return _failed(job, Failure.mishap("it may have run out of memory"))
 
-    def is_started(self) -> bool:
-        return self._process is not None
-
     def stop(self) -> None:
         executor, self._executor, self._process = self._executor, None, None
         if executor:
@@ -72,7 +68,7 @@ class Worker:
         # Loky's helper process cleans up after a server that a signal has ended, and need not say so.
         os.environ.setdefault("PYTHONWARNINGS", "ignore:resource_tracker")
         self._stop_signal = loky.backend.get_context().Semaphore(0)
-        arguments = (self._stop_signal, os.getpid(), self._low_priority)
+        arguments = (self._stop_signal, os.getpid())
         self._executor = loky.ProcessPoolExecutor(1, initializer=_prepare, initargs=arguments, env=_ENVIRONMENT)
         self._process = psutil.Process(self._executor.submit(os.getpid).result())
         self._modules, self._loaded_bytes = set(), self._memory()
@@ -132,12 +128,11 @@ def _too_large(job_bytes: int) -> Failure:
     )
 
 
-def _prepare(stop_signal: Any, server_pid: int, low_priority: bool) -> None:
+def _prepare(stop_signal: Any, server_pid: int) -> None:
     """The first thing that a new process does."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server
-    if low_priority:
-        with suppress(psutil.Error):
-            psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if sys.platform == "win32" else _NICENESS)
+    with suppress(psutil.Error):
+        psutil.Process().nice(psutil.BELOW_NORMAL_PRIORITY_CLASS if sys.platform == "win32" else _NICENESS)
     stop_when(lambda: stop_signal.acquire(False))
     threading.Thread(target=_exit_with, args=(server_pid,), daemon=True).start()
     jdcore.diagonalize([[[2.0, 1.0], [1.0, 3.0]]])  # loads the compiler, which would otherwise look like a leak

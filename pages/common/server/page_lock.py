@@ -33,7 +33,6 @@ class _Load:
 
 class _ThisThread(threading.local):
     in_page_run = False
-    holds_lock = False
 
 
 _load = _Load()
@@ -47,25 +46,15 @@ def page_lock() -> Iterator[None]:
         yield
         return
     _thread.in_page_run = True
-    _acquire()
+    is_held = _acquire()
     started = time.thread_time()
     try:
         yield
     finally:
         _load.add(min(time.thread_time() - started, 0.1))  # one run that loads a library is no crowd
         _thread.in_page_run = False
-        _release()
-
-
-@contextmanager
-def released() -> Iterator[None]:
-    """Let other pages run while this one waits for something outside the interpreter."""
-    _release()
-    try:
-        yield
-    finally:
-        if _thread.in_page_run:
-            _acquire()
+        if is_held:
+            _lock.release()
 
 
 def load() -> float:
@@ -78,17 +67,11 @@ def crowded() -> bool:
     return load() > _CROWDED_LOAD and leases.open_tabs() >= _CROWDED_TABS
 
 
-def _acquire() -> None:
+def _acquire() -> bool:
     """Wait for as long as the queue moves. If all gave up at once in a rush, the server would never catch up."""
     global _taken_at
     while not _lock.acquire(timeout=_LONGEST_HOLD):
         if time.monotonic() - _taken_at > _LONGEST_HOLD:
-            return
+            return False
     _taken_at = time.monotonic()
-    _thread.holds_lock = True
-
-
-def _release() -> None:
-    if _thread.holds_lock:
-        _thread.holds_lock = False
-        _lock.release()
+    return True

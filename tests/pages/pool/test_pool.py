@@ -150,15 +150,6 @@ def test_a_worker_ends_when_its_server_is_killed():
         eventually(lambda: orphan.status() == psutil.STATUS_ZOMBIE)
 
 
-def test_a_light_job_goes_to_another_process_once_it_has_started(pool):
-    def process():
-        return pool.compute(Job(os.getpid, (), name=time.monotonic_ns()), elsewhere=True)
-
-    assert process() == os.getpid()  # nobody waits for the start
-    eventually(lambda: process() != os.getpid())
-    assert "invalid literal" in pool.compute(Job(int, ("x",)), elsewhere=True).message
-
-
 def test_a_job_is_given_what_it_needs_and_each_need_is_computed_once(pool):
     need = Job(os.urandom, (16,))
     in_worker = result(pool, "one", Job(bytes.hex, (), needs=(need,)))
