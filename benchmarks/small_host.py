@@ -62,8 +62,10 @@ def upload(page: Page, file: Path) -> str:
     finish(page)
     if "the limit is" in page.locator(".st-key-reading").inner_text():
         return "refused with the limit"
+    page.locator(".st-key-menu_save summary").click()
     with page.expect_download(timeout=120_000) as started:
         page.get_by_role("link", name="sources.csv").click()
+    page.keyboard.press("Escape")
     return f"separated, and {started.value.path().stat().st_size / 1e6:.0f} MB of sources saved"
 
 
